@@ -1,0 +1,71 @@
+/** The only ways in which a description's text reaches code. */
+import { Code, code, EMPTY, list } from "./code.js";
+
+const PLAIN_NAME = /^[A-Za-z_$][\w$]*$/;
+const IDENTIFIER = /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u;
+/** Line separators, and the characters that make source read differently from how it runs (CVE-2021-42574). */
+const INVISIBLE = /[\u007f-\u009f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ufeff]/g;
+
+const unicodeEscape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+const quote = (text: string): string => JSON.stringify(text).replace(INVISIBLE, unicodeEscape);
+
+/** An expression for a JSON value or a bigint. Code inside it stays code; undefined properties are left out. */
+export function literal(value: unknown): Code {
+  if (typeof value === "string") return Code.trusted(quote(value));
+  if (typeof value === "bigint") return Code.trusted(`${value}n`);
+  if (value instanceof Code) return value;
+  if (Array.isArray(value)) return list("[]", value.map(literal));
+  if (typeof value === "object" && value !== null) {
+    const entries = Object.entries(value).filter(([, item]) => item !== undefined);
+    return list(
+      "{}",
+      entries.map(([key, item]) => code`${valueKey(key)}: ${literal(item)}`),
+    );
+  }
+  if (typeof value === "function" || typeof value === "symbol") throw new TypeError(`A ${typeof value} has no literal`);
+  return Code.trusted(String(value));
+}
+
+/** A property's name in a type. */
+export function typeKey(name: string): Code {
+  return Code.trusted(PLAIN_NAME.test(name) ? name : quote(name));
+}
+
+/** A property's name in an object literal, where a plain `__proto__` would set the prototype. */
+export function valueKey(name: string): Code {
+  return name === "__proto__" ? code`["__proto__"]` : typeKey(name);
+}
+
+/** `object.name`, or `object["name"]` where the name needs it. */
+export function member(object: Code, name: string): Code {
+  return Code.trusted(PLAIN_NAME.test(name) ? `${object}.${name}` : `${object}[${quote(name)}]`);
+}
+
+/** A name that has already been made valid. */
+export function name(text: string): Code {
+  if (!IDENTIFIER.test(text)) throw new TypeError(`${quote(text)} is not an identifier`);
+  return Code.trusted(text);
+}
+
+/** A JSDoc comment of the given paragraphs; nothing if all of them are empty. */
+export function comment(paragraphs: readonly (string | undefined)[], deprecated: boolean = false): Code {
+  const text = paragraphs
+    .map((paragraph) => paragraph?.trim())
+    .filter(Boolean)
+    .join("\n\n");
+  const lines = text === "" ? [] : text.split(/\r\n|[\n\r\u2028\u2029]/).map(commentLine);
+  if (deprecated) lines.push("@deprecated");
+  if (lines.length === 0) return EMPTY;
+  if (lines.length === 1) return Code.trusted(`/** ${lines[0]} */`);
+  return Code.trusted(`/**\n${lines.map((line) => (line === "" ? " *" : ` * ${line}`)).join("\n")}\n */`);
+}
+
+/** An `@` that starts a word is escaped, as compilers obey tags such as `@internal` and `@jsxImportSource`. */
+function commentLine(line: string): string {
+  return line
+    .trimEnd()
+    .replaceAll("*/", "*\\/")
+    .replace(/(?<=^|[\s*/])@(?=\w)/g, "\\@")
+    .replace(INVISIBLE, unicodeEscape)
+    .replace(/[^\t\x20-\u{10ffff}]|\p{Surrogate}/gu, unicodeEscape);
+}

@@ -1,0 +1,83 @@
+import type { Code } from "./code.js";
+import { name } from "./escape.js";
+
+/** What a named schema's module can export. */
+export type DefinitionPart = "type" | "validate" | "receive" | "send";
+
+/** A named schema's settled names. */
+export interface DefinitionNames extends Record<DefinitionPart, string> {
+  /** Its module under `schemas/`, without an ending. */
+  file: string;
+}
+
+export interface ImportedName {
+  name: string;
+  /** Differs from `name` where that is taken in the importing module. */
+  localName: string;
+  isType: boolean;
+}
+
+/** The top-level names of one generated module: what it imports, and the functions and constants that it needs. */
+export class ModuleScope {
+  /** From the runtime's `codegen/v1`, by exported name. */
+  readonly runtimeImports: Map<string, ImportedName> = new Map();
+  /** By the schema's file, then by exported name. */
+  readonly schemaImports: Map<string, Map<string, ImportedName>> = new Map();
+  /** Constants come before functions in the module, and may refer to any function. */
+  readonly constants: Code[] = [];
+  readonly functions: Code[] = [];
+
+  readonly #names: ReadonlyMap<string, DefinitionNames>;
+  readonly #self: string | undefined;
+  readonly #taken: Set<string>;
+  readonly #shared = new Map<unknown, Code>();
+
+  /** `taken` are the names that the module's template declares; `self` is the definition that it is the module of. */
+  constructor(names: ReadonlyMap<string, DefinitionNames>, taken: Iterable<string>, self?: string) {
+    this.#names = names;
+    this.#self = self;
+    this.#taken = new Set(taken);
+  }
+
+  runtime(exported: string): Code {
+    return this.#import(this.runtimeImports, exported, false, "Helper");
+  }
+
+  runtimeType(exported: string): Code {
+    return this.#import(this.runtimeImports, exported, true, "Type");
+  }
+
+  definition(id: string, part: DefinitionPart): Code {
+    const names = this.#names.get(id);
+    if (!names) throw new Error(`No definition has the id ${id}`);
+    if (id === this.#self) return name(names[part]);
+    let imports = this.schemaImports.get(names.file);
+    if (!imports) this.schemaImports.set(names.file, (imports = new Map()));
+    return this.#import(imports, names[part], part === "type", "Schema");
+  }
+
+  /** Takes a top-level name: `wanted`, with as many underscores after it as make it free. */
+  claim(wanted: string): Code {
+    let free = wanted;
+    while (this.#taken.has(free)) free += "_";
+    this.#taken.add(free);
+    return name(free);
+  }
+
+  /** Declares a thing once however often it is used: `declare` runs for the first use of `key` and gives its name. */
+  once(key: unknown, declare: () => Code): Code {
+    let declared = this.#shared.get(key);
+    if (!declared) this.#shared.set(key, (declared = declare()));
+    return declared;
+  }
+
+  #import(imports: Map<string, ImportedName>, exported: string, isType: boolean, suffix: string): Code {
+    let imported = imports.get(exported);
+    if (!imported) {
+      const localName = this.claim(this.#taken.has(exported) ? exported + suffix : exported).toString();
+      imports.set(exported, (imported = { name: exported, localName, isType }));
+    }
+    if (!isType) imported.isType = false;
+    return name(imported.localName);
+  }
+}

@@ -1,0 +1,233 @@
+/**
+ * A description as the rest of the generator sees it: one document in one dialect, whatever version and however
+ * many files it came from. Every object in it can be given to a `Reporter`, which finds its file and line.
+ */
+
+export type Json = null | boolean | number | string | readonly Json[] | { readonly [key: string]: Json };
+
+/** The `x-` keys of an object. */
+export type Extensions = Readonly<Record<string, Json>>;
+
+export type JsonType = "null" | "boolean" | "integer" | "number" | "string" | "array" | "object";
+
+export type Schema = boolean | SchemaObject;
+
+/**
+ * JSON Schema 2020-12 with every keyword well-formed. `$id`, `$anchor`, `$defs` and `$dynamicRef` are gone:
+ * each reference is a plain `$ref`. Maps keyed by a description's text may hold `__proto__` as an own key.
+ */
+export interface SchemaObject {
+  /** A key of `Description.definitions`. Keywords beside it apply too. */
+  $ref?: string;
+  type?: JsonType[];
+  /** Null is valid here, whatever the other keywords say. */
+  nullable?: true;
+  enum?: Json[];
+  const?: Json;
+
+  multipleOf?: number;
+  minimum?: number;
+  maximum?: number;
+  exclusiveMinimum?: number;
+  exclusiveMaximum?: number;
+
+  minLength?: number;
+  maxLength?: number;
+  /** Compiles with the `u` flag or without it, as do the keys of `patternProperties`. */
+  pattern?: string;
+  format?: string;
+  contentMediaType?: string;
+  contentEncoding?: string;
+  contentSchema?: Schema;
+
+  prefixItems?: Schema[];
+  items?: Schema;
+  contains?: Schema;
+  minContains?: number;
+  maxContains?: number;
+  minItems?: number;
+  maxItems?: number;
+  uniqueItems?: boolean;
+  unevaluatedItems?: Schema;
+
+  properties?: Record<string, Schema>;
+  patternProperties?: Record<string, Schema>;
+  additionalProperties?: Schema;
+  propertyNames?: Schema;
+  required?: string[];
+  dependentRequired?: Record<string, string[]>;
+  dependentSchemas?: Record<string, Schema>;
+  minProperties?: number;
+  maxProperties?: number;
+  unevaluatedProperties?: Schema;
+
+  allOf?: Schema[];
+  anyOf?: Schema[];
+  oneOf?: Schema[];
+  not?: Schema;
+  if?: Schema;
+  then?: Schema;
+  else?: Schema;
+  discriminator?: Discriminator;
+
+  title?: string;
+  description?: string;
+  default?: Json;
+  examples?: Json[];
+  deprecated?: boolean;
+  readOnly?: boolean;
+  writeOnly?: boolean;
+  extensions?: Extensions;
+}
+
+/**
+ * Stands beside the `oneOf` or `anyOf` that it chooses from, and is complete: implicit values are spelled out.
+ *
+ * A parent whose children extend it through `allOf` is split in two. Its own keywords become a definition of their
+ * own, which the children's `allOf` refers to, and the parent becomes the choice among its children and that base.
+ * So a discriminator never leads back to itself.
+ */
+export interface Discriminator {
+  propertyName: string;
+  /** Each value of the property, and the index of the branch that it chooses. */
+  cases: { value: string | number | boolean; branch: number }[];
+  /** The branch for a value that is missing or not among the cases. */
+  defaultBranch?: number;
+}
+
+/** A schema that is a component or the target of a reference. No chain of references loops without descending. */
+export interface Definition {
+  /** Opaque, and the same on any machine and in any order of the description. */
+  id: string;
+  /** What its author calls it: a component's key, or else its file's name or its pointer. Any text; may repeat. */
+  name: string;
+  /** Whether it is a component of the entry file, which has first claim to a name. */
+  isComponent: boolean;
+  schema: Schema;
+}
+
+export interface Example {
+  /** Undefined for a lone `example`. */
+  name?: string;
+  value: Json;
+}
+
+export type ParameterLocation = "path" | "query" | "querystring" | "header" | "cookie";
+
+export type ParameterStyle =
+  | "simple"
+  | "label"
+  | "matrix"
+  | "form"
+  | "spaceDelimited"
+  | "pipeDelimited"
+  | "tabDelimited"
+  | "deepObject"
+  | "cookie";
+
+export interface Parameter {
+  /** As written, also for a header. */
+  name: string;
+  in: ParameterLocation;
+  required: boolean;
+  /** The location's default where none is given, as is `explode`. */
+  style: ParameterStyle;
+  explode: boolean;
+  /** Set for a `content` parameter, whose schema is then that media type's. */
+  mediaType?: string;
+  schema: Schema;
+  description?: string;
+  deprecated: boolean;
+  examples: Example[];
+  extensions: Extensions;
+}
+
+/** Only what the author gave: a field with neither `style` nor `explode` is read by its content type. */
+export interface Encoding {
+  contentType?: string;
+  style?: ParameterStyle;
+  explode?: boolean;
+}
+
+export interface Content {
+  /** Type and subtype in lower case, without parameters; may be a range such as `text/*`. Distinct in its list. */
+  mediaType: string;
+  /** As written, with its parameters. */
+  declaredAs: string;
+  schema?: Schema;
+  itemSchema?: Schema;
+  encoding: Record<string, Encoding>;
+  examples: Example[];
+}
+
+export interface RequestBody {
+  required: boolean;
+  description?: string;
+  /** Never empty. */
+  content: Content[];
+}
+
+export interface Response {
+  /** `200`, `4XX` or `default`. */
+  status: string;
+  description?: string;
+  /** Without Content-Type. */
+  headers: Parameter[];
+  content: Content[];
+}
+
+/** Scheme name to scopes. All of them must be met; an empty one admits anyone. */
+export type SecurityRequirement = Record<string, string[]>;
+
+export interface Operation {
+  /** As sent on the wire: `GET`, `QUERY`, `COPY`. */
+  method: string;
+  operationId?: string;
+  summary?: string;
+  description?: string;
+  tags: string[];
+  deprecated: boolean;
+  /**
+   * The path item's and the operation's own, merged. There is exactly one path parameter for each variable of the
+   * path, and no header called Accept, Content-Type or Authorization.
+   */
+  parameters: Parameter[];
+  requestBody?: RequestBody;
+  responses: Response[];
+  /** Its own or else the document's. Any one must be met. */
+  security: SecurityRequirement[];
+  /** Each callback's path items, with the callback's name as their `path`. */
+  callbacks: PathItem[];
+  extensions: Extensions;
+}
+
+export interface PathItem {
+  /** The key as written; a webhook's name. A route's path starts with a slash. */
+  path: string;
+  summary?: string;
+  description?: string;
+  /** Never empty. */
+  operations: Operation[];
+  extensions: Extensions;
+}
+
+export type SecurityScheme =
+  | { type: "apiKey"; in: "header" | "query" | "cookie"; name: string; description?: string }
+  /** `scheme` is in lower case. */
+  | { type: "http"; scheme: string; description?: string }
+  | { type: "oauth2" | "openIdConnect" | "mutualTLS"; description?: string };
+
+export interface Description {
+  title: string;
+  version: string;
+  description?: string;
+  /** The path of the first server, with no slash at its end: `""` or `/v2`. */
+  basePath: string;
+  paths: PathItem[];
+  webhooks: PathItem[];
+  definitions: ReadonlyMap<string, Definition>;
+  securitySchemes: Record<string, SecurityScheme>;
+  extensions: Extensions;
+  /** The description for others to read: as its author wrote it, in one file, after overlays and filters. */
+  bundle(): Promise<Json>;
+}

@@ -1,0 +1,19 @@
+import type { Reporter } from "../diagnostics/diagnostic.js";
+import type { Definition } from "../load/document.js";
+
+/** What every schema of one run is compiled against. One object per run, so analyses can be cached by it. */
+export interface SchemaContext {
+  definitions: ReadonlyMap<string, Definition>;
+  int64: "number" | "bigint";
+  reporter: Reporter;
+}
+
+/**
+ * The side from which a value is seen. A named schema `Order` has the type `Order` for a reply and, only where they
+ * differ from it, `Order.Input` and `Order.Filled`.
+ *
+ * - `reply`: what a view returns. `writeOnly` properties are optional, and never sent.
+ * - `input`: what a client sends, and what a view gets in a PATCH. There are no `readOnly` properties.
+ * - `filled`: `input` with its defaults filled in, so those properties are not optional.
+ */
+export type Variant = "reply" | "input" | "filled";

@@ -1,0 +1,18 @@
+/** `npm test` runs everything but __tests__/integration, which needs servers, browsers or the network. */
+module.exports = {
+  roots: ["<rootDir>/__tests__"],
+  testMatch: ["**/*.test.ts"],
+  testPathIgnorePatterns: ["/node_modules/", "<rootDir>/__tests__/integration/"],
+  testTimeout: 60_000,
+  transform: {
+    "\\.ts$": [
+      "@swc/jest",
+      { jsc: { target: "es2022", parser: { syntax: "typescript" } }, module: { type: "commonjs" } },
+    ],
+  },
+  moduleNameMapper: {
+    "^@viewsmith/runtime$": "<rootDir>/runtime/src/index.ts",
+    "^@viewsmith/runtime/(.+)$": "<rootDir>/runtime/src/$1.ts",
+    "^(\\.{1,2}/.*)\\.js$": ["$1.ts", "$1.js"],
+  },
+};

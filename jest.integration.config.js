@@ -1,0 +1,6 @@
+module.exports = {
+  ...require("./jest.config.js"),
+  roots: ["<rootDir>/__tests__/integration"],
+  testPathIgnorePatterns: ["/node_modules/"],
+  testTimeout: 300_000,
+};

@@ -1,0 +1,21 @@
+import type { Awaitable } from "./awaitable.js";
+import type { Incoming } from "./incoming.js";
+import type { RenderedReply } from "./reply.js";
+
+/** The key under which an app keeps its way in for hosts. Registered, so that it works across installed copies. */
+export const HANDLER: unique symbol = Symbol.for("viewsmith.handler");
+
+/** The core as every host sees it. */
+export interface Handler {
+  /** Never throws or rejects. A reply to HEAD still has its body, so that the host can state the length. */
+  handle(incoming: Incoming): Awaitable<RenderedReply>;
+  /** Whether a target's path is one of the app's. A host passes the others on. */
+  owns(target: string): boolean;
+  /** Logs a fault that came too late for a reply, such as a stream that broke after its status was sent. */
+  report(error: unknown, incoming: Incoming): void;
+}
+
+/** An app, whatever its types. */
+export interface Hostable {
+  readonly [HANDLER]: Handler;
+}

@@ -1,0 +1,29 @@
+import type { Awaitable } from "./awaitable.js";
+
+/** A request as a host hands it to the core. Whatever costs something is a method, and is called only when needed. */
+export interface Incoming {
+  readonly method: string;
+  /** The path and query as sent, still percent-encoded, starting with a slash; without `mountPath`. */
+  readonly target: string;
+  /** The prefix under which a host mounted the app, or `""`. */
+  readonly mountPath: string;
+  /** The host's own request object. */
+  readonly raw: unknown;
+  /** Takes a name in lower case. Several lines are joined by `, `, and Cookie lines by `; `. */
+  header(name: string): string | undefined;
+  headerEntries(): Iterable<[name: string, value: string]>;
+  /** Scheme and authority, as this server was reached: `http://localhost:3000`. */
+  origin(): string;
+  /** The peer of the connection, where the host knows it. */
+  address(): string | undefined;
+  /** Aborts when the client leaves before the reply is complete. */
+  signal(): AbortSignal;
+  /** Whether there is any content. Waits for the first byte where the headers do not tell. */
+  hasBody(): Awaitable<boolean>;
+  /** All the content as sent. Rejects with `tooLarge` past `limit` bytes, and with a 400 if it is cut short. */
+  bytes(limit: number): Awaitable<Uint8Array>;
+  /** The content as it arrives, with back-pressure. Leaving the loop early does not close the connection. */
+  chunks(): AsyncIterable<Uint8Array>;
+  /** Set where the host has already consumed the content and holds only what its own parser made of it. */
+  readonly parsed: { value: unknown } | undefined;
+}
