@@ -20,7 +20,10 @@ export interface Incoming {
   signal(): AbortSignal;
   /** Whether there is any content. Waits for the first byte where the headers do not tell. */
   hasBody(): Awaitable<boolean>;
-  /** All the content as sent. Rejects with `tooLarge` past `limit` bytes, and with a 400 if it is cut short. */
+  /**
+   * All the content as sent. Rejects with `tooLarge` past `limit` bytes, and with a 400 if it is cut short. Later calls,
+   * and `chunks`, give the same bytes again.
+   */
   bytes(limit: number): Awaitable<Uint8Array>;
   /** The content as it arrives, with back-pressure. Leaving the loop early does not close the connection. */
   chunks(): AsyncIterable<Uint8Array>;

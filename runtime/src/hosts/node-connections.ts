@@ -1,0 +1,118 @@
+import { type IncomingMessage, type Server, type ServerResponse, STATUS_CODES } from "node:http";
+import { Server as NetServer, type Socket } from "node:net";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { problemReply } from "./framing.js";
+import { TIME_IS_UP } from "./node-reply.js";
+
+/** While closing, how long a quiet connection stays open for a request that is already on its way. */
+const QUIET_TIME = 250;
+/** Node's default for the queue of connections that the system has accepted and the process has not. */
+const BACKLOG = 511;
+
+const UNREADABLE: Readonly<Record<string, [status: number, detail: string]>> = {
+  ERR_HTTP_REQUEST_TIMEOUT: [408, "The request did not arrive within the server's time limit."],
+  HPE_HEADER_OVERFLOW: [431, "The request's target and headers are larger than the server's limit."],
+  HPE_CHUNK_EXTENSIONS_OVERFLOW: [413, "The chunk extensions are larger than the server's limit."],
+  HPE_INVALID_EOF_STATE: [400, "The request ended before it was complete."],
+};
+
+/** A server's open connections, known well enough to close them without losing a request. */
+export class Connections {
+  readonly #server: Server;
+  /** With the response to the newest request on each. */
+  readonly #open = new Map<Socket, ServerResponse | undefined>();
+  /** Those that have been given `Connection: close`. */
+  readonly #told = new WeakSet<Socket>();
+  #accepted = 0;
+  #closing = false;
+
+  constructor(server: Server) {
+    this.#server = server;
+    const add = (socket: Socket): void => {
+      this.#accepted++;
+      this.#open.set(socket, undefined);
+      socket.once("close", () => this.#open.delete(socket));
+    };
+    server.on("connection", add).on("secureConnection", add);
+    if (server.listenerCount("clientError") > 0) return;
+    server.on("clientError", (error, socket) => this.#refuse(error, socket as Socket));
+  }
+
+  /** False for a request behind the last reply, which must not be processed (RFC 9112 §9.6). */
+  admit({ socket }: IncomingMessage, response: ServerResponse): boolean {
+    if (this.#closing) {
+      if (this.#told.has(socket)) return false;
+      this.#tell(socket, response);
+    }
+    this.#open.set(socket, response);
+    return true;
+  }
+
+  async close(grace: number): Promise<void> {
+    const server = this.#server;
+    await this.#acceptWaiting();
+    this.#closing = true;
+    // The HTTP server's own `close` would also cut idle connections at once, and replies that are still being sent.
+    const closed = new Promise((resolve) => NetServer.prototype.close.call(server, resolve));
+    for (const [socket, response] of this.#open) if (response && !response.headersSent) this.#tell(socket, response);
+    // Timers run before waiting input is read, so each look comes a turn later.
+    const sweep = setInterval(() => setImmediate(() => this.#closeQuiet()), QUIET_TIME);
+    const deadline = setTimeout(() => void this.#closeAll(), Math.min(grace, 2 ** 31 - 1));
+    await closed;
+    clearInterval(sweep);
+    clearTimeout(deadline);
+    // Stops the server's timer, and lets the last connections tell their requests that they closed.
+    server.close();
+    await Promise.all([...this.#open.keys()].map((socket) => new Promise((resolve) => socket.once("close", resolve))));
+  }
+
+  /** Closing the port resets what is in its queue, and Node takes one connection from that on each turn. */
+  async #acceptWaiting(): Promise<void> {
+    await nextTurn();
+    for (let turn = 0, seen = -1; turn < BACKLOG && seen !== this.#accepted; turn++) {
+      seen = this.#accepted;
+      await nextTurn();
+    }
+  }
+
+  #tell(socket: Socket, response: ServerResponse): void {
+    this.#told.add(socket);
+    response.shouldKeepAlive = false;
+  }
+
+  #closeQuiet(): void {
+    const sockets = [...this.#open.keys()];
+    for (const socket of sockets) if (socket.bytesRead === 0) socket.destroy();
+    // Node takes a connection for idle as soon as its reply has ended, even if most of it is still unsent.
+    if (sockets.every((socket) => socket.writableLength === 0)) this.#server.closeIdleConnections();
+  }
+
+  async #closeAll(): Promise<void> {
+    for (const response of this.#open.values()) response?.emit(TIME_IS_UP);
+    await nextTurn();
+    for (const socket of this.#open.keys()) socket.destroy();
+  }
+
+  /** Answers what Node's parser gave up on with a problem document, as any other error is answered. */
+  #refuse({ code = "" }: NodeJS.ErrnoException, socket: Socket): void {
+    const isParseError = code.startsWith("HPE_");
+    if (isParseError && socket.writableEnded) return;
+    const response = this.#open.get(socket);
+    if (isParseError && response && !response.writableFinished && response.req.complete) {
+      // The fault lies behind a sound request, which still gets its reply.
+      if (!this.#told.has(socket)) response.once("finish", () => socket.destroySoon());
+      return this.#tell(socket, response);
+    }
+    const isAnswered = response?.headersSent && !(response.writableFinished && response.req.complete);
+    if (!socket.writable || isAnswered || (response?.socket === null && !response.writableFinished))
+      return void socket.destroy();
+    const [status, detail] = UNREADABLE[code] ?? [400, "The request is not valid HTTP."];
+    const title = STATUS_CODES[status] ?? "";
+    const body = String(problemReply(status, title, detail).body);
+    const head = `HTTP/1.1 ${status} ${title}\r\ncontent-type: application/problem+json\r\nconnection: close`;
+    socket.end(`${head}\r\ncontent-length: ${body.length}\r\n\r\n${body}`);
+    // A parser that failed reads no more requests, so the client may finish sending, and then read the answer.
+    if (isParseError) setTimeout(() => socket.destroy(), 1000).unref();
+    else socket.destroy();
+  }
+}

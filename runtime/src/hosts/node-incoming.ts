@@ -1,0 +1,171 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import type { Socket } from "node:net";
+import type { Readable } from "node:stream";
+import { BadRequest } from "../errors.js";
+import type { Incoming } from "../incoming.js";
+import { alreadyRead, append, cutShort, HostIncoming } from "./host-incoming.js";
+import { authorityOf, BAD_HOST, repeatedHeader } from "./node-target.js";
+
+/** Of these, `request.headers` keeps the first line and drops the others. */
+const FIRST_LINE_ONLY: ReadonlySet<string> = new Set([
+  "age",
+  "authorization",
+  "content-type",
+  "etag",
+  "expires",
+  "from",
+  "host",
+  "if-modified-since",
+  "if-unmodified-since",
+  "last-modified",
+  "location",
+  "max-forwards",
+  "proxy-authorization",
+  "referer",
+  "retry-after",
+  "server",
+  "user-agent",
+]);
+
+const STREAM_EVENTS = ["readable", "end", "close", "error"] as const;
+
+/** Node does not close a response that waits behind another on its connection. One listener serves them all. */
+const queuedWatchers = new WeakMap<Socket, Set<() => void>>();
+
+export class NodeIncoming extends HostIncoming implements Incoming {
+  readonly method: string;
+  readonly target: string;
+  readonly request: IncomingMessage;
+  readonly response: ServerResponse;
+  mountPath = "";
+  raw: unknown;
+  parsed: Incoming["parsed"];
+  /** The client holds its content back until it is asked for it (RFC 9110 §10.1.1). */
+  awaitsContinue = false;
+  #reading = false;
+
+  constructor(request: IncomingMessage, response: ServerResponse, target: string) {
+    super();
+    this.method = request.method ?? "GET";
+    this.target = target;
+    this.request = request;
+    this.response = response;
+    this.raw = request;
+  }
+
+  header(name: string): string | undefined {
+    const value = this.request.headers[name];
+    if (typeof value !== "string") return Array.isArray(value) ? value.join(", ") : undefined;
+    return (FIRST_LINE_ONLY.has(name) ? repeatedHeader(this.request, name) : undefined) ?? value;
+  }
+
+  *headerEntries(): Iterable<[string, string]> {
+    for (const name of Object.keys(this.request.headers)) {
+      const value = name.startsWith(":") ? undefined : this.header(name);
+      if (value !== undefined) yield [name, value];
+    }
+  }
+
+  origin(): string {
+    const authority = authorityOf(this.request);
+    if (authority === undefined) throw new BadRequest(BAD_HOST);
+    const { socket } = this.request;
+    return `${"encrypted" in socket ? "https" : "http"}://${authority || localAuthority(socket)}`;
+  }
+
+  address(): string | undefined {
+    return this.request.socket.remoteAddress;
+  }
+
+  /** Whether the client has content left to send. */
+  isSending(): boolean {
+    if (this.request.complete) return false;
+    const { headers } = this.request;
+    return headers["transfer-encoding"] !== undefined || Number(headers["content-length"] ?? 0) > 0;
+  }
+
+  protected length(): number | undefined {
+    const { headers, httpVersionMajor } = this.request;
+    if (headers["transfer-encoding"] !== undefined) return undefined;
+    const stated = headers["content-length"];
+    if (stated !== undefined) return Number(stated);
+    return httpVersionMajor >= 2 ? undefined : 0;
+  }
+
+  protected source(): Readable {
+    return this.request;
+  }
+
+  protected async pull(): Promise<Uint8Array | undefined> {
+    const source = this.source();
+    if (!this.#reading) this.#start(source);
+    for (;;) {
+      // From then on the rest is discarded, and a reader must not take that for the end.
+      if (this.replied) throw tooLate();
+      if (source.readableEnded) return undefined;
+      if (source.destroyed) throw cutShort(source.errored ?? undefined);
+      const piece = source.read() as Uint8Array | null;
+      if (piece) return piece;
+      await new Promise<void>((resolve) => {
+        const wake = (): void => {
+          for (const event of STREAM_EVENTS) source.off(event, wake);
+          resolve();
+        };
+        for (const event of STREAM_EVENTS) source.on(event, wake);
+      });
+    }
+  }
+
+  /** Nearly all content has a stated length and arrives in one piece: that takes two listeners and one promise. */
+  protected override collect(limit: number, length: number | undefined): Promise<Uint8Array> {
+    const { request } = this;
+    if (!length || this.replied || request.destroyed || this.source() !== request) return super.collect(limit, length);
+    return new Promise((resolve, reject) => {
+      this.#start(request);
+      let bytes: Uint8Array | undefined;
+      let size = 0;
+      request.on("data", (piece: Uint8Array) => {
+        bytes = bytes ? append(bytes, size, piece, length) : piece;
+        size += piece.length;
+        if (size === length) resolve(bytes);
+      });
+      request.on("close", () => {
+        if (size !== length) reject(cutShort());
+      });
+      request.resume();
+    });
+  }
+
+  #start(source: Readable): void {
+    if (source.readableDidRead) throw alreadyRead();
+    this.#reading = true;
+    if (!this.awaitsContinue || this.response.headersSent) return;
+    this.askForContent();
+  }
+
+  askForContent(): void {
+    this.awaitsContinue = false;
+    this.response.writeContinue();
+  }
+
+  protected watch(closed: () => void): void {
+    const { request, response } = this;
+    const { socket } = request;
+    if (response.destroyed || socket.destroyed) return closed();
+    response.once("close", closed);
+    if (response.socket !== null) return;
+    const watchers = queuedWatchers.get(socket) ?? new Set();
+    if (!queuedWatchers.has(socket)) socket.once("close", () => watchers.forEach((watcher) => watcher()));
+    queuedWatchers.set(socket, watchers.add(closed));
+    response.once("close", () => watchers.delete(closed));
+  }
+}
+
+function localAuthority({ localAddress, localPort }: Socket): string {
+  if (localAddress === undefined) return "localhost";
+  return `${localAddress.includes(":") ? `[${localAddress.replace(/%.*/, "")}]` : localAddress}:${localPort}`;
+}
+
+function tooLate(): Error {
+  return new Error("The request's content cannot be read after the reply. Read it before the handler returns.");
+}

@@ -1,0 +1,147 @@
+import { Buffer } from "node:buffer";
+import { type ServerResponse, STATUS_CODES } from "node:http";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { isPromise } from "../awaitable.js";
+import type { Handler } from "../handler.js";
+import type { RenderedReply } from "../reply.js";
+import { allowsContent, contentLength, isFraming, isStream, serverError } from "./framing.js";
+import type { NodeIncoming } from "./node-incoming.js";
+import { ReplyStream } from "./reply-stream.js";
+
+/** Emitted on a response when the server will wait for it no longer. */
+export const TIME_IS_UP: unique symbol = Symbol("time is up");
+
+/** How long unwanted content is read and dropped: in all, between two pieces, and if it was never asked for. */
+const LINGER = { total: 30_000, idle: 5000, unasked: 1000 };
+
+export type HeadWriter = (response: ServerResponse, reply: RenderedReply, length: string | undefined) => void;
+
+/** A flat list is the form that Node sends with the least work. */
+export const writeOwnHead: HeadWriter = (response, { status, headers }, length) => {
+  const lines: (string | string[])[] = [];
+  for (const name in headers) if (!isFraming(name)) lines.push(name, headers[name]!);
+  if (length !== undefined) lines.push("content-length", length);
+  response.writeHead(status, STATUS_CODES[status] ?? "", lines);
+};
+
+export function respond(handler: Handler, incoming: NodeIncoming, writeHead: HeadWriter): void {
+  const reply = handler.handle(incoming);
+  if (isPromise(reply)) void reply.then((settled) => send(settled, handler, incoming, writeHead));
+  else send(reply, handler, incoming, writeHead);
+}
+
+/** Never throws: a reply that Node refuses, say for a line break in a header, becomes a 500. */
+export function send(reply: RenderedReply, handler: Handler, incoming: NodeIncoming, writeHead: HeadWriter): void {
+  try {
+    write(reply, handler, incoming, writeHead);
+  } catch (error) {
+    handler.report(error, incoming);
+    if (isStream(reply.body)) void new ReplyStream(reply.body, handler, incoming).stop();
+    // Whoever sent them, such as a host's timeout, also ends the response.
+    if (incoming.response.headersSent) return;
+    for (const name of Object.keys(reply.headers ?? {})) incoming.response.removeHeader(name);
+    const failure = serverError();
+    // Node may have kept part of the refused head's framing.
+    failure.headers["connection"] = "close";
+    write(failure, handler, incoming, writeOwnHead);
+  }
+}
+
+function write(reply: RenderedReply, handler: Handler, incoming: NodeIncoming, writeHead: HeadWriter): void {
+  const { response, method } = incoming;
+  const { body } = reply;
+  const sendsContent = method !== "HEAD" && allowsContent(reply.status);
+  if (isStream(body)) {
+    const length = contentLength(reply, method, undefined);
+    // The stream may be made from the content, and it is too late to ask for that once the head is out.
+    if (incoming.awaitsContinue && reply.status < 300) incoming.askForContent();
+    writeHead(response, reply, length);
+    const stream = new ReplyStream(body, handler, incoming, length);
+    if (sendsContent) return void pump(stream, incoming, reply);
+    incoming.leave();
+    void stream.stop();
+    return finish(incoming, undefined);
+  }
+  const size = typeof body === "string" ? Buffer.byteLength(body) : body?.byteLength;
+  writeHead(response, reply, contentLength(reply, method, size));
+  // Node writes the head in a text body's encoding, and only Latin-1 is right for it. ASCII is the same in both.
+  if (!sendsContent) finish(incoming, undefined);
+  else finish(incoming, typeof body === "string" && size !== body.length ? Buffer.from(body) : body);
+}
+
+function finish(incoming: NodeIncoming, content: string | Uint8Array | undefined): void {
+  const { response } = incoming;
+  incoming.replied = true;
+  if (!incoming.isSending()) return void response.end(content, "latin1");
+  // Ending may close the connection, and that resets a client that is still sending before it has read the reply
+  // (RFC 9112 §9.6). So the whole reply goes out now, and the end waits for the rest of the content.
+  if (content === undefined) response.flushHeaders();
+  else response.write(content, "latin1");
+  flush(response);
+  discardContent(incoming, () => response.end());
+}
+
+/** Drops the rest of the content, so that the next request can be read. Closes the connection if that takes long. */
+export function discardContent({ request, awaitsContinue }: NodeIncoming, done?: () => void): void {
+  const { socket } = request;
+  if (request.destroyed || socket.destroyed) return done?.();
+  const close = (): void => void socket.destroy();
+  const total = setTimeout(close, LINGER.total).unref();
+  const idle = setTimeout(close, awaitsContinue ? LINGER.unasked : LINGER.idle).unref();
+  const over = (): void => {
+    clearTimeout(total);
+    clearTimeout(idle);
+    request.off("end", over);
+    socket.off("close", over);
+    done?.();
+  };
+  request.on("end", over);
+  socket.on("close", over);
+  request.unpipe();
+  request.on("data", () => idle.refresh()).resume();
+}
+
+/** Compression middleware adds `flush`, and holds events back without it. */
+function flush(response: ServerResponse & { flush?: () => void }): void {
+  response.flush?.();
+}
+
+async function pump(stream: ReplyStream, incoming: NodeIncoming, reply: RenderedReply): Promise<void> {
+  const { response } = incoming;
+  const signal = incoming.signal();
+  if (signal.aborted) return stream.stop();
+  let wake: (() => void) | undefined;
+  response.on("drain", () => wake?.());
+  signal.addEventListener("abort", () => {
+    void stream.stop();
+    wake?.();
+  });
+  // Events may end at any point. Other content is cut instead, so that no client takes a part for the whole.
+  if (String(reply.headers["content-type"]).startsWith("text/event-stream")) {
+    response.once(TIME_IS_UP, () => {
+      incoming.leave();
+      response.end();
+    });
+  }
+  try {
+    // `flushHeaders` alone would send them as UTF-8.
+    response.write("", "latin1");
+    response.flushHeaders();
+    for (let chunk = await stream.next(); chunk && !signal.aborted; chunk = await stream.next()) {
+      const hasRoom = response.write(chunk);
+      flush(response);
+      if (hasRoom) continue;
+      await new Promise<void>((resolve) => (wake = resolve));
+      // A fast client drains without the event loop turning, which would starve every other request.
+      await nextTurn();
+    }
+    if (signal.aborted) return;
+    incoming.replied = true;
+    if (incoming.isSending()) discardContent(incoming);
+    response.end();
+  } catch {
+    // The stream has logged the cause. What it gave so far goes out, and the cut tells the client of the fault.
+    await nextTurn();
+    response.destroy();
+  }
+}
