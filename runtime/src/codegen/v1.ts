@@ -2,3 +2,4 @@
 export * from "./v1-app.js";
 export * from "./v1-readers.js";
 export * from "./v1-validation.js";
+export * from "./v1-types.js";

@@ -1,0 +1,86 @@
+/** Which types differ between a reply, a request as it is sent, and a request with its defaults. */
+import type { Variant } from "../context.js";
+import type { NamedType, Property, TypeNode } from "./node.js";
+
+/** One step from a variant to the next, and what makes it visible. */
+interface Step {
+  changesProperty(property: Property): boolean;
+  changesNamed(node: NamedType): boolean;
+  entersProperty(property: Property): boolean;
+  entersNamed(node: NamedType): boolean;
+  /** The answer for each named type's target. */
+  known: WeakMap<TypeNode, boolean>;
+}
+
+const REPLY_TO_INPUT: Step = {
+  changesProperty: ({ readOnly, writeOnly, required }) => readOnly || (writeOnly && required),
+  changesNamed: ({ notInRequests, notInReplies }) => notInRequests.length + notInReplies.length > 0,
+  entersProperty: () => true,
+  entersNamed: () => true,
+  known: new WeakMap(),
+};
+
+const INPUT_TO_FILLED: Step = {
+  changesProperty: (property) => property.default !== undefined && !property.required && !property.readOnly,
+  changesNamed: () => false,
+  entersProperty: ({ readOnly }) => !readOnly,
+  entersNamed: ({ fills }) => fills,
+  known: new WeakMap(),
+};
+
+/** Whether the step changes what is written in place. If not, `targets` has gained the named types that it reaches. */
+function changesInPlace(node: TypeNode, step: Step, targets: Set<TypeNode>): boolean {
+  const within = (inner: TypeNode | undefined): boolean => inner !== undefined && changesInPlace(inner, step, targets);
+  switch (node.form) {
+    case "basic":
+    case "literal":
+      return false;
+    case "named":
+      if (step.entersNamed(node)) targets.add(node.target);
+      return step.changesNamed(node);
+    case "array":
+      return node.prefix.some((item) => within(item())) || within(node.rest?.());
+    case "object":
+      return (
+        node.properties.some((one) => step.changesProperty(one) || (step.entersProperty(one) && within(one.type()))) ||
+        within(node.rest?.())
+      );
+    default:
+      return node.members.some(within);
+  }
+}
+
+/** Settles every named type within reach at once, without recursion: references may run in circles, or for miles. */
+function changes(start: TypeNode, step: Step): boolean {
+  const { known } = step;
+  if (known.has(start)) return known.get(start)!;
+  const users = new Map<TypeNode, TypeNode[]>([[start, []]]);
+  const changed = new Set<TypeNode>();
+  for (const node of users.keys()) {
+    const targets = new Set<TypeNode>();
+    if (changesInPlace(node, step, targets)) {
+      changed.add(node);
+      continue;
+    }
+    for (const target of targets) {
+      if (known.get(target)) changed.add(node);
+      if (known.has(target)) continue;
+      if (!users.has(target)) users.set(target, []);
+      users.get(target)!.push(node);
+    }
+  }
+  for (const node of changed) for (const user of users.get(node)!) changed.add(user);
+  for (const node of users.keys()) known.set(node, changed.has(node));
+  return changed.has(start);
+}
+
+/** The first of reply, input and filled that has the same type as `variant`. */
+export function plainestVariant(node: TypeNode, variant: Variant): Variant {
+  if (variant === "filled" && changes(node, INPUT_TO_FILLED)) return "filled";
+  return variant !== "reply" && changes(node, REPLY_TO_INPUT) ? "input" : "reply";
+}
+
+export function isChangedByDefaults(property: Property): boolean {
+  if (!INPUT_TO_FILLED.entersProperty(property)) return false;
+  return INPUT_TO_FILLED.changesProperty(property) || changes(property.type(), INPUT_TO_FILLED);
+}
