@@ -1,0 +1,57 @@
+import { chmodSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { failure } from "../diagnostics/diagnostic.js";
+import { relativePath } from "./changes.js";
+
+const SCRAP = /^\.viewsmith-(\d+)\.tmp$/;
+
+const CAUSES: Record<string, string> = {
+  EACCES: "permission is denied",
+  EPERM: "permission is denied",
+  EROFS: "the disk is read-only",
+  ENOSPC: "the disk is full",
+  EDQUOT: "the disk quota is used up",
+  ENOTDIR: "a part of its path is a file, not a folder",
+  EISDIR: "it is a folder",
+  EEXIST: "something else has that name",
+  ENAMETOOLONG: "its name is too long",
+  ELOOP: "its links go round in a circle",
+};
+
+/** Whenever the process dies, the file holds either all of its old content or all of the new. */
+export function writeWhole(file: string, content: string, options: { keepMode?: boolean } = {}): void {
+  const temporary = join(dirname(file), `.viewsmith-${process.pid}.tmp`);
+  try {
+    writeFileSync(temporary, content);
+    if (options.keepMode) chmodSync(temporary, statSync(file).mode);
+    renameSync(temporary, file);
+  } catch (error) {
+    rmSync(temporary, { force: true });
+    throw Object.assign(error as Error, { path: file });
+  }
+}
+
+/** Whether this is the temporary file of a run that is over. Another run, such as a watcher, may be under way. */
+export function isScrap(path: string): boolean {
+  const owner = SCRAP.exec(basename(path))?.[1];
+  if (owner === undefined) return false;
+  if (Number(owner) === process.pid) return true;
+  try {
+    return !process.kill(Number(owner), 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code !== "EPERM";
+  }
+}
+
+/** Words a failed system call for the user. Any other error is given back as it is. */
+export function diskFailure(error: unknown, action: "read" | "written", cwd: string): unknown {
+  const { code, syscall, path, message } = error as NodeJS.ErrnoException;
+  if (code === undefined || syscall === undefined) return error;
+  const file = path === undefined ? undefined : relativePath(cwd, path);
+  return failure({
+    code: action === "read" ? "unreadable-output" : "unwritable-output",
+    message: `${file ?? "The output"} cannot be ${action}: ${CAUSES[code] ?? message}`,
+    ...(action === "written" && { hint: "Mend that and generate again: the next run completes the output." }),
+    ...(file !== undefined && { file }),
+  });
+}
