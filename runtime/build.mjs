@@ -1,15 +1,61 @@
 // Builds the runtime twice: as ES modules, and as CommonJS for projects and test runners that cannot load those.
-import { execFileSync } from "node:child_process";
-import { writeFileSync } from "node:fs";
+// Types are checked by `npm run typecheck`, not here.
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { join } from "node:path";
+import { dirname, join, relative, resolve } from "node:path";
 
-const root = import.meta.dirname;
-const compiler = createRequire(import.meta.url).resolve("typescript/bin/tsc");
-const tsc = (...flags) =>
-  execFileSync(process.execPath, [compiler, "-p", root, "--noCheck", ...flags], { stdio: "inherit" });
+// An import would first scan the whole compiler for the names it exports.
+const ts = createRequire(import.meta.url)("typescript");
+const dist = join(import.meta.dirname, "dist");
+const [esm, cjs] = [join(dist, "esm"), join(dist, "cjs")];
 
-tsc();
-tsc("--module", "commonjs", "--moduleResolution", "node10", "--outDir", join(root, "dist/cjs"));
-writeFileSync(join(root, "dist/esm/package.json"), '{ "type": "module", "sideEffects": false }\n');
-writeFileSync(join(root, "dist/cjs/package.json"), '{ "type": "commonjs", "sideEffects": false }\n');
+function stopOn(diagnostics) {
+  if (diagnostics.length === 0) return;
+  const host = { getCanonicalFileName: String, getCurrentDirectory: () => process.cwd(), getNewLine: () => "\n" };
+  console.error(ts.formatDiagnostics(diagnostics, host));
+  process.exit(1);
+}
+
+function emit(config, overrides) {
+  const files = new Map();
+  const program = ts.createProgram(config.fileNames, { ...config.options, noCheck: true, ...overrides });
+  stopOn(program.getSyntacticDiagnostics());
+  stopOn(program.emit(undefined, (path, text) => files.set(resolve(path), text)).diagnostics);
+  return files;
+}
+
+function compile() {
+  const host = { ...ts.sys, onUnRecoverableConfigFileDiagnostic: (diagnostic) => stopOn([diagnostic]) };
+  const config = ts.getParsedCommandLineOfConfigFile(join(import.meta.dirname, "tsconfig.json"), {}, host);
+  stopOn(config.errors);
+  const modules = emit(config, {});
+  const files = new Map(modules);
+  for (const [path, text] of modules) if (path.endsWith(".d.ts")) files.set(join(cjs, relative(esm, path)), text);
+  const commonJs = { module: ts.ModuleKind.CommonJS, moduleResolution: ts.ModuleResolutionKind.Node10, outDir: cjs };
+  for (const [path, text] of emit(config, { ...commonJs, declaration: false, noLib: true, noResolve: true })) {
+    files.set(path, text);
+  }
+  files.set(join(esm, "package.json"), '{ "type": "module", "sideEffects": false }\n');
+  files.set(join(cjs, "package.json"), '{ "type": "commonjs", "sideEffects": false }\n');
+  return files;
+}
+
+/** Leaves unchanged files alone, so that a watcher or a running test never sees the folder empty. */
+function write(files) {
+  for (const [path, text] of files) {
+    if (existsSync(path) && readFileSync(path, "utf8") === text) continue;
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, text);
+  }
+  // Longer paths first, so that a folder comes after its files.
+  for (const entry of readdirSync(dist, { recursive: true, withFileTypes: true }).sort(deepestFirst)) {
+    const path = join(entry.parentPath, entry.name);
+    if (entry.isDirectory() ? readdirSync(path).length === 0 : !files.has(path)) rmSync(path, { recursive: true });
+  }
+}
+
+function deepestFirst(a, b) {
+  return b.parentPath.length - a.parentPath.length;
+}
+
+write(compile());
