@@ -3,4 +3,5 @@ module.exports = {
   roots: ["<rootDir>/__tests__/integration"],
   testPathIgnorePatterns: ["/node_modules/"],
   testTimeout: 300_000,
+  globalSetup: "<rootDir>/__tests__/integration/tools/install.js",
 };

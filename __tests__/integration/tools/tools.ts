@@ -1,0 +1,12 @@
+import { createRequire } from "node:module";
+import { join } from "node:path";
+
+/** Holds the node_modules of the heavy tools, which `install.js` fills before the first test. */
+export const TOOLS = __dirname;
+
+/** The path of an installed command: `bun`, `deno`, `workerd`, `node` (24), `tsc` (7), `publint`, `attw`. */
+export function toolCommand(name: string): string {
+  return join(TOOLS, "node_modules/.bin", name);
+}
+
+export const requireTool = createRequire(join(TOOLS, "package.json"));
