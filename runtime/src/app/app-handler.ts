@@ -1,0 +1,116 @@
+import type { Awaitable } from "../awaitable.js";
+import { BadRequest, NotFound } from "../errors.js";
+import type { Handler } from "../handler.js";
+import type { Incoming } from "../incoming.js";
+import { runLayers } from "../middleware/onion.js";
+import { RenderedReply, type Reply } from "../reply.js";
+import { escapeUrl, toggleSlash } from "../routing/location.js";
+import { chooseRoute, isDisabled, type Route } from "../routing/route.js";
+import type { Router } from "../routing/router.js";
+import { decode } from "../routing/segment.js";
+import { report } from "../views/error-reply.js";
+import { Exchange, type Trial } from "../views/exchange.js";
+import { View } from "../views/view.js";
+import type { AppSettings } from "./settings.js";
+import { narrowWire } from "./wire.js";
+
+/** Takes a request from its host to its view. */
+export class AppHandler implements Handler {
+  readonly #app: AppSettings;
+  readonly #router: Router<Route>;
+
+  constructor(app: AppSettings, router: Router<Route>) {
+    this.#app = app;
+    this.#router = router;
+  }
+
+  handle(incoming: Incoming, trial?: Trial): Awaitable<RenderedReply> {
+    const request = new Exchange(this.#app, incoming, trial);
+    if (decode(request.path) === undefined)
+      return refuse(request, new BadRequest("The path's percent-encoding is broken."));
+    const routes = this.#router.match(request.path, request.rawValues);
+    if (!routes) return answerWith(request, () => this.#redirect(request));
+
+    const loading = routes.length === 1 ? routes[0]!.load() : loadAll(routes);
+    if (!loading) return enter(request, routes);
+    return loading.then(
+      () => enter(request, routes),
+      (error: unknown) => refuse(request, error),
+    );
+  }
+
+  owns(target: string): boolean {
+    const path = target.split("?", 1)[0]!;
+    return Boolean(this.#router.match(path, []) ?? this.#router.match(toggleSlash(path), []));
+  }
+
+  report(error: unknown, incoming: Incoming): void {
+    report(new Exchange(this.#app, incoming, undefined), error);
+  }
+
+  /** 308 keeps the method and the body. A location that starts with two slashes would name another host. */
+  #redirect({ path, queryText, mountPath }: Exchange): Reply {
+    const other = toggleSlash(path);
+    const location = escapeUrl(mountPath + other + (queryText && `?${queryText}`));
+    if (location.startsWith("//") || !this.#router.match(other, [])) throw new NotFound();
+    return new RenderedReply(308, { location });
+  }
+}
+
+function loadAll(routes: readonly Route[]): Promise<unknown> | undefined {
+  const pending = routes.map((route) => route.load()).filter(Boolean);
+  return pending.length > 0 ? Promise.all(pending) : undefined;
+}
+
+/** For a request that reaches no view, and that the app's middleware still sees. */
+function answerWith(request: Exchange, answer: () => Reply): Promise<RenderedReply> {
+  return runLayers(request, request.app.options.middleware ?? [], answer);
+}
+
+function refuse(request: Exchange, error: unknown): Promise<RenderedReply> {
+  return answerWith(request, () => {
+    throw error;
+  });
+}
+
+function enter(request: Exchange, routes: readonly Route[]): Awaitable<RenderedReply> {
+  let view: View;
+  try {
+    view = attachView(request, routes);
+  } catch (error) {
+    return refuse(request, error);
+  }
+  const outer = request.app.options.middleware;
+  const inner = request.policies?.middleware;
+  // The built-in `dispatch` never fails, so it needs no guard. An override may throw, or give any kind of reply.
+  if (!outer?.length && !view.middleware && !inner && view.dispatch === View.prototype.dispatch)
+    return view.dispatch(request);
+  return runLayers(request, [...(outer ?? []), ...(view.middleware ?? []), ...(inner ?? [])], () =>
+    view.dispatch(request),
+  );
+}
+
+function attachView(request: Exchange, routes: readonly Route[]): View {
+  const route = chooseRoute(routes, request.method, request.queryText);
+  const view = route.newView();
+  const endpoint = isDisabled(view, route, request.method) ? undefined : route.endpoints.get(request.method);
+  const { operationPolicies } = view;
+  const policies = endpoint && operationPolicies?.[endpoint.operation.handler];
+
+  let wire = narrowWire(request.wire, view);
+  if (policies) wire = narrowWire(wire, policies);
+  if (request.trial?.validateReplies)
+    wire = { ...wire, replyValidation: { ...wire.requestValidation, direction: "reply" } };
+  // A hand-written view declares no query, and reads what it likes.
+  if (wire.refuseUnknownQuery && !route.isDescribed) wire = { ...wire, refuseUnknownQuery: false };
+
+  (view as { request: unknown }).request = request;
+  request.routes = routes;
+  request.chosen = route;
+  request.view = view;
+  request.endpoint = endpoint;
+  request.operation = endpoint?.operation;
+  request.policies = policies;
+  request.wire = wire;
+  return view;
+}

@@ -1,0 +1,38 @@
+import { HANDLER, type Hostable } from "../handler.js";
+import { handleFetch } from "../hosts/fetch.js";
+import type { Api } from "./api.js";
+import { AppHandler } from "./app-handler.js";
+import type { AnyOptions } from "./options.js";
+import { buildRouter } from "./route-table.js";
+import { settle } from "./settings.js";
+
+/** What `createApp` gives. Pass it to `serve` or an adapter, or call `fetch`. */
+export interface App<TheApi extends Api = Api, Types = unknown> extends Hostable {
+  /**
+   * Answers a web `Request`. It needs no `this`. Throttles need the client's address, which only the host knows.
+   *
+   * @example const response = await app.fetch(new Request("http://localhost/orders/1"));
+   */
+  readonly fetch: (request: Request, connection?: { address?: string | undefined } | object) => Promise<Response>;
+  readonly api: TheApi;
+  /** The description's, or the option's. */
+  readonly basePath: string;
+  /** Never set. It carries the app's types to the test client. */
+  readonly types?: Types;
+}
+
+/** The generated `createApp` types the options for its description. */
+export function buildApp<TheApi extends Api, Types>(api: TheApi, options: object = {}): App<TheApi, Types> {
+  const settings = settle(api, options as AnyOptions);
+  const handler = new AppHandler(settings, buildRouter(api, settings));
+  return {
+    // Platforms pass a second argument of their own, such as a worker's environment.
+    fetch: (request, connection) => {
+      const address = (connection as { address?: unknown } | undefined)?.address;
+      return handleFetch(handler, request, typeof address === "string" ? { address } : undefined);
+    },
+    api,
+    basePath: settings.basePath,
+    [HANDLER]: handler,
+  };
+}

@@ -1,0 +1,99 @@
+import type { Awaitable } from "../awaitable.js";
+import type { TrustProxies } from "../policies/proxies.js";
+import type { Problem } from "../replies/problem.js";
+import type { Reply } from "../reply.js";
+import type { Authenticator } from "../security/authenticate.js";
+import type { CredentialOf } from "../security/credentials.js";
+import type { ThrottleStore } from "../throttling/store.js";
+import type { Rate } from "../throttling/throttle.js";
+import type { FormatCheck } from "../validation/validator.js";
+import type { Policies } from "../views/policies.js";
+import type { OperationRequest, ViewRequest } from "../views/request.js";
+import type { Api, Registered, ViewsOf } from "./api.js";
+
+/** pino and `console` both fit. */
+export interface Logger {
+  error(details: object, message: string): void;
+}
+
+/** The options whose types do not depend on the description. */
+export interface CommonOptions<Types> extends Omit<Policies<Types>, "security"> {
+  /** In place of the path of the description's first server. It may have variables: `/api/{version}`. */
+  basePath?: string | undefined;
+  /** Hand-written views, by paths that the description does not have. The base path does not apply to them. */
+  extraViews?: Readonly<Record<string, Registered<new () => { dispatch: unknown }>>> | undefined;
+  /** Where throttles count. By default in this process's memory. */
+  throttleStore?: ThrottleStore | undefined;
+  /** How many refused credentials one address may send. After them, even a right one gets 429. */
+  loginThrottle?: Rate | undefined;
+  /** Checks for the description's own `format` names. */
+  formats?: Readonly<Record<string, FormatCheck>> | undefined;
+  /** The name of a query parameter that overrides Accept: `"format"` allows `?format=csv`. */
+  formatParameter?: string | undefined;
+  /** Turns a reply that breaks the description into a logged 500. For development and tests. */
+  validateReplies?: boolean | undefined;
+  /** Answers 400 to a query parameter that is not declared. */
+  refuseUnknownQuery?: boolean | undefined;
+  /** Lets OPTIONS describe each view's operations, to anyone. */
+  describeOptions?: boolean | undefined;
+  /** Without it, X-Forwarded-For, -Proto and -Host are ignored. */
+  trustProxies?: TrustProxies | undefined;
+  /** Gets unexpected errors. By default `console`. */
+  logger?: Logger | undefined;
+  /** Reshapes every error. Headers such as Allow and Retry-After are kept. */
+  formatError?: ((problem: Problem, request: ViewRequest<Types>) => Reply) | undefined;
+  /** The status for a request that breaks its schema. By default 400. */
+  validationStatus?: 400 | 422 | undefined;
+}
+
+type NotImplementedHandler<Types> = (request: OperationRequest<Types>) => Awaitable<Reply>;
+
+type ServicesOption<Types> = Types extends { services: infer Services }
+  ? { services: Services }
+  : { services?: unknown };
+
+type Authenticators<TheApi extends Api, Types> = {
+  readonly [Name in keyof TheApi["securitySchemes"]]: Authenticator<
+    Types,
+    CredentialOf<TheApi["securitySchemes"][Name]>
+  >;
+};
+
+type SchemesOf<Entry> = Entry extends { schemes: readonly (infer Name)[] } ? Name : never;
+
+/** One authenticator for each scheme in `Needed`, or one function for all schemes. */
+type SecurityOption<All, Needed, Types> = [Needed] extends [never]
+  ? { security?: Partial<All> | Authenticator<Types, unknown> | undefined }
+  : { security: (Pick<All, Needed & keyof All> & Partial<All>) | Authenticator<Types, unknown> };
+
+type Security<TheApi extends Api, Types, Path extends keyof TheApi["routes"]> = SecurityOption<
+  Authenticators<TheApi, Types>,
+  SchemesOf<TheApi["routes"][Path]>,
+  Types
+>;
+
+/** `Path` is the paths that have a view. Only their schemes need an authenticator. */
+export type AppOptionsOf<
+  TheApi extends Api,
+  Types,
+  Path extends keyof TheApi["routes"] = keyof TheApi["routes"],
+> = CommonOptions<Types> &
+  ServicesOption<Types> &
+  NoInfer<Security<TheApi, Types, Path>> & {
+    /** By path: a class, `Class.asView({ ... })`, or a function that imports either. */
+    views?: { readonly [P in Path]?: ViewsOf<TheApi>[P] } | undefined;
+  } & (
+    | { views: ViewsOf<TheApi>; notImplemented?: undefined }
+    | {
+        /** Answers, after every check, for operations that have no view or whose handler throws `NotImplemented`. */
+        notImplemented: NotImplementedHandler<Types>;
+      }
+  );
+
+/** The options as the runtime reads them, whatever the description. */
+export interface AnyOptions extends CommonOptions<unknown> {
+  views?: Readonly<Record<string, unknown>> | undefined;
+  notImplemented?: NotImplementedHandler<unknown> | undefined;
+  services?: unknown;
+  security?: Policies["security"] | Authenticator<unknown, never>;
+}

@@ -1,0 +1,61 @@
+import type { Operation } from "../operation.js";
+import { Route } from "../routing/route.js";
+import { Router } from "../routing/router.js";
+import { refuseUnknown } from "../views/check-fields.js";
+import { handWrittenOperations } from "../views/hand-written.js";
+import type { ViewClass } from "../views/view-class.js";
+import type { Api, RouteEntry } from "./api.js";
+import type { AppSettings } from "./settings.js";
+
+/** Throws for whatever is wrong with the registered views that can be known without loading one. */
+export function buildRouter(api: Api, app: AppSettings): Router<Route> {
+  const { views = {}, extraViews = {}, services } = app.options;
+  const router = new Router<Route>();
+  const strays = Object.keys(views).filter((path) => !Object.hasOwn(api.routes, path));
+  refuseUnknown(strays, Object.keys(api.routes), "`views`, which is for the description's paths (see `extraViews`),");
+
+  for (const [path, entry] of Object.entries(api.routes)) {
+    if (views[path]) demandAuthenticators(app, path, entry.schemes ?? []);
+    const route = new Route({
+      path,
+      prefix: app.basePath,
+      view: views[path] ?? entry.load,
+      services,
+      isDescribed: true,
+      operationsOf: (viewClass) => describedOperations(path, entry, viewClass),
+    });
+    router.add(route.template, route);
+  }
+
+  for (const [path, view] of Object.entries(extraViews)) {
+    if (!/^\/[^?#]*$/.test(path))
+      throw new TypeError(`The extra view's path "${path}" must start with a slash, and have no ? or #.`);
+    const operationsOf = (viewClass: ViewClass): Operation[] => {
+      demandAuthenticators(app, path, viewClass.securityRequirements?.flatMap(Object.keys) ?? []);
+      return handWrittenOperations(path, viewClass);
+    };
+    const route = new Route({ path, prefix: "", view, services, isDescribed: false, operationsOf });
+    const [first] = router.add(path, route);
+    if (first !== route) throw new TypeError(`The extra view at ${path} would hide the one at ${first!.template}.`);
+  }
+  return router;
+}
+
+function demandAuthenticators(app: AppSettings, path: string, schemes: readonly string[]): void {
+  const missing = schemes.find((name) => !app.authenticators.has(name));
+  if (missing === undefined) return;
+  throw new TypeError(
+    `The view for ${path} needs the security scheme "${missing}", which has no authenticator. ` +
+      `Give createApp one: security: { ${JSON.stringify(missing)}: ({ credential }) => ... }.`,
+  );
+}
+
+function describedOperations(path: string, { methods }: RouteEntry, viewClass: ViewClass): Operation[] {
+  const { operations = {} } = viewClass;
+  return Object.values(methods).map((id) => {
+    if (Object.hasOwn(operations, id)) return operations[id]!;
+    throw new TypeError(
+      `${viewClass.name} is registered for ${path}, but does not extend that path's generated class.`,
+    );
+  });
+}

@@ -1,0 +1,82 @@
+import { DEFAULT_LIMITS } from "../limits.js";
+import type { Authenticator } from "../security/authenticate.js";
+import { memoryStore, type ThrottleStore } from "../throttling/store.js";
+import { checkRate } from "../throttling/throttle.js";
+import { refuseUnknown } from "../views/check-fields.js";
+import { POLICY_NAMES } from "../views/policies.js";
+import type { WireSettings } from "../wire-settings.js";
+import type { Api } from "./api.js";
+import type { AnyOptions } from "./options.js";
+import { narrowWire } from "./wire.js";
+
+/** One app's options, checked, with what follows from them. */
+export interface AppSettings extends Pick<Api, "title" | "basePath" | "securitySchemes"> {
+  readonly options: AnyOptions;
+  readonly authenticators: ReadonlyMap<string, Authenticator<unknown, never>>;
+  readonly throttleStore: ThrottleStore;
+  readonly wire: WireSettings;
+}
+
+const OPTION_NAMES: readonly (keyof AnyOptions)[] = [
+  "views",
+  "notImplemented",
+  "services",
+  "basePath",
+  "extraViews",
+  "throttleStore",
+  "loginThrottle",
+  "formats",
+  "formatParameter",
+  "validateReplies",
+  "refuseUnknownQuery",
+  "describeOptions",
+  "trustProxies",
+  "logger",
+  "formatError",
+  "validationStatus",
+];
+
+export function settle(api: Api, options: AnyOptions): AppSettings {
+  refuseUnknown(Object.keys(options), [...OPTION_NAMES, ...POLICY_NAMES], "createApp");
+  if (options.loginThrottle) checkRate(options.loginThrottle, "loginThrottle");
+  if (!["number", "function", "undefined"].includes(typeof options.trustProxies)) {
+    throw new TypeError("trustProxies must be the number of proxies, or a function that tests an address.");
+  }
+  const basePath = (options.basePath ?? api.basePath).replace(/\/$/, "");
+  if (basePath && !basePath.startsWith("/")) throw new TypeError(`basePath must start with a slash: "/${basePath}".`);
+
+  const { security = {} } = options;
+  const authenticators = new Map(
+    typeof security === "function"
+      ? Object.keys(api.securitySchemes).map((name) => [name, security])
+      : Object.entries(security).filter(([, authenticator]) => typeof authenticator === "function"),
+  );
+  return {
+    title: api.title,
+    basePath,
+    securitySchemes: api.securitySchemes,
+    options,
+    authenticators,
+    throttleStore: options.throttleStore ?? memoryStore(),
+    wire: narrowWire(defaultWire(api, options), options),
+  };
+}
+
+function defaultWire(api: Api, options: AnyOptions): WireSettings {
+  const validation = {
+    formats: options.formats && new Map(Object.entries(options.formats)),
+    maxFaults: DEFAULT_LIMITS.errors,
+  };
+  const keyNames = Object.values(api.securitySchemes).flatMap((scheme) =>
+    scheme.type === "apiKey" && scheme.in === "query" ? scheme.name : [],
+  );
+  return {
+    limits: DEFAULT_LIMITS,
+    requestValidation: { direction: "request", ...validation },
+    replyValidation: options.validateReplies ? { direction: "reply", ...validation } : undefined,
+    parsers: undefined,
+    renderers: undefined,
+    refuseUnknownQuery: options.refuseUnknownQuery ?? false,
+    ownQueryNames: new Set(keyNames.concat(options.formatParameter ?? [])),
+  };
+}

@@ -1,0 +1,10 @@
+export type { UserOf } from "../app-types.js";
+export type { ViewsOf } from "../app/api.js";
+export { type App, buildApp } from "../app/app.js";
+export type { AppOptionsOf } from "../app/options.js";
+export type { Awaitable } from "../awaitable.js";
+export type { Operation, Shape, TypedOperation } from "../operation.js";
+export type { BinaryBody, Reply, ReplyHeaders, ServerSentEvent } from "../reply.js";
+export type { AnyStatus, StatusIn } from "../status.js";
+export type { OperationRequest, ViewRequest } from "../views/request.js";
+export { View } from "../views/view.js";

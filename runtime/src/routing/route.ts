@@ -1,0 +1,126 @@
+import { Negotiator } from "../policies/negotiation.js";
+import type { Operation } from "../operation.js";
+import { queryValues } from "../parameters/lookup.js";
+import { checkViewFields } from "../views/check-fields.js";
+import type { View } from "../views/view.js";
+import { bindServices, classOf, isViewClass, type ViewClass } from "../views/view-class.js";
+import { VARIABLE } from "./segment.js";
+
+/** One method of a route. */
+export interface Endpoint {
+  readonly operation: Operation;
+  readonly negotiator: Negotiator;
+}
+
+export interface RouteSource {
+  /** As the description or `extraViews` has it. */
+  path: string;
+  /** The base path, which may have variables of its own. */
+  prefix: string;
+  /** A view class, or a function that loads one. */
+  view: unknown;
+  services: unknown;
+  /** Whether the description declares its replies. */
+  isDescribed: boolean;
+  /** Finds the operations that the class serves on this path, and throws if it is not the class for it. */
+  operationsOf(viewClass: ViewClass): readonly Operation[];
+}
+
+/** One path and its view, which is loaded when the path is first asked for. */
+export class Route {
+  readonly path: string;
+  /** The base path and the path, without any `?` or `#` suffix. */
+  readonly template: string;
+  readonly isDescribed: boolean;
+  /** How many of the template's variables belong to the base path. */
+  readonly prefixVariables: number;
+  /** Filled by `load`, as is `allowedMethods`. HEAD has GET's endpoint unless it has its own. */
+  readonly endpoints: Map<string, Endpoint> = new Map();
+  allowedMethods: readonly string[] = [];
+  /** What its throttles count under: its tag, or else its path. */
+  viewName: string;
+
+  readonly #source: RouteSource;
+  #class: ViewClass | undefined;
+  #loading: Promise<void> | undefined;
+  #isChecked = false;
+
+  constructor(source: RouteSource) {
+    this.#source = source;
+    this.path = this.viewName = source.path;
+    this.template = source.prefix + source.path.replace(/[?#].*/s, "");
+    this.isDescribed = source.isDescribed;
+    this.prefixVariables = source.prefix.match(VARIABLE)?.length ?? 0;
+    if (isViewClass(source.view)) this.#adopt(source.view);
+    else if (typeof source.view !== "function") {
+      throw new TypeError(
+        `The view for ${source.path} must be a class that extends View, or a function that loads one.`,
+      );
+    }
+  }
+
+  /** A load that fails is tried again by the next request. */
+  load(): Promise<void> | undefined {
+    if (this.#class) return undefined;
+    return (this.#loading ??= Promise.resolve()
+      .then(this.#source.view as () => unknown)
+      .then((loaded) => this.#adopt(classOf(loaded, this.path)))
+      .finally(() => (this.#loading = undefined)));
+  }
+
+  newView(): View {
+    const view = new this.#class!();
+    if (!this.#isChecked) {
+      const own = [...this.endpoints.values()].map(({ operation }) => operation);
+      checkViewFields(view, this.isDescribed ? Object.values(this.#class!.operations!) : own);
+      this.#isChecked = true;
+    }
+    return view;
+  }
+
+  /** How many pairs of a suffix such as `?uploads&part=1` the query has; -1 unless it has them all. */
+  suffixScore(queryText: string): number {
+    if (!/[?#]/.test(this.path)) return 0;
+    const suffix = new URLSearchParams(/^[^#]*?\?([^#]*)/.exec(this.path)?.[1]);
+    const pairs = [...suffix].filter((pair) => !pair.join().includes("{"));
+    const isMet = pairs.every(([name, value]) => queryValues(queryText, name).some((sent) => !value || sent === value));
+    return isMet && pairs.length > 0 ? pairs.length : -1;
+  }
+
+  #adopt(viewClass: ViewClass): void {
+    const bound = bindServices(viewClass, this.#source.services);
+    for (const operation of this.#source.operationsOf(bound)) {
+      this.endpoints.set(operation.method, { operation, negotiator: new Negotiator(operation) });
+    }
+    const get = this.endpoints.get("GET");
+    const implied = [...this.endpoints.keys()].flatMap((method) => (method === "GET" ? [method, "HEAD"] : method));
+    if (get && !this.endpoints.has("HEAD")) this.endpoints.set("HEAD", get);
+
+    const listed = viewClass.allowedMethods;
+    const own = Array.isArray(listed) ? listed : (listed as Record<string, string[]> | undefined)?.[this.path];
+    this.allowedMethods = own ?? [...new Set([...implied, "OPTIONS"])];
+    for (const method of this.endpoints.keys())
+      if (!this.allowedMethods.includes(method)) this.endpoints.delete(method);
+    this.viewName = viewClass.tag ?? this.path;
+    this.#class = bound;
+  }
+}
+
+/** Of the routes that share a path, the one that serves a method; the first if none does. */
+export function chooseRoute(routes: readonly Route[], method: string, queryText: string): Route {
+  if (routes.length === 1) return routes[0]!;
+  const score = (route: Route): number => {
+    const endpoint = route.endpoints.get(method);
+    // A declared HEAD wins over one that GET implies, where their suffixes fit equally well.
+    return endpoint ? route.suffixScore(queryText) + (endpoint.operation.method === method ? 0.5 : 0) : -2;
+  };
+  return routes.reduce((best, route) => (score(route) > score(best) ? route : best));
+}
+
+/** Whether `view` has switched a method off, by its name or by its handler's. */
+export function isDisabled(view: View, route: Route, method: string): boolean {
+  const disabled = view.disabledMethods;
+  if (!disabled) return false;
+  const operation = route.endpoints.get(method)?.operation;
+  return disabled.some((name) => name === method || name === operation?.method || name === operation?.handler);
+}

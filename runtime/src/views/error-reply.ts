@@ -1,0 +1,71 @@
+import type { Awaitable } from "../awaitable.js";
+import { HttpError, isHttpError } from "../errors.js";
+import { renderHeaders } from "../replies/headers.js";
+import { type Problem, problemOf } from "../replies/problem.js";
+import { renderReply } from "../replies/render-reply.js";
+import { RenderedReply, type Reply } from "../reply.js";
+import { challenges } from "../security/credentials.js";
+import { run, type Steps, wait } from "../steps.js";
+import type { Exchange } from "./exchange.js";
+
+const PROBLEM = "application/problem+json";
+
+/** Renders a reply that the description does not govern: one from middleware, a hook or an error. */
+export function renderAny(request: Exchange, reply: Reply): RenderedReply {
+  if (!reply) throw new TypeError("Middleware or a hook of the view gave no reply. Is a `return` missing?");
+  return renderReply(reply, undefined, undefined, request.wire);
+}
+
+/** The reply for something thrown. Never throws: if `handleError` fails, the default has a try, then a bare 500. */
+export function recover(request: Exchange, error: unknown): Awaitable<RenderedReply> {
+  return run(recoverySteps(request, error));
+}
+
+function* recoverySteps(request: Exchange, error: unknown): Steps<RenderedReply> {
+  const { view } = request;
+  request.error = error;
+  try {
+    try {
+      return renderAny(request, yield* wait(view ? view.handleError(error, request) : errorReply(error, request)));
+    } catch (thrown) {
+      return errorReply((request.error = thrown), request);
+    }
+  } catch (thrown) {
+    report(request, thrown);
+    return new RenderedReply(500, { "content-type": PROBLEM }, JSON.stringify(problemOf(new HttpError(500))));
+  }
+}
+
+/** An HTTP error becomes its problem document. Anything else is logged, and becomes a 500 that reveals nothing. */
+export function errorReply(thrown: unknown, request: Exchange): RenderedReply {
+  const { formatError, validationStatus } = request.app.options;
+  const error = isHttpError(thrown) ? thrown : new HttpError(500);
+  const isFault = error !== thrown || (error.status >= 500 && error.cause !== undefined);
+  if (isFault && !isClientGone(thrown, request)) report(request, thrown);
+
+  const problem: Problem = problemOf(error, "errors" in error ? validationStatus : undefined);
+  const headers = renderHeaders(error.options.headers);
+  // RFC 9110 §15.5.2 and §15.5.6 demand these, whoever threw the error.
+  if (error.status === 401) headers["www-authenticate"] ??= challenges(request);
+  if (error.status === 405) headers["allow"] ??= request.allowedMethods.join(", ");
+
+  const reply = formatError?.(problem, request) ?? { status: problem.status, body: problem, mediaType: PROBLEM };
+  const rendered = renderAny(request, reply);
+  rendered.headers = { ...headers, ...rendered.headers };
+  return rendered;
+}
+
+/** A handler that passes `request.signal` on is interrupted when the client leaves. That is no fault of the server. */
+function isClientGone(error: unknown, request: Exchange): boolean {
+  return (error as Error | undefined)?.name === "AbortError" && request.signal.aborted;
+}
+
+export function report(request: Exchange, error: unknown): void {
+  if (request.trial) return request.trial.onError(error);
+  try {
+    // pino and bunyan serialise the key `err`.
+    (request.app.options.logger ?? console).error({ err: error, ...request.toJSON() }, "The request failed");
+  } catch {
+    // The client must get its reply even if the logger is broken.
+  }
+}

@@ -1,0 +1,64 @@
+import type { StateOf, UserOf } from "../app-types.js";
+import type { Operation } from "../operation.js";
+import type { Authentication } from "../security/authenticate.js";
+
+type Values = Readonly<Record<string, unknown>>;
+
+/** A request on its way through a view. Each step fills in its part, so `params` is still empty in a permission. */
+export interface ViewRequest<Types = unknown> {
+  readonly method: string;
+  /** As sent: percent-encoded, with the base path, and without the query or a host's `mountPath`. */
+  readonly path: string;
+  readonly url: URL;
+  /** Any header, declared or not, by its name in any letter case. */
+  readonly header: (name: string) => string | undefined;
+
+  /** Declared values only: decoded, validated and typed. Header names are in lower case. */
+  readonly params: Values;
+  readonly query: Values;
+  readonly headers: Values;
+  readonly cookies: Values;
+  readonly body: unknown;
+  /** The declared media type or range that the body was read as. */
+  readonly mediaType: string | undefined;
+  /** The path's variables as text that has not been validated, for the steps before `params` is filled. */
+  readonly pathValues: Readonly<Record<string, string>>;
+
+  /** What the authenticator returned. Where a requirement has several schemes, the first one's. */
+  user: UserOf<Types> | undefined;
+  readonly scopes: readonly string[];
+  /** Each authenticator's result, by scheme name, for the requirement that was met. */
+  readonly auth: Readonly<Record<string, Authentication<Types>>>;
+  /** Starts empty. Middleware passes values to the view in it. */
+  readonly state: StateOf<Types>;
+  version: string | undefined;
+  /** The declared reply type that the client prefers. */
+  replyType: string | undefined;
+
+  /** The path's template, such as `/orders/{orderId}`. Undefined where no path matches. */
+  readonly route: string | undefined;
+  /** Undefined for a 404, a 405 and an OPTIONS request that the description does not declare. */
+  readonly operation: Operation | undefined;
+  readonly allowedMethods: readonly string[];
+
+  /** Aborts when the client leaves. */
+  readonly signal: AbortSignal;
+  /** The client's IP address, where the host knows it. See `trustProxies`. */
+  readonly address: string | undefined;
+  /** The prefix under which a host mounted the app, or `""`. */
+  readonly mountPath: string;
+  /** The host's own request: node's, Express's or Fastify's, or the web `Request`. */
+  readonly raw: unknown;
+  /** What was thrown, once `handleError` has been called for it. */
+  readonly error: unknown;
+}
+
+/** What each generated request type narrows. It has no parameters, so that reading an undeclared one does not compile. */
+export interface OperationRequest<Types = unknown> extends ViewRequest<Types> {
+  readonly params: {};
+  readonly query: {};
+  readonly headers: {};
+  readonly cookies: {};
+  readonly route: string;
+  readonly operation: Operation;
+}

@@ -1,0 +1,148 @@
+import type { ServicesOf } from "../app-types.js";
+import type { Awaitable } from "../awaitable.js";
+import { readBody } from "../bodies/read-body.js";
+import { readParameters } from "../parameters/read-parameters.js";
+import { negotiate } from "../policies/negotiation.js";
+import { checkPreconditions } from "../policies/preconditions.js";
+import { determineVersion } from "../policies/versioning.js";
+import type { RenderedReply, Reply } from "../reply.js";
+import { authenticate } from "../security/authenticate.js";
+import { checkObjectPermissions, checkPermissions } from "../security/permissions.js";
+import { checkThrottles } from "../throttling/throttle.js";
+import { answerOptions } from "./answer-options.js";
+import { type ViewFields, withFields } from "./as-view.js";
+import { callHandler } from "./call-handler.js";
+import { dispatch } from "./dispatch.js";
+import { errorReply } from "./error-reply.js";
+import { exchangeOf } from "./exchange.js";
+import type { Policies } from "./policies.js";
+import type { ViewRequest } from "./request.js";
+import type { ViewClass } from "./view-class.js";
+
+/**
+ * Answers one request: each gets a new instance. The methods below are its steps, in their order. A subclass may
+ * override any of them, synchronously or not.
+ *
+ * @example
+ * class HealthView extends View {
+ *   get(): Reply {
+ *     return { status: 200, body: { healthy: true } };
+ *   }
+ * }
+ */
+export class View<Types = unknown> {
+  /** The app's `services`. Field initialisers can use them. */
+  declare readonly services: ServicesOf<Types>;
+  /** Set once the constructor has run. */
+  declare readonly request: ViewRequest<Types>;
+
+  /** In place of the app's. All must allow a request. */
+  declare permissions?: Policies<Types>["permissions"];
+  /** In place of the app's. All must admit a request. */
+  declare throttles?: Policies<Types>["throttles"];
+  /** Runs inside the app's. */
+  declare middleware?: Policies<Types>["middleware"];
+  /** Authenticators by scheme name, in place of the app's. */
+  declare security?: Policies<Types>["security"];
+  declare versioning?: Policies<Types>["versioning"];
+  declare parsers?: Policies<Types>["parsers"];
+  declare renderers?: Policies<Types>["renderers"];
+  declare limits?: Policies<Types>["limits"];
+  /** Policies for single operations, by the name of the handler: `{ delete: { permissions: [isAdmin] } }`. */
+  declare operationPolicies?: Readonly<Record<string, Policies<Types>>> | undefined;
+  /** Methods such as `"DELETE"`, or names of handlers. They answer 405, and Allow leaves them out. */
+  declare disabledMethods?: readonly string[] | undefined;
+  /** Whether OPTIONS describes the operations. */
+  declare describeOptions?: boolean | undefined;
+
+  /**
+   * A subclass whose instances have these fields.
+   *
+   * @example RedirectView.asView({ url: "/docs", status: 301 })
+   */
+  static asView<Class extends new () => object>(this: Class, fields: ViewFields<InstanceType<Class>> = {}): Class {
+    return withFields(this as unknown as ViewClass, fields) as unknown as Class;
+  }
+
+  /** Checks the method, runs the steps from `setup` to `finalize`, and gives whatever they throw to `handleError`. */
+  dispatch(request: ViewRequest<Types>): Awaitable<RenderedReply> {
+    return dispatch(exchangeOf(request));
+  }
+
+  /** For a subclass to prepare itself. Nothing about the request has been checked yet. */
+  setup(_request: ViewRequest<Types>): Awaitable<void> {}
+
+  /** Sets `request.replyType`, or throws 406. */
+  negotiate(request: ViewRequest<Types>): Awaitable<void> {
+    negotiate(exchangeOf(request));
+  }
+
+  /** Sets `request.version`. */
+  determineVersion(request: ViewRequest<Types>): Awaitable<void> {
+    determineVersion(exchangeOf(request));
+  }
+
+  /** Sets `request.user`, or throws 401. */
+  authenticate(request: ViewRequest<Types>): Awaitable<void> {
+    return authenticate(exchangeOf(request));
+  }
+
+  /** Throws 403 for a missing scope or permission. */
+  checkPermissions(request: ViewRequest<Types>): Awaitable<void> {
+    return checkPermissions(exchangeOf(request));
+  }
+
+  /** Throws 429. */
+  checkThrottles(request: ViewRequest<Types>): Awaitable<void> {
+    return checkThrottles(exchangeOf(request));
+  }
+
+  /** Sets `request.params`, `query`, `headers` and `cookies`, or throws 400. */
+  readParameters(request: ViewRequest<Types>): Awaitable<void> {
+    const exchange = exchangeOf(request);
+    const { operation, incoming, rawValues, queryText, wire } = exchange;
+    const skipped = exchange.chosen!.prefixVariables;
+    readParameters(operation!, incoming, skipped ? rawValues.slice(skipped) : rawValues, queryText, wire, exchange);
+  }
+
+  /** Sets `request.body` and `mediaType`, or throws 400, 413 or 415. */
+  readBody(request: ViewRequest<Types>): Awaitable<void> {
+    const exchange = exchangeOf(request);
+    if (exchange.operation!.body) return readBody(exchange.operation!, exchange.incoming, exchange.wire, exchange);
+  }
+
+  /** The resource's entity tag, with or without its quotes; undefined if there is no such resource. */
+  etag?(request: ViewRequest<Types>): Awaitable<string | undefined>;
+
+  lastModified?(request: ViewRequest<Types>): Awaitable<Date | undefined>;
+
+  /** Gives a 304, which is sent in place of calling the handler, or throws 412. */
+  checkPreconditions(request: ViewRequest<Types>): Awaitable<Reply | undefined> {
+    return this.etag || this.lastModified ? checkPreconditions(exchangeOf(request)) : undefined;
+  }
+
+  /** Calls the operation's own method. */
+  handle(request: ViewRequest<Types>): Awaitable<Reply> {
+    return callHandler(exchangeOf(request));
+  }
+
+  /** Turns what was thrown into a reply. An error that it throws itself gets the default treatment. */
+  handleError(error: unknown, request: ViewRequest<Types>): Awaitable<Reply> {
+    return errorReply(error, exchangeOf(request));
+  }
+
+  /** Sees every reply of this view in its wire form, errors too. */
+  finalize(reply: RenderedReply, _request: ViewRequest<Types>): Awaitable<Reply> {
+    return reply;
+  }
+
+  /** For a handler to await once it has its object. Rejects with 403 unless every permission allows it. */
+  async checkObjectPermissions(request: ViewRequest<Types>, object: unknown): Promise<void> {
+    await checkObjectPermissions(exchangeOf(request), object);
+  }
+
+  /** The answer to an OPTIONS request that the description does not declare. */
+  answerOptions(request: ViewRequest<Types>): Reply {
+    return answerOptions(exchangeOf(request));
+  }
+}
