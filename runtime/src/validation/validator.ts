@@ -25,12 +25,24 @@ export interface ValidationContext {
 export type Validator = (value: unknown, context: ValidationContext) => Faults;
 
 /** Makes a valid request value what the view gets: drops `readOnly`, makes bigints, fills defaults. Works in place. */
-export type Receiver = (value: unknown, fillDefaults: boolean) => unknown;
+export type Receiver = (value: unknown, fillDefaults: boolean, context: ValidationContext) => unknown;
 
 /** Makes a reply value what is sent: without `writeOnly`. Copies what it changes, and copes with an invalid value. */
-export type Sender = (value: unknown) => unknown;
+export type Sender = (value: unknown, context?: ValidationContext) => unknown;
 
-/** The one way in which the runtime calls a validator. */
+/** Pointers hold the client's property names, so many faults under one long name would multiply its size. */
+const MAX_POINTER_TEXT = 65_536;
+
+/** The one way in which the runtime calls a validator. A fault that several subschemas find is listed once. */
 export function findFaults(validate: Validator, value: unknown, context: ValidationContext): Faults {
-  return validate(value, context)?.slice(0, context.maxFaults);
+  const found = validate(value, context);
+  if (!found) return undefined;
+  const listed = new Map<string, Fault>();
+  let size = 0;
+  for (const fault of found) {
+    listed.set(`${fault.message}\n${fault.pointer}`, fault);
+    size += fault.pointer.length;
+    if (listed.size >= context.maxFaults || size > MAX_POINTER_TEXT) break;
+  }
+  return [...listed.values()];
 }

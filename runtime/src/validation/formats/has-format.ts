@@ -1,0 +1,12 @@
+import type { ValidationContext } from "../validator.js";
+
+/** The user's check of that name decides, else ours. A format that neither knows passes. */
+export function hasFormat<Value extends string | number>(
+  value: Value,
+  format: string,
+  context: ValidationContext,
+  builtIn?: (value: Value) => boolean,
+): boolean {
+  const check = context.formats?.get(format) ?? builtIn;
+  return check === undefined || check(value);
+}
