@@ -1,5 +1,5 @@
 import { HANDLER, type Hostable } from "../handler.js";
-import { handleFetch } from "../hosts/fetch.js";
+import { type Connection, handleFetch } from "../hosts/fetch.js";
 import type { Api } from "./api.js";
 import { AppHandler } from "./app-handler.js";
 import type { AnyOptions } from "./options.js";
@@ -13,7 +13,7 @@ export interface App<TheApi extends Api = Api, Types = unknown> extends Hostable
    *
    * @example const response = await app.fetch(new Request("http://localhost/orders/1"));
    */
-  readonly fetch: (request: Request, connection?: { address?: string | undefined } | object) => Promise<Response>;
+  readonly fetch: (request: Request, connection?: Connection) => Promise<Response>;
   readonly api: TheApi;
   /** The description's, or the option's. */
   readonly basePath: string;
@@ -26,11 +26,7 @@ export function buildApp<TheApi extends Api, Types>(api: TheApi, options: object
   const settings = settle(api, options as AnyOptions);
   const handler = new AppHandler(settings, buildRouter(api, settings));
   return {
-    // Platforms pass a second argument of their own, such as a worker's environment.
-    fetch: (request, connection) => {
-      const address = (connection as { address?: unknown } | undefined)?.address;
-      return handleFetch(handler, request, typeof address === "string" ? { address } : undefined);
-    },
+    fetch: (request, connection) => handleFetch(handler, request, connection),
     api,
     basePath: settings.basePath,
     [HANDLER]: handler,

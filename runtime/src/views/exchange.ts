@@ -85,6 +85,10 @@ export class Exchange implements ViewRequest {
     return (name) => this.incoming.header(name.toLowerCase());
   }
 
+  get bytes(): ViewRequest["bytes"] {
+    return async () => this.incoming.bytes(this.wire.limits.bodyBytes);
+  }
+
   get pathValues(): ViewRequest["pathValues"] {
     const variables = [...(this.chosen?.template.matchAll(VARIABLE) ?? [])];
     return Object.fromEntries(variables.map(([, name], index) => [name!, decode(this.rawValues[index]!)!]));
@@ -116,6 +120,10 @@ export class Exchange implements ViewRequest {
 
   get mountPath(): string {
     return this.incoming.mountPath;
+  }
+
+  get basePath(): string {
+    return this.app.basePath;
   }
 
   get raw(): unknown {

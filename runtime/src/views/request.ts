@@ -21,6 +21,8 @@ export interface ViewRequest<Types = unknown> {
   readonly body: unknown;
   /** The declared media type or range that the body was read as. */
   readonly mediaType: string | undefined;
+  /** The content as it was sent, within `limits.bodyBytes`, to check a signature. Not for a body that is streamed. */
+  readonly bytes: () => Promise<Uint8Array>;
   /** The path's variables as text that has not been validated, for the steps before `params` is filled. */
   readonly pathValues: Readonly<Record<string, string>>;
 
@@ -47,6 +49,8 @@ export interface ViewRequest<Types = unknown> {
   readonly address: string | undefined;
   /** The prefix under which a host mounted the app, or `""`. */
   readonly mountPath: string;
+  /** The app's base path, with its variables as they are written. */
+  readonly basePath: string;
   /** The host's own request: node's, Express's or Fastify's, or the web `Request`. */
   readonly raw: unknown;
   /** What was thrown, once `handleError` has been called for it. */
