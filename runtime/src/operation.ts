@@ -46,6 +46,10 @@ export interface Parameter {
   readonly explode?: boolean;
   /** Set for a `content` parameter. */
   readonly mediaType?: string;
+  /** For a `querystring` parameter that is a form. */
+  readonly encoding?: Readonly<Record<string, Encoding>>;
+  /** Whether JSON in the value may hold bigints. */
+  readonly bigints?: boolean;
   /** Left out for `string`. */
   readonly shape?: Shape;
   /** Left out where any value of the shape is valid. */
@@ -84,6 +88,8 @@ export interface BodyContent {
   readonly receive?: Receiver;
   readonly shape?: Shape;
   readonly encoding?: Readonly<Record<string, Encoding>>;
+  /** Whether JSON in a field, a part or a line may hold bigints. */
+  readonly bigints?: boolean;
   /** The types of the top-level properties, for an OPTIONS answer that describes the view. */
   readonly fields?: {
     readonly required?: Readonly<Record<string, string>>;

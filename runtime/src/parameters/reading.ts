@@ -1,0 +1,55 @@
+import type { Outcome } from "../bodies/json.js";
+import type { Limits } from "../limits.js";
+import { type Fault, findFaults, type ValidationContext, type Validator } from "../validation/validator.js";
+import type { Unescape } from "./escapes.js";
+import { pointerTo } from "./faults.js";
+import type { Sent } from "./sent.js";
+import type { UnionShape } from "./shapes.js";
+
+/** The state of decoding one parameter or body. Pointers are built on the way out, so a valid value needs none. */
+export class Reading {
+  readonly limits: Limits;
+  readonly validation: ValidationContext;
+  readonly unescape: Unescape;
+  readonly bigints: boolean | undefined;
+  faults: Fault[] | undefined;
+  /** What each union made of each nested value. Without it, unions inside unions would take exponential time. */
+  unions: Map<UnionShape, Map<Sent, Outcome>> | undefined;
+
+  constructor(limits: Limits, validation: ValidationContext, unescape: Unescape, bigints: boolean | undefined) {
+    this.limits = limits;
+    this.validation = validation;
+    this.unescape = unescape;
+    this.bigints = bigints;
+  }
+
+  /** Notes a fault of the value at hand, and gives what stands in for it. */
+  fail(message: string, standIn: unknown = ""): unknown {
+    return this.take({ value: standIn, faults: [{ pointer: "", message }] });
+  }
+
+  /** Notes an outcome's faults, and gives its value. */
+  take({ value, faults }: Outcome): unknown {
+    for (const fault of faults ?? []) {
+      this.faults ??= [];
+      if (this.faults.length <= this.limits.errors) this.faults.push({ ...fault });
+    }
+    return value;
+  }
+
+  /** Moves the faults that came after the first `known` into a member or item. */
+  nest(known: number, key: string | number): void {
+    for (const fault of this.faults?.slice(known) ?? []) fault.pointer = pointerTo(key) + fault.pointer;
+  }
+
+  /** The faults of decoding, and then those that the validator finds in other places. */
+  conclude(value: unknown, validate: Validator | undefined): Fault[] | undefined {
+    const { faults } = this;
+    if (!validate || faults?.some(({ pointer }) => pointer === "")) return faults;
+    const found = findFaults(validate, value, this.validation);
+    if (!faults || !found) return faults ?? found;
+    const isNew = ({ pointer }: Fault): boolean =>
+      !faults.some((fault) => `${pointer}/`.startsWith(`${fault.pointer}/`));
+    return [...faults, ...found.filter(isNew)];
+  }
+}

@@ -1,0 +1,36 @@
+import { isLarge, largeNumberFault } from "../bodies/json.js";
+import { INEXACT, OVERFLOWS } from "./faults.js";
+import type { Shape } from "../operation.js";
+import type { Reading } from "./reading.js";
+
+const INTEGER = /^-?\d+(?:\.0+)?$/;
+const NUMBER = /^-?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i;
+
+/** Unlike `Number` and `Boolean`, this refuses blanks, hexadecimal, Infinity and "no". It keeps text that it refuses. */
+export function decodeScalar(text: string, shape: Extract<Shape, string>, reading: Reading): unknown {
+  switch (shape) {
+    case "integer":
+    case "bigint": {
+      if (!INTEGER.test(text)) return reading.fail("must be an integer", text);
+      const value = Number(text);
+      if (!isLarge(value)) return value + 0;
+      if (shape === "integer") return reading.fail(INEXACT, text);
+      return Number.isFinite(value) ? BigInt(text.split(".")[0]!) : reading.fail(OVERFLOWS, text);
+    }
+    case "number": {
+      if (!NUMBER.test(text)) return reading.fail("must be a number", text);
+      const value = Number(text);
+      const fault = isLarge(value) && largeNumberFault(text);
+      return fault ? reading.fail(fault, text) : value;
+    }
+    case "boolean":
+      if (text === "true" || text === "false") return text === "true";
+      return /^(?:true|false)$/i.test(text)
+        ? text.toLowerCase() === "true"
+        : reading.fail("must be true or false", text);
+    case "null":
+      return text === "null" ? null : reading.fail("must be null", text);
+    default:
+      return text;
+  }
+}

@@ -1,0 +1,21 @@
+/** JSON in which a bigint keeps all its digits. */
+export function stringifyJson(value: unknown): string {
+  let text: string | undefined;
+  try {
+    text = JSON.stringify(value);
+  } catch {
+    // A replacer slows every value down, so it is tried only now. Any cause other than a bigint throws again.
+    const mark = crypto.randomUUID();
+    text = JSON.stringify(value, (_key, item: unknown) => (typeof item === "bigint" ? mark + item + mark : item))
+      .replaceAll(`"${mark}`, "")
+      .replaceAll(`${mark}"`, "");
+  }
+  if (text === undefined) throw new Error(`a value of type ${typeof value} cannot be sent as JSON.`);
+  return text;
+}
+
+/** A scalar as text, and anything else as JSON. */
+export function textOf(value: unknown): string {
+  if (value instanceof Date) return value.toISOString();
+  return typeof value === "object" ? stringifyJson(value) : String(value);
+}

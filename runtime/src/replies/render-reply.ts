@@ -1,0 +1,87 @@
+import { isHttpError } from "../errors.js";
+import type { DeclaredReply, Operation } from "../operation.js";
+import { RenderedReply, type Reply } from "../reply.js";
+import type { WireSettings } from "../wire-settings.js";
+import { checkHeaders } from "./check-reply.js";
+import { renderContent } from "./content.js";
+import { renderHeaders } from "./headers.js";
+import { discard, streamOf } from "./streams.js";
+
+type PlainReply = Exclude<Reply, RenderedReply | Response>;
+
+/**
+ * Puts a reply in its wire form. `replyType` is the negotiated media type, used where the status has it.
+ * A reply that cannot be sent is the server's fault, so it throws a plain error.
+ */
+export function renderReply(
+  reply: Reply,
+  operation: Operation | undefined,
+  replyType: string | undefined,
+  settings: WireSettings,
+): RenderedReply {
+  if (reply instanceof RenderedReply) return reply;
+  try {
+    const status = (reply as Reply | undefined)?.status ?? 0;
+    if (!Number.isInteger(status) || status < 200 || status > 599) {
+      throw new Error("it needs a status from 200 to 599, as in `return { status: 200, body }`.");
+    }
+    // By shape: on Node.js, the first use of the global `Response` loads all of fetch.
+    return "bodyUsed" in reply ? fromResponse(reply) : fromPlain(reply, operation, replyType, settings);
+  } catch (error) {
+    discard((reply as Reply | undefined)?.body);
+    if (isHttpError(error) || !(error instanceof Error)) throw error;
+    const owner = operation ? ` of ${operation.id}` : "";
+    throw new Error(`The reply${owner} cannot be sent: ${error.message}`, { cause: error });
+  }
+}
+
+/** An exact status wins over its range, and that over `default`. */
+export function declaredReply({ replies }: Operation, status: number): DeclaredReply | undefined {
+  return replies[status] ?? replies[`${Math.floor(status / 100)}XX`] ?? replies["default"];
+}
+
+function fromPlain(
+  { status, body, headers: given, mediaType }: PlainReply,
+  operation: Operation | undefined,
+  replyType: string | undefined,
+  settings: WireSettings,
+): RenderedReply {
+  const declared = operation && declaredReply(operation, status);
+  const content = declared?.content?.length ? declared.content : undefined;
+  const headers = renderHeaders(given, declared?.headers);
+  if (given) delete headers["transfer-encoding"];
+  // RFC 9110 §15.3.5, §15.3.6 and §15.4.5.
+  const bodiless = status === 204 || status === 205 || status === 304;
+
+  if (settings.replyValidation && operation) {
+    if (!declared) throw new Error(`the description does not declare the status ${status}.`);
+    checkHeaders(headers, declared.headers ?? [], settings.replyValidation);
+    if (!bodiless && operation.method !== "HEAD" && (body === undefined) !== (content === undefined)) {
+      throw new Error(`the description declares ${content ? "a" : "no"} body for the status ${status}.`);
+    }
+  }
+  if (bodiless) {
+    discard(body);
+    if (status !== 304) delete headers["content-length"];
+  }
+  if (bodiless || body === undefined) return new RenderedReply(status, headers);
+
+  const stated = headers["content-type"] as string | undefined;
+  const chosen = mediaType === undefined || mediaType.includes("*") ? (stated ?? mediaType) : mediaType;
+  return new RenderedReply(status, headers, renderContent(body, headers, content, chosen, replyType, settings));
+}
+
+function fromResponse(response: Response): RenderedReply {
+  if (response.bodyUsed) throw new Error("the body of its Response has already been read.");
+  const headers = renderHeaders(response.headers);
+  // These belong to one connection (RFC 9110 §7.6.1), and fetch has already unpacked what it fetched.
+  const stale = ["transfer-encoding", "keep-alive"];
+  if (response.url)
+    stale.push("connection", ...(headers["content-encoding"] ? ["content-encoding", "content-length"] : []));
+  for (const name of stale) delete headers[name];
+  return new RenderedReply(
+    response.status,
+    headers,
+    response.body ? streamOf(response.body, (chunk) => chunk) : undefined,
+  );
+}
