@@ -8,7 +8,7 @@ import type { SchemaContext } from "./context.js";
 import { validatorFor } from "./functions.js";
 import { type Reading, readingsOf } from "./shapes/readings.js";
 import { type FilePlace, isFile, placeOfItems, placeOfProperties } from "./types/files.js";
-import { isBigint, itemsOf, otherPropertiesOf, propertiesOf, splitParts } from "./types/parts.js";
+import { isInt64, itemsOf, otherPropertiesOf, propertiesOf, splitParts } from "./types/parts.js";
 
 export { fieldsOf } from "./shapes/fields.js";
 
@@ -122,5 +122,5 @@ function shapeOfReading({ type, parts }: Reading, spot: Spot, writer: Writer): C
     return literal({ properties: Object.fromEntries(properties), rest });
   }
   if ((type === "string" || type === "any") && isFile(parts, spot.files)) return literal("file");
-  return literal(type === "integer" && isBigint(parts, writer.context) ? "bigint" : type);
+  return literal(type === "integer" && isInt64(parts, writer.context) ? "bigint" : type);
 }

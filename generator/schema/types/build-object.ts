@@ -1,12 +1,13 @@
 /** The properties of an object's type. Each may be declared, required and marked in a different part. */
 import type { Json, Schema, SchemaObject } from "../../load/document.js";
 import { objectRules } from "../access.js";
+import { targetOf } from "../conjuncts.js";
 import type { SchemaContext } from "../context.js";
 import { type Conjunction, innerType } from "./build-type.js";
 import { placeOfProperties } from "./files.js";
 import { ANY, impliedKinds, kindsOf } from "./kinds.js";
 import { BASIC, isShort, lazy, type LazyType, type NamedType, type Property, type TypeNode } from "./node.js";
-import { otherPropertiesOf, partsOf, propertiesOf, requiredOf, splitParts, targetOf } from "./parts.js";
+import { otherPropertiesOf, partsOf, propertiesOf, requiredOf, splitParts } from "./parts.js";
 
 type Rules = ReturnType<typeof objectRules>;
 

@@ -1,21 +1,14 @@
 /** Works out the type of a schema. Where TypeScript cannot say what a keyword demands, the type is the wider one. */
 import type { Json, Schema, SchemaObject } from "../../load/document.js";
+import { cached } from "../cached.js";
+import { targetOf } from "../conjuncts.js";
 import type { SchemaContext } from "../context.js";
 import { buildObject, describesProperties, overriddenIn } from "./build-object.js";
 import { type FilePlace, holdsFiles, isFile, placeOfItems } from "./files.js";
 import * as Kind from "./kinds.js";
 import { BASIC, intersection, kindsOfType, lazy, type LazyType, type TypeNode, union } from "./node.js";
-import {
-  cached,
-  isBigint,
-  itemsOf,
-  partsOf,
-  propertiesOf,
-  requiredOf,
-  splitParts,
-  targetOf,
-  valuesOf,
-} from "./parts.js";
+import { isInt64, itemsOf, partsOf, splitParts, valuesOf } from "./parts.js";
+import { tagOf } from "./tags.js";
 
 export interface Place {
   context: SchemaContext;
@@ -47,7 +40,11 @@ export const startingPlace = (context: SchemaContext, files?: FilePlace): Place 
   files,
 });
 
-export const typeOfSchema = cached((schema: Schema, context) => buildType([schema], startingPlace(context)));
+const typeOfObject = cached((schema, context) => buildType([schema], startingPlace(context)));
+
+export function typeOfSchema(schema: Schema, context: SchemaContext): TypeNode {
+  return schema === true ? BASIC.unknown : schema === false ? BASIC.never : typeOfObject(schema, context);
+}
 
 export function buildType(schemas: readonly Schema[], place: Place): TypeNode {
   const { context, around } = place;
@@ -56,11 +53,11 @@ export function buildType(schemas: readonly Schema[], place: Place): TypeNode {
   if (kinds === 0) return BASIC.never;
 
   const all = partsOf(met, context);
-  const big = isBigint(all, context);
+  const big = isInt64(all, context);
   // A named type knows nothing of the files and bigints that only this place makes of it, so it is spelled out.
   const { parts: own, references } = splitParts(schemas, context, (id) => {
     const target = targetOf(id, context);
-    return (big && !isBigint(partsOf([target], context), context)) || holdsFiles(target, place.files, context);
+    return (big && !isInt64(partsOf([target], context), context)) || holdsFiles(target, place.files, context);
   });
   const hasNull = (kinds & Kind.NULL) !== 0 && (kinds !== Kind.ANY || own.some((part) => part.nullable));
   const conjunction = { schemas, own, references, all, place };
@@ -134,31 +131,10 @@ function buildArray({ own, all, place }: Conjunction): TypeNode {
 
 /** One union for each `anyOf` and `oneOf`. */
 function choices(own: readonly SchemaObject[], place: Place): TypeNode[] {
-  const unions: TypeNode[] = [];
-  for (const part of own) {
-    for (const branches of [part.anyOf, part.oneOf]) {
-      if (!branches) continue;
-      const isDiscriminated = branches === (part.oneOf ?? part.anyOf);
-      const types = branches.map((branch, index) =>
-        buildType([branch, isDiscriminated ? tagOf(part, branch, index, place.context) : true], place),
-      );
-      unions.push(union(types));
-    }
-  }
-  return unions;
-}
-
-/** The values that choose a branch, as a schema, unless the branch states them. They make its type narrow. */
-export function tagOf({ discriminator }: SchemaObject, branch: Schema, index: number, context: SchemaContext): Schema {
-  if (!discriminator || discriminator.defaultBranch === index) return true;
-  const { propertyName, cases } = discriminator;
-  const values: Json[] = cases.filter((one) => one.branch === index).map((one) => one.value);
-  if (values.length === 0 || !(Kind.kindsOf([branch], context) & Kind.OBJECT)) return true;
-
-  const parts = partsOf([branch], context);
-  const schemas = propertiesOf(parts).get(propertyName) ?? [];
-  const stated = valuesOf(partsOf(schemas, context));
-  const isExact = stated?.every((value) => values.includes(value)) && !(Kind.kindsOf(schemas, context) & Kind.NULL);
-  if (isExact && requiredOf(parts).has(propertyName)) return true;
-  return { properties: { [propertyName]: { enum: values } }, required: [propertyName] };
+  return own.flatMap((part) =>
+    [part.anyOf, part.oneOf].flatMap((branches) => {
+      const tagged = branches?.map((branch, index) => [branch, tagOf(part, branches, index, place.context)]);
+      return tagged ? union(tagged.map((schemas) => buildType(schemas, place))) : [];
+    }),
+  );
 }

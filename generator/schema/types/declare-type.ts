@@ -2,10 +2,11 @@
 import { block, type Code, code, join } from "../../code/code.js";
 import { comment } from "../../code/escape.js";
 import type { ModuleScope } from "../../code/module-scope.js";
+import { targetOf } from "../conjuncts.js";
 import type { SchemaContext } from "../context.js";
 import { typeOfSchema } from "./build-type.js";
 import type { NamedType, ObjectType, TypeNode } from "./node.js";
-import { splitParts, targetOf } from "./parts.js";
+import { splitParts } from "./parts.js";
 import { printAssigned, printMembers, printNamed, printProperty, type Target, VARIANT_NAMES } from "./print-type.js";
 import { isChangedByDefaults, plainestVariant } from "./variants.js";
 

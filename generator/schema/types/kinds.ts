@@ -1,7 +1,8 @@
 /** Sets of JSON types, as bits. */
 import type { Json, JsonType, Schema, SchemaObject } from "../../load/document.js";
+import { cached } from "../cached.js";
+import { targetOf } from "../conjuncts.js";
 import type { SchemaContext } from "../context.js";
-import { cached, targetOf } from "./parts.js";
 
 export type Kinds = number;
 

@@ -1,26 +1,7 @@
 /** A value often has to meet several schema objects at once, through `allOf` and `$ref`. Those are its parts. */
 import type { Json, Schema, SchemaObject } from "../../load/document.js";
+import { targetOf } from "../conjuncts.js";
 import type { SchemaContext } from "../context.js";
-
-/** Remembers an analysis for the length of a run. */
-export function cached<Key, Result>(
-  compute: (key: Key, context: SchemaContext) => Result,
-): (key: Key, context: SchemaContext) => Result {
-  const runs = new WeakMap<SchemaContext, Map<Key, Result>>();
-  return (key, context) => {
-    let results = runs.get(context);
-    if (!results) runs.set(context, (results = new Map()));
-    let result = results.get(key);
-    if (result === undefined) results.set(key, (result = compute(key, context)));
-    return result;
-  };
-}
-
-export function targetOf(id: string, context: SchemaContext): Schema {
-  const definition = context.definitions.get(id);
-  if (!definition) throw new Error(`No definition has the id ${id}`);
-  return definition.schema;
-}
 
 export interface Parts {
   parts: SchemaObject[];
@@ -126,6 +107,7 @@ export function valuesOf(parts: readonly SchemaObject[]): Json[] | undefined {
   return values;
 }
 
-export function isBigint(parts: readonly SchemaObject[], context: SchemaContext): boolean {
+/** Whether a number that meets these parts is a bigint. */
+export function isInt64(parts: readonly SchemaObject[], context: SchemaContext): boolean {
   return context.int64 === "bigint" && parts.some((part) => part.format === "int64");
 }

@@ -51,7 +51,9 @@ export function createMock(operations: Readonly<Record<string, MockReplies>>): (
     const headers = { ...reply.headers, vary: "Prefer" };
 
     const bodies = reply.bodies?.filter((body) => example === undefined || body.example === example) ?? [];
-    const body = bodies.find((one) => (one.sentAs ?? one.mediaType) === request.replyType) ?? bodies[0];
+    const body =
+      bodies.find(({ mediaType, sentAs = mediaType }) => [mediaType, sentAs].includes(request.replyType ?? "")) ??
+      bodies[0];
     if (!body) return { status, headers };
     return { status, headers, mediaType: body.sentAs ?? body.mediaType, body: contentOf(body) };
   };

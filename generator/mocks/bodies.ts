@@ -1,0 +1,92 @@
+/** The bodies that a mock can send for one media type of a reply. */
+import type { Content, Example, Json, Schema } from "../load/document.js";
+import { type BodyKind, kindOf } from "../model/media.js";
+import type { SchemaContext } from "../schema/context.js";
+import { splitParts } from "../schema/types/parts.js";
+import { eventStream, lineStream } from "./streams.js";
+import { BOUNDARY, textOf } from "./texts.js";
+import { reportInvalid, sampleOf, validValue } from "./values.js";
+
+export type Payload = { value: Json } | { items: Json[] } | { base64: string };
+
+export type MockBody = { mediaType: string; sentAs?: string; example?: string } & Payload;
+
+/** How one kind of content is made. */
+export interface Source {
+  /** Undefined if the example is not valid. */
+  fromExample(example: Example): Payload | undefined;
+  fromSchema(): Payload;
+}
+
+/** A transparent image of one pixel, so that a page can show what it gets. */
+const PNG = "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAAC0lEQVR4nGNgAAIAAAUAAXpeqz8AAAAASUVORK5CYII=";
+
+/** The valid examples, in their order, and then what the schema gives under the name of each that is not valid. */
+export function bodiesOf(content: Content, context: SchemaContext): MockBody[] {
+  const kind = kindOf(content, context);
+  const { mediaType } = content;
+  const sentAs = typeToSend(mediaType, kind);
+  const source = sourceOf(content, kind, sentAs ?? mediaType, context);
+  const body = (example: string | undefined, payload: Payload): MockBody => ({
+    mediaType,
+    ...(sentAs !== undefined && { sentAs }),
+    ...(example !== undefined && { example }),
+    ...payload,
+  });
+
+  const valid: MockBody[] = [];
+  const replaced: MockBody[] = [];
+  for (const example of content.examples) {
+    const payload = source.fromExample(example);
+    if (!payload) reportInvalid(example, context);
+    (payload ? valid : replaced).push(body(example.name, payload ?? source.fromSchema()));
+  }
+  return content.examples.length > 0 ? [...valid, ...replaced] : [body(undefined, source.fromSchema())];
+}
+
+function typeToSend(mediaType: string, kind: BodyKind): string | undefined {
+  if (kind === "multipart") return `${mediaType}; boundary=${BOUNDARY}`;
+  if (!mediaType.includes("*")) return undefined;
+  const [type, subtype = "*"] = mediaType.split("/");
+  const isOpen = type === "*" || type === "application";
+  if (subtype !== "*") return mediaType.replace(/^\*/, "application").replaceAll("*", "example");
+  if (kind === "json") return "application/json";
+  if (type === "text" || (type === "*" && kind !== "binary")) return "text/plain";
+  return isOpen ? "application/octet-stream" : type === "image" ? "image/png" : `${type}/example`;
+}
+
+function sourceOf(content: Content, kind: BodyKind, mediaType: string, context: SchemaContext): Source {
+  if (kind === "lines") return lineStream(content, context);
+  if (kind === "events") return eventStream(content, context);
+  if (kind === "binary") {
+    return {
+      fromExample: ({ value }) =>
+        mediaType === "image/png" ? { base64: PNG } : { value: textOf(value, mediaType, "root") },
+      fromSchema: () => (mediaType === "image/png" ? { base64: PNG } : { value: "binary" }),
+    };
+  }
+
+  const schema = content.schema ?? true;
+  const needsRenderer = kind !== "json" && kind !== "text";
+  const finish = (value: Json): Payload => ({
+    value: kind === "json" ? value : textOrScalar(value, content, needsRenderer, context),
+  });
+  return {
+    fromExample(example) {
+      // An example of XML or the like is the finished text, of which the schema says nothing.
+      if (needsRenderer && typeof example.value === "string") return { value: example.value };
+      const value = validValue(example, schema, context);
+      return value === undefined ? undefined : finish(value);
+    },
+    fromSchema: () => finish(sampleOf(kind === "text" && schema === true ? [TEXT] : [schema], content, context)),
+  };
+}
+
+const TEXT: Schema = { type: ["string"] };
+
+function textOrScalar(value: Json, content: Content, needsRenderer: boolean, context: SchemaContext): Json {
+  if (!needsRenderer && typeof value !== "object") return value;
+  const [id] = splitParts([content.schema ?? true], context, () => false).references;
+  const root = id === undefined ? "root" : context.definitions.get(id)!.name;
+  return textOf(value, content.mediaType, root);
+}
