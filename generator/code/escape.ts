@@ -11,15 +11,22 @@ const quote = (text: string): string => JSON.stringify(text).replace(INVISIBLE, 
 
 /** An expression for a JSON value or a bigint. Code inside it stays code; undefined properties are left out. */
 export function literal(value: unknown): Code {
+  return literalWithin(value, undefined);
+}
+
+/** A literal whose lists and objects stay on one line up to `room` columns. */
+export function literalWithin(value: unknown, room: number | undefined): Code {
   if (typeof value === "string") return Code.trusted(quote(value));
   if (typeof value === "bigint") return Code.trusted(`${value}n`);
   if (value instanceof Code) return value;
-  if (Array.isArray(value)) return list("[]", value.map(literal));
+  const inner = (item: unknown): Code => literalWithin(item, room && Math.max(room - 2, 40));
+  if (Array.isArray(value)) return list("[]", value.map(inner), room);
   if (typeof value === "object" && value !== null) {
     const entries = Object.entries(value).filter(([, item]) => item !== undefined);
     return list(
       "{}",
-      entries.map(([key, item]) => code`${valueKey(key)}: ${literal(item)}`),
+      entries.map(([key, item]) => code`${valueKey(key)}: ${inner(item)}`),
+      room,
     );
   }
   if (typeof value === "function" || typeof value === "symbol") throw new TypeError(`A ${typeof value} has no literal`);

@@ -9,9 +9,9 @@ const KEYWORDS = list(`
   any bigint boolean never number object string symbol unknown
 `);
 
-/** What generated code refers to, and what CommonJS output declares beside it. */
+/** What generated code refers to or declares in a namespace, and what CommonJS output declares beside it. */
 const GLOBALS = list(`
-  Array AsyncIterable BigInt Blob Boolean Date Exclude Extract File Function Infinity Iterable JSON Map Math NaN
+  Array AsyncIterable BigInt Blob Boolean Date Exclude Extract File Filled Function Infinity Iterable JSON Map Math NaN
   NonNullable Number Object Omit Partial Pick Promise ReadableStream Readonly ReadonlyArray ReadonlyMap ReadonlySet
   Record Reflect RegExp Required Response Set String Symbol Uint8Array
   globalThis structuredClone exports module require

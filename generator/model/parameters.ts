@@ -1,0 +1,85 @@
+import { type Code, LINE_WIDTH } from "../code/code.js";
+import { literalWithin } from "../code/escape.js";
+import { pascalCase } from "../code/identifiers.js";
+import type { Parameter, ParameterLocation } from "../load/document.js";
+import { defaultOf, hasBigints, receiverFor, validatorFor } from "../schema/functions.js";
+import { shapeFor } from "../schema/shapes.js";
+import { typeFor } from "../schema/types.js";
+import type { OperationContext, ParameterContext } from "./model.js";
+import type { Place } from "./module.js";
+
+type Member = OperationContext["parameterGroups"][number]["member"];
+
+const MEMBERS: Readonly<Record<ParameterLocation, Member>> = {
+  path: "params",
+  query: "query",
+  querystring: "query",
+  header: "headers",
+  cookie: "cookies",
+};
+
+export interface BuiltParameter {
+  context: ParameterContext;
+  /** The runtime's `Parameter`. */
+  data: Code;
+}
+
+/** `owner` starts the names of their functions. */
+export function buildParameters(parameters: readonly Parameter[], owner: string, place: Place): BuiltParameter[] {
+  const { scope, context } = place;
+  const words = parameters.map(({ name }) => pascalCase(name));
+  return parameters.map((parameter, index) => {
+    const { schema, required } = parameter;
+    const word = words[index]!;
+    const isAmbiguous = word === "Body" || words.indexOf(word) !== words.lastIndexOf(word);
+    const hint = owner + (isAmbiguous ? pascalCase(parameter.in) : "") + word;
+    const fallback = required ? undefined : defaultOf(schema, context);
+    const data = parameterData(parameter, hint, place);
+    const forRequests = {
+      encoding: parameter.encoding && Object.keys(parameter.encoding).length > 0 ? parameter.encoding : undefined,
+      bigints: (parameter.mediaType !== undefined && hasBigints(schema, context)) || undefined,
+      receive: receiverFor(schema, hint, scope, context),
+      default: fallback,
+    };
+    return {
+      context: {
+        name: data.name,
+        in: parameter.in,
+        required,
+        optional: !required && fallback === undefined,
+        type: typeFor(schema, "filled", scope, context),
+        description: parameter.description ?? null,
+        deprecated: parameter.deprecated,
+        extensions: parameter.extensions,
+      },
+      data: literalWithin({ ...data, ...forRequests }, LINE_WIDTH - 5),
+    };
+  });
+}
+
+/** What a request's parameter and a reply's header have in common. Defaults of style and explode are left out. */
+export function parameterData(
+  parameter: Parameter,
+  hint: string,
+  { scope, context }: Place,
+): { name: string; [field: string]: unknown } {
+  const { schema, style, explode, mediaType } = parameter;
+  const usualStyle = parameter.in === "path" || parameter.in === "header" ? "simple" : "form";
+  const isStyled = mediaType === undefined;
+  return {
+    name: parameter.in === "header" ? parameter.name.toLowerCase() : parameter.name,
+    in: parameter.in,
+    required: parameter.required || undefined,
+    style: isStyled && style !== usualStyle ? style : undefined,
+    explode: isStyled && explode !== (style === "form" || style === "cookie") ? explode : undefined,
+    mediaType,
+    shape: shapeFor(schema, hint, scope, context),
+    validate: validatorFor(schema, hint, scope, context),
+  };
+}
+
+export function groupParameters(parameters: readonly ParameterContext[]): OperationContext["parameterGroups"] {
+  return [...new Set(Object.values(MEMBERS))]
+    .map((member) => ({ member, parameters: parameters.filter((parameter) => MEMBERS[parameter.in] === member) }))
+    .filter((group) => group.parameters.length > 0);
+}

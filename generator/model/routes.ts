@@ -1,0 +1,50 @@
+import type { Reporter } from "../diagnostics/diagnostic.js";
+import type { Description, PathItem } from "../load/document.js";
+import type { RouteContext } from "./model.js";
+import { compareMethods } from "./operation-names.js";
+import { compareText, sortedBy } from "./settle-names.js";
+import type { NamedView } from "./view-names.js";
+
+export function routesOf(view: NamedView, { securitySchemes }: Description): RouteContext[] {
+  return view.items.map(({ path }) => {
+    const operations = view.operations.filter((operation) => operation.path === path);
+    const methods = operations.map(({ source }) => source.method);
+    const named = operations.flatMap(({ source }) =>
+      source.security.flatMap((requirement) => Object.keys(requirement)),
+    );
+    return {
+      path,
+      methods: operations.map(({ source, id }) => ({ method: source.method, operationId: id })),
+      allowedMethods: [...new Set([...methods, ...(methods.includes("GET") ? ["HEAD"] : []), "OPTIONS"])].sort(
+        compareMethods,
+      ),
+      schemes: [...new Set(named)].filter((name) => Object.hasOwn(securitySchemes, name)).sort(compareText),
+      baseName: `${view.name.pascal}ViewBase`,
+      file: view.name.file,
+    };
+  });
+}
+
+/** Paths that differ only in a variable's name or a suffix are one route, where only a literal query can choose. */
+export function warnOfUnreachable(items: readonly PathItem[], reporter: Reporter): void {
+  const winners = new Map<string, string>();
+  const plainFirst = sortedBy(items, ({ path }) => `${Number(/[?#]/.test(path))}${path}`);
+  for (const { path, operations } of plainFirst) {
+    const [, template = "", query = ""] = /^([^?#]*)(?:\?([^#]*))?/.exec(path)!;
+    const literalQuery = query.split("&").filter((pair) => pair !== "" && !pair.includes("{"));
+    const route = `${template.replace(/\{[^{}]*\}/g, "{}")}?${literalQuery.sort().join("&")}`;
+    for (const operation of operations) {
+      const key = `${operation.method} ${route}`;
+      const winner = winners.get(key);
+      if (winner === undefined) winners.set(key, path);
+      else {
+        reporter.warn({
+          code: "unreachable-operation",
+          message: `${operation.method} ${path} cannot be reached: its requests go to ${operation.method} ${winner}`,
+          hint: "Make the paths differ in a literal segment, or join the two operations.",
+          node: operation,
+        });
+      }
+    }
+  }
+}

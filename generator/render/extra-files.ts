@@ -1,0 +1,92 @@
+/** Files of the user's own design, written into the output folder beside the built-in ones. */
+import { failure } from "../diagnostics/diagnostic.js";
+import type { ApiContext } from "../model/model.js";
+import type { GeneratedFile } from "./rendered.js";
+import { suggestion, type TemplateFile } from "./template-faults.js";
+import type { RunTemplate } from "./template-set.js";
+
+export interface ExtraFile {
+  /** A file in the templates folder, such as `client.hbs`. Where it gives only white space, no file is written. */
+  template: string;
+  /** Where it goes within the output folder. This is a template too: `docs/{{file}}.md`. */
+  path: string;
+  /** What there is one file for, and so what both templates see. By default `document`. */
+  each?: "document" | "view" | "operation" | "schema" | undefined;
+}
+
+const NOT_PORTABLE = /[\p{Cc}\p{Surrogate}\\:*?"<>|]|[. ](?:\/|$)|(?:^|\/)(?:con|prn|aux|nul|com\d|lpt\d)(?:[./]|$)/iu;
+const KEPT_FOR_OTHERS = /(?:^|\/)\.git(?:\/|$)|^\.viewsmith|^\.gitattributes(?:\/|$)/i;
+const MAX_NAME_BYTES = 200;
+
+export function pathTemplateOf({ path }: ExtraFile, index: number): TemplateFile {
+  const name = `extraFiles[${index}].path`;
+  return { name, file: name, source: path };
+}
+
+export function checkExtraTemplates(extraFiles: readonly ExtraFile[], templates: readonly TemplateFile[]): void {
+  const names = templates.map(({ name }) => name);
+  const missing = extraFiles.find(({ template }) => !names.includes(template));
+  if (!missing) return;
+  throw failure({
+    code: "missing-template",
+    message: `extraFiles names the template ${missing.template}, which is not in the templates folder`,
+    hint: suggestion(missing.template, names, "Add the file, and give its folder with `templates` or --templates."),
+  });
+}
+
+export function renderExtraFiles(
+  extraFiles: readonly ExtraFile[],
+  api: ApiContext,
+  run: RunTemplate,
+  others: readonly GeneratedFile[],
+): GeneratedFile[] {
+  if (extraFiles.length === 0) return [];
+  const taken = new TakenPaths();
+  for (const { path } of others) taken.take(path);
+  const contexts = { document: [api], view: api.views, operation: api.operations, schema: api.schemas };
+  return extraFiles.flatMap((extra, index) =>
+    contexts[extra.each ?? "document"].flatMap((context) => {
+      const content = run(extra.template, context);
+      if (content.trim() === "") return [];
+      const path = run(pathTemplateOf(extra, index).name, context).replace(/^\.\//, "");
+      const fault = faultOf(path) ?? taken.take(path);
+      if (fault === undefined) return { path, content, shared: false };
+      throw failure({
+        code: "invalid-extra-file",
+        message: `${extra.template} cannot be written to ${JSON.stringify(path)}: ${fault}`,
+        hint: "Give each file a path of its own within the output folder. {{file}} and {{kebab text}} are safe in one.",
+      });
+    }),
+  );
+}
+
+function faultOf(path: string): string | undefined {
+  const segments = path.split("/");
+  if (/^(?:[/\\]|[a-z]:)/i.test(path) || segments.includes("..")) return "that could lead out of the output folder";
+  if (segments.includes("")) return "a name in it is empty";
+  if (NOT_PORTABLE.test(path)) return "not every system allows that name";
+  if (KEPT_FOR_OTHERS.test(path)) return "that name belongs to git or to viewsmith";
+  return segments.some((segment) => Buffer.byteLength(segment) > MAX_NAME_BYTES)
+    ? "a name in it is too long"
+    : undefined;
+}
+
+/** Compares paths as a file system does that ignores letter case. */
+class TakenPaths {
+  readonly #files = new Set<string>();
+  readonly #folders = new Set<string>();
+
+  /** Says what is in the way, if anything is. */
+  take(path: string): string | undefined {
+    const segments = path.normalize("NFC").toUpperCase().toLowerCase().split("/");
+    const folders = segments.map((_, index) => segments.slice(0, index + 1).join("/"));
+    const file = folders.pop()!;
+    if (this.#files.has(file)) return "another generated file has that path";
+    if (this.#folders.has(file) || folders.some((folder) => this.#files.has(folder))) {
+      return "one name would be both a file and a folder";
+    }
+    this.#files.add(file);
+    for (const folder of folders) this.#folders.add(folder);
+    return undefined;
+  }
+}

@@ -1,0 +1,95 @@
+import { literal } from "../code/escape.js";
+import { failure } from "../diagnostics/diagnostic.js";
+import type { Json } from "../load/document.js";
+import type { ApiModel, DescriptionContext } from "../model/model.js";
+import type { TemplateHelper } from "./checked-helpers.js";
+import { checkExtraTemplates, type ExtraFile, pathTemplateOf, renderExtraFiles } from "./extra-files.js";
+import type { GeneratedFile, Rendered, Starters } from "./rendered.js";
+import { startersOf } from "./starters.js";
+import type { TemplateFile } from "./template-faults.js";
+import type { ImportEnding } from "./template-helpers.js";
+import { loadTemplates } from "./template-set.js";
+
+export type { ExtraFile, ImportEnding, TemplateFile, TemplateHelper };
+
+/** Lays out one generated file, whose path is relative to the output folder. */
+export type Formatter = (content: string, path: string) => string | Promise<string>;
+
+export interface RenderOptions {
+  /** `@viewsmith/runtime` or what stands in for it. */
+  runtime: string;
+  importEnding?: ImportEnding | undefined;
+  /** The files of the user's templates folder. */
+  templates?: readonly TemplateFile[] | undefined;
+  /** Handlebars helpers for your templates, by name. */
+  helpers?: Readonly<Record<string, TemplateHelper>> | undefined;
+  /** More files to generate, from templates of your own. */
+  extraFiles?: readonly ExtraFile[] | undefined;
+  /** Runs on each generated file, except those that keep one line for each entry so that branches merge. */
+  format?: Formatter | undefined;
+  /** The way from the views folder to the output folder, with forward slashes. It gives starters. */
+  viewsToOut?: string | undefined;
+  /** The bundled description. It gives `description.ts`. */
+  description?: Json | undefined;
+}
+
+/** Makes the files in memory. Throws a ViewsmithError for a mistake in the user's templates or their options. */
+export async function render({ api, mocks }: ApiModel, options: RenderOptions): Promise<Rendered> {
+  const { runtime, importEnding = ".js", templates = [], helpers = {}, extraFiles = [], viewsToOut } = options;
+  checkExtraTemplates(extraFiles, templates);
+  const run = loadTemplates({
+    api,
+    style: { runtime, importEnding },
+    files: templates,
+    helpers,
+    inUse: extraFiles.map(({ template }) => template),
+    inline: extraFiles.map(pathTemplateOf),
+  });
+
+  const file = (path: string, template: string, context: object, shared = false): GeneratedFile => ({
+    path: `${path}.ts`,
+    content: run(`${template}.hbs`, context),
+    shared,
+  });
+  const files = [
+    file("index", "index", api),
+    file("routes", "routes", api, true),
+    ...api.views.map((view) => file(`views/${view.file}`, "view", view)),
+    ...(api.schemas.length > 0 ? [file("schemas/index", "schema-index", api, true)] : []),
+    ...api.schemas.map((schema) => file(`schemas/${schema.file}`, "schema", schema)),
+    ...api.webhooks.map((webhook) => file(`webhooks/${webhook.file}`, "webhook", webhook)),
+  ];
+  if (mocks) files.push(file("mocks", "mocks", mocks, true));
+  if (options.description !== undefined) {
+    files.push(
+      file("description", "description", { document: literal(options.description) } satisfies DescriptionContext),
+    );
+  }
+  files.push(...renderExtraFiles(extraFiles, api, run, files));
+  if (options.format) await formatAll(files, options.format);
+
+  if (viewsToOut === undefined) return { files };
+  const starters = startersOf(api, viewsToOut, run);
+  if (templates.length > 0) tryStarters(starters);
+  return { files, starters };
+}
+
+async function formatAll(files: readonly GeneratedFile[], format: Formatter): Promise<void> {
+  for (const file of files.filter(({ shared }) => !shared)) {
+    try {
+      const formatted: unknown = await format(file.content, file.path);
+      if (typeof formatted !== "string") throw new TypeError("it must return the file's text");
+      file.content = formatted;
+    } catch (error) {
+      const cause = (error as Error | undefined)?.message ?? String(error);
+      throw failure({ code: "formatter-failed", message: `The formatter failed on ${file.path}: ${cause}` });
+    }
+  }
+}
+
+/** Most runs start no file, and a mistake in a starter's template should not wait for one that does. */
+function tryStarters(starters: Starters): void {
+  const sample = starters.views.slice(0, 1);
+  for (const view of sample) view.content();
+  starters.registry(sample);
+}

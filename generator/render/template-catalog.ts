@@ -1,0 +1,65 @@
+/** The built-in templates. Their names and what they see are public. */
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+
+export interface BuiltInTemplate {
+  /** Its file within a templates folder, such as `partials/view-members.hbs`. */
+  name: string;
+  /** The exported type of what it sees. */
+  context: string;
+  purpose: string;
+  /** Whether it is empty, and only there to be overridden. */
+  isHook: boolean;
+  source: string;
+}
+
+type Entry = readonly [name: string, context: string, purpose: string];
+
+const TEMPLATES: readonly Entry[] = [
+  ["index", "ApiContext", "index.ts, with createApp"],
+  ["routes", "ApiContext", "routes.ts, the route table"],
+  ["view", "ViewContext", "Each module under views/"],
+  ["schema", "SchemaModuleContext", "Each module under schemas/"],
+  ["schema-index", "ApiContext", "schemas/index.ts"],
+  ["webhook", "WebhookContext", "Each module under webhooks/"],
+  ["mocks", "MocksContext", "mocks.ts"],
+  ["description", "DescriptionContext", "description.ts"],
+  ["starter", "StarterContext", "The first content of each of your views"],
+  ["registry", "RegistryContext", "The first content of index.ts in your views folder"],
+  ["partials/header", "any", "The comment that marks a file as generated"],
+  ["partials/imports", "ModuleContext", "A module's imports"],
+  ["partials/constants", "ModuleContext", "The constants that a module's validators and operations use"],
+  ["partials/validators", "ModuleContext", "A module's validators"],
+  ["partials/types", "SchemaModuleContext", "A schema's types"],
+  ["partials/route", "RouteContext", "One line of the route table"],
+  ["partials/request-type", "OperationContext", "An operation's request type"],
+  ["partials/reply-type", "OperationContext", "An operation's reply union"],
+  ["partials/operation", "OperationContext", "The constant that describes an operation to the runtime"],
+  ["partials/view-class", "ViewContext", "The generated class"],
+  ["partials/handler", "OperationContext", "An abstract method of the generated class"],
+  ["partials/options-handler", "ViewContext", "The method that answers OPTIONS"],
+  ["partials/starter-method", "OperationContext", "A method that is added to one of your views"],
+];
+
+const HOOKS: readonly Entry[] = [
+  ["partials/view-imports", "ViewContext", "After a view module's imports"],
+  ["partials/view-decorators", "ViewContext", "Between the generated class's comment and the class"],
+  ["partials/view-members", "ViewContext", "Inside the generated class"],
+  ["partials/view-footer", "ViewContext", "At the end of a view module"],
+  ["partials/schema-footer", "SchemaModuleContext", "At the end of a schema module"],
+  ["partials/index-footer", "ApiContext", "At the end of index.ts"],
+  ["partials/starter-imports", "StarterContext", "After a starter's imports"],
+  ["partials/starter-members", "StarterContext", "Inside a starter's class, before its methods"],
+];
+
+const FOLDER = join(__dirname, "..", "..", "templates");
+
+let catalog: readonly BuiltInTemplate[] | undefined;
+
+export function builtInTemplates(): readonly BuiltInTemplate[] {
+  return (catalog ??= [...TEMPLATES, ...HOOKS].map((entry) => {
+    const [stem, context, purpose] = entry;
+    const name = `${stem}.hbs`;
+    return { name, context, purpose, isHook: HOOKS.includes(entry), source: readFileSync(join(FOLDER, name), "utf8") };
+  }));
+}
