@@ -15,6 +15,7 @@ import {
   parseManifest,
   staysInside,
 } from "./manifest.js";
+import { planViews } from "./views/plan-views.js";
 
 export type { Plan } from "./changes.js";
 
@@ -29,10 +30,12 @@ export interface OutputOptions {
 
 /** Works out what generating would do. It only reads. */
 export async function planOutput(rendered: Rendered, options: OutputOptions): Promise<Plan> {
-  const { out, cwd = process.cwd() } = options;
+  const { out, views, importEnding, cwd = process.cwd() } = options;
   try {
     const plan = planGeneratedFiles(rendered.files, out, cwd);
-    return plan;
+    if (!rendered.starters || views === undefined) return plan;
+    const { edits, notices } = await planViews(rendered.starters, rendered.files, { out, views, importEnding, cwd });
+    return { ...plan, views: edits, notices: [...plan.notices, ...notices] };
   } catch (error) {
     throw diskFailure(error, "read", cwd);
   }

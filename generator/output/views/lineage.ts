@@ -1,0 +1,165 @@
+/** Finds the user's classes by what they extend, so their names and files are the user's to choose. */
+import { basename, dirname, join, resolve, sep } from "node:path";
+import type { StarterView } from "../../render/rendered.js";
+import { withoutEnding } from "../shared-files.js";
+import type { Binding, Declaration } from "./outline.js";
+import type { Source, Sources } from "./sources.js";
+
+export interface Declared {
+  source: Source;
+  declaration: Declaration;
+}
+
+/** What a name stands for. `gone` is a generated class that is no longer generated. */
+type Meaning = Declared | { view: StarterView } | { gone: string } | undefined;
+
+export interface Lineage {
+  /** The declaration, then everything of the user's that it inherits from. */
+  chain: Declared[];
+  view?: StarterView;
+  gone?: string;
+}
+
+const ENDINGS = [".ts", ".tsx", ".mts", ".cts", `${sep}index.ts`];
+
+export class Lineages {
+  readonly #sources: Sources;
+  readonly #out: string;
+  readonly #byBaseName: Map<string, StarterView>;
+  /** By absolute path without an ending. */
+  readonly #byBaseModule: Map<string, StarterView>;
+  readonly #generated: Set<string>;
+
+  /** `generated` are all the files of the output, relative to `out`. */
+  constructor(sources: Sources, views: readonly StarterView[], out: string, generated: Iterable<string>) {
+    this.#sources = sources;
+    this.#out = out;
+    this.#byBaseName = new Map(views.map((view) => [view.baseName, view]));
+    this.#byBaseModule = new Map(views.map((view) => [withoutEnding(join(out, view.baseFile)), view]));
+    this.#generated = new Set([...generated].map(withoutEnding));
+  }
+
+  /** Of everything that the views folder declares. */
+  async all(): Promise<Lineage[]> {
+    const lineages: Lineage[] = [];
+    for (const source of this.#sources.inFolder.values()) {
+      for (const declaration of source.outline.declarations) lineages.push(await this.#trace({ source, declaration }));
+    }
+    return lineages;
+  }
+
+  /** The generated view that a name in a file is, or descends from. */
+  async viewOf(source: Source, name: string): Promise<StarterView | undefined> {
+    return (await this.#trace(await this.#local(source, name, new Set()))).view;
+  }
+
+  /** Whether a specifier in a file names a view's generated module. */
+  namesBase(source: Source, specifier: string, view: StarterView): boolean {
+    const module = withoutEnding(specifier);
+    if (!module.startsWith(".")) return module.endsWith(`/${withoutEnding(view.baseFile)}`);
+    return this.#byBaseModule.get(resolve(dirname(source.file), module)) === view;
+  }
+
+  async #trace(start: Meaning): Promise<Lineage> {
+    const lineage: Lineage = { chain: [] };
+    const meanings = [start];
+    for (const meaning of meanings) {
+      if (!meaning) continue;
+      if ("view" in meaning) lineage.view ??= meaning.view;
+      else if ("gone" in meaning) lineage.gone ??= meaning.gone;
+      else if (!lineage.chain.some((link) => isSame(link, meaning))) {
+        lineage.chain.push(meaning);
+        for (const name of meaning.declaration.parents)
+          meanings.push(await this.#local(meaning.source, name, new Set()));
+      }
+    }
+    return lineage;
+  }
+
+  async #local(source: Source, dotted: string, seen: Set<string>): Promise<Meaning> {
+    const [name = "", ...members] = dotted.split(".");
+    const imported = source.outline.imports.get(name);
+    if (imported) return this.#follow(source, imported, members, seen);
+    if (members.length > 0) return undefined;
+    const find = (): Declaration | undefined => source.outline.declarations.find((one) => one.name === name);
+    // A skimmed outline has only the classes. Anything else is a global unless the file declares it.
+    if (!find() && declares(source.text, name)) await this.#sources.confirm(source);
+    const declaration = find();
+    return declaration && { source, declaration };
+  }
+
+  async #follow(source: Source, binding: Binding, members: readonly string[], seen: Set<string>): Promise<Meaning> {
+    const [name = "", ...rest] = binding.name === "*" ? members : [binding.name, ...members];
+    const { specifier } = binding;
+    if (specifier === undefined) return this.#local(source, [name, ...rest].join("."), seen);
+    const view = rest.length === 0 ? this.#byBaseName.get(name) : undefined;
+    const isRelative = specifier.startsWith(".");
+    const module = withoutEnding(isRelative ? resolve(dirname(source.file), specifier) : specifier);
+
+    if (isRelative && module.startsWith(this.#out + sep) && !this.#sources.inFolder.has(`${module}.ts`)) {
+      if (view) return { view };
+      const isGenerated = this.#generated.has(module.slice(this.#out.length + 1).replaceAll(sep, "/"));
+      const isGone = isGenerated ? this.#byBaseModule.has(module) : name.endsWith("ViewBase");
+      if (isGone || isGenerated) return isGone ? { gone: name } : undefined;
+    }
+    if (view && !isRelative && this.namesBase(source, specifier, view)) return { view };
+    const target = isRelative ? await this.#moduleAt(module) : this.#behindAlias(module);
+    const meaning = target && (await this.#exported(target, name, rest, seen));
+    if (meaning) return meaning;
+    // A path alias, or a file that was moved without mending its imports: the name has to do.
+    if (view && (!target || !isRelative)) return { view };
+    const isOurs = !isRelative && name.endsWith("ViewBase") && module.includes(`${basename(this.#out)}/views/`);
+    return isOurs ? { gone: name } : undefined;
+  }
+
+  async #exported(source: Source, name: string, members: readonly string[], seen: Set<string>): Promise<Meaning> {
+    const key = `${source.file}\0${name}`;
+    if (seen.has(key)) return undefined;
+    seen.add(key);
+    if (!source.outline.exports.has(name)) await this.#sources.confirm(source);
+    const binding = source.outline.exports.get(name);
+    if (binding) return this.#follow(source, binding, members, seen);
+    for (const specifier of source.outline.stars) {
+      const meaning = await this.#follow(source, { specifier, name }, members, seen);
+      if (meaning && !("gone" in meaning)) return meaning;
+    }
+    return undefined;
+  }
+
+  async #moduleAt(module: string): Promise<Source | undefined> {
+    for (const ending of ENDINGS) {
+      const source = await this.#sources.get(module + ending);
+      if (source) return source;
+    }
+    return undefined;
+  }
+
+  /** `@/views/base` or `#views/base` is taken for the file in the views folder whose path ends most like it. */
+  #behindAlias(module: string): Source | undefined {
+    const parts = module.replace(/^[@#~$]/, "").split("/");
+    for (let start = 0; start < Math.min(2, parts.length); start++) {
+      const tail = sep + parts.slice(start).join(sep);
+      for (const [file, source] of this.#sources.inFolder) {
+        if (ENDINGS.some((ending) => file.endsWith(tail + ending))) return source;
+      }
+    }
+    return undefined;
+  }
+}
+
+export function isSame(a: Declared, b: Declared): boolean {
+  return a.source === b.source && a.declaration.name === b.declaration.name;
+}
+
+/** Whether a text has the name as a whole word. */
+export function mentions(text: string, name: string): boolean {
+  const isPart = (character: string = ""): boolean => /[\w$]/.test(character);
+  for (let at = text.indexOf(name); at >= 0; at = text.indexOf(name, at + 1)) {
+    if (!isPart(text[at - 1]) && !isPart(text[at + name.length])) return true;
+  }
+  return false;
+}
+
+function declares(text: string, name: string): boolean {
+  return [...text.matchAll(/\b(?:const|let|var|function)\s+([^\s=:(<]+)/g)].some((match) => match[1] === name);
+}

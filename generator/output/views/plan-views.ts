@@ -1,0 +1,215 @@
+/** Works out which methods and files the user's views lack. */
+import { lstatSync } from "node:fs";
+import { join } from "node:path";
+import { type Diagnostic, failure } from "../../diagnostics/diagnostic.js";
+import type { GeneratedFile, StarterImport, Starters, StarterView } from "../../render/rendered.js";
+import { type AddedMethod, relativePath, type ViewEdit } from "../changes.js";
+import { withoutEnding } from "../shared-files.js";
+import type { Addition } from "./add-methods.js";
+import { isSame, type Lineage, Lineages, mentions } from "./lineage.js";
+import { lineAt } from "./outline.js";
+import { findRegistry, planRegistry, type Served } from "./plan-registry.js";
+import { noteRemovedCode } from "./removed.js";
+import { loadEditor, type Source, Sources, specifierFor } from "./sources.js";
+import type { Style } from "./style.js";
+
+export interface ViewsOptions {
+  out: string;
+  views: string;
+  importEnding: string;
+  cwd: string;
+}
+
+interface Gap {
+  lineage: Lineage;
+  view: StarterView;
+  names: string[];
+}
+
+export async function planViews(
+  starters: Starters,
+  files: readonly GeneratedFile[],
+  options: ViewsOptions,
+): Promise<{ edits: ViewEdit[]; notices: Diagnostic[] }> {
+  const contents = new Map(files.map(({ path, content }) => [path, content]));
+  checkApart(contents.keys(), options);
+  const sources = await Sources.read(options.views, options.out, options.cwd);
+  const lineages = new Lineages(sources, starters.views, options.out, contents.keys());
+  const found = await confirmedLineages(lineages, sources);
+  const registry = findRegistry(sources, options.views);
+
+  const byView = new Map<StarterView | undefined, Lineage[]>();
+  for (const lineage of found)
+    if (lineage.view) byView.set(lineage.view, [...(byView.get(lineage.view) ?? []), lineage]);
+  const broken = [...sources.inFolder.values()].filter(({ state }) => state === "broken");
+  const taken = new Set(
+    [...sources.inFolder.keys(), join(options.views, "index.ts")].map((file) => file.toLowerCase()),
+  );
+  const served: Served[] = [];
+  const starts: { view: StarterView; file: string }[] = [];
+  for (const view of starters.views) {
+    const own = byView.get(view);
+    if (own?.some(({ chain }) => chain[0]!.declaration.isConcrete)) served.push(servedBy(view, own));
+    else if (mayStart(view, own?.[0], broken, registry, sources, options)) {
+      const file = freeName(join(options.views, view.file), taken);
+      starts.push({ view, file });
+      served.push({ view, file, className: view.className, exportedAs: view.className });
+    }
+  }
+
+  const gaps = gapsIn(found);
+  const style = gaps.length + starts.length > 0 ? await styleOf(registry, sources) : undefined;
+  const edits = [
+    ...(await fillGaps(gaps, style, lineages, sources, options)),
+    ...(await Promise.all(starts.map(({ view, file }) => start(view, file, style)))),
+    ...(await planRegistry(registry, served, starters, lineages, sources, options)),
+  ];
+  noteRemovedCode(found, lineages, sources, contents);
+  return { edits, notices: sources.notices };
+}
+
+function checkApart(generated: Iterable<string>, { out, views, cwd }: ViewsOptions): void {
+  const inside = relativePath(out, views).toLowerCase();
+  if (inside !== "." && ![...generated].some((path) => path.toLowerCase().startsWith(`${inside}/`))) return;
+  throw failure({
+    code: "views-in-output",
+    message: `The views folder ${relativePath(cwd, views)} also holds generated files`,
+    hint: "Give your views a folder of their own, such as src/views beside src/api.",
+  });
+}
+
+/** Whatever seems to lack a method or a class is read again with the parser, which alone may lead to a change. */
+async function confirmedLineages(lineages: Lineages, sources: Sources): Promise<Lineage[]> {
+  const found = await lineages.all();
+  const doubtful = gapsIn(found).flatMap(({ lineage }) => lineage.chain.map(({ source }) => source));
+  for (const source of doubtful) await sources.confirm(source);
+  return doubtful.length === 0 ? found : lineages.all();
+}
+
+/** A method goes to the topmost class that can serve, and its subclasses inherit it. */
+function gapsIn(found: readonly Lineage[]): Gap[] {
+  return found.flatMap((lineage) => {
+    const { chain, view } = lineage;
+    if (!view || chain.findLastIndex(({ declaration }) => declaration.isConcrete) !== 0) return [];
+    const has = (name: string): boolean =>
+      chain.some(({ declaration }) => declaration.members.some((member) => member.name === name));
+    const names = view.methodNames.filter((name) => !has(name));
+    return names.length > 0 ? [{ lineage, view, names }] : [];
+  });
+}
+
+/** Of several classes for one view, the one with the starter's name, else one that no other extends. */
+function servedBy(view: StarterView, own: readonly Lineage[]): Served {
+  const classes = own.map(({ chain }) => chain[0]!).filter(({ declaration }) => declaration.isConcrete);
+  const isLeaf = (one: (typeof classes)[number]): boolean =>
+    !own.some(({ chain }) => chain[0]!.declaration.isConcrete && chain.slice(1).some((link) => isSame(link, one)));
+  const { source, declaration } =
+    classes.find((one) => one.declaration.name === view.className) ?? classes.find(isLeaf) ?? classes[0]!;
+  const exported = [...source.outline.exports].find(([, one]) => !one.specifier && one.name === declaration.name);
+  const className = declaration.name === "default" ? view.className : declaration.name;
+  return { view, file: source.file, className, exportedAs: exported?.[0] };
+}
+
+/** A second class beside one that we merely cannot see would hide the user's work. */
+function mayStart(
+  view: StarterView,
+  partial: Lineage | undefined,
+  broken: readonly Source[],
+  registry: Source | undefined,
+  sources: Sources,
+  { views }: ViewsOptions,
+): boolean {
+  const file = join(views, view.file);
+  if (broken.some((source) => source.file === file || mentions(source.text, view.baseName))) return false;
+  const hint = `Its methods are not checked until a top-level class in ${sources.shown(views)} extends ${view.baseName}.`;
+  const message = `No class that can serve ${view.paths.join(", ")} was found, so none is changed or started`;
+  const namesake = sources.inFolder.get(file);
+  const holder =
+    partial?.chain[0]!.source ?? (namesake && mentions(namesake.text, view.baseName) ? namesake : undefined);
+  if (holder) {
+    sources.note("view-not-found", holder, undefined, message, hint);
+    return false;
+  }
+  const key = registry?.outline.pathKeys.find(({ path }) => view.paths.includes(path));
+  if (!registry || !key) return true;
+  // An entry that points at the starter's own missing file is one whose file was deleted, to be started again.
+  const module = specifierFor(registry.file, file, "");
+  const specifiers = registry.text.match(/(?<=["'])\.[^"'\n]+(?=["'])/g) ?? [];
+  if (!namesake && specifiers.some((specifier) => withoutEnding(specifier) === module)) return true;
+  sources.note("view-not-found", registry, key.position, message, hint);
+  return false;
+}
+
+function freeName(wanted: string, taken: Set<string>): string {
+  let file = wanted;
+  while (taken.has(file.toLowerCase()) || lstatSync(file, { throwIfNoEntry: false })) {
+    file = file.replace(/\.\w+$/, "-view$&");
+  }
+  taken.add(file.toLowerCase());
+  return file;
+}
+
+/** The registry stands for the folder: new files follow it, as do files that show no style of their own. */
+async function styleOf(registry: Source | undefined, sources: Sources): Promise<Style | undefined> {
+  if (!registry) return undefined;
+  await sources.confirm(registry);
+  const editor = await loadEditor();
+  return editor.styleOf(editor.parse(registry.text, registry.file));
+}
+
+async function start(view: StarterView, file: string, style: Style | undefined): Promise<ViewEdit> {
+  const after = style ? (await loadEditor()).restyleModule(view.content(), style) : view.content();
+  return { file, after, methods: methodsOf(view, view.methodNames, view.className), paths: [] };
+}
+
+function methodsOf(view: StarterView, names: readonly string[], className: string): AddedMethod[] {
+  return names.map((name) => {
+    const { operationId, label } = view.method(name);
+    return { className, name, operationId, label };
+  });
+}
+
+async function fillGaps(
+  gaps: readonly Gap[],
+  style: Style | undefined,
+  lineages: Lineages,
+  sources: Sources,
+  { out, importEnding }: ViewsOptions,
+): Promise<ViewEdit[]> {
+  const edits: ViewEdit[] = [];
+  for (const source of new Set(gaps.map(({ lineage }) => lineage.chain[0]!.source))) {
+    const editor = await loadEditor();
+    const { file, text, outline } = source;
+    const additions: Addition[] = [];
+    const methods: AddedMethod[] = [];
+    for (const { lineage, view, names } of gaps.filter((gap) => gap.lineage.chain[0]!.source === source)) {
+      const { name: className, position } = lineage.chain[0]!.declaration;
+      const base = [...outline.imports.values()].find(({ specifier }) => lineages.namesBase(source, specifier!, view));
+      const specifierOf = ({ from, name }: StarterImport): string =>
+        from === "base"
+          ? (base?.specifier ?? specifierFor(file, join(out, view.baseFile), importEnding))
+          : editor.runtimeSpecifier(view.content(), name);
+      additions.push({
+        className,
+        methods: names.map((name) => view.method(name)),
+        order: view.methodNames,
+        specifierOf,
+      });
+      methods.push(...methodsOf(view, names, className).map((one) => ({ ...one, line: lineAt(text, position) })));
+    }
+    const after = editor.addMethods(text, file, additions, style);
+    const fault = editor.faultOf(editor.parse(after, file));
+    if (fault) throw brokenStarter(sources.shown(file), fault.message);
+    edits.push({ file, before: text, after, methods, paths: [] });
+  }
+  return edits;
+}
+
+function brokenStarter(file: string, fault: string): Error {
+  return failure({
+    code: "bad-starter",
+    message: `The new methods would leave ${file} with a syntax error (${fault}), so nothing is written`,
+    hint: "If you override the starter templates, check what they give for one method.",
+    file,
+  });
+}

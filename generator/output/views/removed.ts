@@ -1,0 +1,50 @@
+/** Reports the user's code for operations and paths that the description no longer has. It is never touched. */
+import type { StarterView } from "../../render/rendered.js";
+import { type Lineage, type Lineages, mentions } from "./lineage.js";
+import type { Member, PathKey } from "./outline.js";
+import type { Source, Sources } from "./sources.js";
+
+const VERB = /^(?:get|put|post|delete|patch|trace|query)$/;
+const HINT = "Its code is left alone. Delete it when you no longer need it.";
+
+/** `contents` has the text of each generated file, by its path in the output folder. */
+export function noteRemovedCode(
+  found: readonly Lineage[],
+  lineages: Lineages,
+  sources: Sources,
+  contents: ReadonlyMap<string, string>,
+): void {
+  const isRemoved = (source: Source, { name, isOverride, requestType = "" }: Member, view: StarterView): boolean => {
+    if (view.methodNames.includes(name)) return false;
+    if (VERB.test(name) && isOverride) return true;
+    const type = source.outline.imports.get(requestType);
+    if (type?.specifier === undefined || !lineages.namesBase(source, type.specifier, view)) return false;
+    const isHandler = isOverride || VERB.test(name) || type.name.toLowerCase().startsWith(name.toLowerCase());
+    return isHandler && !mentions(contents.get(view.baseFile) ?? "", type.name);
+  };
+
+  for (const { chain, view, gone } of found) {
+    const { source, declaration } = chain[0]!;
+    if (view) {
+      for (const member of declaration.members.filter((one) => isRemoved(source, one, view))) {
+        const message = `${declaration.name}.${member.name} handles an operation that ${view.paths.join(", ")} no longer has`;
+        sources.note("removed-operation", source, member.position, message, HINT);
+      }
+    } else if (gone !== undefined) {
+      const message = `${declaration.name} extends ${gone}, which is no longer generated: its operations were removed or moved`;
+      sources.note("removed-view", source, declaration.position, message, HINT);
+    }
+  }
+}
+
+export function noteRemovedEntries(
+  registry: Source,
+  keys: readonly PathKey[],
+  wanted: ReadonlySet<string>,
+  sources: Sources,
+): void {
+  for (const { path, position } of keys.filter((key) => !wanted.has(key.path))) {
+    const message = `The registry has an entry for ${path}, which is no longer in the description`;
+    sources.note("removed-path", registry, position, message, HINT);
+  }
+}
