@@ -104,6 +104,8 @@ export interface ReplyContent {
   readonly contentType?: string;
   /** The body is an async iterable of JSON values or of server-sent events; `validate` and `send` apply to each. */
   readonly items?: "json" | "events";
+  /** A string is the finished content, such as XML, and not a value of the schema. */
+  readonly verbatim?: boolean;
   /** For events: their `data` is a value that is sent as JSON, and this checks it. */
   readonly data?: { readonly validate?: Validator; readonly send?: Sender };
   readonly validate?: Validator;

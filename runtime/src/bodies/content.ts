@@ -10,11 +10,6 @@ import { codingOf, concat, limited, unpack } from "./unpack.js";
 
 const UTF8 = /* @__PURE__ */ new TextDecoder("utf-8", { fatal: true });
 
-/** Whether the host holds a value that its own parser made, and not the bytes. */
-export function isParsed(incoming: Incoming): incoming is Incoming & { parsed: { value: unknown } } {
-  return incoming.parsed !== undefined && !ArrayBuffer.isView(incoming.parsed.value);
-}
-
 /** All the content, unpacked. `limit` holds both before and after unpacking. */
 export function contentBytes(incoming: Incoming, limit: number): Awaitable<Uint8Array> {
   if (!incoming.parsed && !codingOf(incoming.header("content-encoding"))) return incoming.bytes(limit);
@@ -23,16 +18,14 @@ export function contentBytes(incoming: Incoming, limit: number): Awaitable<Uint8
 
 /** The content as it arrives, unpacked. What the headers already rule out is refused at once. */
 export function contentChunks(incoming: Incoming, limit: number): AsyncGenerator<Uint8Array> {
-  if (incoming.parsed) return limited([keptBytes(incoming.parsed.value)], limit);
+  if (incoming.parsed) return limited([parsedText(incoming.parsed.value)], limit);
   const coding = codingOf(incoming.header("content-encoding"));
   if (Number(incoming.header("content-length")) > limit) throw tooLarge(limit);
   const sent = limited(incoming.chunks(), limit);
   return coding ? limited(unpack(sent, coding), limit) : sent;
 }
 
-/** A host's parser has unpacked what it kept. */
-function keptBytes(value: unknown): Uint8Array {
-  if (ArrayBuffer.isView(value)) return value as Uint8Array;
+function parsedText(value: unknown): Uint8Array {
   if (typeof value === "string") return new TextEncoder().encode(value);
   throw new Error("The host has parsed a body that is needed as bytes. Mount the app before the host's body parser.");
 }
@@ -80,5 +73,5 @@ export function receive(
   pointer?: string,
 ): unknown {
   if (faults) throw refusal(locate(faults, "body", pointer), settings.limits);
-  return content.receive ? content.receive(value, fillDefaults) : value;
+  return content.receive ? content.receive(value, fillDefaults, settings.requestValidation) : value;
 }

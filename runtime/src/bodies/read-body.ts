@@ -5,7 +5,7 @@ import { BINARY_TYPE, essence, mostSpecific, registeredFor } from "../media-type
 import type { BodyContent, Operation } from "../operation.js";
 import { refusalOf } from "../parameters/faults.js";
 import type { Parser, WireSettings } from "../wire-settings.js";
-import { admit, contentBytes, isParsed } from "./content.js";
+import { admit, contentBytes } from "./content.js";
 import { checkValue } from "./json.js";
 
 export interface BodyValues {
@@ -65,7 +65,7 @@ async function parse(
   fillDefaults: boolean,
 ): Promise<unknown> {
   let value = incoming.parsed?.value;
-  if (!isParsed(incoming) || typeof value === "string") {
+  if (!incoming.parsed || typeof value === "string") {
     const bytes = await contentBytes(incoming, settings.limits.bodyBytes);
     try {
       value = await parser(bytes, contentType);

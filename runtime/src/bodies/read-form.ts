@@ -10,12 +10,12 @@ import { Reading } from "../parameters/reading.js";
 import type { Fields } from "../parameters/sent.js";
 import type { WireSettings } from "../wire-settings.js";
 import { type CharsetDecoder, decoderFor } from "./charset.js";
-import { bodyText, contentBytes, isParsed, receive } from "./content.js";
+import { bodyText, contentBytes, receive } from "./content.js";
 
 /** Reads `application/x-www-form-urlencoded` as an object, each field by its type and `encoding`. */
 export const readForm: BodyReader = (incoming, content, settings, fillDefaults) => {
   const { limits } = settings;
-  if (isParsed(incoming) && typeof incoming.parsed.value !== "string") {
+  if (incoming.parsed && typeof incoming.parsed.value !== "string") {
     return admitFields(parsedFields(incoming.parsed.value, content, limits), verbatim, content, settings, fillDefaults);
   }
   const decoder = decoderFor(incoming.header("content-type"));

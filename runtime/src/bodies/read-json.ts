@@ -2,7 +2,7 @@ import { andThen, type Awaitable } from "../awaitable.js";
 import type { Incoming } from "../incoming.js";
 import type { BodyContent, BodyReader } from "../operation.js";
 import type { WireSettings } from "../wire-settings.js";
-import { admit, bodyText, contentBytes, isParsed } from "./content.js";
+import { admit, bodyText, contentBytes } from "./content.js";
 import { checkValue, parseJson } from "./json.js";
 
 /** Reads JSON in UTF-8. An integer beyond 2^53 is a fault. */
@@ -21,7 +21,7 @@ function read(
   bigints: boolean,
 ): Awaitable<unknown> {
   const { limits } = settings;
-  if (isParsed(incoming)) return admit(checkValue(incoming.parsed.value, limits), content, settings, fillDefaults);
+  if (incoming.parsed) return admit(checkValue(incoming.parsed.value, limits), content, settings, fillDefaults);
   return andThen(contentBytes(incoming, limits.bodyBytes), (bytes) =>
     admit(parseJson(bodyText(bytes), limits, bigints), content, settings, fillDefaults),
   );

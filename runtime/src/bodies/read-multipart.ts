@@ -11,14 +11,14 @@ import type { Decoder, Fields } from "../parameters/sent.js";
 import { isList, readingsOf } from "../parameters/shapes.js";
 import { syntaxOfContent } from "../parameters/syntax.js";
 import { decoderFor } from "./charset.js";
-import { contentBytes, decodeBytes, isParsed } from "./content.js";
+import { contentBytes, decodeBytes } from "./content.js";
 import { type Part, splitParts } from "./multipart-parts.js";
 import { admitFields, parsedFields } from "./read-form.js";
 
 /** Reads multipart content as an object: files as `File`, other parts as the fields of a form or as JSON. */
 export const readMultipart: BodyReader = (incoming, content, settings, fillDefaults) => {
   const { limits } = settings;
-  if (isParsed(incoming) && typeof incoming.parsed.value !== "string") {
+  if (incoming.parsed && typeof incoming.parsed.value !== "string") {
     return admitFields(parsedFields(incoming.parsed.value, content, limits), verbatim, content, settings, fillDefaults);
   }
   return andThen(contentBytes(incoming, limits.uploadBytes), (bytes) => {

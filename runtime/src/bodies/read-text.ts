@@ -6,7 +6,7 @@ import { verbatim } from "../parameters/escapes.js";
 import { Reading } from "../parameters/reading.js";
 import type { WireSettings } from "../wire-settings.js";
 import { decoderFor } from "./charset.js";
-import { bodyText, contentBytes, isParsed, receive } from "./content.js";
+import { bodyText, contentBytes, receive } from "./content.js";
 
 /** Reads text in its charset, as a string or as what the schema's type makes of it. */
 export const readText: BodyReader = (incoming, content, settings, fillDefaults) =>
@@ -20,6 +20,6 @@ export const readText: BodyReader = (incoming, content, settings, fillDefaults) 
 export const readOther: BodyReader = (incoming, _content, settings) => contentText(incoming, settings);
 
 function contentText(incoming: Incoming, settings: WireSettings): Awaitable<string> {
-  const decoder = isParsed(incoming) ? undefined : decoderFor(incoming.header("content-type"));
+  const decoder = incoming.parsed ? undefined : decoderFor(incoming.header("content-type"));
   return andThen(contentBytes(incoming, settings.limits.bodyBytes), (bytes) => bodyText(bytes, decoder));
 }

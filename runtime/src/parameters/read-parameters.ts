@@ -100,5 +100,5 @@ function accept(
     if (typeof value === "object") value = structuredClone(value);
   }
   if (found) faults.push(...locate(found, plan.place === "querystring" ? "query" : plan.place, pointerTo(plan.name)));
-  else setOwn(values, plan.name, plan.receive ? plan.receive(value, true) : value);
+  else setOwn(values, plan.name, plan.receive ? plan.receive(value, true, settings.requestValidation) : value);
 }

@@ -7,7 +7,7 @@ import { formText, multipartBlob } from "./forms.js";
 import { checkHeader } from "./headers.js";
 import { itemEncoder } from "./items.js";
 import { stringifyJson, textOf } from "./json-text.js";
-import { isStream, streamOf } from "./streams.js";
+import { isStream, streamOf, toBytes } from "./streams.js";
 
 type Headers = RenderedReply["headers"];
 
@@ -62,48 +62,44 @@ function encode(
   content: ReplyContent | undefined,
   settings: WireSettings,
 ): RenderedReply["body"] {
-  const context = settings.replyValidation;
   if (isStream(body) || (content?.items && Array.isArray(body))) {
     if (mediaType === "text/event-stream") headers["cache-control"] ??= "no-cache";
-    return streamOf(body, itemEncoder(mediaType, content, context) ?? ((chunk) => chunk));
+    return streamOf(body, itemEncoder(mediaType, content, settings));
   }
   if (isBlob(body)) return blobContent(body, headers);
-  // The host states the length of text and bytes. A wrong one would corrupt the next reply on the connection.
-  if (headers["content-length"] !== undefined) delete headers["content-length"];
-  if (ArrayBuffer.isView(body)) return new Uint8Array(body.buffer, body.byteOffset, body.byteLength);
+  if (ArrayBuffer.isView(body)) return toBytes(body);
+  if (typeof body === "string" && (content?.verbatim || content?.items)) return withCharset(body, headers, mediaType);
 
-  const value = content?.send ? content.send(body) : body;
-  const validate = context && !content?.items ? content?.validate : undefined;
+  const value = content?.send ? content.send(body, settings.requestValidation) : body;
+  const validate = content?.validate;
+  const context = settings.replyValidation;
   const renderer = registeredFor(settings.renderers, mediaType);
   if (!renderer && isJson(mediaType)) return checkJson(stringifyJson(value), validate, context);
 
-  const isObject = typeof value === "object" && value !== null;
-  if (isObject && !renderer && mediaType.startsWith("multipart/")) {
+  const needsEncoding = !renderer && typeof value === "object" && value !== null;
+  if (needsEncoding && mediaType.startsWith("multipart/")) {
     checkBody(value, validate, context);
     const boundary = crypto.randomUUID();
     headers["content-type"] = `${mediaType}; boundary=${boundary}`;
     return blobContent(multipartBlob(value, boundary), headers);
   }
-  // Text in a type such as XML or CSV is a document already written, and the schema describes what it holds.
-  const isWritten = typeof value === "string" && !renderer && mediaType !== "text/plain";
-  if (validate && !isWritten) checkJson(stringifyJson(value), validate, context);
-  if (isObject && !renderer && mediaType !== FORM_TYPE) {
+  if (needsEncoding && mediaType !== FORM_TYPE) {
     throw new Error(`an object cannot be sent as ${mediaType}. Return text or bytes, or add one to \`renderers\`.`);
   }
-  const written = renderer ? renderer(value, mediaType) : isObject ? formText(value) : textOf(value);
-  if (typeof written === "string") stateCharset(headers, mediaType);
-  return written;
+  if (context) checkJson(stringifyJson(value), validate, context);
+  const written = renderer ? renderer(value, mediaType) : needsEncoding ? formText(value) : textOf(value);
+  return typeof written === "string" ? withCharset(written, headers, mediaType) : written;
 }
 
 function blobContent(blob: Blob, headers: Headers): RenderedReply["body"] {
   headers["content-length"] = String(blob.size);
-  return streamOf(blob.stream(), (chunk) => chunk);
+  return streamOf(blob.stream());
 }
 
 /** Text is always sent as UTF-8, whatever the description says. */
-function stateCharset(headers: Headers, mediaType: string): void {
+function withCharset(text: string, headers: Headers, mediaType: string): string {
   const given = headers["content-type"] as string;
-  if (/;\s*charset="?utf-8/i.test(given)) return;
   const others = given.replace(/;\s*charset=[^;]*/i, "");
   if (mediaType.startsWith("text/") || others !== given) headers["content-type"] = `${others}; charset=utf-8`;
+  return text;
 }

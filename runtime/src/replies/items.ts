@@ -1,6 +1,6 @@
 import type { ReplyContent } from "../operation.js";
 import type { ServerSentEvent } from "../reply.js";
-import type { ValidationContext } from "../validation/validator.js";
+import type { WireSettings } from "../wire-settings.js";
 import { checkBody, checkJson } from "./check-reply.js";
 import { stringifyJson, textOf } from "./json-text.js";
 
@@ -10,7 +10,7 @@ type Encoder = (item: unknown) => unknown;
 export function itemEncoder(
   mediaType: string,
   content: ReplyContent | undefined,
-  context: ValidationContext | undefined,
+  settings: WireSettings,
 ): Encoder | undefined {
   const kind = content ? content.items : kindOf(mediaType);
   if (!kind) return undefined;
@@ -18,9 +18,9 @@ export function itemEncoder(
   const start = mediaType.endsWith("json-seq") ? "\x1e" : "";
   return (given) => {
     if (ArrayBuffer.isView(given)) return given;
-    const item = content?.send ? content.send(given) : given;
-    if (kind === "events") return eventText(item as ServerSentEvent<unknown>, content, context);
-    return `${start}${checkJson(stringifyJson(item), content?.validate, context)}\n`;
+    const item = content?.send ? content.send(given, settings.requestValidation) : given;
+    if (kind === "events") return eventText(item as ServerSentEvent<unknown>, content, settings);
+    return `${start}${checkJson(stringifyJson(item), content?.validate, settings.replyValidation)}\n`;
   };
 }
 
@@ -33,7 +33,7 @@ function kindOf(mediaType: string): ReplyContent["items"] {
 function eventText(
   { data, event, id, retry }: ServerSentEvent<unknown>,
   content: ReplyContent | undefined,
-  context: ValidationContext | undefined,
+  { requestValidation, replyValidation: context }: WireSettings,
 ): string {
   if (data === undefined) throw new Error("A server-sent event is an object with `data`.");
   if (/[\r\n]/.test(`${event}${id}`) || `${id}`.includes("\0") || !/^\d+$/.test(`${retry ?? 0}`)) {
@@ -41,7 +41,7 @@ function eventText(
   }
   const json = content?.data;
   const text = json
-    ? checkJson(stringifyJson(json.send ? json.send(data) : data), json.validate, context)
+    ? checkJson(stringifyJson(json.send ? json.send(data, requestValidation) : data), json.validate, context)
     : textOf(data);
   const fields = Object.entries({ event, id, retry }).filter(([, value]) => value !== undefined);
   checkBody({ ...Object.fromEntries(fields), data: text }, content?.validate, context);

@@ -36,7 +36,7 @@ export function renderReply(
 }
 
 /** An exact status wins over its range, and that over `default`. */
-export function declaredReply({ replies }: Operation, status: number): DeclaredReply | undefined {
+function declaredReply({ replies }: Operation, status: number): DeclaredReply | undefined {
   return replies[status] ?? replies[`${Math.floor(status / 100)}XX`] ?? replies["default"];
 }
 
@@ -49,7 +49,6 @@ function fromPlain(
   const declared = operation && declaredReply(operation, status);
   const content = declared?.content?.length ? declared.content : undefined;
   const headers = renderHeaders(given, declared?.headers);
-  if (given) delete headers["transfer-encoding"];
   // RFC 9110 §15.3.5, §15.3.6 and §15.4.5.
   const bodiless = status === 204 || status === 205 || status === 304;
 
@@ -60,10 +59,7 @@ function fromPlain(
       throw new Error(`the description declares ${content ? "a" : "no"} body for the status ${status}.`);
     }
   }
-  if (bodiless) {
-    discard(body);
-    if (status !== 304) delete headers["content-length"];
-  }
+  if (bodiless) discard(body);
   if (bodiless || body === undefined) return new RenderedReply(status, headers);
 
   const stated = headers["content-type"] as string | undefined;
@@ -74,14 +70,10 @@ function fromPlain(
 function fromResponse(response: Response): RenderedReply {
   if (response.bodyUsed) throw new Error("the body of its Response has already been read.");
   const headers = renderHeaders(response.headers);
-  // These belong to one connection (RFC 9110 §7.6.1), and fetch has already unpacked what it fetched.
-  const stale = ["transfer-encoding", "keep-alive"];
-  if (response.url)
-    stale.push("connection", ...(headers["content-encoding"] ? ["content-encoding", "content-length"] : []));
-  for (const name of stale) delete headers[name];
-  return new RenderedReply(
-    response.status,
-    headers,
-    response.body ? streamOf(response.body, (chunk) => chunk) : undefined,
-  );
+  if (response.url) {
+    // It was fetched: its content is already unpacked, and its connection is not ours (RFC 9110 §7.6.1).
+    if (headers["content-encoding"]) delete headers["content-length"];
+    for (const name of ["content-encoding", "connection", "keep-alive"]) delete headers[name];
+  }
+  return new RenderedReply(response.status, headers, response.body ? streamOf(response.body) : undefined);
 }

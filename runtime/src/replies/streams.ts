@@ -15,7 +15,7 @@ export function isStream(body: unknown): body is ReadableStream<unknown> | Async
  * Sends a source item by item, taking each only when the host asks for it. This is no generator, because `return` on
  * one that has not started, or that is waiting, would not reach the source.
  */
-export function streamOf(source: Source, encode: (item: unknown) => unknown): AsyncIterableIterator<Uint8Array> {
+export function streamOf(source: Source, encode?: (item: unknown) => unknown): AsyncIterableIterator<Uint8Array> {
   let cursor: Cursor | undefined;
   let ended = false;
   const stream: AsyncIterableIterator<Uint8Array> = {
@@ -24,7 +24,7 @@ export function streamOf(source: Source, encode: (item: unknown) => unknown): As
       const step = ended ? DONE : await (cursor ??= open(source)).next();
       if ((ended ||= step.done === true)) return DONE;
       try {
-        return { done: false, value: toBytes(encode(step.value)) };
+        return { done: false, value: toBytes(encode ? encode(step.value) : step.value) };
       } catch (error) {
         discard(stream);
         throw error;
@@ -43,7 +43,7 @@ export function streamOf(source: Source, encode: (item: unknown) => unknown): As
 
 /** Ends a body that will not be sent, so that it lets go of its file or subscription. */
 export function discard(body: unknown): void {
-  if (isStream(body)) streamOf(body, () => "").return!().catch(() => {});
+  if (isStream(body)) streamOf(body).return!().catch(() => {});
 }
 
 function open(source: Source): Cursor {
@@ -62,7 +62,7 @@ function open(source: Source): Cursor {
   };
 }
 
-function toBytes(chunk: unknown): Uint8Array {
+export function toBytes(chunk: unknown): Uint8Array {
   if (typeof chunk === "string") return new TextEncoder().encode(chunk);
   if (ArrayBuffer.isView(chunk)) return new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength);
   throw new Error("A streamed reply of this media type must yield bytes or text.");
