@@ -9,6 +9,9 @@ const ts = createRequire(import.meta.url)("typescript");
 const dist = join(import.meta.dirname, "dist");
 const [esm, cjs] = [join(dist, "esm"), join(dist, "cjs")];
 
+// CommonJS re-exports are getters, which is slow for the small functions that validators call on every property.
+const PLAIN_EXPORTS = 'module.exports = Object.defineProperty({ ...exports }, "__esModule", { value: true });\n';
+
 function stopOn(diagnostics) {
   if (diagnostics.length === 0) return;
   const host = { getCanonicalFileName: String, getCurrentDirectory: () => process.cwd(), getNewLine: () => "\n" };
@@ -35,6 +38,8 @@ function compile() {
   for (const [path, text] of emit(config, { ...commonJs, declaration: false, noLib: true, noResolve: true })) {
     files.set(path, text);
   }
+  const codegen = join(cjs, "codegen/v1.js");
+  files.set(codegen, files.get(codegen) + PLAIN_EXPORTS);
   files.set(join(esm, "package.json"), '{ "type": "module", "sideEffects": false }\n');
   files.set(join(cjs, "package.json"), '{ "type": "commonjs", "sideEffects": false }\n');
   return files;

@@ -6,7 +6,6 @@ import { HttpError } from "./errors.js";
 import { withServer } from "./hosts/reference-description.js";
 import { contentSecurityPolicy, referencePage, START_SCRIPT } from "./hosts/reference-page.js";
 import { RenderedReply } from "./reply.js";
-import { exchangeOf } from "./views/exchange.js";
 import type { ViewRequest } from "./views/request.js";
 import { View } from "./views/view.js";
 
@@ -32,6 +31,7 @@ const RENDERER_FILES: Readonly<Record<string, string>> = {
 };
 
 interface Content {
+  readonly key: string;
   readonly body: string | Uint8Array;
   readonly etag: string;
 }
@@ -55,8 +55,7 @@ export function referenceViews(description: object, options: ReferenceOptions = 
   const folder = path.endsWith("/") ? path : `${path}/`;
   const policy = contentSecurityPolicy(connectTo);
   const page = referencePage(String(info?.title ?? "API reference"), `.${folder.slice(path.lastIndexOf("/"))}`);
-  const serverOf = (request: ViewRequest): string =>
-    serverUrl ?? (`${request.mountPath}${exchangeOf(request).app.basePath}` || "/");
+  const serverOf = (request: ViewRequest): string => serverUrl ?? (`${request.mountPath}${request.basePath}` || "/");
   const describe = (server: string): string => JSON.stringify(withServer(description, server));
 
   const views = {
@@ -77,7 +76,7 @@ function fileView(
   make: (key: string) => Awaitable<Content["body"]>,
   keyOf: (request: ViewRequest) => string = () => "",
 ): new () => View {
-  let latest: (Content & { key: string }) | undefined;
+  let latest: Content | undefined;
   const contentFor = async (request: ViewRequest): Promise<Content> => {
     const key = keyOf(request);
     if (latest?.key === key) return latest;

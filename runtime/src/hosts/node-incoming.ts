@@ -137,10 +137,9 @@ export class NodeIncoming extends HostIncoming implements Incoming {
   }
 
   #start(source: Readable): void {
-    if (source.readableDidRead) throw alreadyRead();
+    if (source.readableDidRead) throw this.replied ? tooLate() : alreadyRead();
     this.#reading = true;
-    if (!this.awaitsContinue || this.response.headersSent) return;
-    this.askForContent();
+    if (this.awaitsContinue && !this.response.headersSent) this.askForContent();
   }
 
   askForContent(): void {

@@ -41,7 +41,8 @@ export function send(reply: RenderedReply, handler: Handler, incoming: NodeIncom
     if (incoming.response.headersSent) return;
     for (const name of Object.keys(reply.headers ?? {})) incoming.response.removeHeader(name);
     const failure = serverError();
-    // Node may have kept part of the refused head's framing.
+    // Node keeps part of the refused head's framing, such as that it allows no content.
+    if (!(reply.status >= 200 && allowsContent(reply.status))) failure.body = undefined;
     failure.headers["connection"] = "close";
     write(failure, handler, incoming, writeOwnHead);
   }

@@ -71,7 +71,8 @@ export async function serve(app: Hostable, options: ServeOptions = {}): Promise<
 
 function defaultServer(): Server {
   // Load balancers reuse a connection for 60 s; closing it sooner gives their clients a 502 now and then.
-  const server = createServer({ keepAliveTimeout: 72_000 });
+  // The listener checks Host, and says what is wrong with it.
+  const server = createServer({ keepAliveTimeout: 72_000, requireHostHeader: false });
   // Node would silently drop headers past a count. Their size is limited all the same.
   server.maxHeadersCount = 0;
   return server;

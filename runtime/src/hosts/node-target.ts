@@ -38,7 +38,7 @@ export function authorityOf(request: IncomingMessage): string | undefined {
   const { url = "/", headers } = request;
   // RFC 9112 §3.2.2: an absolute target beats Host.
   const named = url.charCodeAt(0) === 0x2f ? undefined : ABSOLUTE_FORM.exec(url)?.[1];
-  if (named === "") return undefined;
+  if (named === "" || (headers.host === undefined && request.httpVersion === "1.1")) return undefined;
   const authority = named ?? headers.host ?? String(headers[":authority"] ?? "");
   if (authority === lastValid || authority === "") return authority;
   return AUTHORITY.test(authority) && URL.canParse(`http://${authority}`) ? (lastValid = authority) : undefined;

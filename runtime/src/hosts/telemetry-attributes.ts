@@ -13,7 +13,7 @@ export function metricAttributes(request: ViewRequest): Attributes {
   const version = raw?.httpVersion ?? raw?.raw?.httpVersion;
   return defined({
     "http.request.method": operation || KNOWN_METHODS.includes(method) ? method : "_OTHER",
-    "http.route": chosen?.template.replace(/[?#].*/s, ""),
+    "http.route": chosen?.template,
     "url.scheme": urlOf(request)?.protocol === "https:" ? "https" : "http",
     "network.protocol.version": typeof version === "string" ? version.replace(/^([23])\.0$/, "$1") : undefined,
     "openapi.operation.id": operation?.id,
