@@ -1,4 +1,4 @@
-import { type Code, code, LINE_WIDTH, list } from "../code/code.js";
+import { code, LINE_WIDTH, list } from "../code/code.js";
 import { name } from "../code/escape.js";
 import type { ImportedName, ModuleScope } from "../code/module-scope.js";
 import type { SchemaContext } from "../schema/context.js";
