@@ -11,6 +11,7 @@ import { decode } from "../routing/segment.js";
 import { report } from "../views/error-reply.js";
 import { Exchange, type Trial } from "../views/exchange.js";
 import { View } from "../views/view.js";
+import type { WireSettings } from "../wire-settings.js";
 import type { AppSettings } from "./settings.js";
 import { narrowWire } from "./wire.js";
 
@@ -22,6 +23,10 @@ export class AppHandler implements Handler {
   constructor(app: AppSettings, router: Router<Route>) {
     this.#app = app;
     this.#router = router;
+  }
+
+  get wire(): WireSettings {
+    return this.#app.wire;
   }
 
   handle(incoming: Incoming, trial?: Trial): Awaitable<RenderedReply> {

@@ -79,6 +79,7 @@ function answerMethod(request: Exchange): Awaitable<RenderedReply> {
 function send(request: Exchange, reply: Reply): Awaitable<RenderedReply> {
   const { operation, replyType, wire } = request;
   if (!reply) throw new TypeError(`The handler of ${operation!.id} gave no reply. Return { status, body }.`);
+  if (request.trial && !("bodyUsed" in reply)) request.trial.returned = reply.body;
   return finish(request, renderReply(reply, request.chosen!.isDescribed ? operation : undefined, replyType, wire));
 }
 

@@ -61,7 +61,7 @@ function isClientGone(error: unknown, request: Exchange): boolean {
 }
 
 export function report(request: Exchange, error: unknown): void {
-  if (request.trial) return request.trial.onError(error);
+  if (request.trial) return void request.trial.errors.push(error);
   try {
     // pino and bunyan serialise the key `err`.
     (request.app.options.logger ?? console).error({ err: error, ...request.toJSON() }, "The request failed");

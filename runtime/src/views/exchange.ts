@@ -19,8 +19,10 @@ export interface Trial {
   /** Stands in for every authenticator. Without scopes of its own, it has all that are asked for. */
   readonly actor: Authentication | undefined;
   readonly validateReplies: boolean;
-  /** Takes an unexpected error in the logger's place. */
-  onError(error: unknown): void;
+  /** Takes unexpected errors in the logger's place. */
+  readonly errors: unknown[];
+  /** The body that the handler returned, before it was written. */
+  returned?: unknown;
 }
 
 /** The one implementation of `ViewRequest`, with all that the steps of one request share. */

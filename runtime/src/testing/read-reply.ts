@@ -1,0 +1,55 @@
+import { parseJson } from "../bodies/json.js";
+import { readEvents } from "../bodies/read-events.js";
+import { readJsonLines } from "../bodies/read-json-lines.js";
+import type { Incoming } from "../incoming.js";
+import { essence, FORM_TYPE, isJson, mostSpecific } from "../media-type.js";
+import type { Operation } from "../operation.js";
+import { declaredReply } from "../replies/render-reply.js";
+import type { ServerSentEvent } from "../reply.js";
+import type { WireSettings } from "../wire-settings.js";
+
+/** The body as a client decodes it. `returned` is the view's own value, which tells which integers are bigints. */
+export async function readReplyBody(
+  response: Response,
+  operation: Operation,
+  returned: unknown,
+  settings: WireSettings,
+): Promise<unknown> {
+  const mediaType = essence(response.headers.get("content-type") ?? "");
+  if (!response.body || !mediaType) return undefined;
+  const content = mostSpecific(declaredReply(operation, response.status)?.content ?? [], mediaType);
+  const parse = (text: string): unknown => {
+    const { value, faults } = parseJson(text, settings.limits, true);
+    if (faults) throw new Error(`The reply of ${operation.id} ${faults[0]!.message}.`);
+    return value;
+  };
+
+  if (content?.items) {
+    const read = content.items === "events" ? readEvents : readJsonLines;
+    const source = { header: (name: string) => response.headers.get(name) ?? undefined, chunks: () => response.body };
+    const items = read(source as unknown as Incoming, { mediaType, read, bigints: true }, settings, false);
+    return content.data ? withParsedData(items as AsyncIterable<ServerSentEvent>, parse) : items;
+  }
+  const isBytes = ArrayBuffer.isView(returned) || returned instanceof Blob || Symbol.asyncIterator in Object(returned);
+  if (isJson(mediaType) && !isBytes) return withBigints(parse(await response.text()), returned);
+  if (typeof returned === "object" && !isBytes && (mediaType === FORM_TYPE || mediaType.startsWith("multipart/"))) {
+    return Object.fromEntries(await response.formData());
+  }
+  const isText = !isBytes && /^text\/|[/+](xml|yaml)$/.test(mediaType);
+  return isText ? response.text() : new Uint8Array(await response.arrayBuffer());
+}
+
+async function* withParsedData(
+  events: AsyncIterable<ServerSentEvent>,
+  parse: (text: string) => unknown,
+): AsyncGenerator<ServerSentEvent<unknown>> {
+  for await (const event of events) yield { ...event, data: parse(event.data) };
+}
+
+function withBigints(value: unknown, returned: unknown): unknown {
+  if (typeof returned === "bigint" && typeof value === "number") return BigInt(value);
+  if (typeof value !== "object" || value === null) return value;
+  const members = value as Record<string, unknown>;
+  for (const key of Object.keys(members)) members[key] = withBigints(members[key], Object(returned)[key]);
+  return value;
+}

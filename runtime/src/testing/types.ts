@@ -1,0 +1,87 @@
+import type { Api, BaseOf } from "../app/api.js";
+import type { Problem } from "../replies/problem.js";
+import type { BinaryBody } from "../reply.js";
+import type { AnyStatus } from "../status.js";
+
+/** Each operation id, and the route that has it. */
+type RoutesById<TheApi extends Api> = {
+  [Path in keyof TheApi["routes"] as Values<TheApi["routes"][Path]["methods"]> & string]: TheApi["routes"][Path];
+};
+type Values<T> = T[keyof T];
+type Member<T, Key, Otherwise = never> = Key extends keyof T ? NonNullable<T[Key]> : Otherwise;
+
+export type OperationId<TheApi extends Api> = keyof RoutesById<TheApi> & string;
+
+type TypesOf<TheApi extends Api, Id> = Member<
+  Member<Member<BaseOf<Member<RoutesById<TheApi>, Id>>, "operations">, Id>,
+  "types"
+>;
+
+/** A property that may be left out where `Value` demands nothing. */
+type Slot<Key extends string, Value, IsOptional> = IsOptional extends true
+  ? { [K in Key]?: Value }
+  : { [K in Key]: Value };
+
+/** The parameters of one place. Those in `Filled` have a default, so a caller need not give them. */
+type Parameters<Key extends string, Declared, Filled, Other = never> = Omit<Declared, Filled & string> &
+  Partial<Pick<Declared, Filled & keyof Declared>> extends infer Given
+  ? Slot<
+      Key,
+      [Other] extends [never] ? Closed<Given> : Given & Readonly<Record<string, Other>>,
+      {} extends Given ? true : false
+    >
+  : never;
+type Closed<Given> = keyof Given extends never ? Record<string, never> : Given;
+
+type Sendable<Body> =
+  Body extends ReadableStream<Uint8Array>
+    ? BinaryBody | string
+    : Body extends AsyncIterable<infer Item>
+      ? AsyncIterable<Item> | readonly Item[]
+      : Body;
+
+/** One member for each media type. `mediaType` may be left out for the first that is declared. */
+type Content<Request, Unfilled> = Request extends { body: infer Body; mediaType: infer MediaType }
+  ? Slot<
+      "body",
+      Sendable<Unfilled extends { body: infer Input } ? Input : Body>,
+      undefined extends Body ? true : false
+    > & {
+      mediaType?: MediaType extends `${infer Type}*${string}` ? `${Type}${string}` : MediaType;
+    }
+  : never;
+
+type Arguments<Request, Unfilled> = Parameters<"params", Member<Request, "params">, Member<Unfilled, "params">> &
+  Parameters<"query", Member<Request, "query">, Member<Unfilled, "query">> &
+  Parameters<"headers", Member<Request, "headers">, Member<Unfilled, "headers">, unknown> &
+  Parameters<"cookies", Member<Request, "cookies">, Member<Unfilled, "cookies">, unknown> &
+  Content<Request, Unfilled> & { signal?: AbortSignal };
+
+/** What a call takes after the operation's id. Headers and cookies may have further names, for credentials. */
+export type CallArguments<TheApi extends Api, Id> =
+  Arguments<Member<TypesOf<TheApi, Id>, "request">, Member<TypesOf<TheApi, Id>, "unfilled", {}>> extends infer Given
+    ? {} extends Given
+      ? [given?: Given]
+      : [given: Given]
+    : never;
+
+type Received<Body> = unknown extends Body ? Body : [BinaryBody] extends [Body] ? Uint8Array : Body;
+
+type Declared<Reply> = Reply extends Response
+  ? never
+  : Reply extends { status: infer Status; body?: unknown }
+    ? { status: Status; body: Received<Reply["body"]>; headers: Headers }
+    : never;
+
+/** The declared replies, and a problem document under every other status. */
+export type CallReply<TheApi extends Api, Id> =
+  Declared<Member<TypesOf<TheApi, Id>, "reply">> extends infer Known
+    ? Known | { status: Exclude<AnyStatus, StatusOf<Known>>; body: Problem; headers: Headers }
+    : never;
+type StatusOf<Reply> = Reply extends { status: infer Status } ? Status : never;
+
+export type WithStatus<Reply, Status> = Reply extends { status: infer Own }
+  ? Status extends Own
+    ? Reply
+    : never
+  : never;

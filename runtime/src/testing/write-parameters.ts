@@ -1,0 +1,62 @@
+import { essence, FORM_TYPE, isJson } from "../media-type.js";
+import type { Encoding, Parameter, Style } from "../operation.js";
+import { explodes } from "../parameters/syntax.js";
+import { stringifyJson, textOf } from "../replies/json-text.js";
+
+type Escape = (text: string) => string;
+/** A name and a value, both escaped. */
+type Pair = [name: string, value: string];
+
+const SEPARATORS: Partial<Record<Style, string>> = { spaceDelimited: "%20", pipeDelimited: "|", tabDelimited: "%09" };
+
+/** A parameter as it stands in a path, a query, a Cookie header or a header of its own. */
+export function writeParameter(parameter: Parameter, given: unknown): string {
+  const { name, in: place, mediaType, explode } = parameter;
+  if (place === "querystring" && mediaType === FORM_TYPE) return writeForm(given as object, parameter.encoding);
+  const value = mediaType && isJson(essence(mediaType)) ? stringifyJson(given) : given;
+  const style = parameter.style ?? (place === "path" || place === "header" ? "simple" : "form");
+  const escape: Escape = place === "header" || style === "cookie" ? String : encodeURIComponent;
+
+  if (place === "querystring") return escape(textOf(value));
+  if (style === "simple") return itemsOf(value, explode, escape).join();
+  if (style === "label") {
+    return `.${itemsOf(value, explode, (text) => escape(text).replaceAll(".", "%2E")).join(explode ? "." : ",")}`;
+  }
+  const pairs = pairsOf(name, value, style, explode, escape).map((pair) => pair.join("="));
+  return style === "matrix" ? `;${pairs.join(";")}` : pairs.join(place === "cookie" ? "; " : "&");
+}
+
+export function writeForm(body: object, encodings: Readonly<Record<string, Encoding>> = {}): string {
+  const pairs = membersOf(body).flatMap(([name, value]): Pair[] => {
+    const { style, explode, contentType } = encodings[name] ?? {};
+    if (style || explode !== undefined) return pairsOf(name, value, style ?? "form", explode, encodeURIComponent);
+    // A field without a style goes by its content type, which for an object is JSON.
+    const texts = contentType && isJson(essence(contentType)) ? [stringifyJson(value)] : [value].flat().map(textOf);
+    return texts.map((text) => [encodeURIComponent(name), encodeURIComponent(text)]);
+  });
+  return pairs.map((pair) => pair.join("=")).join("&");
+}
+
+function isComposite(value: unknown): value is object {
+  return typeof value === "object" && value !== null;
+}
+
+function membersOf(value: object): [string, unknown][] {
+  return Object.entries(value).filter(([, member]) => member !== undefined);
+}
+
+function itemsOf(value: unknown, explode: boolean | undefined, escape: Escape): string[] {
+  if (!isComposite(value) || Array.isArray(value)) return [value].flat().map((item) => escape(textOf(item)));
+  return membersOf(value).map(([name, member]) => `${escape(name)}${explode ? "=" : ","}${escape(textOf(member))}`);
+}
+
+function pairsOf(name: string, value: unknown, style: Style, explode: boolean | undefined, escape: Escape): Pair[] {
+  if (!isComposite(value)) return [[escape(name), escape(textOf(value))]];
+  if (style === "deepObject") {
+    return membersOf(value).flatMap(([key, member]) => pairsOf(`${name}[${key}]`, member, style, explode, escape));
+  }
+  if (!explodes(style, explode)) return [[escape(name), itemsOf(value, false, escape).join(SEPARATORS[style] ?? ",")]];
+  return membersOf(value).flatMap(([key, member]) =>
+    itemsOf([member].flat(), false, escape).map((item): Pair => [escape(Array.isArray(value) ? name : key), item]),
+  );
+}
