@@ -1,6 +1,7 @@
 /** What `check` prints. */
 import { type Change, type Plan, relativePath } from "./changes.js";
 import { driftOf } from "./plan.js";
+import { printable } from "./printable.js";
 import { firstDifference, shortDiff } from "./short-diff.js";
 
 export { type OutputSummary, summarize } from "./summary.js";
@@ -107,14 +108,6 @@ function reportedDrift(plan: Plan): Change[] {
 
 function diffOf({ before, after }: Change): string[] {
   return before === undefined || after === undefined ? [] : shortDiff(before, after).map(printable);
-}
-
-/** Text from a file or a description must not steer the terminal, nor give the CI runner a command. */
-function printable(text: string): string {
-  return text
-    .replace(/(?!\t)\p{Cc}/gu, (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, "0")}`)
-    .replace(/^(\s*):(?=:)/, "$1\\:")
-    .replaceAll("##[", "##\\[");
 }
 
 function escapeData(text: string): string {

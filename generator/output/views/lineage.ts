@@ -5,33 +5,35 @@ import { withoutEnding } from "../shared-files.js";
 import type { Binding, Declaration } from "./outline.js";
 import type { Source, Sources } from "./sources.js";
 
+export type Base = Pick<StarterView, "baseName" | "baseFile">;
+
 export interface Declared {
   source: Source;
   declaration: Declaration;
 }
 
 /** What a name stands for. `gone` is a generated class that is no longer generated. */
-type Meaning = Declared | { view: StarterView } | { gone: string } | undefined;
+type Meaning<View> = Declared | { view: View } | { gone: string } | undefined;
 
-export interface Lineage {
+export interface Lineage<View = StarterView> {
   /** The declaration, then everything of the user's that it inherits from. */
   chain: Declared[];
-  view?: StarterView;
+  view?: View;
   gone?: string;
 }
 
 const ENDINGS = [".ts", ".tsx", ".mts", ".cts", `${sep}index.ts`];
 
-export class Lineages {
+export class Lineages<View extends Base = StarterView> {
   readonly #sources: Sources;
   readonly #out: string;
-  readonly #byBaseName: Map<string, StarterView>;
+  readonly #byBaseName: Map<string, View>;
   /** By absolute path without an ending. */
-  readonly #byBaseModule: Map<string, StarterView>;
+  readonly #byBaseModule: Map<string, View>;
   readonly #generated: Set<string>;
 
   /** `generated` are all the files of the output, relative to `out`. */
-  constructor(sources: Sources, views: readonly StarterView[], out: string, generated: Iterable<string>) {
+  constructor(sources: Sources, views: readonly View[], out: string, generated: Iterable<string>) {
     this.#sources = sources;
     this.#out = out;
     this.#byBaseName = new Map(views.map((view) => [view.baseName, view]));
@@ -40,8 +42,8 @@ export class Lineages {
   }
 
   /** Of everything that the views folder declares. */
-  async all(): Promise<Lineage[]> {
-    const lineages: Lineage[] = [];
+  async all(): Promise<Lineage<View>[]> {
+    const lineages: Lineage<View>[] = [];
     for (const source of this.#sources.inFolder.values()) {
       for (const declaration of source.outline.declarations) lineages.push(await this.#trace({ source, declaration }));
     }
@@ -49,19 +51,19 @@ export class Lineages {
   }
 
   /** The generated view that a name in a file is, or descends from. */
-  async viewOf(source: Source, name: string): Promise<StarterView | undefined> {
+  async viewOf(source: Source, name: string): Promise<View | undefined> {
     return (await this.#trace(await this.#local(source, name, new Set()))).view;
   }
 
   /** Whether a specifier in a file names a view's generated module. */
-  namesBase(source: Source, specifier: string, view: StarterView): boolean {
+  namesBase(source: Source, specifier: string, view: View): boolean {
     const module = withoutEnding(specifier);
     if (!module.startsWith(".")) return module.endsWith(`/${withoutEnding(view.baseFile)}`);
-    return this.#byBaseModule.get(resolve(dirname(source.file), module)) === view;
+    return this.#byBaseModule.get(resolve(dirname(source.file), module))?.baseName === view.baseName;
   }
 
-  async #trace(start: Meaning): Promise<Lineage> {
-    const lineage: Lineage = { chain: [] };
+  async #trace(start: Meaning<View>): Promise<Lineage<View>> {
+    const lineage: Lineage<View> = { chain: [] };
     const meanings = [start];
     for (const meaning of meanings) {
       if (!meaning) continue;
@@ -76,7 +78,7 @@ export class Lineages {
     return lineage;
   }
 
-  async #local(source: Source, dotted: string, seen: Set<string>): Promise<Meaning> {
+  async #local(source: Source, dotted: string, seen: Set<string>): Promise<Meaning<View>> {
     const [name = "", ...members] = dotted.split(".");
     const imported = source.outline.imports.get(name);
     if (imported) return this.#follow(source, imported, members, seen);
@@ -88,7 +90,12 @@ export class Lineages {
     return declaration && { source, declaration };
   }
 
-  async #follow(source: Source, binding: Binding, members: readonly string[], seen: Set<string>): Promise<Meaning> {
+  async #follow(
+    source: Source,
+    binding: Binding,
+    members: readonly string[],
+    seen: Set<string>,
+  ): Promise<Meaning<View>> {
     const [name = "", ...rest] = binding.name === "*" ? members : [binding.name, ...members];
     const { specifier } = binding;
     if (specifier === undefined) return this.#local(source, [name, ...rest].join("."), seen);
@@ -112,7 +119,7 @@ export class Lineages {
     return isOurs ? { gone: name } : undefined;
   }
 
-  async #exported(source: Source, name: string, members: readonly string[], seen: Set<string>): Promise<Meaning> {
+  async #exported(source: Source, name: string, members: readonly string[], seen: Set<string>): Promise<Meaning<View>> {
     const key = `${source.file}\0${name}`;
     if (seen.has(key)) return undefined;
     seen.add(key);

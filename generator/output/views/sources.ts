@@ -36,9 +36,10 @@ export class Sources {
     this.#cwd = cwd;
   }
 
-  static async read(views: string, out: string, cwd: string): Promise<Sources> {
+  static async read(views: string | undefined, out: string, cwd: string): Promise<Sources> {
     const sources = new Sources(cwd);
-    for (const file of modulesIn(views, out, new Set())) sources.inFolder.set(file, await sources.#load(file));
+    const files = views === undefined ? [] : modulesIn(views, out, new Set());
+    for (const file of files) sources.inFolder.set(file, await sources.#load(file));
     return sources;
   }
 
