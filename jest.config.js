@@ -12,8 +12,8 @@ module.exports = {
   },
   moduleNameMapper: {
     "^#validation$": "<rootDir>/runtime/src/codegen/v1-validation.ts",
-    "^@viewsmith/runtime$": "<rootDir>/runtime/src/index.ts",
-    "^@viewsmith/runtime/(.+)$": "<rootDir>/runtime/src/$1.ts",
+    "^@?viewsmith/runtime$": "<rootDir>/runtime/src/index.ts",
+    "^@?viewsmith/runtime/(.+)$": "<rootDir>/runtime/src/$1.ts",
     "^(\\.{1,2}/.*)\\.js$": ["$1.ts", "$1.js"],
   },
 };

@@ -1,0 +1,41 @@
+import { applyPlan } from "../../output/apply.js";
+import { planApi } from "../../pipeline.js";
+import { generateResult } from "../../results.js";
+import type { Flags } from "../flags.js";
+import { forEachApi, generatedApis, type Invocation, showWarnings } from "../invocation.js";
+import { generateSummary } from "../summary.js";
+import { type ExitCode, print, printJson } from "../terminal.js";
+import { checkWatchable, watch } from "../watch.js";
+
+export interface GenerateFlags extends Flags {
+  watch?: true;
+}
+
+async function generateOnce(invocation: Invocation<GenerateFlags>): Promise<void> {
+  const { terminal, flags } = invocation;
+  const apis = await generatedApis(invocation);
+  if (flags.watch) checkWatchable(apis);
+  // Every API is planned before any is written, so that bad input leaves all folders as they were.
+  const planned = await forEachApi(apis, invocation, planApi);
+  const done = await forEachApi(planned, invocation, async (settings, { onStep }) => {
+    const api = planned.find((candidate) => candidate.settings === settings)!;
+    onStep?.("Writing files");
+    await applyPlan(api.plan);
+    return { result: generateResult(api) };
+  });
+
+  if (flags.json) return printJson(terminal.stdout, { apis: done.map(({ name, result }) => ({ name, ...result })) });
+  await showWarnings(
+    done.flatMap(({ result }) => [...result.warnings, ...result.changes.notices]),
+    invocation,
+  );
+  for (const api of done) {
+    if (!flags.quiet || api.result.changes.copies.length > 0) print(terminal.stdout, generateSummary(api, api.result));
+  }
+}
+
+export async function generate(invocation: Invocation<GenerateFlags>): Promise<ExitCode> {
+  if (invocation.flags.watch) await watch(invocation, invocation.terminal.stopSignal(), generateOnce);
+  else await generateOnce(invocation);
+  return 0;
+}

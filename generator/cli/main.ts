@@ -1,0 +1,32 @@
+#!/usr/bin/env node
+import nodeModule from "node:module";
+
+// Node 22 and later keep compiled code between runs. It must be on before the rest is loaded.
+(nodeModule as { enableCompileCache?: () => unknown }).enableCompileCache?.();
+
+/** The first signal asks the command to finish. A second one finds no listener, and so ends the process. */
+function stopSignal(): AbortSignal {
+  const controller = new AbortController();
+  const signals = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+  const stop = (): void => {
+    for (const signal of signals) process.off(signal, stop);
+    controller.abort();
+  };
+  for (const signal of signals) process.on(signal, stop);
+  return controller.signal;
+}
+
+/** A reader that has had enough, as in `viewsmith routes | head`, is no failure. */
+function ignoreClosedPipe(error: NodeJS.ErrnoException): void {
+  if (error.code !== "EPIPE") throw error;
+}
+
+async function main(): Promise<void> {
+  const { stdout, stderr, env } = process;
+  stdout.on("error", ignoreClosedPipe);
+  stderr.on("error", ignoreClosedPipe);
+  const { run } = await import("./run.js");
+  process.exitCode = await run(process.argv.slice(2), { cwd: process.cwd(), env, stdout, stderr, stopSignal });
+}
+
+void main();

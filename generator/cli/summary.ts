@@ -1,0 +1,64 @@
+import { displayPath } from "../config/paths.js";
+import type { Api } from "../config/select-apis.js";
+import type { OutputSettings } from "../config/settings.js";
+import type { GenerateResult } from "../results.js";
+import { counted, printable } from "./terminal.js";
+
+const MAX_LISTED = 8;
+
+function some(lines: readonly string[]): string[] {
+  if (lines.length <= MAX_LISTED) return [...lines];
+  return [...lines.slice(0, MAX_LISTED - 1), `... and ${lines.length - MAX_LISTED + 1} more`];
+}
+
+export function headline({ name, settings }: Api<OutputSettings>, { counts }: GenerateResult): string {
+  const amounts = [
+    counted(counts.operations, "operation"),
+    counted(counts.views, "view"),
+    counted(counts.schemas, "schema"),
+  ];
+  return printable(`${name ?? displayPath(settings.cwd, settings.spec)}: ${amounts.join(", ")}`);
+}
+
+/** What `generate` did, in a few lines. */
+export function generateSummary(api: Api<OutputSettings>, result: GenerateResult): string {
+  const { cwd, out, views } = api.settings;
+  const {
+    missing,
+    stale,
+    edited,
+    unordered,
+    leftOver,
+    unchanged,
+    copies,
+    startedFiles,
+    addedMethods,
+    registeredPaths,
+  } = result.changes;
+  const files = [
+    [missing.length, "created"],
+    [stale.length + edited.length + unordered.length, "updated"],
+    [leftOver.length, "no longer generated"],
+    [unchanged, "unchanged"],
+  ] as const;
+  const tally = files
+    .filter(([count]) => count > 0)
+    .map(([count, what], index) => `${index === 0 ? counted(count, "file") : count.toLocaleString("en-US")} ${what}`);
+
+  const started = new Set(startedFiles);
+  const added = addedMethods.filter(({ file }) => !started.has(file));
+  const lines = [
+    `${displayPath(cwd, out)}: ${tally.join(", ")}`,
+    ...copies.map(({ file, copy }) => `${file} had been edited by hand; its old content is in ${copy}`),
+    ...some(added.map(({ file, className, name, label }) => `${file}: added ${className}.${name} for ${label}`)),
+  ];
+  if (views !== undefined && started.size > MAX_LISTED) {
+    lines.push(`${displayPath(cwd, views)}: ${counted(started.size, "file")} started`);
+  } else {
+    lines.push(...startedFiles.map((file) => `${file}: started`));
+  }
+  if (views !== undefined && registeredPaths.length > 0) {
+    lines.push(`${displayPath(cwd, views)}: ${counted(registeredPaths.length, "path")} registered`);
+  }
+  return [headline(api, result), ...lines.map((line) => `  ${printable(line)}`)].join("\n");
+}

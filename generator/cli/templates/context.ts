@@ -1,0 +1,89 @@
+/** Picks what one template sees out of the model. */
+import { importPath } from "../../config/paths.js";
+import type { Settings } from "../../config/settings.js";
+import { closest } from "../../diagnostics/closest.js";
+import { failure } from "../../diagnostics/diagnostic.js";
+import type { ViewContext } from "../../model/model.js";
+import { modelOf, type Observer } from "../../pipeline.js";
+import { literal } from "../../code/escape.js";
+import { registryContext, starterContext } from "../../render/starters.js";
+import { builtInNamed } from "./lookup.js";
+
+export interface ContextChoice {
+  template?: string;
+  view?: string;
+  operation?: string;
+  schema?: string;
+}
+
+/** The item that has the name, or the first one if none is asked for. */
+function pick<Item>(
+  items: readonly Item[],
+  kind: string,
+  name: string | undefined,
+  namesOf: (item: Item) => string[],
+): Item {
+  const found = items.find((item) => name === undefined || namesOf(item).includes(name));
+  if (found !== undefined) return found;
+  const match = name === undefined ? undefined : closest(name, items.flatMap(namesOf));
+  throw failure({
+    code: "usage",
+    message: `The description has no ${kind}${name === undefined ? "" : ` "${name}"`}.`,
+    ...(match !== undefined && { hint: `Did you mean "${match}"?` }),
+  });
+}
+
+function typeOf({ template, view, operation, schema }: ContextChoice): string {
+  if (template !== undefined) return builtInNamed(template).context;
+  if (operation !== undefined) return "OperationContext";
+  if (schema !== undefined) return "SchemaModuleContext";
+  return view === undefined ? "ApiContext" : "ViewContext";
+}
+
+function namesOfView({ name, className, baseName, file, tag, routes }: ViewContext): string[] {
+  return [className, name, baseName, file, ...(tag === null ? [] : [tag]), ...routes.map(({ path }) => path)];
+}
+
+export async function contextOf(choice: ContextChoice, settings: Settings, observer: Observer): Promise<unknown> {
+  const type = typeOf(choice);
+  const { model, description } = await modelOf({ ...settings, mocks: type === "MocksContext" }, observer);
+  const { api } = model;
+  const { out, views } = settings;
+  const viewsToOut = out !== undefined && views !== undefined ? importPath(views, out) : "../api";
+  const view = (): ViewContext => pick(api.views, "view", choice.view, namesOfView);
+  const schema = (): unknown =>
+    pick(api.schemas, "schema", choice.schema, ({ name, declaredName }) => [name, declaredName]);
+
+  switch (type) {
+    case "ViewContext":
+      return view();
+    case "ModuleContext":
+      return choice.schema === undefined ? view() : schema();
+    case "SchemaModuleContext":
+      return schema();
+    case "OperationContext":
+      return pick(
+        choice.view === undefined ? api.operations : view().operations,
+        "operation",
+        choice.operation,
+        ({ id, name }) => [id, name],
+      );
+    case "RouteContext":
+      return view().routes.find(({ path }) => path === choice.view) ?? view().routes[0];
+    case "WebhookContext":
+      return pick(api.webhooks, "webhook", undefined, ({ name }) => [name]);
+    case "StarterContext":
+      return starterContext(view(), viewsToOut);
+    case "RegistryContext":
+      return registryContext(
+        api.views.map(({ routes, className, file }) => ({ paths: routes.map(({ path }) => path), className, file })),
+        viewsToOut,
+      );
+    case "MocksContext":
+      return model.mocks;
+    case "DescriptionContext":
+      return { document: literal(await description.bundle()) };
+    default:
+      return api;
+  }
+}

@@ -1,0 +1,61 @@
+import type { BaseClass } from "../model/views.js";
+import type { RenderOptions } from "../render/render.js";
+
+/** Which operations to keep. Schemas that only the others use are left out too. */
+export interface Filter {
+  tags?: readonly string[] | undefined;
+  paths?: readonly string[] | undefined;
+  excludeTags?: readonly string[] | undefined;
+  excludePaths?: readonly string[] | undefined;
+}
+
+/** How one API is read and generated. In a configuration file, paths are relative to that file. */
+export interface ApiOptions extends Pick<RenderOptions, "helpers" | "extraFiles" | "format"> {
+  /** The OpenAPI or Swagger description, in YAML or JSON. `-` is standard input. */
+  spec?: string | undefined;
+  /** The folder for generated code. */
+  out?: string | undefined;
+  /** The folder of your own views. Missing classes and methods are started there, and nothing else is changed. */
+  views?: string | undefined;
+  /** A folder of templates that override the built-in ones by file name. */
+  templates?: string | undefined;
+  /** OpenAPI Overlays, applied in order. */
+  overlays?: readonly string[] | undefined;
+  filter?: Filter | undefined;
+  /** Follow references to URLs. */
+  allowRemote?: boolean | undefined;
+  /** Follow references to files outside both the description's folder and the working folder. */
+  allowOutside?: boolean | undefined;
+  /** Fail on warnings. */
+  strict?: boolean | undefined;
+  /** The most that a description may have, in all its files: by default 200 MB and 512 levels. */
+  limits?: { bytes?: number | undefined; depth?: number | undefined } | undefined;
+  /** The type of integers with `format: int64`. By default `number`, and one beyond 2^53 is refused. */
+  int64?: "number" | "bigint" | undefined;
+  /** One class for each path, the default, or for each tag. */
+  groupBy?: "path" | "tag" | undefined;
+  /** By default `@viewsmith/runtime` if the package.json nearest to `out` lists it, else `viewsmith/runtime`. */
+  runtime?: string | undefined;
+  /** How relative imports end: `.js` by default, `.ts` for Node's type stripping. */
+  importEnding?: ".js" | ".ts" | "" | undefined;
+  /** Also write `mocks.ts`, which answers from the description's examples. */
+  mocks?: boolean | undefined;
+  /** Also write `description.ts`, for the reference page. */
+  description?: boolean | undefined;
+  /** A class of your own for the generated ones to extend. A `from` that starts with a dot is a path like the others. */
+  baseClass?: BaseClass | undefined;
+}
+
+/** One API, or several by name. The options beside `apis` are defaults for each of them. */
+export interface Config extends ApiOptions {
+  apis?: Readonly<Record<string, ApiOptions>> | undefined;
+}
+
+/**
+ * Types a `viewsmith.config.ts`.
+ *
+ * @example export default defineConfig({ spec: "openapi.yaml", out: "src/api", views: "src/views" });
+ */
+export function defineConfig(config: Config): Config {
+  return config;
+}

@@ -1,0 +1,73 @@
+import type { ApiOptions, Filter } from "./config.js";
+import { callable, count, fields, flag, listOf, mapOf, oneOf, type Rule, satisfying, isRecord, text } from "./rules.js";
+
+const SYNONYMS = new Map([
+  ["input", "spec"],
+  ["inputSpec", "spec"],
+  ["schema", "spec"],
+  ["openapi", "spec"],
+  ["output", "out"],
+  ["outDir", "out"],
+  ["outputDir", "out"],
+  ["templateDir", "templates"],
+  ["formatter", "format"],
+  ["prettier", "format"],
+]);
+
+const className = satisfying(
+  "the name of an exported class",
+  (value) => typeof value === "string" && /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u.test(value),
+);
+
+const FILTER: Record<keyof Filter, Rule> = {
+  tags: listOf(text),
+  paths: listOf(text),
+  excludeTags: listOf(text),
+  excludePaths: listOf(text),
+};
+
+const OPTIONS: Record<keyof ApiOptions, Rule> = {
+  spec: text,
+  out: text,
+  views: text,
+  templates: text,
+  overlays: listOf(text),
+  filter: fields(FILTER),
+  allowRemote: flag,
+  allowOutside: flag,
+  strict: flag,
+  limits: fields({ bytes: count, depth: count }),
+  int64: oneOf("number", "bigint"),
+  groupBy: oneOf("path", "tag"),
+  runtime: text,
+  importEnding: oneOf(".js", ".ts", ""),
+  mocks: flag,
+  description: flag,
+  helpers: mapOf(callable),
+  extraFiles: listOf(
+    fields(
+      { template: text, path: text, each: oneOf("document", "view", "operation", "schema") },
+      { required: ["template", "path"] },
+    ),
+  ),
+  baseClass: fields({ name: className, from: text, generic: flag }, { required: ["name", "from"] }),
+  format: callable,
+};
+
+export const API_RULE: Rule = fields(OPTIONS, { synonyms: SYNONYMS });
+
+const apis: Rule = (value, path) =>
+  isRecord(value) && Object.keys(value).length === 0
+    ? [{ path, code: "invalid-option", message: '"apis" must name at least one API.' }]
+    : mapOf(API_RULE)(value, path);
+
+/** A list is how other tools take several APIs. */
+export const CONFIG_RULE: Rule = (value, path) =>
+  fields({ ...OPTIONS, apis }, { synonyms: SYNONYMS })(value, path).map((mistake) =>
+    Array.isArray(value) ? { ...mistake, hint: "Give several APIs by name: { apis: { orders: { ... } } }" } : mistake,
+  );
+
+/** For the argument of a library function. */
+export function argumentRule(required: readonly (keyof ApiOptions)[]): Rule {
+  return fields({ ...OPTIONS, cwd: text }, { required, synonyms: SYNONYMS });
+}

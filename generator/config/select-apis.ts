@@ -1,0 +1,118 @@
+/** Lays the command line over the configuration file. */
+import { dirname } from "node:path";
+import { closest } from "../diagnostics/closest.js";
+import { failure, type ViewsmithError } from "../diagnostics/diagnostic.js";
+import type { ApiOptions, Config } from "./config.js";
+import { type ConfigSearch, findConfig, loadConfig } from "./load-config.js";
+import { API_RULE } from "./option-rules.js";
+import { displayPath, isWithin } from "./paths.js";
+import { refuse } from "./rules.js";
+import { type OutputSettings, resolvePaths, type Settings } from "./settings.js";
+
+export interface Api<Options = Settings> {
+  /** Its key under `apis`. */
+  name: string | undefined;
+  settings: Options;
+}
+
+export interface Selection extends ConfigSearch {
+  /** From the command line. */
+  options: ApiOptions;
+  config?: string | false | undefined;
+  api?: string | undefined;
+}
+
+function overlay(base: ApiOptions, top: ApiOptions): ApiOptions {
+  return {
+    ...base,
+    ...top,
+    ...(base.filter && top.filter && { filter: { ...base.filter, ...top.filter } }),
+    ...(base.limits && top.limits && { limits: { ...base.limits, ...top.limits } }),
+    ...(base.helpers && top.helpers && { helpers: { ...base.helpers, ...top.helpers } }),
+  };
+}
+
+function apisOf({ apis, ...shared }: Config, folder: string): Api<ApiOptions>[] {
+  const defaults = resolvePaths(shared, folder);
+  if (apis === undefined) return [{ name: undefined, settings: defaults }];
+  return Object.entries(apis).map(([name, api]) => ({ name, settings: overlay(defaults, resolvePaths(api, folder)) }));
+}
+
+function named(apis: Api<ApiOptions>[], name: string): Api<ApiOptions>[] {
+  const found = apis.filter((api) => api.name === name);
+  if (found.length > 0) return found;
+  const names = apis.flatMap((api) => api.name ?? []);
+  const match = closest(name, names);
+  const listed =
+    names.length > 0 ? `The APIs are ${names.join(", ")}.` : "A configuration names its APIs under `apis`.";
+  throw failure({
+    code: "usage",
+    message: `There is no API "${name}".`,
+    hint: match ? `Did you mean "${match}"?` : listed,
+  });
+}
+
+/**
+ * The APIs that a command is about. A configuration that was only found, and is about other descriptions than the
+ * one on the command line, does not apply: its folders must not be filled from the wrong description.
+ */
+export async function selectApis(selection: Selection): Promise<Api<ApiOptions>[]> {
+  refuse(API_RULE(selection.options, []));
+  const given = resolvePaths(selection.options, selection.cwd);
+  const file = selection.config === false ? undefined : findConfig(selection.config, selection);
+  const none = [{ name: undefined, settings: {} }];
+  let apis: Api<ApiOptions>[] = file === undefined ? none : apisOf(await loadConfig(file, selection), dirname(file));
+  if (selection.api !== undefined) apis = named(apis, selection.api);
+  else if (given.spec !== undefined) {
+    const matching = apis.filter(({ settings }) => (settings.spec ?? given.spec) === given.spec);
+    if (matching.length > 0) apis = matching;
+    else if (selection.config === undefined) apis = none;
+  }
+  return apis.map(({ name, settings }) => ({ name, settings: overlay(settings, given) }));
+}
+
+export function onlyApi<Options>(apis: readonly Api<Options>[]): Api<Options> {
+  const [first] = apis;
+  if (first !== undefined && apis.length === 1) return first;
+  throw failure({
+    code: "usage",
+    message: `The configuration has several APIs: ${apis.map(({ name }) => name).join(", ")}.`,
+    hint: `Choose one, such as: --api ${first?.name}`,
+  });
+}
+
+function missing(what: string, api: string | undefined, hint: string): ViewsmithError {
+  return failure({ code: "usage", message: `No ${what} is given${api ? ` for the API "${api}"` : ""}.`, hint });
+}
+
+export function withSpec({ name, settings }: Api<ApiOptions>, cwd: string): Api {
+  const { spec } = settings;
+  if (spec !== undefined) return { name, settings: { ...settings, spec, cwd } };
+  throw missing(
+    "description",
+    name,
+    "Name its file, or set `spec` in viewsmith.config.ts. `viewsmith init` writes one.",
+  );
+}
+
+export function withOut({ name, settings }: Api): Api<OutputSettings> {
+  const { out } = settings;
+  if (out !== undefined) return { name, settings: { ...settings, out } };
+  throw missing("output folder", name, "Add --out src/api, or set `out` in viewsmith.config.ts.");
+}
+
+/** Two APIs in one folder would delete each other's files, or share one registry of views. */
+export function checkApart(apis: readonly Api<OutputSettings>[]): void {
+  const folders = apis.flatMap(({ name, settings: { out, views, cwd } }) =>
+    [out, views].flatMap((path) => (path === undefined ? [] : { name, path, cwd })),
+  );
+  for (const outer of folders) {
+    const inner = folders.find(({ name, path }) => name !== outer.name && isWithin(outer.path, path));
+    if (inner === undefined) continue;
+    throw failure({
+      code: "invalid-folder",
+      message: `The APIs "${outer.name}" and "${inner.name}" both write into ${displayPath(outer.cwd, outer.path)}.`,
+      hint: "Give each its own `out` and `views`, or choose one with --api.",
+    });
+  }
+}

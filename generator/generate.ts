@@ -1,0 +1,60 @@
+import { resolve } from "node:path";
+import type { ApiOptions } from "./config/config.js";
+import { argumentRule } from "./config/option-rules.js";
+import { refuse } from "./config/rules.js";
+import { resolvePaths, type OutputSettings, type Settings } from "./config/settings.js";
+import type { ListedRoute } from "./model/list-routes.js";
+import { planApi, routesOf } from "./pipeline.js";
+import type { CheckResult, GenerateResult } from "./results.js";
+
+export interface RoutesOptions extends ApiOptions {
+  spec: string;
+  /** What paths are relative to, in the options and in the result. By default the process's working folder. */
+  cwd?: string | undefined;
+}
+
+export interface GenerateOptions extends RoutesOptions {
+  out: string;
+}
+
+function settle(options: GenerateOptions, required: ["spec", "out"]): OutputSettings;
+function settle(options: RoutesOptions, required: ["spec"]): Settings;
+function settle(options: RoutesOptions, required: (keyof ApiOptions)[]): Settings {
+  refuse(argumentRule(required)(options, []));
+  const cwd = resolve(options.cwd ?? ".");
+  return { ...options, ...resolvePaths(options, cwd), cwd } as Settings;
+}
+
+/**
+ * Writes the generated code, and starts what is missing from your views. It reads no configuration file and prints
+ * nothing. Bad input throws a `ViewsmithError` before anything is written.
+ *
+ * @example const { warnings } = await generate({ spec: "openapi.yaml", out: "src/api", views: "src/views" });
+ */
+export async function generate(options: GenerateOptions): Promise<GenerateResult> {
+  const planned = await planApi(settle(options, ["spec", "out"]));
+  const { applyPlan } = await import("./output/apply.js");
+  const { generateResult } = await import("./results.js");
+  await applyPlan(planned.plan);
+  return generateResult(planned);
+}
+
+/**
+ * Finds what `generate` would change, and writes nothing.
+ *
+ * @example const { current, changes } = await check({ spec: "openapi.yaml", out: "src/api" });
+ */
+export async function check(options: GenerateOptions): Promise<CheckResult> {
+  const planned = await planApi(settle(options, ["spec", "out"]));
+  const { checkResult } = await import("./results.js");
+  return checkResult(planned);
+}
+
+/**
+ * Every declared operation, by path and then by method.
+ *
+ * @example for (const { method, path } of await routes({ spec: "openapi.yaml" })) console.log(method, path);
+ */
+export async function routes(options: RoutesOptions): Promise<ListedRoute[]> {
+  return (await routesOf(settle(options, ["spec"]))).routes;
+}

@@ -1,0 +1,30 @@
+export { type ApiOptions, type Config, defineConfig } from "./config/config.js";
+export { type Diagnostic, ViewsmithError } from "./diagnostics/diagnostic.js";
+export { check, generate, type GenerateOptions, routes, type RoutesOptions } from "./generate.js";
+export type { ListedRoute } from "./model/list-routes.js";
+export type { OutputSummary } from "./output/summary.js";
+export type { CheckResult, GenerateResult } from "./results.js";
+
+// For templates, helpers and extra files.
+export type { Code } from "./code/code.js";
+export type {
+  ApiContext,
+  BodyContext,
+  DescriptionContext,
+  ImportContext,
+  MocksContext,
+  ModuleContext,
+  OperationContext,
+  ParameterContext,
+  PayloadContext,
+  RegistryContext,
+  ReplyContext,
+  RouteContext,
+  SchemaModuleContext,
+  SecuritySchemeContext,
+  StarterContext,
+  ViewContext,
+  WebhookContext,
+} from "./model/model.js";
+export type { BaseClass } from "./model/views.js";
+export type { ExtraFile, Formatter, TemplateHelper } from "./render/render.js";

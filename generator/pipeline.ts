@@ -1,0 +1,102 @@
+/** load -> model -> render -> plan. Each stage is imported when it is reached, so a command pays only for its own. */
+import { isAbsolute } from "node:path";
+import { displayPath, importPath } from "./config/paths.js";
+import { checkFolders, chooseRuntime, type OutputSettings, type Settings } from "./config/settings.js";
+import { type Diagnostic, type Reporter, ViewsmithError } from "./diagnostics/diagnostic.js";
+import type { Description } from "./load/document.js";
+import type { ListedRoute } from "./model/list-routes.js";
+import type { ApiModel } from "./model/model.js";
+import type { Plan } from "./output/plan.js";
+import type { Rendered } from "./render/rendered.js";
+
+export interface Observer {
+  /** Told of each file or folder that is read or looked for, also when the run fails. */
+  onFile?: ((path: string) => void) | undefined;
+  onStep?: ((label: string) => void) | undefined;
+}
+
+interface Loaded {
+  description: Description;
+  reporter: Reporter;
+}
+
+export interface Modelled extends Loaded {
+  model: ApiModel;
+  warnings: Diagnostic[];
+}
+
+export interface Planned extends Modelled {
+  plan: Plan;
+}
+
+async function load(settings: Settings, { onFile, onStep }: Observer): Promise<Loaded> {
+  const { spec, cwd, overlays, filter, allowRemote, allowOutside, strict, limits } = settings;
+  onStep?.(`Reading ${displayPath(cwd, spec)}`);
+  const { loadDescription } = await import("./load/load-description.js");
+  return loadDescription({ spec, cwd, overlays, filter, allowRemote, allowOutside, strict, limits, onFile });
+}
+
+/** Later stages report too, so the verdict on the description comes after them. */
+function warningsOf(reporter: Reporter, { strict }: Settings): Diagnostic[] {
+  const diagnostics = reporter.diagnostics();
+  if (reporter.hasErrors() || (strict && diagnostics.length > 0)) throw new ViewsmithError(diagnostics);
+  return diagnostics;
+}
+
+/** The model wants the way from the output folder. */
+function baseClassOf({ baseClass, out, cwd }: Settings): Settings["baseClass"] {
+  if (baseClass === undefined || !isAbsolute(baseClass.from)) return baseClass;
+  return { ...baseClass, from: importPath(out ?? cwd, baseClass.from) };
+}
+
+export async function routesOf(
+  settings: Settings,
+  observer: Observer = {},
+): Promise<{ routes: ListedRoute[]; warnings: Diagnostic[] }> {
+  const { description, reporter } = await load(settings, observer);
+  const { listRoutes } = await import("./model/list-routes.js");
+  const routes = listRoutes(description, settings, reporter);
+  return { routes, warnings: warningsOf(reporter, settings) };
+}
+
+export async function modelOf(settings: Settings, observer: Observer = {}): Promise<Modelled> {
+  const { description, reporter } = await load(settings, observer);
+  observer.onStep?.("Writing types and validators");
+  const { int64, groupBy, mocks } = settings;
+  const { buildModel } = await import("./model/build-model.js");
+  const model = buildModel(description, { int64, groupBy, mocks, baseClass: baseClassOf(settings) }, reporter);
+  return { description, reporter, model, warnings: warningsOf(reporter, settings) };
+}
+
+export async function renderApi(
+  { description, model }: Modelled,
+  settings: OutputSettings,
+  observer: Observer = {},
+): Promise<Rendered> {
+  const { out, views, helpers, extraFiles, format, importEnding = ".js" } = settings;
+  observer.onStep?.("Rendering templates");
+  const { render } = await import("./render/render.js");
+  const { readTemplates } = await import("./config/read-templates.js");
+  return render(model, {
+    runtime: chooseRuntime(settings, observer.onFile),
+    importEnding,
+    templates:
+      settings.templates === undefined ? undefined : readTemplates(settings.templates, settings, observer.onFile),
+    helpers,
+    extraFiles,
+    format,
+    viewsToOut: views === undefined ? undefined : importPath(views, out),
+    description: settings.description ? await description.bundle() : undefined,
+  });
+}
+
+/** Everything but the writing. */
+export async function planApi(settings: OutputSettings, observer: Observer = {}): Promise<Planned> {
+  checkFolders(settings);
+  const modelled = await modelOf(settings, observer);
+  const rendered = await renderApi(modelled, settings, observer);
+  const { out, views, cwd, importEnding = ".js" } = settings;
+  observer.onStep?.(`Comparing with ${displayPath(cwd, out)}`);
+  const { planOutput } = await import("./output/plan.js");
+  return { ...modelled, plan: await planOutput(rendered, { out, views, importEnding, cwd }) };
+}
