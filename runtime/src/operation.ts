@@ -1,8 +1,9 @@
 /** The data that generated code hands to the runtime. Committed code depends on it: only ever add optional fields. */
 import type { Awaitable } from "./awaitable.js";
 import type { Incoming } from "./incoming.js";
+import type { RenderedReply } from "./reply.js";
 import type { WireSettings } from "./wire-settings.js";
-import type { Receiver, Sender, Validator } from "./validation/validator.js";
+import type { Faults, Receiver, Sender, Validator } from "./validation/validator.js";
 
 /**
  * How text from a URL, a header or a form becomes a typed value. `any` keeps what was sent; `file` is a multipart
@@ -35,6 +36,27 @@ export type Style =
   | "deepObject"
   | "cookie";
 
+/** What the parameters of one request are read from. */
+export interface ParameterSource {
+  readonly incoming: Incoming;
+  /** Still percent-encoded, in the order of the path's variables. */
+  readonly pathValues: readonly string[];
+  /** Without the question mark. */
+  readonly queryText: string;
+  readonly settings: WireSettings;
+}
+
+/** Prepares the reading of one parameter. Generated code names it where it is needed, so it is not always bundled. */
+export type ParameterReader = (
+  parameter: Parameter,
+  operation: Operation,
+) => {
+  /** The value with the faults of decoding and validating it, or undefined if it was not sent. */
+  read(source: ParameterSource): { value: unknown; faults: Faults } | undefined;
+  /** Whether a name in the query is part of this parameter. */
+  takes(name: string): boolean;
+};
+
 export interface Parameter {
   /** A header's is in lower case. */
   readonly name: string;
@@ -50,6 +72,8 @@ export interface Parameter {
   readonly encoding?: Readonly<Record<string, Encoding>>;
   /** Whether JSON in the value may hold bigints. */
   readonly bigints?: boolean;
+  /** `readStructured`, for all but scalars and lists of them in the `simple`, `form` and delimited styles. Cookies need it. */
+  readonly read?: ParameterReader;
   /** Left out for `string`. */
   readonly shape?: Shape;
   /** Left out where any value of the shape is valid. */
@@ -97,6 +121,14 @@ export interface BodyContent {
   };
 }
 
+/** Checks and writes a reply's body of one kind, and may add to its headers. Named for the same reason as a reader. */
+export type ReplyWriter = (
+  body: object,
+  content: ReplyContent,
+  headers: RenderedReply["headers"],
+  settings: WireSettings,
+) => RenderedReply["body"];
+
 export interface ReplyContent {
   /** In lower case, without parameters; may be a range. */
   readonly mediaType: string;
@@ -104,6 +136,8 @@ export interface ReplyContent {
   readonly contentType?: string;
   /** The body is an async iterable of JSON values or of server-sent events; `validate` and `send` apply to each. */
   readonly items?: "json" | "events";
+  /** `writeJsonLines`, `writeEvents`, `writeForm` or `writeMultipart`. JSON, text and bytes need none. */
+  readonly write?: ReplyWriter;
   /** A string is the finished content, such as XML, and not a value of the schema. */
   readonly verbatim?: boolean;
   /** For events: their `data` is a value that is sent as JSON, and this checks it. */

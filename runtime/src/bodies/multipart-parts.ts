@@ -2,7 +2,7 @@ import { make, type PartInfo } from "multipasta";
 import { isHttpError } from "../errors.js";
 import type { Limits } from "../limits.js";
 import { refusalOf } from "../parameters/faults.js";
-import { checkFieldCount } from "../parameters/fields.js";
+import { checkFieldCount } from "../parameters/pairs.js";
 import { concat } from "./unpack.js";
 
 export interface Part {

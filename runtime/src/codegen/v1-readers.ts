@@ -5,3 +5,6 @@ export { readJsonLines } from "../bodies/read-json-lines.js";
 export { readExactJson, readJson } from "../bodies/read-json.js";
 export { readMultipart } from "../bodies/read-multipart.js";
 export { readOther, readText } from "../bodies/read-text.js";
+export { readStructured } from "../parameters/read-structured.js";
+export { writeForm, writeMultipart } from "../replies/write-forms.js";
+export { writeEvents, writeJsonLines } from "../replies/write-items.js";

@@ -1,7 +1,7 @@
 import { type Outcome, parseJson } from "../bodies/json.js";
 import type { Shape } from "../operation.js";
 import { findFaults } from "../validation/validator.js";
-import { BROKEN_ESCAPES } from "./faults.js";
+import { BROKEN_ESCAPES, indexTooHigh, REPEATED } from "./faults.js";
 import { splitPair } from "./lookup.js";
 import { getOwn, setOwn } from "./own-property.js";
 import type { Reading } from "./reading.js";
@@ -22,7 +22,6 @@ import { splitItems, type Syntax } from "./syntax.js";
 
 type Collected = string | Sent[] | Fields;
 
-const REPEATED = "must be given only once";
 const NOT_A_LIST = "must be an array";
 const NOT_AN_OBJECT = "must be an object";
 const ITEM: Syntax = { item: true };
@@ -38,11 +37,8 @@ export function decode(sent: Sent, declared: Shape, reading: Reading, syntax?: S
   if (typeof shape === "object") {
     return "items" in shape ? decodeList(sent, shape, reading, syntax) : decodeObject(sent, shape, reading, syntax);
   }
-  if (typeof sent === "string") {
-    if (syntax?.json) return decodeJson(sent, shape, reading);
-    const text = reading.unescape(sent);
-    return text === undefined ? reading.fail(BROKEN_ESCAPES) : decodeScalar(text, shape, reading);
-  }
+  if (typeof sent === "string")
+    return syntax?.json ? decodeJson(sent, shape, reading) : decodeScalar(sent, shape, reading);
   if (shape !== "any")
     return reading.fail(Array.isArray(sent) && sent.length > 1 ? REPEATED : "must be a single value");
   const counts = Array.isArray(sent) || (sent.size > 0 && [...sent.keys()].every((_, index) => sent.has(`${index}`)));
@@ -74,10 +70,9 @@ function decodeJson(sent: string, shape: ResolvedShape, reading: Reading): unkno
 function decodeList(sent: Collected, shape: ListShape, reading: Reading, syntax?: Syntax): unknown {
   let items: Sent[];
   if (sent instanceof Map) {
-    const limit = reading.limits.fields;
     const keys = [...sent.keys()];
     if (!keys.every((key) => /^(?:0|[1-9]\d*)$/.test(key))) return reading.fail(NOT_A_LIST);
-    if (keys.some((key) => Number(key) >= limit)) return reading.fail(`must have no index past the limit of ${limit}`);
+    if (keys.some((key) => Number(key) >= reading.limits.fields)) return reading.fail(indexTooHigh(reading.limits));
     items = keys.sort((a, b) => Number(a) - Number(b)).map((key) => sent.get(key)!);
   } else if (typeof sent === "string" && (syntax?.item || isJsonList(sent, shape, syntax))) {
     return decodeJson(sent, shape, reading);

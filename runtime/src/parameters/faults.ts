@@ -3,6 +3,7 @@ import type { Limits } from "../limits.js";
 import type { Fault } from "../validation/validator.js";
 
 export const BROKEN_ESCAPES = "must be percent-encoded UTF-8";
+export const REPEATED = "must be given only once";
 export const INEXACT = "must not be beyond 2^53, where an integer would be rounded";
 export const OVERFLOWS = "must be within the range of a 64-bit floating-point number";
 
@@ -12,6 +13,10 @@ const POINTER_BUDGET = 65_536;
 /** The JSON Pointer of a member or item (RFC 6901). */
 export function pointerTo(key: string | number): string {
   return `/${String(key).replaceAll("~", "~0").replaceAll("/", "~1")}`;
+}
+
+export function indexTooHigh(limits: Limits): string {
+  return `must have no index past the limit of ${limits.fields} fields`;
 }
 
 export function tooDeep(limits: Limits): string {

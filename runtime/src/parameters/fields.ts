@@ -1,35 +1,23 @@
 import type { Limits } from "../limits.js";
 import { unescapeForm } from "./escapes.js";
 import { BROKEN_ESCAPES, refusalOf, tooDeep } from "./faults.js";
+import { type FieldPlace, forEachPair } from "./pairs.js";
 import { addField, addNested, type Decoder, type Fields, type Sent } from "./sent.js";
 
 /** Tells how much of a name with brackets is the field's own name: `f` of `f[a]`, or all of a declared `ids[]`. */
 export type RootOf = (name: string) => string;
 
-export type FieldPlace = "query" | "body";
-
 const BROKEN_NAME: Decoder = (_shape, reading) => reading.fail(BROKEN_ESCAPES);
 
-/** Reads a query or a form in one pass. Values stay escaped, so those that nobody asks for cost nothing more. */
+/** Reads a query or a form. Values stay escaped, so those that nobody asks for cost nothing more. */
 export function collectFields(text: string, rootOf: RootOf, limits: Limits, place: FieldPlace): Fields {
   const fields: Fields = new Map();
-  let count = 0;
-  let equals = -1;
-  for (let start = 0, end = 0; start < text.length; start = end + 1) {
-    end = indexOrEnd(text, "&", start);
-    if (end === start) continue;
-    checkFieldCount(++count, limits, place);
-    if (equals < start) equals = indexOrEnd(text, "=", start);
-    const escapedName = text.slice(start, Math.min(equals, end));
+  forEachPair(text, limits, place, (escapedName, value) => {
     const name = unescapeForm(escapedName);
     if (name === undefined) addField(fields, escapedName, BROKEN_NAME);
-    else addNamed(fields, name, equals < end ? text.slice(equals + 1, end) : "", rootOf, limits, place);
-  }
+    else addNamed(fields, name, value, rootOf, limits, place);
+  });
   return fields;
-}
-
-export function checkFieldCount(count: number, limits: Limits, place: FieldPlace): void {
-  if (count > limits.fields) throw refusalOf(place, `must not have more than the limit of ${limits.fields} fields`);
 }
 
 /** Adds a field whose name may have keys in brackets. */
@@ -55,9 +43,4 @@ export function rootsOf(declared: readonly string[], nests: (root: string) => bo
     const root = bracketed.find((own) => name === own || name.startsWith(`${own}[`)) ?? name.split("[", 1)[0];
     return root && nests(root) ? root : name;
   };
-}
-
-function indexOrEnd(text: string, character: string, start: number): number {
-  const index = text.indexOf(character, start);
-  return index < 0 ? text.length : index;
 }

@@ -1,9 +1,10 @@
+import { essence, isJson } from "../media-type.js";
 import type { Encoding, Shape } from "../operation.js";
 import { type RootOf, rootsOf } from "./fields.js";
 import { getOwn } from "./own-property.js";
 import type { Fields } from "./sent.js";
 import { isOpen, objectsOf, propertyNames } from "./shapes.js";
-import { spreads, type Syntax, syntaxOfContent, syntaxOfStyle } from "./syntax.js";
+import { spreads, type Syntax, syntaxOfStyle } from "./syntax.js";
 
 /** An object whose members are fields of their own. */
 export interface Spread {
@@ -48,6 +49,10 @@ function planForm({ shape: given = "any", encoding = {} }: Form): FormPlan {
   }
   const names = propertyNames(shape);
   return { shape, syntax: { members }, rootOf: rootsOf(names, () => true), declared: new Set(names), spread };
+}
+
+export function syntaxOfContent(contentType: string | undefined, json: Syntax["json"]): Syntax | undefined {
+  return contentType && isJson(essence(contentType)) ? { json } : undefined;
 }
 
 export function spreadOf(shape: Shape): Spread | undefined {

@@ -1,28 +1,19 @@
-import { essence, FORM_TYPE } from "../media-type.js";
-import type { Operation, Parameter, Shape, Style } from "../operation.js";
-import { trimBlanks, type Unescape, unescapeForm, unescapePercents, verbatim } from "./escapes.js";
-import { type RootOf, rootsOf } from "./fields.js";
-import { type FormPlan, formPlanOf, type Spread, spreadOf } from "./form-plan.js";
-import { isComposite } from "./shapes.js";
-import { spreads, type Syntax, syntaxOfContent, syntaxOfStyle } from "./syntax.js";
+import type { Operation, Parameter, ParameterReader } from "../operation.js";
+import { type Plain, plainOf } from "./plain.js";
+import { readStructured } from "./read-structured.js";
 
 /** A parameter with its defaults settled. Unlike generated data, all have the same layout, which keeps access fast. */
 export interface ParameterPlan {
   readonly parameter: Parameter;
   readonly name: string;
-  readonly place: Parameter["in"];
-  readonly style: Style;
-  readonly shape: Shape;
+  readonly place: Exclude<Parameter["in"], "querystring">;
+  /** Which of the path's variables it is, or where the texts of a query parameter are collected. */
+  readonly position: number;
+  readonly plain: Plain | undefined;
+  /** Set where `plain` is not. */
+  readonly structured: ReturnType<ParameterReader> | undefined;
   readonly validate: Parameter["validate"];
   readonly receive: Parameter["receive"];
-  readonly bigints: boolean | undefined;
-  readonly unescape: Unescape;
-  readonly syntax: Syntax | undefined;
-  readonly spread: Spread | undefined;
-  /** For a `querystring` parameter that is a form. */
-  readonly form: FormPlan | undefined;
-  /** For a path parameter: which of the path's variables it is. */
-  readonly position: number;
 }
 
 export interface OperationPlan {
@@ -30,10 +21,10 @@ export interface OperationPlan {
   readonly query: readonly ParameterPlan[];
   readonly header: readonly ParameterPlan[];
   readonly cookie: readonly ParameterPlan[];
-  readonly querystring: ParameterPlan | undefined;
-  readonly rootOf: RootOf;
-  /** The names of query parameters, of their spread members, and in the path's own `?` suffix. */
-  readonly queryNames: ReadonlySet<string>;
+  /** The plain query parameters by name. */
+  readonly byName: ReadonlyMap<string, ParameterPlan>;
+  /** The names in the path's own `?` suffix. */
+  readonly suffix: readonly string[];
 }
 
 const plans = new WeakMap<Operation, OperationPlan>();
@@ -44,50 +35,40 @@ export function planOf(operation: Operation): OperationPlan {
   return plan;
 }
 
-function planOperation({ path, parameters = [] }: Operation): OperationPlan {
-  const variables = [...path.matchAll(/\{([^{}]*)\}/g)].map((match) => match[1]!);
-  const all = parameters.map((parameter) => planParameter(parameter, variables));
-  const inPlace = (place: Parameter["in"]): ParameterPlan[] => all.filter((plan) => plan.place === place);
+export function variablesOf({ path }: Operation): string[] {
+  return Array.from(path.matchAll(/\{([^{}]*)\}/g), (match) => match[1]!);
+}
+
+export function suffixOf({ path }: Operation): string[] {
+  return [...new URLSearchParams(/\?[^#]*/.exec(path)?.[0]).keys()];
+}
+
+function planOperation(operation: Operation): OperationPlan {
+  const all = (operation.parameters ?? []).map((parameter, index): ParameterPlan => {
+    const { name, in: given, read = readStructured, validate, receive } = parameter;
+    const place = given === "querystring" ? "query" : given;
+    const position = place === "path" ? variablesOf(operation).indexOf(name) : index;
+    const plain = plainOf(parameter);
+    if (!plain && !read) throw new Error(`The parameter ${name} of ${operation.id} needs \`read: readStructured\`.`);
+    return {
+      parameter,
+      name,
+      place,
+      position,
+      plain,
+      structured: plain ? undefined : read!(parameter, operation),
+      validate,
+      receive,
+    };
+  });
+  const inPlace = (place: string): ParameterPlan[] => all.filter((plan) => plan.place === place);
   const query = inPlace("query");
-  const names = query.flatMap(({ name, spread }) => [name, ...(spread?.names ?? [])]);
-  const flat = query.filter(({ shape, parameter }) => parameter.mediaType || !isComposite(shape));
-  const flatNames = new Set(flat.map(({ name }) => name));
-  const open = query.some(({ spread }) => spread?.open);
-  const suffix = new URLSearchParams(/\?([^#]*)/.exec(path)?.[1]);
-  const queryNames = new Set([...names, ...suffix.keys()]);
   return {
     path: inPlace("path"),
     query,
     header: inPlace("header"),
     cookie: inPlace("cookie"),
-    querystring: inPlace("querystring")[0],
-    rootOf: rootsOf(names, (root) => !flatNames.has(root) && (open || queryNames.has(root))),
-    queryNames,
+    byName: new Map(query.filter(({ plain }) => plain).map((plan) => [plan.name, plan])),
+    suffix: suffixOf(operation),
   };
-}
-
-export function planParameter(parameter: Parameter, variables: readonly string[] = []): ParameterPlan {
-  const { name, in: place, explode, mediaType, shape = "string" } = parameter;
-  const style = parameter.style ?? (place === "path" || place === "header" ? "simple" : "form");
-  const form = place === "querystring" && essence(mediaType ?? "") === FORM_TYPE ? formPlanOf(parameter) : undefined;
-  return {
-    parameter,
-    name,
-    place,
-    style,
-    shape: form?.shape ?? shape,
-    validate: parameter.validate,
-    receive: parameter.receive,
-    bigints: parameter.bigints,
-    unescape: place === "query" || form ? unescapeForm : unescapeIn(place, style),
-    syntax: form?.syntax ?? (mediaType ? syntaxOfContent(mediaType, "value") : syntaxOfStyle(style, explode)),
-    spread: !mediaType && spreads(style, explode) ? spreadOf(shape) : undefined,
-    form,
-    position: variables.indexOf(name),
-  };
-}
-
-function unescapeIn(place: Parameter["in"], style: Style): Unescape {
-  if (place === "header") return trimBlanks;
-  return style === "cookie" ? verbatim : unescapePercents;
 }

@@ -1,17 +1,22 @@
 import type { RequestFault } from "../errors.js";
 import type { Incoming } from "../incoming.js";
-import type { Operation } from "../operation.js";
+import type { Operation, ParameterSource } from "../operation.js";
+import type { Faults } from "../validation/validator.js";
 import type { WireSettings } from "../wire-settings.js";
-import { decode } from "./decode.js";
-import { locate, pointerTo, refusal } from "./faults.js";
-import { collectFields } from "./fields.js";
+import { unescapeForm } from "./escapes.js";
+import { indexTooHigh, locate, pointerTo, refusal } from "./faults.js";
 import { setOwn } from "./own-property.js";
+import { forEachPair } from "./pairs.js";
+import { decodePlain } from "./plain.js";
 import { type OperationPlan, type ParameterPlan, planOf } from "./plan.js";
 import { Reading } from "./reading.js";
-import type { Sent } from "./sent.js";
-import { collectCookies, fromFields, fromPath, fromQuerystring } from "./sources.js";
 
-type Values = Record<string, unknown>;
+/** What was sent for each plain parameter, by its position. */
+type Texts = (string | string[] | undefined)[];
+
+interface Source extends ParameterSource {
+  readonly faults: RequestFault[];
+}
 
 export interface ParameterValues {
   params: unknown;
@@ -20,10 +25,7 @@ export interface ParameterValues {
   cookies: unknown;
 }
 
-/**
- * Sets the parts that the operation has, or throws a `ValidationError` with the faults of all of them.
- * `pathValues` are still percent-encoded, in the order of the path's variables; `queryText` has no question mark.
- */
+/** Sets the parts that the operation has, or throws a `ValidationError` with the faults of all of them. */
 export function readParameters(
   operation: Operation,
   incoming: Incoming,
@@ -33,72 +35,78 @@ export function readParameters(
   into: ParameterValues,
 ): void {
   const plan = planOf(operation);
-  const faults: RequestFault[] = [];
-  if (plan.path.length > 0) {
-    const values: Values = (into.params = {});
-    for (const one of plan.path) accept(one, fromPath(pathValues[one.position], one), values, settings, faults);
+  const source: Source = { incoming, pathValues, queryText, settings, faults: [] };
+  if (plan.path.length > 0) into.params = readPart(plan.path, pathValues, source);
+  if (plan.query.length > 0 || settings.refuseUnknownQuery) {
+    into.query = readPart(plan.query, collectQuery(plan, source), source);
   }
-  if (plan.querystring) {
-    const sent = fromQuerystring(queryText, plan.querystring, settings);
-    accept(plan.querystring, sent, (into.query = {}), settings, faults);
-  } else if (plan.query.length > 0 || settings.refuseUnknownQuery) {
-    into.query = readQuery(plan, queryText, settings, faults);
-  }
-  if (plan.header.length > 0) {
-    const values: Values = (into.headers = {});
-    for (const one of plan.header) accept(one, incoming.header(one.name), values, settings, faults);
-  }
-  if (plan.cookie.length > 0) into.cookies = readCookies(plan.cookie, incoming.header("cookie"), settings, faults);
-  if (faults.length > 0) throw refusal(faults, settings.limits);
+  if (plan.header.length > 0) into.headers = readPart(plan.header, undefined, source);
+  if (plan.cookie.length > 0) into.cookies = readPart(plan.cookie, undefined, source);
+  if (source.faults.length > 0) throw refusal(source.faults, settings.limits);
 }
 
-function readQuery(plan: OperationPlan, text: string, settings: WireSettings, faults: RequestFault[]): Values {
-  const fields = collectFields(text, plan.rootOf, settings.limits, "query");
-  const isTaken = (name: string): boolean => plan.queryNames.has(name) || settings.ownQueryNames.has(name);
-  const values: Values = {};
-  for (const one of plan.query) accept(one, fromFields(fields, one, isTaken), values, settings, faults);
-  if (settings.refuseUnknownQuery && !plan.query.some(({ spread }) => spread?.open)) {
-    for (const name of fields.keys()) {
-      if (!isTaken(name)) faults.push({ in: "query", pointer: pointerTo(name), message: "is not a known parameter" });
+function collectQuery(plan: OperationPlan, { queryText, settings, faults }: Source): Texts {
+  const texts: Texts = [];
+  forEachPair(queryText, settings.limits, "query", (escapedName, value) => {
+    const name = unescapeForm(escapedName) ?? escapedName;
+    const named = plan.byName.get(name);
+    if (named) {
+      const present = texts[named.position];
+      if (present === undefined) texts[named.position] = value;
+      else if (typeof present === "string") texts[named.position] = [present, value];
+      else present.push(value);
+      return;
     }
-  }
-  return values;
+
+    // Many clients write the items of a list as `name[]` or `name[0]`.
+    const [, root = "", index] = /^(.+)\[(|0|[1-9]\d*)\]$/s.exec(name) ?? [];
+    const list = plan.byName.get(root);
+    if (list?.plain!.isList) {
+      let items = texts[list.position] ?? [];
+      items = texts[list.position] = typeof items === "string" ? [items] : items;
+      if (Number(index) >= settings.limits.fields) {
+        faults.push({ in: "query", pointer: pointerTo(root), message: indexTooHigh(settings.limits) });
+      } else {
+        items[index && !(index in items) ? Number(index) : items.length] = value;
+      }
+    } else if (settings.refuseUnknownQuery && !isKnown(name, plan, settings)) {
+      faults.push({ in: "query", pointer: pointerTo(name), message: "is not a known parameter" });
+    }
+  });
+  return texts;
 }
 
-function readCookies(
-  plans: readonly ParameterPlan[],
-  header: string | undefined,
-  settings: WireSettings,
-  faults: RequestFault[],
-): Values {
-  const fields = collectCookies(header, plans);
-  const isTaken = (name: string): boolean => plans.some((one) => one.name === name);
-  const values: Values = {};
-  for (const one of plans) accept(one, fromFields(fields, one, isTaken), values, settings, faults);
-  return values;
+function isKnown(name: string, { query, suffix }: OperationPlan, { ownQueryNames }: WireSettings): boolean {
+  return ownQueryNames.has(name) || suffix.includes(name) || query.some(({ structured }) => structured?.takes(name));
 }
 
-/** Decodes and validates one parameter, and puts it among the `values` or its faults among the `faults`. */
-function accept(
-  plan: ParameterPlan,
-  sent: Sent | undefined,
-  values: Values,
-  settings: WireSettings,
-  faults: RequestFault[],
-): void {
-  let value: unknown;
-  let found: Reading["faults"];
-  if (sent !== undefined) {
-    const reading = new Reading(settings.limits, settings.requestValidation, plan.unescape, plan.bigints);
-    value = decode(sent, plan.shape, reading, plan.syntax);
-    found = reading.conclude(value, plan.validate);
-  } else if (plan.parameter.required) {
-    found = [{ pointer: "", message: "is required" }];
-  } else {
-    value = plan.parameter.default;
-    if (value === undefined) return;
-    if (typeof value === "object") value = structuredClone(value);
+/** Without `texts`, plain parameters are headers. */
+function readPart(plans: readonly ParameterPlan[], texts: Readonly<Texts> | undefined, source: Source): object {
+  const { limits, requestValidation } = source.settings;
+  const values: Record<string, unknown> = {};
+  for (const plan of plans) {
+    const { name, plain, receive } = plan;
+    let value: unknown;
+    let faults: Faults;
+    if (plain) {
+      const sent = texts ? texts[plan.position] : source.incoming.header(name);
+      if (sent !== undefined) {
+        const reading = new Reading(limits, requestValidation, plain.unescape);
+        value = decodePlain(sent, plain, reading);
+        faults = reading.conclude(value, plan.validate);
+      }
+    } else {
+      ({ value, faults } = plan.structured!.read(source) ?? { value, faults });
+    }
+
+    if (value === undefined && !faults) {
+      const { required, default: fallback } = plan.parameter;
+      if (required) faults = [{ pointer: "", message: "is required" }];
+      else if (fallback === undefined) continue;
+      value = typeof fallback === "object" ? structuredClone(fallback) : fallback;
+    }
+    if (faults) source.faults.push(...locate(faults, plan.place, pointerTo(name)));
+    else setOwn(values, name, receive ? receive(value, true, requestValidation) : value);
   }
-  if (found) faults.push(...locate(found, plan.place === "querystring" ? "query" : plan.place, pointerTo(plan.name)));
-  else setOwn(values, plan.name, plan.receive ? plan.receive(value, true, settings.requestValidation) : value);
+  return values;
 }

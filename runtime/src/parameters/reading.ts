@@ -16,7 +16,7 @@ export class Reading {
   /** What each union made of each nested value. Without it, unions inside unions would take exponential time. */
   unions: Map<UnionShape, Map<Sent, Outcome>> | undefined;
 
-  constructor(limits: Limits, validation: ValidationContext, unescape: Unescape, bigints: boolean | undefined) {
+  constructor(limits: Limits, validation: ValidationContext, unescape: Unescape, bigints?: boolean) {
     this.limits = limits;
     this.validation = validation;
     this.unescape = unescape;

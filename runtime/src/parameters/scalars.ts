@@ -1,13 +1,17 @@
 import { isLarge, largeNumberFault } from "../bodies/json.js";
-import { INEXACT, OVERFLOWS } from "./faults.js";
 import type { Shape } from "../operation.js";
+import { BROKEN_ESCAPES, INEXACT, OVERFLOWS } from "./faults.js";
 import type { Reading } from "./reading.js";
+
+export type ScalarShape = Extract<Shape, string>;
 
 const INTEGER = /^-?\d+(?:\.0+)?$/;
 const NUMBER = /^-?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i;
 
 /** Unlike `Number` and `Boolean`, this refuses blanks, hexadecimal, Infinity and "no". It keeps text that it refuses. */
-export function decodeScalar(text: string, shape: Extract<Shape, string>, reading: Reading): unknown {
+export function decodeScalar(sent: string, shape: ScalarShape, reading: Reading): unknown {
+  const text = reading.unescape(sent);
+  if (text === undefined) return reading.fail(BROKEN_ESCAPES);
   switch (shape) {
     case "integer":
     case "bigint": {

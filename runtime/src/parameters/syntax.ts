@@ -1,4 +1,3 @@
-import { essence, isJson } from "../media-type.js";
 import type { Style } from "../operation.js";
 import { type Unescape, unescapeForm, unescapePercents } from "./escapes.js";
 
@@ -18,25 +17,21 @@ export interface Syntax {
 
 const SEPARATORS: Partial<Record<Style, string>> = { spaceDelimited: " ", pipeDelimited: "|", tabDelimited: "\t" };
 
-/** These separators are themselves escaped in a URL, so no item can hold them. */
+/** A URL must escape all of these but the comma, so no item can hold them. */
 const ESCAPED: Record<string, RegExp> = { " ": /[ +]|%20/, "|": /\||%7c/i, "\t": /\t|%09/, ",": /,|%2c/i };
 
 export function explodes(style: Style, explode: boolean | undefined): boolean {
   return explode ?? (style === "form" || style === "cookie");
 }
 
-/** Whether the members of an object are fields of their own, as in `r=1&g=2`. */
+/** Whether each item or member is a field of its own, as in `id=1&id=2` and `r=1&g=2`. */
 export function spreads(style: Style, explode: boolean | undefined): boolean {
   return explodes(style, explode) && style !== "deepObject" && style !== "simple" && style !== "label";
 }
 
 export function syntaxOfStyle(style: Style, explode: boolean | undefined): Syntax | undefined {
   if (style === "deepObject" || spreads(style, explode)) return undefined;
-  return { separator: SEPARATORS[style] ?? (style === "label" && explode ? "." : ","), assigns: explode === true };
-}
-
-export function syntaxOfContent(contentType: string | undefined, json: Syntax["json"]): Syntax | undefined {
-  return contentType && isJson(essence(contentType)) ? { json } : undefined;
+  return { separator: SEPARATORS[style] ?? (style === "label" && explode ? "." : ","), assigns: explode };
 }
 
 /** `%2C` is data where the items are text. Elsewhere it separates them, as many clients escape every comma. */

@@ -1,49 +1,60 @@
 import { parseJson } from "../bodies/json.js";
-import { DEFAULT_LIMITS } from "../limits.js";
+import { DEFAULT_LIMITS, type Limits } from "../limits.js";
 import type { Parameter } from "../operation.js";
-import { decode } from "../parameters/decode.js";
 import { getOwn } from "../parameters/own-property.js";
-import { planParameter } from "../parameters/plan.js";
+import { decodePlain, plainOf } from "../parameters/plain.js";
 import { Reading } from "../parameters/reading.js";
-import type { RenderedReply } from "../reply.js";
+import type { RenderedReply, ReplyHeaders } from "../reply.js";
 import { type Faults, findFaults, type ValidationContext, type Validator } from "../validation/validator.js";
+import { stringifyJson } from "./json-text.js";
 
-/** The limits are for requests. */
-const UNLIMITED = { ...DEFAULT_LIMITS, depth: Infinity };
+type Context = ValidationContext | undefined;
 
-/** Checks the text and not the view's value, as a Date, `undefined`, NaN and `toJSON` all change on the way. */
-export function checkJson(
-  text: string,
-  validate: Validator | undefined,
-  context: ValidationContext | undefined,
-): string {
-  if (validate && context) checkBody(parseJson(text, UNLIMITED, true).value, validate, context);
+/** The limit on nesting is for requests. */
+const UNLIMITED: Limits = { ...DEFAULT_LIMITS, depth: Infinity };
+
+/** Gives a value's JSON, and checks that and not the value: a Date, `undefined`, NaN and `toJSON` change on the way. */
+export function checkedJson(value: unknown, validate: Validator | undefined, context: Context, part?: string): string {
+  const text = stringifyJson(value);
+  if (validate && context) checkValue(readBack(text), validate, context, part);
   return text;
 }
 
-export function checkBody(
+export function readBack(json: string): unknown {
+  return parseJson(json, UNLIMITED, true).value;
+}
+
+export function checkValue(
   value: unknown,
   validate: Validator | undefined,
-  context: ValidationContext | undefined,
+  context: Context,
+  part: string = "body",
 ): void {
-  if (validate && context) refuse("body", findFaults(validate, value, context));
+  if (validate && context) refuse(part, findFaults(validate, value, context));
 }
 
 export function checkHeaders(
-  headers: RenderedReply["headers"],
+  given: ReplyHeaders | undefined,
+  rendered: RenderedReply["headers"],
   declared: readonly Parameter[],
   context: ValidationContext,
 ): void {
   for (const header of declared) {
-    const { name, shape, syntax, unescape, validate } = planParameter(header);
-    const lines = [getOwn(headers, name) ?? []].flat();
-    if (header.required && lines.length === 0) refuse(`header ${name}`, [{ pointer: "", message: "is required" }]);
-    // Each Set-Cookie line is one value, or one item where a list is declared. Its commas separate nothing.
-    const isCookieList = name === "set-cookie" && lines.length > 0 && shape !== "string";
-    for (const sent of isCookieList ? [lines] : lines) {
-      const reading = new Reading(UNLIMITED, context, unescape, true);
-      const value = decode(sent, shape, reading, isCookieList ? undefined : syntax);
-      refuse(`header ${name}`, reading.conclude(value, validate));
+    const { name, validate } = header;
+    const part = `header ${name}`;
+    const sent = getOwn(rendered, name);
+    const plain = plainOf(header);
+    if (sent === undefined) {
+      if (header.required) refuse(part, [{ pointer: "", message: "is required" }]);
+    } else if (!plain) {
+      const [, value = sent] = Object.entries(given!).find(([key]) => key.toLowerCase() === name) ?? [];
+      checkedJson(value, validate, context, part);
+    } else if (typeof sent === "string") {
+      const reading = new Reading(UNLIMITED, context, plain.unescape);
+      refuse(part, reading.conclude(decodePlain(sent, plain, reading), validate));
+    } else {
+      // Each line of Set-Cookie is one value, or one item where a list is declared.
+      for (const value of plain.isList ? [sent] : sent) checkValue(value, validate, context, part);
     }
   }
 }
@@ -51,5 +62,5 @@ export function checkHeaders(
 function refuse(part: string, faults: Faults): void {
   if (!faults) return;
   const list = faults.map(({ pointer, message }) => `${part}${pointer && ` at ${pointer}`} ${message}`);
-  throw new Error(`it breaks the description: ${list.join("; ")}.`);
+  throw new Error(`The reply breaks its description: ${list.join("; ")}.`);
 }

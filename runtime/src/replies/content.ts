@@ -2,12 +2,11 @@ import { BINARY_TYPE, essence, FORM_TYPE, isJson, JSON_TYPE, mostSpecific, regis
 import type { ReplyContent } from "../operation.js";
 import type { RenderedReply } from "../reply.js";
 import type { WireSettings } from "../wire-settings.js";
-import { checkBody, checkJson } from "./check-reply.js";
-import { formText, multipartBlob } from "./forms.js";
+import { checkedJson } from "./check-reply.js";
 import { checkHeader } from "./headers.js";
-import { itemEncoder } from "./items.js";
-import { stringifyJson, textOf } from "./json-text.js";
-import { isStream, streamOf, toBytes } from "./streams.js";
+import { isStream, streamOf, streamOfBlob, toBytes } from "./streams.js";
+import { writeForm, writeMultipart } from "./write-forms.js";
+import { writeEvents, writeJsonLines } from "./write-items.js";
 
 type Headers = RenderedReply["headers"];
 
@@ -26,7 +25,7 @@ export function renderContent(
   const wanted = chosen === undefined ? negotiated : essence(checkHeader("content-type", chosen));
   const matching = declared && wanted !== undefined ? mostSpecific(declared, wanted) : undefined;
   if (settings.replyValidation && declared && chosen && !matching) {
-    throw new Error(`the description does not declare the media type ${wanted} for it.`);
+    throw new Error(`The media type ${wanted} is not declared for this status.`);
   }
   // An undeclared type still gets the rules of a declared one, so that nothing `writeOnly` is sent.
   const content = matching ?? declared?.[0];
@@ -62,39 +61,38 @@ function encode(
   content: ReplyContent | undefined,
   settings: WireSettings,
 ): RenderedReply["body"] {
-  if (isStream(body) || (content?.items && Array.isArray(body))) {
-    if (mediaType === "text/event-stream") headers["cache-control"] ??= "no-cache";
-    return streamOf(body, itemEncoder(mediaType, content, settings));
+  const renderer = registeredFor(settings.renderers, mediaType);
+  if (typeof body === "string") {
+    if (content?.verbatim || content?.write) return withCharset(body, headers, mediaType);
+  } else if (typeof body === "object" && body !== null) {
+    if (ArrayBuffer.isView(body)) return toBytes(body);
+    if (isBlob(body)) return streamOfBlob(body, headers);
+    const write = content && (content.write ?? FALLBACK(content));
+    if (isStream(body)) return content?.items && write ? write(body, content, headers, settings) : streamOf(body);
+    if (write && !renderer) return write(body, content, headers, settings);
   }
-  if (isBlob(body)) return blobContent(body, headers);
-  if (ArrayBuffer.isView(body)) return toBytes(body);
-  if (typeof body === "string" && (content?.verbatim || content?.items)) return withCharset(body, headers, mediaType);
 
   const value = content?.send ? content.send(body, settings.requestValidation) : body;
-  const validate = content?.validate;
   const context = settings.replyValidation;
-  const renderer = registeredFor(settings.renderers, mediaType);
-  if (!renderer && isJson(mediaType)) return checkJson(stringifyJson(value), validate, context);
-
-  const needsEncoding = !renderer && typeof value === "object" && value !== null;
-  if (needsEncoding && mediaType.startsWith("multipart/")) {
-    checkBody(value, validate, context);
-    const boundary = crypto.randomUUID();
-    headers["content-type"] = `${mediaType}; boundary=${boundary}`;
-    return blobContent(multipartBlob(value, boundary), headers);
+  if (!renderer && isJson(mediaType)) return checkedJson(value, content?.validate, context);
+  if (!renderer && typeof value === "object" && value !== null) {
+    throw new Error(`An object cannot be sent as ${mediaType}. Return text or bytes, or add to \`renderers\`.`);
   }
-  if (needsEncoding && mediaType !== FORM_TYPE) {
-    throw new Error(`an object cannot be sent as ${mediaType}. Return text or bytes, or add one to \`renderers\`.`);
-  }
-  if (context) checkJson(stringifyJson(value), validate, context);
-  const written = renderer ? renderer(value, mediaType) : needsEncoding ? formText(value) : textOf(value);
+  if (context && content?.validate) checkedJson(value, content.validate, context);
+  const written = renderer ? renderer(value, mediaType) : String(value);
   return typeof written === "string" ? withCharset(written, headers, mediaType) : written;
 }
 
-function blobContent(blob: Blob, headers: Headers): RenderedReply["body"] {
-  headers["content-length"] = String(blob.size);
-  return streamOf(blob.stream());
-}
+const FALLBACK = (c: ReplyContent) =>
+  c.items === "json"
+    ? writeJsonLines
+    : c.items
+      ? writeEvents
+      : c.mediaType === FORM_TYPE
+        ? writeForm
+        : c.mediaType === "multipart/form-data"
+          ? writeMultipart
+          : undefined;
 
 /** Text is always sent as UTF-8, whatever the description says. */
 function withCharset(text: string, headers: Headers, mediaType: string): string {

@@ -10,7 +10,7 @@ export function stringifyJson(value: unknown): string {
       .replaceAll(`"${mark}`, "")
       .replaceAll(`${mark}"`, "");
   }
-  if (text === undefined) throw new Error(`a value of type ${typeof value} cannot be sent as JSON.`);
+  if (text === undefined) throw new Error(`A value of type ${typeof value} cannot be sent as JSON.`);
   return text;
 }
 

@@ -23,7 +23,7 @@ export function renderReply(
   try {
     const status = (reply as Reply | undefined)?.status ?? 0;
     if (!Number.isInteger(status) || status < 200 || status > 599) {
-      throw new Error("it needs a status from 200 to 599, as in `return { status: 200, body }`.");
+      throw new Error("A reply needs a status from 200 to 599, as in `return { status: 200, body }`.");
     }
     // By shape: on Node.js, the first use of the global `Response` loads all of fetch.
     return "bodyUsed" in reply ? fromResponse(reply) : fromPlain(reply, operation, replyType, settings);
@@ -31,12 +31,12 @@ export function renderReply(
     discard((reply as Reply | undefined)?.body);
     if (isHttpError(error) || !(error instanceof Error)) throw error;
     const owner = operation ? ` of ${operation.id}` : "";
-    throw new Error(`The reply${owner} cannot be sent: ${error.message}`, { cause: error });
+    throw new Error(`The reply${owner} cannot be sent. ${error.message}`, { cause: error });
   }
 }
 
 /** An exact status wins over its range, and that over `default`. */
-function declaredReply({ replies }: Operation, status: number): DeclaredReply | undefined {
+export function declaredReply({ replies }: Operation, status: number): DeclaredReply | undefined {
   return replies[status] ?? replies[`${Math.floor(status / 100)}XX`] ?? replies["default"];
 }
 
@@ -53,10 +53,10 @@ function fromPlain(
   const bodiless = status === 204 || status === 205 || status === 304;
 
   if (settings.replyValidation && operation) {
-    if (!declared) throw new Error(`the description does not declare the status ${status}.`);
-    checkHeaders(headers, declared.headers ?? [], settings.replyValidation);
+    if (!declared) throw new Error(`The status ${status} is not declared.`);
+    checkHeaders(given, headers, declared.headers ?? [], settings.replyValidation);
     if (!bodiless && operation.method !== "HEAD" && (body === undefined) !== (content === undefined)) {
-      throw new Error(`the description declares ${content ? "a" : "no"} body for the status ${status}.`);
+      throw new Error(`The description declares ${content ? "a" : "no"} body for the status ${status}.`);
     }
   }
   if (bodiless) discard(body);
@@ -68,7 +68,7 @@ function fromPlain(
 }
 
 function fromResponse(response: Response): RenderedReply {
-  if (response.bodyUsed) throw new Error("the body of its Response has already been read.");
+  if (response.bodyUsed) throw new Error("The body of the Response has already been read.");
   const headers = renderHeaders(response.headers);
   if (response.url) {
     // It was fetched: its content is already unpacked, and its connection is not ours (RFC 9110 §7.6.1).

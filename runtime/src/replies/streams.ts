@@ -1,3 +1,5 @@
+import type { RenderedReply } from "../reply.js";
+
 type Source = ReadableStream<unknown> | AsyncIterable<unknown> | Iterable<unknown>;
 
 interface Cursor {
@@ -39,6 +41,11 @@ export function streamOf(source: Source, encode?: (item: unknown) => unknown): A
     },
   };
   return stream;
+}
+
+export function streamOfBlob(blob: Blob, headers: RenderedReply["headers"]): AsyncIterable<Uint8Array> {
+  headers["content-length"] = String(blob.size);
+  return streamOf(blob.stream());
 }
 
 /** Ends a body that will not be sent, so that it lets go of its file or subscription. */
