@@ -6,7 +6,7 @@ import { senderFor, validatorFor } from "../schema/functions.js";
 import { typeFor } from "../schema/types.js";
 import { buildEach, named, type OperationPlace } from "./bodies.js";
 import { eventsOf, eventType } from "./events.js";
-import { type BodyKind, itemSchemaOf, kindOf, valueKindOf } from "./media.js";
+import { type BodyKind, isJson, itemSchemaOf, kindOf, valueKindOf } from "./media.js";
 import type { ReplyContext } from "./model.js";
 import { parameterData } from "./parameters.js";
 import { sortedBy } from "./settle-names.js";
@@ -68,7 +68,10 @@ function buildContent(
   place: OperationPlace,
 ): { type: Code; data: object } {
   const { scope, context } = place;
-  if (kind === "binary") return { type: code`${scope.runtimeType("BinaryBody")} | string`, data: {} };
+  if (kind === "binary") {
+    const data = { verbatim: isJson(content.mediaType) || undefined };
+    return { type: code`${scope.runtimeType("BinaryBody")} | string`, data };
+  }
   if (kind === "events") {
     const events = eventsOf(content, context);
     const { wire, data } = events;
@@ -95,8 +98,8 @@ function buildContent(
   const data = { validate: validatorFor(schema, name, scope, context), send: senderFor(schema, name, scope, context) };
   if (kind === "lines") return { type: code`AsyncIterable<${declared}>`, data: { items: "json", ...data } };
   // The view gives the finished text, or the declared value for a renderer that the user registers.
-  const needsRenderer = kind === "other" && !isPlainText;
-  return { type: needsRenderer ? code`${declared} | string` : declared, data };
+  if (kind === "other" && !isPlainText) return { type: code`${declared} | string`, data: { verbatim: true, ...data } };
+  return { type: declared, data };
 }
 
 /** A range leaves out the statuses that are declared exactly, and `default` all that are declared. */

@@ -1,5 +1,5 @@
 /** Webhooks and callbacks are requests that the API sends, so they get types and validators but no routes. */
-import { code } from "../code/code.js";
+import { type Code, code } from "../code/code.js";
 import { pascalCase } from "../code/identifiers.js";
 import { type DefinitionNames, ModuleScope } from "../code/module-scope.js";
 import type { Content, Operation, PathItem } from "../load/document.js";
@@ -116,8 +116,8 @@ function claimPayload(
       validator,
       type: kind === "binary" ? scope.runtimeType("BinaryBody") : typeFor(schema, "reply", scope, context),
       signature: check
-        ? code`(value: unknown, context: ${validationContext}): ${faults}`
-        : code`(_value: unknown, _context: ${validationContext}): ${faults}`,
+        ? code`(value: unknown, context: ${validationContext} = ${outgoing(scope, validationContext)}): ${faults}`
+        : code`(_value: unknown, _context?: ${validationContext}): ${faults}`,
       check: check ? code`${check}(value, context)` : code`undefined`,
       summary: operation.summary ?? null,
       description: operation.description ?? null,
@@ -125,4 +125,13 @@ function claimPayload(
       extensions: operation.extensions,
     };
   };
+}
+
+/** A payload leaves the API as a reply does: it has its `readOnly` properties, and not its `writeOnly` ones. */
+function outgoing(scope: ModuleScope, type: Code): Code {
+  return scope.once(outgoing, () => {
+    const constant = scope.claim("outgoing");
+    scope.constants.push(code`const ${constant}: ${type} = { direction: "reply", formats: undefined, maxFaults: 50 };`);
+    return constant;
+  });
 }
