@@ -18,6 +18,8 @@ const MEMBERS: Readonly<Record<ParameterLocation, Member>> = {
   cookie: "cookies",
 };
 
+const PLAIN_SHAPE = /^(?:\{ items: )?"(?:string|integer|bigint|number|boolean|null)"(?: \})?$/;
+
 export interface BuiltParameter {
   context: ParameterContext;
   /** The runtime's `Parameter`. */
@@ -36,6 +38,7 @@ export function buildParameters(parameters: readonly Parameter[], owner: string,
     const fallback = required ? undefined : defaultOf(schema, context);
     const data = parameterData(parameter, hint, place);
     const forRequests = {
+      read: isPlain(parameter, data.shape) ? undefined : scope.runtime("readStructured"),
       encoding: parameter.encoding && Object.keys(parameter.encoding).length > 0 ? parameter.encoding : undefined,
       bigints: (parameter.mediaType !== undefined && hasBigints(schema, context)) || undefined,
       receive: receiverFor(schema, hint, scope, context),
@@ -62,7 +65,7 @@ export function parameterData(
   parameter: Parameter,
   hint: string,
   { scope, context }: Place,
-): { name: string; [field: string]: unknown } {
+): { name: string; shape: Code | undefined; [field: string]: unknown } {
   const { schema, style, explode, mediaType } = parameter;
   const usualStyle = parameter.in === "path" || parameter.in === "header" ? "simple" : "form";
   const isStyled = mediaType === undefined;
@@ -76,6 +79,16 @@ export function parameterData(
     shape: shapeFor(schema, hint, scope, context),
     validate: validatorFor(schema, hint, scope, context),
   };
+}
+
+/** The runtime's core reads scalars and lists of them. The reader of the rest is bundled only where it is named. */
+function isPlain({ mediaType, in: location, style }: Parameter, shape: Code | undefined): boolean {
+  return (
+    mediaType === undefined &&
+    ["path", "query", "header"].includes(location) &&
+    !["label", "matrix", "deepObject"].includes(style) &&
+    (shape === undefined || PLAIN_SHAPE.test(shape.toString()))
+  );
 }
 
 export function groupParameters(parameters: readonly ParameterContext[]): OperationContext["parameterGroups"] {

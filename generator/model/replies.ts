@@ -22,6 +22,13 @@ const WITHOUT_CONTENT = /^(?:1..|204|205|304)$/;
 /** The host sets these from the content. */
 const FRAMING_HEADERS = new Set(["content-length", "transfer-encoding"]);
 
+const WRITERS: Readonly<Partial<Record<BodyKind, string>>> = {
+  lines: "writeJsonLines",
+  events: "writeEvents",
+  form: "writeForm",
+  multipart: "writeMultipart",
+};
+
 export function buildReplies(responses: readonly Response[], method: string, place: OperationPlace): BuiltReplies {
   const sorted = sortedBy(responses, ({ status }) => status);
   const statuses = sorted.map(({ status }) => status);
@@ -32,13 +39,17 @@ export function buildReplies(responses: readonly Response[], method: string, pla
     const contents = buildEach(
       WITHOUT_CONTENT.test(status) ? [] : response.content,
       (content) => kindOf(content, place.context),
-      (content, word) => buildContent(content, kindOf(content, place.context), `${hint}${word}Body`, place),
+      (content, word) => {
+        const kind = kindOf(content, place.context);
+        return { writer: WRITERS[kind], ...buildContent(content, kind, `${hint}${word}Body`, place) };
+      },
     );
     const declared = response.headers.filter(({ name }) => !FRAMING_HEADERS.has(name.toLowerCase()));
     const headers = declared.map((header) => parameterData(header, hint + pascalCase(header.name), place));
     const content = contents.map(({ content: each, built }) => ({
       mediaType: each.mediaType,
       contentType: each.declaredAs.includes(";") && !each.mediaType.includes("*") ? each.declaredAs : undefined,
+      write: built.writer && place.scope.runtime(built.writer),
       ...built.data,
     }));
     const data = {

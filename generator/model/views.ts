@@ -14,7 +14,7 @@ import type { NamedView } from "./view-names.js";
 export interface BaseClass {
   /** The name that it is exported by. */
   name: string;
-  /** A package, or a path that starts with a dot and is relative to the output folder. */
+  /** A package, or a path that starts with a dot. */
   from: string;
   /** Whether it takes `AppTypes` as a type argument. If not, it extends `View<AppTypes>` itself. */
   generic?: boolean | undefined;
@@ -24,6 +24,7 @@ export interface ViewInput {
   description: Description;
   names: ReadonlyMap<string, DefinitionNames>;
   context: SchemaContext;
+  /** Its path is relative to the output folder. */
   baseClass: BaseClass | undefined;
 }
 
