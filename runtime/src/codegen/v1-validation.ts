@@ -1,5 +1,5 @@
 /** What generated validators, receivers and senders call. */
-export { checkAnyOf, checkOneOf } from "../validation/alternatives.js";
+export { checkAnyOf, checkOneOf, receiveMatching } from "../validation/alternatives.js";
 export { indexOfRepeat, isAmong } from "../validation/equality.js";
 export {
   addFault,
@@ -31,11 +31,13 @@ export { isLongerThan, isShorterThan, lengthOf } from "../validation/lengths.js"
 export { rememberFaults, rememberValue } from "../validation/memory.js";
 export { isInt32, isInt64, isMultipleOf, toBigint } from "../validation/numbers.js";
 export {
+  leaveOut,
   mapItems,
   mapProperties,
   mapProperty,
+  propertyOf,
   replyMatches,
-  replyProperty,
+  sendMatching,
   withoutProperties,
 } from "../validation/sending.js";
 export type { Faults, ValidationContext } from "../validation/validator.js";

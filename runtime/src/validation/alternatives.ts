@@ -1,6 +1,6 @@
 /** `anyOf` and `oneOf` where neither the value's type nor a tag settles the branch. */
 import { fault, matches, UNLISTED, wantsVerdictOnly } from "./faults.js";
-import type { Fault, Faults, ValidationContext, Validator } from "./validator.js";
+import type { Fault, Faults, Receiver, ValidationContext, Validator } from "./validator.js";
 
 /** Set once a union is known to fail. Unions within it then collect faults at once, so no level adds a pass. */
 let isExplaining = false;
@@ -19,6 +19,16 @@ export function checkOneOf(value: unknown, context: ValidationContext, branches:
     if (count === 1) return undefined;
   }
   return explain(value, context, branches, "exactly");
+}
+
+/** Applies the receiver of each branch that the value matches as it was sent. */
+export function receiveMatching(
+  value: unknown,
+  context: ValidationContext,
+  branches: readonly (readonly [Validator, Receiver])[],
+): unknown {
+  const matching = branches.filter(([validate]) => matches(validate, value, context));
+  return matching.reduce((received, [, receive]) => receive(received, false, context), value);
 }
 
 function explain(

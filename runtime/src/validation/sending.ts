@@ -55,8 +55,29 @@ export function replyMatches(validate: Validator, value: unknown, context?: Vali
   return matches(validate, jsonForm(value), { direction: "reply", formats: context?.formats, maxFaults: 1 });
 }
 
-/** A property of a reply's value, as it will be sent. */
-export function replyProperty(value: unknown, name: string): unknown {
+export interface SendingBranch {
+  validate: Validator;
+  send?: Sender;
+  /** It describes something that the sender of another branch would leave out. */
+  isRival?: boolean;
+}
+
+/** Applies the sender of every branch, as a reply may be invalid. A value that a rival accepts gets only its own. */
+export function sendMatching(
+  value: unknown,
+  context: ValidationContext | undefined,
+  branches: readonly SendingBranch[],
+): unknown {
+  const matching = branches.filter(({ validate }) => replyMatches(validate, value, context));
+  const applying = matching.some(({ isRival }) => isRival) ? matching : branches;
+  return applying.reduce((sent, { send }) => (send ? send(sent, context) : sent), value);
+}
+
+/** The sender of a value that is `writeOnly` as a whole. */
+export const leaveOut: Sender = () => undefined;
+
+/** An own property of what may not be an object, as it would be sent. */
+export function propertyOf(value: unknown, name: string): unknown {
   const object = jsonForm(value);
   return isObject(object) ? ownValue(object, name) : undefined;
 }
