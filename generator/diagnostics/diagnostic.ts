@@ -12,8 +12,10 @@ export interface Diagnostic {
   column?: number;
   /** The JSON Pointer of the value within `file`. */
   pointer?: string;
-  /** The text of that line. */
+  /** The text of that line, or the part of a very long line around `column`. */
   excerpt?: string;
+  /** The column at which `excerpt` starts, if that is not the first. */
+  excerptStart?: number;
 }
 
 export interface Finding {

@@ -1,0 +1,109 @@
+import { isDeepStrictEqual } from "node:util";
+import type { Content, Encoding, Example, Json, RequestBody } from "../document.js";
+import { flagOf, isObject, type RawObject, setOwn, shown, textsOf } from "../raw.js";
+import { objectAt, once, optionalObjectAt, type Reading } from "./reading.js";
+import { readStyle } from "./styles.js";
+
+const MEDIA_TYPE = /^[\w!#$%&'*+.^`|~-]+\/[\w!#$%&'*+.^`|~-]+$/;
+
+export function readExamples(node: RawObject, reading: Reading): Example[] {
+  const examples: Example[] = node["example"] === undefined ? [] : [{ value: node["example"] as Json }];
+  const named = optionalObjectAt(node, "examples", reading);
+  for (const name in named) {
+    const example = optionalObjectAt(named, name, reading);
+    const value = example && ("dataValue" in example ? example["dataValue"] : example["value"]);
+    if (value !== undefined) examples.push({ name, value: value as Json });
+  }
+  return examples;
+}
+
+/** The media types that `text` names, which some authors join with commas. Warns if it names none. */
+export function mediaTypesIn(
+  text: string,
+  node: object,
+  key: string,
+  reading: Reading,
+): Pick<Content, "mediaType" | "declaredAs">[] {
+  const types = (text.includes('"') ? [text] : text.split(/,(?=[^;,=]*\/)/)).map((declaredAs) => ({
+    mediaType: declaredAs.split(";")[0]!.trim().toLowerCase().replace(/^\*$/, "*/*"),
+    declaredAs: declaredAs.trim(),
+  }));
+  // The text ends up in a Content-Type header.
+  if (types.every(({ mediaType }) => MEDIA_TYPE.test(mediaType)) && /^[\t -~]*$/.test(text)) return types;
+  const message = `${shown(text)} is not a media type, so it is ignored.`;
+  reading.reporter.warn({ code: "invalid-value", message, hint: "Write one such as application/json.", node, key });
+  return [];
+}
+
+/** The `content` of a body, response or parameter. */
+export function readContent(holder: RawObject, reading: Reading): Content[] {
+  const map = objectAt(holder, "content", reading);
+  const contents = new Map<string, { content: Content; node: RawObject }>();
+  for (const key in map) {
+    const node = objectAt(map, key, reading) ?? reading.reporter.derive({}, map);
+    for (const names of mediaTypesIn(key, map, key, reading)) {
+      const earlier = contents.get(names.mediaType);
+      if (!earlier) {
+        contents.set(names.mediaType, {
+          content: reading.reporter.derive({ ...names, ...readMediaType(node, reading) }, node),
+          node,
+        });
+      } else if (!isDeepStrictEqual(earlier.node["schema"], node["schema"])) {
+        const message = `${shown(key)} is the same media type as ${shown(earlier.content.declaredAs)}, so its schema is not used.`;
+        reading.reporter.warn({ code: "repeated-media-type", message, node: map, key });
+      }
+    }
+  }
+  return [...contents.values()].map(({ content }) => content);
+}
+
+const readMediaType = once((node, reading): Omit<Content, "mediaType" | "declaredAs"> => {
+  const encoding: Record<string, Encoding> = {};
+  const fields = objectAt(node, "encoding", reading);
+  for (const name in fields) {
+    const field = objectAt(fields, name, reading);
+    if (field) setOwn(encoding, name, readEncoding(field, reading));
+  }
+  warnUnenforced(node, ["prefixEncoding", "itemEncoding"], reading);
+  return {
+    ...(node["schema"] !== undefined && { schema: reading.schemas.root(node, "schema") }),
+    ...(node["itemSchema"] !== undefined && { itemSchema: reading.schemas.root(node, "itemSchema") }),
+    encoding,
+    examples: readExamples(node, reading),
+  };
+});
+
+function readEncoding(node: RawObject, reading: Reading): Encoding {
+  warnUnenforced(node, ["headers", "encoding", "prefixEncoding", "itemEncoding"], reading);
+  const style = readStyle(node, "query", reading);
+  const explode = flagOf(node["explode"]);
+  const encoding = {
+    ...textsOf(node, "contentType"),
+    ...(style && { style }),
+    ...(explode !== undefined && { explode }),
+  };
+  return reading.reporter.derive(encoding, node);
+}
+
+function warnUnenforced(node: RawObject, keys: readonly string[], { reporter }: Reading): void {
+  for (const key of keys) {
+    if (node[key] === undefined) continue;
+    const message = `${key} is not enforced for the parts of a body.`;
+    reporter.warn({ code: "unenforced-keyword", message, node, key });
+  }
+}
+
+export const readRequestBody = once((node, reading): RequestBody | undefined => {
+  const content = readContent(node, reading);
+  if (content.length > 0) {
+    return reading.reporter.derive(
+      { required: flagOf(node["required"]) ?? false, ...textsOf(node, "description"), content },
+      node,
+    );
+  }
+  if (isObject(node["content"]) && Object.keys(node["content"]).length === 0) {
+    const message = "This request body has no media type, so the operation reads no body.";
+    reading.reporter.warn({ code: "missing-field", message, node, key: "content" });
+  }
+  return undefined;
+});

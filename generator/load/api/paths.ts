@@ -1,0 +1,151 @@
+import type { Operation, PathItem, SecurityRequirement } from "../document.js";
+import type { Selection } from "../filter.js";
+import { compareText, extensionsOf, flagOf, isExtension, own, type RawObject, shown, textOf, textsOf } from "../raw.js";
+import { TOKEN } from "../structure/checks.js";
+import { readRequestBody } from "./content.js";
+import { declaredParameters, readParameters, variablesOf } from "./parameters.js";
+import { objectAt, type Reading } from "./reading.js";
+import { readResponses } from "./responses.js";
+import type { Security } from "./security.js";
+import { checkOwnServers } from "./servers.js";
+import { swaggerBody } from "./swagger-content.js";
+
+const METHOD_FIELDS: readonly string[] = ["get", "head", "post", "put", "patch", "delete", "options", "trace", "query"];
+
+type Role = "route" | "webhook" | "callback";
+
+/** Reads path items and their operations, in an order that does not depend on the description's. */
+export class PathReader {
+  readonly #reading: Reading;
+  readonly #security: Security;
+  readonly #selection: Selection;
+  readonly #basePath: string;
+  readonly #defaultSecurity: SecurityRequirement[];
+
+  constructor(reading: Reading, security: Security, selection: Selection, basePath: string) {
+    this.#reading = reading;
+    this.#security = security;
+    this.#selection = selection;
+    this.#basePath = basePath;
+    this.#defaultSecurity = security.requirementsOf(reading.root) ?? [];
+  }
+
+  routes(): PathItem[] {
+    const map = objectAt(this.#reading.root, "paths", this.#reading);
+    const items = Object.keys(map ?? {}).flatMap((key) => {
+      if (isExtension(key) || !this.#selection.keepsPath(key, own(map, key))) return [];
+      const path = this.#routePath(map!, key);
+      return path === undefined ? [] : this.#item(map!, key, path, "route");
+    });
+    return items.sort((a, b) => compareText(a.path, b.path));
+  }
+
+  webhooks(): PathItem[] {
+    const map = objectAt(this.#reading.root, "webhooks", this.#reading);
+    const names = Object.keys(map ?? {}).filter((name) => this.#selection.keepsWebhook(own(map, name)));
+    return names.sort(compareText).flatMap((name) => this.#item(map!, name, name, "webhook"));
+  }
+
+  #routePath(map: RawObject, key: string): string | undefined {
+    const warn = (message: string): void =>
+      this.#reading.reporter.warn({ code: "invalid-path", message, node: map, key });
+    const path = key.startsWith("/") ? key : `/${key}`;
+    if (path !== key && Object.hasOwn(map, path)) {
+      warn(`${shown(key)} is the same path as ${shown(path)}, so it is ignored.`);
+      return undefined;
+    }
+    if (path !== key) warn(`A path starts with a slash; this one is read as ${shown(path)}.`);
+    const variables = variablesOf(path);
+    if (new Set(variables).size < variables.length) warn(`${shown(path)} has two variables of one name.`);
+    if (/[{}]/.test(path.replace(/\{[^{}]+\}/g, ""))) warn(`${shown(path)} has a brace that belongs to no variable.`);
+    return path;
+  }
+
+  #item(map: RawObject, key: string, path: string, role: Role): PathItem[] {
+    const reading = this.#reading;
+    const node = objectAt(map, key, reading);
+    if (!node) return [];
+    const operations = this.#methodsOf(node).flatMap(({ method, holder, field }) => {
+      const operation = objectAt(holder, field, reading);
+      if (!operation) return [];
+      if (role !== "callback" && !this.#selection.keepsTags(tagsOf(operation, reading), holder[field])) return [];
+      return [this.#operation(method, operation, node, path, role)];
+    });
+    if (operations.length === 0) {
+      if (role !== "callback") this.#selection.leaveOut(map[key]);
+      return [];
+    }
+    if (role === "route") checkOwnServers(node, this.#basePath, reading);
+    const item = { path, ...textsOf(node, "summary", "description"), operations, extensions: extensionsOf(node) };
+    reading.reporter.deriveKey(item, "path", { node: map, key });
+    return [reading.reporter.derive(item, node)];
+  }
+
+  #methodsOf(item: RawObject): { method: string; holder: RawObject; field: string }[] {
+    const fields = METHOD_FIELDS.filter((field) => item[field] !== undefined);
+    const methods = fields.map((field) => ({ method: field.toUpperCase(), holder: item, field }));
+    const holder = objectAt(item, "additionalOperations", this.#reading) ?? {};
+    for (const field of Object.keys(holder).sort(compareText)) {
+      const hasField = METHOD_FIELDS.includes(field.toLowerCase());
+      const method = hasField ? field.toUpperCase() : field;
+      const place = { code: "invalid-value", node: holder, key: field };
+      if (!TOKEN.test(method)) {
+        this.#reading.reporter.error({ ...place, message: `${shown(method)} cannot be the name of an HTTP method.` });
+        continue;
+      }
+      const isRepeated = methods.some((other) => other.method === method);
+      if (hasField) {
+        const message = `${method} belongs in the path item's own ${field.toLowerCase()}${isRepeated ? ", so this one is ignored" : ""}.`;
+        this.#reading.reporter.warn({ ...place, message });
+      }
+      if (!isRepeated) methods.push({ method, holder, field });
+    }
+    return methods;
+  }
+
+  #operation(method: string, node: RawObject, item: RawObject, path: string, role: Role): Operation {
+    const reading = this.#reading;
+    if (role === "route") checkOwnServers(node, this.#basePath, reading);
+    const declared = declaredParameters([item, node], reading);
+    const body = objectAt(node, "requestBody", reading);
+    const requestBody = body ? readRequestBody(body, reading) : swaggerBody(declared, node, reading);
+    const operation: Operation = {
+      method,
+      ...textsOf(node, "operationId", "summary", "description"),
+      tags: tagsOf(node, reading),
+      deprecated: flagOf(node["deprecated"]) ?? false,
+      parameters: readParameters(declared, role === "route" ? path : undefined, node, reading),
+      ...(requestBody && { requestBody }),
+      responses: readResponses(node, reading),
+      security: this.#security.requirementsOf(node) ?? this.#defaultSecurity,
+      callbacks: this.#callbacks(node, role),
+      extensions: extensionsOf(node),
+    };
+    if (operation.operationId === "") delete operation.operationId;
+    return reading.reporter.derive(operation, node);
+  }
+
+  #callbacks(operation: RawObject, role: Role): PathItem[] {
+    const map = objectAt(operation, "callbacks", this.#reading);
+    if (!map) return [];
+    if (role === "callback") {
+      const message = "The callbacks of a callback get no types.";
+      this.#reading.reporter.warn({ code: "unenforced-keyword", message, node: operation, key: "callbacks" });
+      return [];
+    }
+    return Object.keys(map)
+      .sort(compareText)
+      .flatMap((name) => {
+        const callback = objectAt(map, name, this.#reading) ?? {};
+        const expressions = Object.keys(callback).filter((key) => !isExtension(key));
+        return expressions
+          .sort(compareText)
+          .flatMap((expression) => this.#item(callback, expression, name, "callback"));
+      });
+  }
+}
+
+function tagsOf(operation: RawObject, { references }: Reading): string[] {
+  const tags = [references.follow(operation["tags"], "warning")].flat().map(textOf);
+  return [...new Set(tags.filter((tag) => tag !== undefined))];
+}

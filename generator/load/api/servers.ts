@@ -1,0 +1,46 @@
+import { itemsOf, own, type RawObject, shown, textOf } from "../raw.js";
+import { optionalObjectAt, type Reading } from "./reading.js";
+
+/** A scheme and host; or, with the scheme left out, a host name, a host and port, or a variable. */
+const ORIGIN =
+  /^(?:(?:[^/]*:)?\/\/[^/]*|[\w-]+(?:\.[\w-]+)*\.[a-z]{2,}(?=\/|$)|[\w.-]+:\d+|localhost(?=\/|$)|\{[^/]*)/i;
+
+export function readBasePath(reading: Reading): string {
+  if (reading.version === 2)
+    return normalised(textOf(reading.root["basePath"]) ?? "", reading.root, "basePath", reading);
+  return serverPath(reading.root, reading) ?? "";
+}
+
+/** An app has one base path, so the servers of a path item or operation cannot move it. */
+export function checkOwnServers(holder: RawObject, basePath: string, reading: Reading): void {
+  const path = holder["servers"] === undefined ? undefined : serverPath(holder, reading);
+  if (path === undefined || path === basePath) return;
+  const message = `These servers have the path ${shown(path || "/")}, but every operation is served under ${shown(basePath || "/")}.`;
+  reading.reporter.warn({ code: "unenforced-keyword", message, node: holder, key: "servers" });
+}
+
+function serverPath(holder: RawObject, reading: Reading): string | undefined {
+  const server = optionalObjectAt(itemsOf(reading.references.follow(holder["servers"], "warning")), "0", reading);
+  const url = textOf(server?.["url"]);
+  if (!server || url === undefined) return undefined;
+  const variables = optionalObjectAt(server, "variables", reading);
+  const filled = url.trim().replace(/\{([^{}]*)\}/g, (written, name: string) => {
+    const variable = optionalObjectAt(variables, name, reading);
+    return textOf(own(variable, "default")) ?? textOf(own(own(variable, "enum"), "0")) ?? written;
+  });
+  return normalised(filled.replace(ORIGIN, ""), server, "url", reading);
+}
+
+function normalised(path: string, node: RawObject, key: string, { reporter }: Reading): string {
+  const segments: string[] = [];
+  for (const segment of path.replace(/[?#].*/s, "").split("/")) {
+    if (/[{}]/.test(segment)) {
+      const message = `${shown(segment)} has no default, so the base path ends before it.`;
+      reporter.warn({ code: "undeclared-variable", message, hint: "Give the app a basePath.", node, key });
+      break;
+    }
+    if (segment === "..") segments.pop();
+    else if (segment !== "" && segment !== ".") segments.push(segment);
+  }
+  return segments.map((segment) => `/${segment}`).join("");
+}

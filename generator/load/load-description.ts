@@ -1,0 +1,149 @@
+import { failure, type Reporter, ViewsmithError } from "../diagnostics/diagnostic.js";
+import { PathReader } from "./api/paths.js";
+import { optionalObjectAt, type Reading } from "./api/reading.js";
+import { Security } from "./api/security.js";
+import { readBasePath } from "./api/servers.js";
+import { bundle } from "./bundle.js";
+import type { Description, Json } from "./document.js";
+import type { Source } from "./files/source.js";
+import { type SourceOptions, Sources } from "./files/sources.js";
+import { type Filter, Selection } from "./filter.js";
+import { applyOverlays } from "./overlay.js";
+import { extensionsOf, type RawObject, textOf, textsOf } from "./raw.js";
+import { Resolver } from "./references/resolver.js";
+import { IDENTIFYING_KEYWORD } from "./references/scopes.js";
+import { Components } from "./schemas/components.js";
+import { settleDefinitions } from "./schemas/definitions.js";
+import { checkDialect } from "./schemas/read-keywords.js";
+import { SchemaReader } from "./schemas/schema-reader.js";
+import { SourceReporter } from "./source-reporter.js";
+import { checkOfficialSchema } from "./structure/official-schema.js";
+import { survey } from "./structure/survey.js";
+import type { Limits } from "./text/syntax.js";
+import { apiVersionOf, rootOf, versionOf } from "./version.js";
+
+export interface LoadOptions extends SourceOptions {
+  /** A file, a URL, or `-` for standard input. */
+  spec: string;
+  overlays?: readonly string[] | undefined;
+  filter?: Filter | undefined;
+  /** Adds the slower check against the specification's own schema. Failing on warnings is left to the caller. */
+  strict?: boolean | undefined;
+  limits?: { bytes?: number | undefined; depth?: number | undefined } | undefined;
+}
+
+export interface Loaded {
+  description: Description;
+  reporter: Reporter;
+}
+
+/** Reads a description of any version, in any number of files. Throws a ViewsmithError with every error in it. */
+export async function loadDescription(options: LoadOptions): Promise<Loaded> {
+  const limits: Limits = { bytes: options.limits?.bytes ?? 200_000_000, depth: options.limits?.depth ?? 512 };
+  const sources = new Sources(options, limits);
+  const reporter = new SourceReporter(sources.all);
+  let description: Description;
+  try {
+    description = await load(options, limits, sources, reporter);
+  } catch (error) {
+    // Only a raised limit lets nesting reach the end of the stack.
+    if (limits.depth <= 512 || !String(error).includes("call stack")) throw error;
+    throw failure({
+      code: "too-deep",
+      message: "The description is nested too deeply to be read.",
+      file: options.spec,
+    });
+  }
+  for (const { warnings } of sources.all) for (const warning of warnings) reporter.add(warning);
+  if (reporter.hasErrors()) throw new ViewsmithError(reporter.diagnostics());
+  return { description, reporter };
+}
+
+async function load(
+  options: LoadOptions,
+  limits: Limits,
+  sources: Sources,
+  reporter: SourceReporter,
+): Promise<Description> {
+  const source = await sources.entry(options.spec);
+  const root = await withOverlays(rootOf(source), options.overlays ?? [], sources, limits, reporter);
+  const version = versionOf(root, reporter);
+  const resolver = new Resolver(sources);
+  resolver.scopes.addFile(
+    source,
+    root,
+    sources.all.some(({ text }) => IDENTIFYING_KEYWORD.test(text)),
+  );
+  const entry = resolver.scopes.ofFile(source).top;
+  const references = await survey(entry, version, resolver, reporter);
+  checkDialect(root, "jsonSchemaDialect", reporter);
+
+  const components = new Components(entry, version, references);
+  const schemas = new SchemaReader({ version, references, components, reporter, sources: sources.all });
+  const reading: Reading = { version, root, references, schemas, reporter };
+  const selection = new Selection(options.filter ?? {}, references.follow(root["tags"], "warning"));
+  const api = readApi(reading, selection, sources.all);
+  const set = schemas.finish();
+  const definitions = settleDefinitions(set, {
+    references,
+    reporter,
+    depthLimit: limits.depth,
+    keepsUnused: !selection.isActive,
+  });
+  const usedSchemas = new Set([...definitions.keys()].map((id) => set.nodes.get(id)));
+
+  if (selection.isActive) {
+    for (const diagnostic of selection.diagnostics()) reporter.add(diagnostic);
+    const others = sources.all.filter(({ key }) => key !== "").map((other) => other.root);
+    const sections = ["components", "definitions", "parameters", "responses"].map((key) => root[key]);
+    for (const node of [...others, ...sections]) reporter.markLeftOut(node, true);
+    for (const node of [...references.followed, ...usedSchemas]) reporter.markLeftOut(node, false);
+    for (const node of selection.leftOut) reporter.markLeftOut(node, true);
+  }
+  if (options.strict && !reporter.hasErrors()) await checkOfficialSchema(root, version, reporter);
+
+  const leftOut = selection.isActive ? selection.leftOut : undefined;
+  const isWhole = !leftOut && sources.all.every(({ key }) => key === "");
+  const description: Description = {
+    ...api,
+    definitions,
+    bundle: async () =>
+      isWhole ? (root as Json) : bundle({ entry, version, references, components, leftOut, usedSchemas }),
+  };
+  reporter.derivedRoot = description;
+  return reporter.derive(description, root);
+}
+
+async function withOverlays(
+  root: RawObject,
+  names: readonly string[],
+  sources: Sources,
+  limits: Limits,
+  reporter: SourceReporter,
+): Promise<RawObject> {
+  if (names.length === 0) return root;
+  const overlays: Source[] = [];
+  for (const name of names) overlays.push(await sources.named(name));
+  return applyOverlays(root, overlays, limits.depth, reporter);
+}
+
+function readApi(
+  reading: Reading,
+  selection: Selection,
+  sources: readonly Source[],
+): Omit<Description, "definitions" | "bundle"> {
+  const info = optionalObjectAt(reading.root, "info", reading) ?? {};
+  const basePath = readBasePath(reading);
+  const security = new Security(reading);
+  const paths = new PathReader(reading, security, selection, basePath);
+  return {
+    title: textOf(info["title"]) ?? "",
+    version: apiVersionOf(info, sources),
+    ...textsOf(info, "description"),
+    basePath,
+    paths: paths.routes(),
+    webhooks: paths.webhooks(),
+    securitySchemes: security.schemes,
+    extensions: extensionsOf(reading.root),
+  };
+}

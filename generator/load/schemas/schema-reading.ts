@@ -1,0 +1,39 @@
+import type { Finding } from "../../diagnostics/diagnostic.js";
+import type { Schema, SchemaObject } from "../document.js";
+import { type RawObject, shown, type Version, versionName } from "../raw.js";
+
+/** What the readers of keywords have to work with. */
+export interface SchemaReading {
+  version: Version;
+  warn(finding: Finding): void;
+  /** Becomes a warning if the schema turns out not to be in use. */
+  error(finding: Finding): void;
+  /** The schema at `holder[key]`, or undefined, with a warning, if there is something else. */
+  subschema(holder: object, key: string): Schema | undefined;
+  /** The integer that the description has where parsing gave `value`, if the two differ. */
+  writtenAs(value: number): string | undefined;
+}
+
+/** Reads `node[key]` into `schema`. */
+export type KeywordReader = (schema: SchemaObject, node: RawObject, key: string, reading: SchemaReading) => void;
+
+export function malformed(wanted: string, node: RawObject, key: string, reading: SchemaReading, hint?: string): void {
+  const message = `${key} should be ${wanted}, but is ${shown(node[key])}; it is not enforced.`;
+  reading.warn({ code: "invalid-keyword", message, hint, node, key });
+}
+
+export function misspelt(meant: unknown, node: RawObject, key: string, reading: SchemaReading): void {
+  const message = `${key} is ${shown(node[key])}, which is read as ${JSON.stringify(meant)}.`;
+  reading.warn({ code: "invalid-keyword", message, node, key });
+}
+
+export function fromOtherVersion(
+  what: string,
+  node: RawObject,
+  key: string,
+  reading: SchemaReading,
+  hint?: string,
+): void {
+  const message = `${what} is not part of ${versionName(reading.version)}; it is applied anyway.`;
+  reading.warn({ code: "other-version", message, hint, node, key });
+}

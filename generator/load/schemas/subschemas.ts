@@ -1,0 +1,54 @@
+import type { Schema, SchemaObject } from "../document.js";
+import { isContainer, isObject, type RawObject } from "../raw.js";
+
+/** Keywords whose schemas apply to the value itself, and those whose schemas apply to its parts. */
+const IN_PLACE = {
+  single: ["not", "if", "then", "else"],
+  several: ["allOf", "anyOf", "oneOf", "dependentSchemas"],
+} as const;
+const BELOW = {
+  single: [
+    "items",
+    "contains",
+    "unevaluatedItems",
+    "additionalProperties",
+    "propertyNames",
+    "unevaluatedProperties",
+    "contentSchema",
+  ],
+  several: ["prefixItems", "properties", "patternProperties"],
+} as const;
+
+const RAW_KEYWORDS = new Map<string, "single" | "several" | "definitions">([
+  ...[...IN_PLACE.single, ...BELOW.single, "additionalItems"].map((keyword) => [keyword, "single"] as const),
+  ...[...IN_PLACE.several, ...BELOW.several, "dependencies"].map((keyword) => [keyword, "several"] as const),
+  ["$defs", "definitions"],
+  ["definitions", "definitions"],
+]);
+
+/** Visits the schemas directly inside one that has not been checked yet. */
+export function forEachRawSubschema(node: RawObject, withDefinitions: boolean, visit: (value: unknown) => void): void {
+  for (const keyword in node) {
+    const value = node[keyword];
+    const holds = isContainer(value) ? RAW_KEYWORDS.get(keyword) : undefined;
+    if (!holds || (holds === "definitions" && !withDefinitions)) continue;
+    if (isObject(value) && (holds === "single" || keyword.endsWith("Of"))) visit(value);
+    else for (const member of Object.values(value as RawObject)) visit(member);
+  }
+}
+
+/** The definitions that a schema refers to: all of them, or only those that apply to the same value as it does. */
+export function referencesOf(schema: Schema, reach: "all" | "in-place", found: Set<string> = new Set()): Set<string> {
+  if (typeof schema === "boolean") return found;
+  if (schema.$ref !== undefined) found.add(schema.$ref);
+  for (const keyword in schema) {
+    const holds = RAW_KEYWORDS.get(keyword);
+    if (!holds || (reach === "in-place" && !IN_PLACE_KEYWORDS.has(keyword))) continue;
+    const value = schema[keyword as keyof SchemaObject];
+    if (holds === "single") referencesOf(value as Schema, reach, found);
+    else for (const member of Object.values(value as Record<string, Schema>)) referencesOf(member, reach, found);
+  }
+  return found;
+}
+
+const IN_PLACE_KEYWORDS = new Set<string>([...IN_PLACE.single, ...IN_PLACE.several]);
