@@ -43,10 +43,13 @@ export function addEntries(text: string, file: string, entries: readonly Entry[]
   return insertAll(text, [...imports.insertions(), ...insertions]);
 }
 
-/** The names in keys such as `[OrdersView.path]`. */
-export function computedKeys(text: string, file: string): string[] {
-  const keys = parse(text, file).getDescendantsOfKind(SyntaxKind.ComputedPropertyName);
-  return keys.flatMap((key) => /^(.+)\.path$/.exec(key.getExpression().getText())?.[1] ?? []);
+/** Where the registry's object starts, and the class names in keys such as `[OrdersView.path]`. */
+export function readRegistry(text: string, file: string): { position: number | undefined; computedKeys: string[] } {
+  const tree = parse(text, file);
+  const computedKeys = tree
+    .getDescendantsOfKind(SyntaxKind.ComputedPropertyName)
+    .flatMap((key) => /^(.+)\.path$/.exec(key.getExpression().getText())?.[1] ?? []);
+  return { position: registryIn(tree)?.getStart(), computedKeys };
 }
 
 /** The object that is typed as `Views`, else the one called `views`, else the one with the most paths. */

@@ -41,38 +41,42 @@ export async function planRegistry(
 ): Promise<ViewEdit[]> {
   if (!registry) return startRegistry(served, starters, sources, options);
   const wanted = new Set(starters.views.flatMap((view) => view.paths));
-  const unregistered = (): { one: Served; path: string }[] => {
+  const unregistered = (keys: readonly PathKey[]): { one: Served; path: string }[] => {
     const holders = registry.outline.hasSpread ? [...sources.inFolder.values()] : [];
-    const keys = [...ownKeys(registry, wanted), ...holders.flatMap(({ outline }) => outline.pathKeys)];
-    const registered = new Set(keys.map(({ path }) => path));
+    const registered = new Set(
+      [...keys, ...holders.flatMap(({ outline }) => outline.pathKeys)].map(({ path }) => path),
+    );
     return served.flatMap((one) =>
       one.view.paths.filter((path) => !registered.has(path)).map((path) => ({ one, path })),
     );
   };
-  if (unregistered().length > 0) await sources.confirm(registry);
+  const likely = likelyKeys(registry, wanted);
+  if (likely && unregistered(likely).length === 0) return [];
+
+  await sources.confirm(registry);
   if (registry.state === "broken") return [];
-  noteRemovedEntries(registry, ownKeys(registry, wanted), wanted, sources);
-  if (unregistered().length === 0) return [];
+  const { file, text } = registry;
+  const { position, computedKeys } = (await loadEditor()).readRegistry(text, file);
+  const keys = registry.outline.pathKeys.filter(({ object }) => object === position);
+  noteRemovedEntries(registry, keys, wanted, sources);
   // The entries that a spread brings in may be in a file that does not parse.
   if (registry.outline.hasSpread && [...sources.inFolder.values()].some(({ state }) => state === "broken")) return [];
-
-  const { file, text } = registry;
-  const names = (await loadEditor()).computedKeys(text, file);
-  const computed = new Set(await Promise.all(names.map((name) => lineages.viewOf(registry, name))));
-  const entries = unregistered()
+  const computed = new Set(await Promise.all(computedKeys.map((name) => lineages.viewOf(registry, name))));
+  const entries = unregistered(keys)
     .filter(({ one }) => !computed.has(one.view))
     .flatMap(({ one, path }) => entryFor(one, path, file, sources, options));
   const edit = await withEntries(registry, entries, sources);
   return edit ? [{ ...edit, before: text }] : [];
 }
 
-/** The file may have other objects with paths for keys, such as the `extraViews`. */
-function ownKeys({ outline }: Source, wanted: ReadonlySet<string>): PathKey[] {
-  const counts = new Map<number, number>();
-  for (const { object, path } of outline.pathKeys)
-    counts.set(object, (counts.get(object) ?? 0) + Number(wanted.has(path)));
-  const [fullest] = [...counts].toSorted(([, a], [, b]) => b - a)[0] ?? [];
-  return outline.pathKeys.filter(({ object }) => object === fullest);
+/**
+ * The registry's keys, where that is plain without the parser: one object has wanted paths, and no others. The file
+ * may have more objects with paths for keys, such as the `extraViews`.
+ */
+function likelyKeys({ outline: { pathKeys } }: Source, wanted: ReadonlySet<string>): PathKey[] | undefined {
+  const first = pathKeys.find(({ path }) => wanted.has(path)) ?? pathKeys[0];
+  const isPlain = pathKeys.every(({ path, object }) => wanted.has(path) === (object === first?.object));
+  return isPlain ? pathKeys.filter(({ path }) => wanted.has(path)) : undefined;
 }
 
 async function startRegistry(
