@@ -6,7 +6,8 @@ export const TOOLS = __dirname;
 
 /** The path of an installed command: `bun`, `deno`, `workerd`, `node` (24), `tsc` (7), `publint`, `attw`. */
 export function toolCommand(name: string): string {
-  return join(TOOLS, "node_modules/.bin", name);
+  // attw brings an older TypeScript, whose command has the same name.
+  return join(TOOLS, name === "tsc" ? "node_modules/typescript7/bin" : "node_modules/.bin", name);
 }
 
 export const requireTool = createRequire(join(TOOLS, "package.json"));
