@@ -155,7 +155,7 @@ function usedTags(document: RawObject): unknown[] {
   const declared = document["tags"] as unknown[];
   const items = [document["paths"], document["webhooks"], own(document["components"], "pathItems")].flatMap(entriesOf);
   const operations = items.flatMap(([, item]) => [...entriesOf(item), ...entriesOf(own(item, "additionalOperations"))]);
-  const names = new Set(operations.flatMap(([, operation]) => own(operation, "tags") ?? []));
+  const names = new Set<unknown>(operations.flatMap(([, operation]) => own(operation, "tags") ?? []));
   for (const name of names)
     names.add(
       own(

@@ -135,6 +135,8 @@ export interface Parameter {
   explode: boolean;
   /** Set for a `content` parameter, whose schema is then that media type's. */
   mediaType?: string;
+  /** That media type's, if it has any. */
+  encoding?: Record<string, Encoding>;
   schema: Schema;
   description?: string;
   deprecated: boolean;

@@ -18,6 +18,7 @@ export class SourceReporter implements Reporter {
   derivedRoot: object = {};
   readonly #sources: readonly Source[];
   readonly #origins = new Map<object, object>();
+  readonly #spots = new Map<object, Spot>();
   readonly #keyOrigins = new Map<object, Map<string, Spot>>();
   readonly #leftOut = new Map<object, boolean>();
   readonly #lines = new Map<Source, Lines>();
@@ -51,6 +52,12 @@ export class SourceReporter implements Reporter {
   /** Notes that findings about `made` belong where `origin` is. */
   derive<T extends object>(made: T, origin: object): T {
     this.#origins.set(made, origin);
+    return made;
+  }
+
+  /** Likewise, where the origin is a value that is no object. */
+  deriveAt<T extends object>(made: T, origin: Spot): T {
+    this.#spots.set(made, origin);
     return made;
   }
 
@@ -106,7 +113,7 @@ export class SourceReporter implements Reporter {
   }
 
   #trace({ node, key }: Spot): Spot {
-    const moved = key === undefined ? undefined : this.#keyOrigins.get(node)?.get(key);
+    const moved = this.#spots.get(node) ?? (key === undefined ? undefined : this.#keyOrigins.get(node)?.get(key));
     if (moved) return this.#trace(moved);
     const origin = this.#origins.get(node);
     return origin ? this.#trace({ node: origin, key }) : { node, key };

@@ -40,7 +40,7 @@ export function readContent(holder: RawObject, reading: Reading): Content[] {
   const map = objectAt(holder, "content", reading);
   const contents = new Map<string, { content: Content; node: RawObject }>();
   for (const key in map) {
-    const node = objectAt(map, key, reading) ?? reading.reporter.derive({}, map);
+    const node = objectAt(map, key, reading) ?? reading.reporter.deriveAt<RawObject>({}, { node: map, key });
     for (const names of mediaTypesIn(key, map, key, reading)) {
       const earlier = contents.get(names.mediaType);
       if (!earlier) {

@@ -20,7 +20,7 @@ function withoutFormats(node: RawObject, reading: Reading): RawObject {
     const message = "A list within a list is not split, so a value for it will be refused.";
     reading.reporter.warn({ code: "unenforced-keyword", message, node, key: "collectionFormat" });
   }
-  const { collectionFormat: _, ...keywords } = node;
+  const { collectionFormat: _, ...keywords }: Record<string, unknown> = node;
   if (isObject(node["items"])) keywords["items"] = withoutFormats(node["items"], reading);
   return reading.reporter.derive(keywords, node);
 }

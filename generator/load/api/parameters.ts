@@ -109,6 +109,7 @@ export function readParameter(node: RawObject, name: string, location: Parameter
   const isInline = reading.version === 2 || (node["type"] !== undefined && node["schema"] === undefined);
   const {
     mediaType = location === "querystring" ? "application/x-www-form-urlencoded" : undefined,
+    encoding,
     schema,
     examples,
   } = readValue(node, reading);
@@ -120,6 +121,7 @@ export function readParameter(node: RawObject, name: string, location: Parameter
     required: location === "path" || (flagOf(node["required"]) ?? false),
     ...(isInline && node["style"] === undefined ? collectionStyle(node, location) : { style, explode }),
     ...(mediaType !== undefined && { mediaType }),
+    ...(encoding && Object.keys(encoding).length > 0 && { encoding }),
     schema,
     ...textsOf(node, "description"),
     deprecated: flagOf(node["deprecated"]) ?? false,
@@ -129,7 +131,7 @@ export function readParameter(node: RawObject, name: string, location: Parameter
   return reading.reporter.derive(parameter, node);
 }
 
-const readValue = once((node, reading): Pick<Parameter, "mediaType" | "schema" | "examples"> => {
+const readValue = once((node, reading): Pick<Parameter, "mediaType" | "encoding" | "schema" | "examples"> => {
   const examples = readExamples(node, reading);
   const [content, other] = reading.version === 2 ? [] : readContent(node, reading);
   if (other) {
@@ -139,6 +141,7 @@ const readValue = once((node, reading): Pick<Parameter, "mediaType" | "schema" |
   if (content)
     return {
       mediaType: content.mediaType,
+      encoding: content.encoding,
       schema: content.schema ?? true,
       examples: [...examples, ...content.examples],
     };

@@ -19,7 +19,7 @@ export function readResponses(operation: RawObject, reading: Reading): Response[
       reading.reporter.warn({ code: "invalid-value", message, hint, node: map, key });
       continue;
     }
-    const node = objectAt(map, key, reading) ?? reading.reporter.derive({}, map);
+    const node = objectAt(map, key, reading) ?? reading.reporter.deriveAt<RawObject>({}, { node: map, key });
     const response = { status, ...readResponse(node, reading) };
     if (reading.version === 2 && node["content"] === undefined)
       response.content = swaggerResponseContent(node, operation, reading);

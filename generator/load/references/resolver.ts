@@ -27,7 +27,7 @@ export class Resolver {
   readonly scopes = new Scopes();
   readonly #sources: Sources;
   readonly #unreadable = new Map<string, Unresolved>();
-  readonly #resolved = new Map<Scope, Map<string, Target>>();
+  readonly #resolved = new Map<Scope, Map<string, Resolution>>();
 
   constructor(sources: Sources) {
     this.#sources = sources;
@@ -53,10 +53,10 @@ export class Resolver {
   /** `node` is the object of `source` that holds the reference. */
   resolve(reference: string, node: object, source: Source, detours: number = 0): Resolution {
     const scope = this.scopes.ofNode(node) ?? this.scopes.ofFile(source);
-    const known = this.#resolved.get(scope) ?? new Map<string, Target>();
+    const known = this.#resolved.get(scope) ?? new Map<string, Resolution>();
     this.#resolved.set(scope, known);
     const resolution = known.get(reference) ?? this.#resolveIn(scope, reference, detours);
-    if ("value" in resolution) known.set(reference, resolution);
+    if (!("url" in resolution) && (detours === 0 || "value" in resolution)) known.set(reference, resolution);
     return resolution;
   }
 

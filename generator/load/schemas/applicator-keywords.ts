@@ -46,7 +46,14 @@ const readMap: KeywordReader = (schema, node, key, reading) => {
 };
 
 const readItems: KeywordReader = (schema, node, key, reading) => {
-  if (!Array.isArray(node[key])) return readSingle(schema, node, key, reading);
+  const items = node[key];
+  if (!Array.isArray(items)) return readSingle(schema, node, key, reading);
+  if (items.length === 1 && reading.version < 3.1 && node["additionalItems"] === undefined) {
+    const message = "items should be a schema, not a list; the one in this list is applied to every item.";
+    reading.warn({ code: "invalid-keyword", message, node, key });
+    schema.items = reading.subschema(items, "0") ?? true;
+    return;
+  }
   fromOtherVersion(
     "A list as items",
     node,

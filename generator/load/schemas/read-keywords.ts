@@ -70,6 +70,10 @@ export function readKeywords(node: RawObject, target: unknown, reading: SchemaRe
     if (!reader) {
       if (isExtension(key)) (extensions ??= {})[key] = node[key] as Json;
       else if (!READ_ELSEWHERE.has(key)) unknownKeyword(node, key, reading);
+    } else if (ignoresSiblings && (key === "const" || key === "enum")) {
+      // Without them the branches of a oneOf can be alike, and then no value at all is valid.
+      fromOtherVersion(`${key} beside $ref`, node, key, reading, "Move the $ref into an allOf.");
+      reader(schema, node, key, reading);
     } else if (ignoresSiblings && !KEPT_BESIDE_REF.has(key)) {
       if (node[key] !== own(target, key)) ignoredSibling(node, key, reading);
     } else {

@@ -1,7 +1,7 @@
 import type { Finding } from "../../diagnostics/diagnostic.js";
 import type { Definition, Schema, SchemaObject } from "../document.js";
 import type { Source } from "../files/source.js";
-import { entriesOf, isObject, own, type RawObject, shown, textOf, type Version } from "../raw.js";
+import { entriesOf, isContainer, isObject, own, type RawObject, shown, textOf, type Version } from "../raw.js";
 import type { Link, References } from "../references/references.js";
 import type { Target } from "../references/scopes.js";
 import type { SourceReporter } from "../source-reporter.js";
@@ -102,11 +102,12 @@ export class SchemaReader implements SchemaReading {
       if (isSchema(target.value)) {
         definition.schema = this.read(target.value);
       } else {
-        const holder = target.path.slice(0, -1).reduce(own, references.scopes.ofFile(target.source).top.value);
         const message = `${shown(definition.name)} should be a schema, but is ${shown(target.value)}.`;
-        this.error({ code: "invalid-schema", message, node: Object(holder), key: target.path.at(-1) });
+        this.error({ code: "invalid-schema", message, node: definition });
       }
+      const holder = target.path.slice(0, -1).reduce(own, references.scopes.ofFile(target.source).top.value);
       if (isObject(target.value)) reporter.derive(definition, target.value);
+      else if (isContainer(holder)) reporter.deriveAt(definition, { node: holder, key: target.path.at(-1) });
     }
     return this.#set;
   }
