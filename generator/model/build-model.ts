@@ -40,7 +40,6 @@ export function buildModel(description: Description, options: ModelOptions, repo
       description: description.description ?? null,
       basePath: description.basePath,
       int64,
-      hasBigints: int64 === "bigint",
       securitySchemes: securitySchemesOf(description),
       routes: sortedBy(
         views.flatMap(({ routes }) => routes),

@@ -15,8 +15,6 @@ export interface ApiContext {
   /** `""` or a path such as `/v2`. */
   basePath: string;
   int64: "number" | "bigint";
-  /** Whether integers of format int64 are bigints. */
-  hasBigints: boolean;
   /** By name. */
   securitySchemes: SecuritySchemeContext[];
   /** By path. */
