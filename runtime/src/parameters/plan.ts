@@ -1,6 +1,5 @@
 import type { Operation, Parameter, ParameterReader } from "../operation.js";
 import { type Plain, plainOf } from "./plain.js";
-import { readStructured } from "./read-structured.js";
 
 /** A parameter with its defaults settled. Unlike generated data, all have the same layout, which keeps access fast. */
 export interface ParameterPlan {
@@ -45,7 +44,7 @@ export function suffixOf({ path }: Operation): string[] {
 
 function planOperation(operation: Operation): OperationPlan {
   const all = (operation.parameters ?? []).map((parameter, index): ParameterPlan => {
-    const { name, in: given, read = readStructured, validate, receive } = parameter;
+    const { name, in: given, read, validate, receive } = parameter;
     const place = given === "querystring" ? "query" : given;
     const position = place === "path" ? variablesOf(operation).indexOf(name) : index;
     const plain = plainOf(parameter);

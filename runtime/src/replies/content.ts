@@ -1,12 +1,10 @@
-import { BINARY_TYPE, essence, FORM_TYPE, isJson, JSON_TYPE, mostSpecific, registeredFor } from "../media-type.js";
+import { BINARY_TYPE, essence, isJson, JSON_TYPE, mostSpecific, registeredFor } from "../media-type.js";
 import type { ReplyContent } from "../operation.js";
 import type { RenderedReply } from "../reply.js";
 import type { WireSettings } from "../wire-settings.js";
 import { checkedJson } from "./check-reply.js";
 import { checkHeader } from "./headers.js";
 import { isStream, streamOf, streamOfBlob, toBytes } from "./streams.js";
-import { writeForm, writeMultipart } from "./write-forms.js";
-import { writeEvents, writeJsonLines } from "./write-items.js";
 
 type Headers = RenderedReply["headers"];
 
@@ -67,9 +65,8 @@ function encode(
   } else if (typeof body === "object" && body !== null) {
     if (ArrayBuffer.isView(body)) return toBytes(body);
     if (isBlob(body)) return streamOfBlob(body, headers);
-    const write = content && (content.write ?? FALLBACK(content));
-    if (isStream(body)) return content?.items && write ? write(body, content, headers, settings) : streamOf(body);
-    if (write && !renderer) return write(body, content, headers, settings);
+    if (isStream(body) && !content?.items) return streamOf(body);
+    if (content?.write && (content.items || !renderer)) return content.write(body, content, headers, settings);
   }
 
   const value = content?.send ? content.send(body, settings.requestValidation) : body;
@@ -82,17 +79,6 @@ function encode(
   const written = renderer ? renderer(value, mediaType) : String(value);
   return typeof written === "string" ? withCharset(written, headers, mediaType) : written;
 }
-
-const FALLBACK = (c: ReplyContent) =>
-  c.items === "json"
-    ? writeJsonLines
-    : c.items
-      ? writeEvents
-      : c.mediaType === FORM_TYPE
-        ? writeForm
-        : c.mediaType === "multipart/form-data"
-          ? writeMultipart
-          : undefined;
 
 /** Text is always sent as UTF-8, whatever the description says. */
 function withCharset(text: string, headers: Headers, mediaType: string): string {
