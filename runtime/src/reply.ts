@@ -42,7 +42,7 @@ export class RenderedReply {
     const current = String(this.headers["vary"] ?? "");
     const present = current.toLowerCase().split(/\s*,\s*/);
     if (present.includes("*")) return;
-    const added = names.filter((name) => !present.includes(name.toLowerCase()));
+    const added = [...new Set(names)].filter((name) => !present.includes(name.toLowerCase()));
     this.headers["vary"] = (current ? [current, ...added] : added).join(", ");
   }
 }
