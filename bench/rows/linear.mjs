@@ -1,0 +1,67 @@
+// What ten times the input costs, through app.fetch, for the inputs that make naive validators quadratic or worse.
+import { strictEqual } from "node:assert";
+import { pathToFileURL } from "node:url";
+import { accepting, range, ref } from "../descriptions.mjs";
+import { builtProject } from "../project.mjs";
+import { heading, interleave, ratio, timeOf } from "../report.mjs";
+
+const FORM = "application/x-www-form-urlencoded";
+/** Only the last property tells the branches apart, so each one descends before it can fail. */
+const branch = (mark) => ({
+  type: "object",
+  properties: { child: ref("Tree"), mark: { enum: [mark, mark.repeat(2)] } },
+});
+const SCHEMAS = {
+  Numbers: { type: "array", uniqueItems: true },
+  Tree: { oneOf: [branch("a"), branch("b"), branch("c")] },
+  Forest: { type: "array", items: ref("Tree") },
+  Closed: {
+    type: "object",
+    allOf: [{ patternProperties: { "^k": { type: "integer" } } }],
+    unevaluatedProperties: false,
+  },
+  Text: { type: "string", maxLength: 900_000, format: "uri-reference" },
+  Fields: { type: "object", additionalProperties: { type: "string" } },
+};
+
+const tree = (depth, mark = "c") => (depth === 0 ? { mark } : { child: tree(depth - 1, mark), mark: "c" });
+const json = (make) => (size) => JSON.stringify(make(size));
+const keyed = (size, value) => Object.fromEntries(range(size, (index) => [`k${index}`, value]));
+const CASES = [
+  ["uniqueItems, numbers", "Numbers", 10_000, json((size) => range(size, (index) => index))],
+  ["uniqueItems, objects", "Numbers", 2500, json((size) => range(size, (id) => ({ id, tags: ["a"] })))],
+  ["nested oneOf, 120 levels / 12", "Forest", 12, json((depth) => range(200, () => tree(depth)))],
+  [
+    "the same, invalid at the bottom",
+    "Forest",
+    12,
+    json((depth) => [...range(200, () => tree(depth)), tree(depth, "x")]),
+    400,
+  ],
+  ["unevaluatedProperties", "Closed", 5000, json((size) => keyed(size, 1))],
+  ["a long string with a format", "Text", 40_000, json((size) => "a/".repeat(size))],
+  ["form fields", "Fields", 100, (size) => String(new URLSearchParams(keyed(size, "é ".repeat(50))))],
+];
+
+export async function measure({ rounds }) {
+  const document = accepting([...new Set(CASES.map(([, name]) => name))], SCHEMAS);
+  document.paths["/Fields"].post.requestBody.content = { [FORM]: { schema: ref("Fields") } };
+  const { folder } = builtProject("linear", document);
+  const { createApp } = await import(pathToFileURL(`${folder}/dist/index.js`));
+  const app = createApp({ notImplemented: () => ({ status: 204 }) });
+
+  heading("Time for ten times the input / time for the input");
+  for (const [label, name, size, write, status = 204] of CASES) {
+    const sending = (body) => () =>
+      timeOf(async () => {
+        const headers = { "content-type": name === "Fields" ? FORM : "application/json" };
+        const response = await app.fetch(new Request(`http://localhost/${name}`, { method: "POST", headers, body }));
+        strictEqual(response.status, status);
+      });
+    const { small, large } = await interleave(rounds, {
+      small: sending(write(size)),
+      large: sending(write(size * 10)),
+    });
+    ratio(label, large, small, "ms");
+  }
+}

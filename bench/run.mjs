@@ -1,0 +1,30 @@
+// Prints each row as a ratio to a peer from the same run: the median of interleaved rounds, with their range.
+//   npm run bench -- [ROW...] [--rounds N] [--seconds N] [--yaml FILE]
+import { cpus } from "node:os";
+import { parseArgs } from "node:util";
+import { installPeers } from "./project.mjs";
+
+const ROWS = ["requests", "validators", "generate", "startup", "growth", "linear", "costs"];
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    rounds: { type: "string", default: "7" },
+    seconds: { type: "string", default: "3" },
+    yaml: { type: "string" },
+  },
+});
+const unknown = positionals.find((name) => !ROWS.includes(name));
+if (unknown) {
+  console.error(`There is no row "${unknown}". The rows are: ${ROWS.join(", ")}.`);
+  process.exit(2);
+}
+
+installPeers();
+console.log(
+  `Node ${process.version}, ${cpus().length} x ${cpus()[0].model}; median (lowest to highest) of ${values.rounds} rounds`,
+);
+for (const name of positionals.length > 0 ? positionals : ROWS) {
+  const { measure } = await import(`./rows/${name}.mjs`);
+  await measure({ rounds: Number(values.rounds), seconds: Number(values.seconds), yaml: values.yaml });
+}
