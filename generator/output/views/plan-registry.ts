@@ -8,7 +8,7 @@ import type { Entry } from "./add-entries.js";
 import type { Lineages } from "./lineage.js";
 import type { PathKey } from "./outline.js";
 import type { ViewsOptions } from "./plan-views.js";
-import { noteRemovedEntries } from "./removed.js";
+import { noteOddEntries } from "./removed.js";
 import { loadEditor, type Source, type Sources, specifierFor } from "./sources.js";
 
 /** A view and the user's class for it, which may be about to be started. */
@@ -58,7 +58,7 @@ export async function planRegistry(
   const { file, text } = registry;
   const { position, computedKeys } = (await loadEditor()).readRegistry(text, file);
   const keys = registry.outline.pathKeys.filter(({ object }) => object === position);
-  noteRemovedEntries(registry, keys, wanted, sources);
+  noteOddEntries(registry, keys, wanted, sources);
   // The entries that a spread brings in may be in a file that does not parse.
   if (registry.outline.hasSpread && [...sources.inFolder.values()].some(({ state }) => state === "broken")) return [];
   const computed = new Set(await Promise.all(computedKeys.map((name) => lineages.viewOf(registry, name))));
@@ -70,13 +70,14 @@ export async function planRegistry(
 }
 
 /**
- * The registry's keys, where that is plain without the parser: one object has wanted paths, and no others. The file
- * may have more objects with paths for keys, such as the `extraViews`.
+ * The registry's keys, where that is plain without the parser: one object has wanted paths, each once, and no others.
+ * The file may have more objects with paths for keys, such as the `extraViews`.
  */
 function likelyKeys({ outline: { pathKeys } }: Source, wanted: ReadonlySet<string>): PathKey[] | undefined {
   const first = pathKeys.find(({ path }) => wanted.has(path)) ?? pathKeys[0];
   const isPlain = pathKeys.every(({ path, object }) => wanted.has(path) === (object === first?.object));
-  return isPlain ? pathKeys.filter(({ path }) => wanted.has(path)) : undefined;
+  const keys = pathKeys.filter(({ path }) => wanted.has(path));
+  return isPlain && new Set(keys.map(({ path }) => path)).size === keys.length ? keys : undefined;
 }
 
 async function startRegistry(

@@ -37,14 +37,22 @@ export function noteRemovedCode(
   }
 }
 
-export function noteRemovedEntries(
+/** A union merge can bring a removed entry back, or keep an entry's old line beside its new one. */
+export function noteOddEntries(
   registry: Source,
   keys: readonly PathKey[],
   wanted: ReadonlySet<string>,
   sources: Sources,
 ): void {
-  for (const { path, position } of keys.filter((key) => !wanted.has(key.path))) {
-    const message = `The registry has an entry for ${path}, which is no longer in the description`;
-    sources.note("removed-path", registry, position, message, HINT);
+  const seen = new Set<string>();
+  for (const { path, position } of keys) {
+    if (!wanted.has(path)) {
+      const message = `The registry has an entry for ${path}, which is no longer in the description`;
+      sources.note("removed-path", registry, position, message, HINT);
+    } else if (seen.has(path)) {
+      const message = `The registry has a second entry for ${path}, which hides the first`;
+      sources.note("repeated-path", registry, position, message, "A merge may have kept both. Delete one.");
+    }
+    seen.add(path);
   }
 }

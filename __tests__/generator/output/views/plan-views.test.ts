@@ -273,6 +273,7 @@ describe("a new path", () => {
 
   test.each([
     ["registry-not-found", { "orders.ts": orders, "index.ts": "export const views = collect();" }],
+    ["repeated-path", { "orders.ts": orders, "index.ts": REGISTRY.replace(/ {2}.*\n/, "$&$&") }],
     ["view-not-exported", { "orders.ts": orders.replace("export", "") }],
   ])("reports %s", async (code, views) => {
     expect(await run(GET, views)).toMatchObject({ notices: [{ code }], registeredPaths: [] });
