@@ -19,7 +19,7 @@ export async function importConfig(file: string, onFile?: (path: string) => void
   const jiti = createJiti(file, {
     // `check` writes nothing, not even a cache.
     fsCache: false,
-    interopDefault: true,
+    interopDefault: false,
     // The configuration also works where viewsmith is not among the project's packages.
     virtualModules: { viewsmith },
   });

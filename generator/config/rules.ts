@@ -34,7 +34,7 @@ function wrong(value: unknown, path: readonly string[], wanted: string, hint?: s
 }
 
 function suggestion(word: string, candidates: readonly string[]): string | undefined {
-  const match = closest(word, candidates);
+  const match = candidates.includes(word) ? word : closest(word, candidates);
   return match === undefined ? undefined : `Did you mean "${match}"?`;
 }
 

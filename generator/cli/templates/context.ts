@@ -66,7 +66,7 @@ export async function contextOf(choice: ContextChoice, settings: Settings, obser
         choice.view === undefined ? api.operations : view().operations,
         "operation",
         choice.operation,
-        ({ id, name }) => [id, name],
+        ({ id }) => [id],
       );
     case "RouteContext":
       return view().routes.find(({ path }) => path === choice.view) ?? view().routes[0];

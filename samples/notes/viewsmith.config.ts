@@ -1,0 +1,7 @@
+import { defineConfig } from "viewsmith";
+
+export default defineConfig({
+  spec: "openapi.yaml",
+  out: "src/api",
+  views: "src/views",
+});
