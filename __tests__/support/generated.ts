@@ -1,7 +1,6 @@
 /** Generates code in memory and runs it against the runtime's sources, without a child process. */
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join, posix } from "node:path";
+import { posix } from "node:path";
+import { Readable } from "node:stream";
 import { transformSync } from "@swc/core";
 import { type Diagnostic, ViewsmithError } from "../../generator/diagnostics/diagnostic.js";
 import { loadDescription } from "../../generator/load/load-description.js";
@@ -33,35 +32,29 @@ export type Exports = any;
 
 /** A description as an object, or as YAML or JSON text. Throws a ViewsmithError if it has errors. */
 export async function generateFiles(document: object | string, options: GenerateOptions = {}): Promise<Generated> {
-  const cwd = mkdtempSync(join(tmpdir(), "viewsmith-test-"));
-  try {
-    const spec = join(cwd, typeof document === "string" ? "openapi.yaml" : "openapi.json");
-    writeFileSync(spec, typeof document === "string" ? document : JSON.stringify(document, null, 2));
-    const { description, reporter } = await loadDescription({ spec, cwd });
-    const model = buildModel(description, options, reporter);
-    const diagnostics = reporter.diagnostics();
-    if (reporter.hasErrors()) throw new ViewsmithError(diagnostics);
+  const stdin = Readable.from([typeof document === "string" ? document : JSON.stringify(document, null, 2)]);
+  const { description, reporter } = await loadDescription({ spec: "-", cwd: __dirname, stdin });
+  const model = buildModel(description, options, reporter);
+  const diagnostics = reporter.diagnostics();
+  if (reporter.hasErrors()) throw new ViewsmithError(diagnostics);
 
-    const { files: rendered, starters } = await render(model, {
-      runtime: "@viewsmith/runtime",
-      viewsToOut: options.views ? "../api" : undefined,
-      ...options,
-      templates: Object.entries(options.templates ?? {}).map(([name, source]) => ({
-        name,
-        file: `templates/${name}`,
-        source,
-      })),
-      description: options.description ? await description.bundle() : undefined,
-    });
-    const files = new Map(rendered.map(({ path, content }) => [path, content]));
-    if (starters && options.views) {
-      for (const view of starters.views) files.set(`../views/${view.file}`, view.content());
-      files.set("../views/index.ts", starters.registry(starters.views));
-    }
-    return { files, diagnostics, model, starters };
-  } finally {
-    rmSync(cwd, { recursive: true, force: true });
+  const { files: rendered, starters } = await render(model, {
+    runtime: "@viewsmith/runtime",
+    viewsToOut: options.views ? "../api" : undefined,
+    ...options,
+    templates: Object.entries(options.templates ?? {}).map(([name, source]) => ({
+      name,
+      file: `templates/${name}`,
+      source,
+    })),
+    description: options.description ? await description.bundle() : undefined,
+  });
+  const files = new Map(rendered.map(({ path, content }) => [path, content]));
+  if (starters && options.views) {
+    for (const view of starters.views) files.set(`../views/${view.file}`, view.content());
+    files.set("../views/index.ts", starters.registry(starters.views));
   }
+  return { files, diagnostics, model, starters };
 }
 
 /** A `require` for TypeScript files in memory. A path is relative to the output folder, with or without an ending. */
