@@ -35,7 +35,8 @@ function compile() {
   const files = new Map(modules);
   for (const [path, text] of modules) if (path.endsWith(".d.ts")) files.set(join(cjs, relative(esm, path)), text);
   const commonJs = { module: ts.ModuleKind.CommonJS, moduleResolution: ts.ModuleResolutionKind.Node10, outDir: cjs };
-  for (const [path, text] of emit(config, { ...commonJs, declaration: false, noLib: true, noResolve: true })) {
+  const onlyScripts = { esModuleInterop: true, declaration: false, noLib: true, noResolve: true };
+  for (const [path, text] of emit(config, { ...commonJs, ...onlyScripts })) {
     files.set(path, text);
   }
   const codegen = join(cjs, "codegen/v1.js");

@@ -1,5 +1,3 @@
-import process from "node:process";
-
 /** After the servers have closed, how long the process has to end by itself. */
 const LAST_WORK = 1000;
 
