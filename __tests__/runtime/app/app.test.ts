@@ -1,3 +1,4 @@
+import { trustProxies } from "@viewsmith/runtime";
 import { ok, operation, project, send, statusOf } from "../project.js";
 
 let createApp, bases, Orders;
@@ -25,10 +26,16 @@ test.each([
   [() => ({ limits: { bodySize: 1 } }), 'limits does not take "bodySize"'],
   [() => ({ limits: { depth: NaN } }), "limits.depth must be a number"],
   [() => ({ basePath: "v1" }), "must start with a slash"],
-  [() => ({ trustProxies: true }), "the number of proxies"],
-  [() => ({ loginThrottle: { limit: 5 } }), "loginThrottle needs whole numbers"],
+  [() => ({ proxies: trustProxies(true) }), "the number of proxies"],
 ])("createApp refuses bad options (%#)", (options, message) => {
   expect(() => createApp({ notImplemented, ...options() })).toThrow(message);
+});
+
+test("a requirement is never met in a description without schemes", async () => {
+  const paths = { ...PATHS, "/open": { get: operation("open", { security: [{ token: [] }, {}] }) } };
+  const app = (await project(paths)).createApp({ notImplemented, security: () => ({ user: "ada" }) });
+  const headers = { authorization: "Bearer a" };
+  expect([await statusOf(app, "POST /keys", { headers }), await statusOf(app, "GET /open")]).toEqual([401, 200]);
 });
 
 test("a secured operation with no view and no authenticator answers 401", async () => {
@@ -76,12 +83,12 @@ test.each([
   [9, "6.6.6.6", "https://shop.example/orders"],
   [(address) => address.startsWith("10."), "2001:db8::7", "https://shop.example/orders"],
   [() => false, "10.0.0.1", "http://localhost/orders"],
-])("with trustProxies %p the client is %s", async (trustProxies, address, url) => {
+])("with trustProxies %p the client is %s", async (trusted, address, url) => {
   const headers = {
     "x-forwarded-for": "6.6.6.6, [2001:db8::7]:4711, 10.0.0.2:80",
     "x-forwarded-proto": "https",
     "x-forwarded-host": "evil.example, shop.example",
   };
-  const app = createApp({ notImplemented, views: { "/orders": Orders }, trustProxies });
+  const app = createApp({ notImplemented, views: { "/orders": Orders }, proxies: trusted && trustProxies(trusted) });
   expect((await send(app, "GET /orders", { headers, address: "::ffff:10.0.0.1" })).body).toEqual({ address, url });
 });

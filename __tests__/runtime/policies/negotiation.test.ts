@@ -1,4 +1,5 @@
 import fc from "fast-check";
+import { versionFrom } from "@viewsmith/runtime";
 import { json, ok, operation, project, send } from "../project.js";
 
 let appWith, bases;
@@ -59,7 +60,7 @@ test("a view's renderer writes the chosen type", async () => {
 });
 
 test("no Accept header causes a 500", async () => {
-  const app = appWith({ versioning: { in: "accept" } });
+  const app = appWith({ versioning: versionFrom("accept") });
   const unit = fc.constantFrom("text", "csv", "/", "*", ",", ";", "q", "=", '"', "\\", " ", "0", ".", "version");
   await fc.assert(
     fc.asyncProperty(fc.string({ unit, maxLength: 20 }), async (accept) => {
@@ -81,7 +82,10 @@ test.each([
   [{ in: "path" }, "/v3/plain", {}, 404, undefined],
 ])("versioning by %j reads %s with %j as %p", async (rule, target, headers, wanted, vary) => {
   const basePath = rule.in === "path" ? "/v{version}" : "";
-  const app = appWith({ basePath, versioning: { default: "1", allowed: ["1", "2"], ...rule } });
+  const app = appWith({
+    basePath,
+    versioning: versionFrom(rule.in, { default: "1", allowed: ["1", "2"], name: rule.name }),
+  });
   const reply = await send(app, `GET ${target}`, { headers });
   expect([reply.status === 200 ? reply.body.version : reply.status, reply.headers.vary]).toEqual([wanted, vary]);
 });

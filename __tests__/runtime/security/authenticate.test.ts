@@ -1,4 +1,4 @@
-import { Unauthorized } from "@viewsmith/runtime";
+import { throttleLogins, Unauthorized } from "@viewsmith/runtime";
 import { json, ok, operation, project, send, statusOf } from "../project.js";
 
 const REQUIREMENTS = {
@@ -121,7 +121,7 @@ test("an authenticator can read the content, which the view still gets", async (
 });
 
 describe("loginThrottle", () => {
-  const loginThrottle = { limit: 3, seconds: 60 };
+  const loginThrottle = throttleLogins({ limit: 3, seconds: 60 });
   const attempt = (app, token, address = "10.0.0.1") =>
     statusOf(app, "GET /bearer", { headers: bearer(token), address });
 

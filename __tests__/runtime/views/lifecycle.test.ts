@@ -1,5 +1,5 @@
 import { setImmediate as tick } from "node:timers/promises";
-import { Conflict, NotFound, NotImplemented } from "@viewsmith/runtime";
+import { Conflict, describeOperations, NotFound, NotImplemented } from "@viewsmith/runtime";
 import { json, ok, operation, pathParameter, project, send, statusOf } from "../project.js";
 
 const PATH = "/orders/{id}";
@@ -218,7 +218,7 @@ describe("OPTIONS", () => {
   });
 
   test("can describe the view", async () => {
-    const { body } = await send(appWith(Base.asView({ describeOptions: true })), "OPTIONS /orders/1");
+    const { body } = await send(appWith(Base.asView({ describeOptions: describeOperations })), "OPTIONS /orders/1");
     expect(body.operations.map(({ operationId }) => operationId)).toEqual(["getOrder", "editOrder", "dropOrder"]);
     expect(body.operations[0]).toMatchObject({ summary: "Fetch one.", replies: { 200: ["application/json"] } });
     expect(body.operations[1].accepts).toContainEqual({

@@ -1,4 +1,5 @@
 import type { SecurityScheme } from "../operation.js";
+import type { Guard } from "../security/guard.js";
 
 /** One line of the generated route table. */
 export interface RouteEntry {
@@ -15,6 +16,8 @@ export interface Api {
   readonly title: string;
   readonly basePath: string;
   readonly securitySchemes: Readonly<Record<string, SecurityScheme>>;
+  /** Present where there are schemes. */
+  readonly guard?: Guard;
   readonly routes: Readonly<Record<string, RouteEntry>>;
   readonly int64?: "bigint";
 }

@@ -1,11 +1,11 @@
 import type { Awaitable } from "../awaitable.js";
-import type { TrustProxies } from "../policies/proxies.js";
+import type { Proxies } from "../policies/proxies.js";
 import type { Problem } from "../replies/problem.js";
 import type { Reply } from "../reply.js";
 import type { Authenticator } from "../security/authenticate.js";
 import type { CredentialOf } from "../security/credentials.js";
 import type { ThrottleStore } from "../throttling/store.js";
-import type { Rate } from "../throttling/throttle.js";
+import type { LoginThrottle } from "../throttling/login-throttle.js";
 import type { FormatCheck } from "../validation/validator.js";
 import type { Policies } from "../views/policies.js";
 import type { OperationRequest, ViewRequest } from "../views/request.js";
@@ -24,8 +24,8 @@ export interface CommonOptions<Types> extends Omit<Policies<Types>, "security"> 
   extraViews?: Readonly<Record<string, Registered<new () => { dispatch: unknown }>>> | undefined;
   /** Where throttles count. By default in this process's memory. */
   throttleStore?: ThrottleStore | undefined;
-  /** How many refused credentials one address may send. After them, even a right one gets 429. */
-  loginThrottle?: Rate | undefined;
+  /** `throttleLogins({ limit, seconds })` limits the refused credentials that one address may send. */
+  loginThrottle?: LoginThrottle | undefined;
   /** Checks for the description's own `format` names. */
   formats?: Readonly<Record<string, FormatCheck>> | undefined;
   /** The name of a query parameter that overrides Accept: `"format"` allows `?format=csv`. */
@@ -34,10 +34,8 @@ export interface CommonOptions<Types> extends Omit<Policies<Types>, "security"> 
   validateReplies?: boolean | undefined;
   /** Answers 400 to a query parameter that is not declared. */
   refuseUnknownQuery?: boolean | undefined;
-  /** Lets OPTIONS describe each view's operations, to anyone. */
-  describeOptions?: boolean | undefined;
-  /** Without it, X-Forwarded-For, -Proto and -Host are ignored. */
-  trustProxies?: TrustProxies | undefined;
+  /** `trustProxies(count)`. Without it, X-Forwarded-For, -Proto and -Host are ignored. */
+  proxies?: Proxies | undefined;
   /** Gets unexpected errors. By default `console`. */
   logger?: Logger | undefined;
   /** Reshapes every error. Headers such as Allow and Retry-After are kept. */

@@ -1,7 +1,6 @@
 import { DEFAULT_LIMITS } from "../limits.js";
 import type { Authenticator } from "../security/authenticate.js";
-import { memoryStore, type ThrottleStore } from "../throttling/store.js";
-import { checkRate } from "../throttling/throttle.js";
+import type { ThrottleStore } from "../throttling/store.js";
 import { refuseUnknown } from "../views/check-fields.js";
 import { POLICY_NAMES } from "../views/policies.js";
 import type { WireSettings } from "../wire-settings.js";
@@ -10,10 +9,11 @@ import type { AnyOptions } from "./options.js";
 import { narrowWire } from "./wire.js";
 
 /** One app's options, checked, with what follows from them. */
-export interface AppSettings extends Pick<Api, "title" | "basePath" | "securitySchemes"> {
+export interface AppSettings extends Pick<Api, "title" | "basePath" | "securitySchemes" | "guard"> {
   readonly options: AnyOptions;
   readonly authenticators: ReadonlyMap<string, Authenticator<unknown, never>>;
-  readonly throttleStore: ThrottleStore;
+  /** Without the option, the first throttle that counts makes one. */
+  throttleStore: ThrottleStore | undefined;
   readonly wire: WireSettings;
 }
 
@@ -29,8 +29,7 @@ const OPTION_NAMES: readonly (keyof AnyOptions)[] = [
   "formatParameter",
   "validateReplies",
   "refuseUnknownQuery",
-  "describeOptions",
-  "trustProxies",
+  "proxies",
   "logger",
   "formatError",
   "validationStatus",
@@ -38,10 +37,6 @@ const OPTION_NAMES: readonly (keyof AnyOptions)[] = [
 
 export function settle(api: Api, options: AnyOptions): AppSettings {
   refuseUnknown(Object.keys(options), [...OPTION_NAMES, ...POLICY_NAMES], "createApp");
-  if (options.loginThrottle) checkRate(options.loginThrottle, "loginThrottle");
-  if (!["number", "function", "undefined"].includes(typeof options.trustProxies)) {
-    throw new TypeError("trustProxies must be the number of proxies, or a function that tests an address.");
-  }
   const basePath = (options.basePath ?? api.basePath).replace(/\/$/, "");
   if (basePath && !basePath.startsWith("/")) throw new TypeError(`basePath must start with a slash: "/${basePath}".`);
 
@@ -52,12 +47,11 @@ export function settle(api: Api, options: AnyOptions): AppSettings {
       : Object.entries(security).filter(([, authenticator]) => typeof authenticator === "function"),
   );
   return {
-    title: api.title,
+    ...api,
     basePath,
-    securitySchemes: api.securitySchemes,
     options,
     authenticators,
-    throttleStore: options.throttleStore ?? memoryStore(),
+    throttleStore: options.throttleStore,
     wire: narrowWire(defaultWire(api, options), options),
   };
 }

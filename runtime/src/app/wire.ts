@@ -15,10 +15,7 @@ export function narrowWire(outer: WireSettings, policies: Omit<Policies, "securi
     requestValidation: { ...outer.requestValidation, maxFaults: limits.errors },
     parsers: withEntries(outer.parsers, parsers),
     renderers: withEntries(outer.renderers, renderers),
-    ownQueryNames:
-      versioning?.in === "query"
-        ? new Set([...outer.ownQueryNames, versioning.name ?? "version"])
-        : outer.ownQueryNames,
+    ownQueryNames: versioning?.query ? new Set([...outer.ownQueryNames, versioning.query]) : outer.ownQueryNames,
   };
 }
 

@@ -1,5 +1,5 @@
 import type { Limits } from "../limits.js";
-import { INEXACT, OVERFLOWS, pointerTo, tooDeep } from "../parameters/faults.js";
+import { INEXACT, nestFaults, OVERFLOWS, tooDeep } from "../parameters/faults.js";
 import type { Fault } from "../validation/validator.js";
 
 type Container = Record<string | number, unknown>;
@@ -10,6 +10,9 @@ export interface Outcome {
   faults: Fault[] | undefined;
 }
 
+const INTEGER_LITERAL = /^-?\d+$/;
+
+/** What a survey finds, as bits. */
 const PLAIN = 0;
 const HAS_LARGE_NUMBER = 1;
 const TOO_DEEP = 2;
@@ -33,21 +36,22 @@ export function checkValue(value: unknown, limits: Limits, text?: string, bigint
   if (found & TOO_DEEP) return failure(tooDeep(limits));
 
   const faults: Fault[] = [];
-  const path: string[] = [];
-  const settle = (item: unknown, literal: unknown): unknown => {
-    if (typeof item === "object" && item !== null) {
-      for (const key of Object.keys(item)) {
+  /** `written` is the same value with each number as its literal. */
+  const settle = (item: unknown, written: unknown): unknown => {
+    if (typeof item === "number" && isLarge(item)) {
+      const literal = String(written ?? item);
+      const isInteger = INTEGER_LITERAL.test(literal) && Number.isFinite(item);
+      if (isInteger && bigints) return BigInt(literal);
+      const message = isInteger && !text ? INEXACT : largeNumberFault(literal);
+      if (message && faults.length < limits.errors) faults.push({ pointer: "", message });
+    } else if (typeof item === "object") {
+      for (const key in item) {
+        const known = faults.length;
         const member = (item as Container)[key];
-        path.push(key);
-        const settled = settle(member, (literal as Container | undefined)?.[key]);
-        path.pop();
-        if (typeof settled === "bigint") (item as Container)[key] = settled;
+        const settled = settle(member, (written as Container | undefined)?.[key]);
+        if (typeof settled !== typeof member) (item as Container)[key] = settled;
+        nestFaults(faults, known, key);
       }
-    } else if (typeof item === "number" && isLarge(item)) {
-      const integer = Number.isFinite(item) && /^-?\d+$/.test(String(literal ?? item));
-      if (integer && text && bigints) return BigInt(literal as string);
-      const message = text ? largeNumberFault(literal as string) : integer ? INEXACT : largeNumberFault(`${item}`);
-      if (message && faults.length <= limits.errors) faults.push({ pointer: path.map(pointerTo).join(""), message });
     }
     return item;
   };
@@ -57,7 +61,7 @@ export function checkValue(value: unknown, limits: Limits, text?: string, bigint
 /** Why a number beyond the safe integers cannot be taken as it is written, if so. 2^53 itself is still exact. */
 export function largeNumberFault(literal: string): string | undefined {
   if (!Number.isFinite(Number(literal))) return OVERFLOWS;
-  return /^-?\d+$/.test(literal) && !/^-?9007199254740992$/.test(literal) ? INEXACT : undefined;
+  return INTEGER_LITERAL.test(literal) && !/^-?9007199254740992$/.test(literal) ? INEXACT : undefined;
 }
 
 export function isLarge(value: number): boolean {

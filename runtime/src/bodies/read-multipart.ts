@@ -8,7 +8,7 @@ import { addNamed } from "../parameters/fields.js";
 import { formPlanOf, syntaxOfContent } from "../parameters/form-plan.js";
 import { getOwn } from "../parameters/own-property.js";
 import type { Decoder, Fields } from "../parameters/sent.js";
-import { isList, readingsOf } from "../parameters/shapes.js";
+import { isList, objectsOf, readingsOf } from "../parameters/shapes.js";
 import { decoderFor } from "./charset.js";
 import { contentBytes, decodeBytes } from "./content.js";
 import { type Part, splitParts } from "./multipart-parts.js";
@@ -17,7 +17,7 @@ import { admitFields, parsedFields } from "./read-form.js";
 /** Reads multipart content as an object: files as `File`, other parts as the fields of a form or as JSON. */
 export const readMultipart: BodyReader = (incoming, content, settings, fillDefaults) => {
   const { limits } = settings;
-  if (incoming.parsed && typeof incoming.parsed.value !== "string") {
+  if (typeof incoming.parsed?.value === "object" && !hasFiles(content.shape ?? "any")) {
     return admitFields(parsedFields(incoming.parsed.value, content, limits), verbatim, content, settings, fillDefaults);
   }
   return andThen(contentBytes(incoming, limits.uploadBytes), (bytes) => {
@@ -33,6 +33,13 @@ export const readMultipart: BodyReader = (incoming, content, settings, fillDefau
     return admitFields(fields, verbatim, content, settings, fillDefaults);
   });
 };
+
+/** A host's parser keeps files elsewhere, so its value would silently lack them. */
+function hasFiles(shape: Shape): boolean {
+  const isFile = (field: Shape): boolean =>
+    readingsOf(field).some((reading) => (isList(reading) ? readingsOf(reading.items) : [reading]).includes("file"));
+  return objectsOf(shape).some(({ properties, rest = "any" }) => [...Object.values(properties), rest].some(isFile));
+}
 
 /** Files stay bytes, but text and JSON fill the heap, so together they get the limit of a form. */
 function textBudget(limit: number): (bytes: number) => void {

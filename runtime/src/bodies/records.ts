@@ -6,6 +6,7 @@ import { codingOf } from "./unpack.js";
 
 export const LINE_FEED = 0x0a;
 export const CARRIAGE_RETURN = 0x0d;
+const EMPTY = /* @__PURE__ */ new Uint8Array(0);
 
 /** A stream of items may go on for ever, unless it is packed: then a few bytes could cost any amount of work. */
 export function itemChunks(incoming: Incoming, limits: Limits): AsyncIterable<Uint8Array> {
@@ -59,5 +60,3 @@ export class RecordSplitter {
     this.#size = size;
   }
 }
-
-const EMPTY = /* @__PURE__ */ new Uint8Array(0);

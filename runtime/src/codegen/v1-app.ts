@@ -5,6 +5,7 @@ export type { AppOptionsOf } from "../app/options.js";
 export type { Awaitable } from "../awaitable.js";
 export type { Operation, Shape, TypedOperation } from "../operation.js";
 export type { BinaryBody, Reply, ReplyHeaders, ServerSentEvent } from "../reply.js";
+export { guard } from "../security/authenticate.js";
 export type { AnyStatus, StatusIn } from "../status.js";
 export type { OperationRequest, ViewRequest } from "../views/request.js";
 export { View } from "../views/view.js";

@@ -15,7 +15,7 @@ export {
 export { isEmail, isHostname, isIpv4, isIpv6 } from "../validation/formats/addresses.js";
 export { isDate, isDateTime, isDuration, isTime } from "../validation/formats/dates.js";
 export { isBase64, isUuid } from "../validation/formats/encodings.js";
-export { hasFormat } from "../validation/formats/has-format.js";
+export { hasFormat, isFormatted } from "../validation/formats/has-format.js";
 export { isUri, isUriReference } from "../validation/formats/uris.js";
 export {
   isArray,
@@ -40,4 +40,12 @@ export {
   sendMatching,
   withoutProperties,
 } from "../validation/sending.js";
+export {
+  checkBoolean,
+  checkInteger,
+  checkNumber,
+  checkObject,
+  checkString,
+  checkStringList,
+} from "../validation/plain-validators.js";
 export type { Faults, ValidationContext } from "../validation/validator.js";

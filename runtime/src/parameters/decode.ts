@@ -1,7 +1,7 @@
 import { type Outcome, parseJson } from "../bodies/json.js";
 import type { Shape } from "../operation.js";
 import { findFaults } from "../validation/validator.js";
-import { BROKEN_ESCAPES, indexTooHigh, REPEATED } from "./faults.js";
+import { BROKEN_ESCAPES, indexTooHigh, nestFaults, REPEATED } from "./faults.js";
 import { splitPair } from "./lookup.js";
 import { getOwn, setOwn } from "./own-property.js";
 import type { Reading } from "./reading.js";
@@ -48,7 +48,13 @@ export function decode(sent: Sent, declared: Shape, reading: Reading, syntax?: S
 function decodeIn(key: string | number, sent: Sent, shape: Shape, reading: Reading, syntax?: Syntax): unknown {
   const known = reading.faults?.length ?? 0;
   const value = decode(sent, shape, reading, syntax);
-  if (reading.faults) reading.nest(known, key);
+  nestFaults(reading.faults, known, key);
+  return value;
+}
+
+/** Notes an outcome's faults, and gives its value. */
+function take({ value, faults = [] }: Outcome, reading: Reading): unknown {
+  for (const { message, pointer } of faults) reading.fail(message, value, pointer);
   return value;
 }
 
@@ -64,7 +70,7 @@ function decodeJson(sent: string, shape: ResolvedShape, reading: Reading): unkno
       return reading.fail(isList(shape) ? NOT_A_LIST : NOT_AN_OBJECT);
     }
   }
-  return reading.take(outcome);
+  return take(outcome, reading);
 }
 
 function decodeList(sent: Collected, shape: ListShape, reading: Reading, syntax?: Syntax): unknown {
@@ -97,8 +103,8 @@ function decodeList(sent: Collected, shape: ListShape, reading: Reading, syntax?
 /** Where each item would be JSON, clients also send the whole list as one JSON text. */
 function isJsonList(sent: string, shape: ListShape, syntax: Syntax | undefined): boolean {
   if (!/^\s*(?:\[|%5b)/i.test(sent)) return false;
-  const holdsJson = syntax?.json !== undefined || objectsOf(shape.items).length > 0;
-  return holdsJson && !readingsOf(shape.items).some(isList);
+  const readings = readingsOf(shape.items);
+  return syntax?.json ? !readings.some(isList) : objectsOf(shape.items).length === readings.length;
 }
 
 function decodeObject(sent: Collected, shape: ObjectShape, reading: Reading, syntax?: Syntax): unknown {
@@ -126,12 +132,12 @@ function decodeObject(sent: Collected, shape: ObjectShape, reading: Reading, syn
 }
 
 function decodeUnion(sent: Sent, shape: UnionShape, reading: Reading, syntax?: Syntax): unknown {
-  if (!(sent instanceof Map)) return reading.take(chooseReading(sent, shape, reading, syntax));
+  if (!(sent instanceof Map)) return take(chooseReading(sent, shape, reading, syntax), reading);
   reading.unions ??= new Map();
   const outcomes = reading.unions.get(shape) ?? new Map<Sent, Outcome>();
   reading.unions.set(shape, outcomes);
   if (!outcomes.has(sent)) outcomes.set(sent, chooseReading(sent, shape, reading, syntax));
-  return reading.take(outcomes.get(sent)!);
+  return take(outcomes.get(sent)!, reading);
 }
 
 /**

@@ -1,6 +1,9 @@
 /** Undoes the escapes of one place in a request. Gives undefined where they are broken. */
 export type Unescape = (text: string) => string | undefined;
 
+const PERCENT = 0x25;
+const PLUS = 0x2b;
+
 export function unescapePercents(text: string): string | undefined {
   if (!text.includes("%")) return text;
   try {
@@ -19,12 +22,14 @@ export function unescapeForm(text: string): string | undefined {
   return text;
 }
 
-const PERCENT = 0x25;
-const PLUS = 0x2b;
-
 /** Headers have no escapes, but allow blanks around the items of a list (RFC 9110 §5.6.1). */
 export function trimBlanks(text: string): string {
-  return text.trim();
+  // `trim` would also take U+00A0, which is how the last byte of an "à" arrives.
+  let start = 0;
+  let end = text.length;
+  while (text[start] === " " || text[start] === "\t") start++;
+  while (text[end - 1] === " " || text[end - 1] === "\t") end--;
+  return text.slice(start, end);
 }
 
 export function verbatim(text: string): string {

@@ -1,18 +1,22 @@
 import { type RequestFault, ValidationError } from "../errors.js";
 import type { Limits } from "../limits.js";
-import type { Fault } from "../validation/validator.js";
+import { pointerTo } from "../validation/faults.js";
+import type { Fault, Faults } from "../validation/validator.js";
 
 export const BROKEN_ESCAPES = "must be percent-encoded UTF-8";
 export const REPEATED = "must be given only once";
 export const INEXACT = "must not be beyond 2^53, where an integer would be rounded";
 export const OVERFLOWS = "must be within the range of a 64-bit floating-point number";
 
-/** Characters of pointers in one answer. Each repeats the names above it, so a long name would come back many times. */
-const POINTER_BUDGET = 65_536;
+/** Each pointer repeats the names above it. Under a name longer than this, only the first fault is listed. */
+const LONG_NAME = 256;
 
-/** The JSON Pointer of a member or item (RFC 6901). */
-export function pointerTo(key: string | number): string {
-  return `/${String(key).replaceAll("~", "~0").replaceAll("/", "~1")}`;
+/** Moves the faults that came after the first `known` into a member or item. */
+export function nestFaults(faults: Faults, known: number, key: string | number): void {
+  if (!faults || faults.length === known) return;
+  const prefix = pointerTo(key);
+  if (prefix.length > LONG_NAME) faults.length = known + 1;
+  for (const fault of faults.slice(known)) fault.pointer = prefix + fault.pointer;
 }
 
 export function indexTooHigh(limits: Limits): string {
@@ -29,11 +33,7 @@ export function locate(faults: readonly Fault[], place: RequestFault["in"], pref
 }
 
 export function refusal(faults: readonly RequestFault[], limits: Limits): ValidationError {
-  let spent = 0;
-  const listed = faults
-    .slice(0, limits.errors)
-    .filter(({ pointer }, index) => (spent += pointer.length) <= POINTER_BUDGET || index === 0);
-  return new ValidationError(listed);
+  return new ValidationError(faults.slice(0, limits.errors));
 }
 
 /** Refuses a query or a body as a whole, such as for passing a limit. */

@@ -1,4 +1,4 @@
-import { unescapeForm, unescapePercents } from "./escapes.js";
+import { trimBlanks, unescapeForm, unescapePercents } from "./escapes.js";
 
 /** Splits at the first equals sign. Without one, the value is empty. */
 export function splitPair(pair: string): [name: string, value: string] {
@@ -21,7 +21,7 @@ export function cookiePairs(cookieHeader: string | undefined): [name: string, va
     .split(";")
     .filter((pair) => pair.includes("="))
     .map(splitPair)
-    .map(([name, value]) => [name.trim(), value.trim().replace(/^"(.*)"$/, "$1")]);
+    .map(([name, value]) => [trimBlanks(name), trimBlanks(value).replace(/^"(.*)"$/, "$1")]);
 }
 
 /** The first cookie of that name, which is the one set for the longest path. Decoded where it can be. */

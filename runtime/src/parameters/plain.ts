@@ -1,6 +1,6 @@
 import type { Parameter } from "../operation.js";
 import { trimBlanks, type Unescape, unescapeForm, unescapePercents } from "./escapes.js";
-import { REPEATED } from "./faults.js";
+import { nestFaults, REPEATED } from "./faults.js";
 import type { Reading } from "./reading.js";
 import { decodeScalar, type ScalarShape } from "./scalars.js";
 import { splitItems, syntaxOfStyle } from "./syntax.js";
@@ -42,7 +42,7 @@ export function decodePlain(sent: string | string[], plain: Plain, reading: Read
     if (item === undefined) continue;
     const known = reading.faults?.length ?? 0;
     list.push(decodeScalar(item, scalar, reading));
-    if (reading.faults) reading.nest(known, list.length - 1);
+    nestFaults(reading.faults, known, list.length - 1);
   }
   return list;
 }

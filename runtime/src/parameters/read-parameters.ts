@@ -1,10 +1,11 @@
 import type { RequestFault } from "../errors.js";
 import type { Incoming } from "../incoming.js";
 import type { Operation, ParameterSource } from "../operation.js";
+import { pointerTo } from "../validation/faults.js";
 import type { Faults } from "../validation/validator.js";
 import type { WireSettings } from "../wire-settings.js";
 import { unescapeForm } from "./escapes.js";
-import { indexTooHigh, locate, pointerTo, refusal } from "./faults.js";
+import { indexTooHigh, locate, refusal } from "./faults.js";
 import { setOwn } from "./own-property.js";
 import { forEachPair } from "./pairs.js";
 import { decodePlain } from "./plain.js";

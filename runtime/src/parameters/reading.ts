@@ -2,7 +2,6 @@ import type { Outcome } from "../bodies/json.js";
 import type { Limits } from "../limits.js";
 import { type Fault, findFaults, type ValidationContext, type Validator } from "../validation/validator.js";
 import type { Unescape } from "./escapes.js";
-import { pointerTo } from "./faults.js";
 import type { Sent } from "./sent.js";
 import type { UnionShape } from "./shapes.js";
 
@@ -23,23 +22,11 @@ export class Reading {
     this.bigints = bigints;
   }
 
-  /** Notes a fault of the value at hand, and gives what stands in for it. */
-  fail(message: string, standIn: unknown = ""): unknown {
-    return this.take({ value: standIn, faults: [{ pointer: "", message }] });
-  }
-
-  /** Notes an outcome's faults, and gives its value. */
-  take({ value, faults }: Outcome): unknown {
-    for (const fault of faults ?? []) {
-      this.faults ??= [];
-      if (this.faults.length <= this.limits.errors) this.faults.push({ ...fault });
-    }
-    return value;
-  }
-
-  /** Moves the faults that came after the first `known` into a member or item. */
-  nest(known: number, key: string | number): void {
-    for (const fault of this.faults?.slice(known) ?? []) fault.pointer = pointerTo(key) + fault.pointer;
+  /** Notes a fault, and gives what stands in for the value. */
+  fail(message: string, standIn: unknown = "", pointer: string = ""): unknown {
+    this.faults ??= [];
+    if (this.faults.length < this.limits.errors) this.faults.push({ pointer, message });
+    return standIn;
   }
 
   /** The faults of decoding, and then those that the validator finds in other places. */
@@ -49,7 +36,7 @@ export class Reading {
     const found = findFaults(validate, value, this.validation);
     if (!faults || !found) return faults ?? found;
     const isNew = ({ pointer }: Fault): boolean =>
-      !faults.some((fault) => `${pointer}/`.startsWith(`${fault.pointer}/`));
+      !faults.some(({ pointer: own }) => pointer.startsWith(own) && (pointer[own.length] ?? "/") === "/");
     return [...faults, ...found.filter(isNew)];
   }
 }

@@ -1,10 +1,42 @@
 import type { Incoming } from "../incoming.js";
 
-/** How many proxies stand before the server, or a test of whether an address is one of them. */
-export type TrustProxies = number | ((address: string) => boolean);
+/** Made by `trustProxies`. */
+export interface Proxies {
+  /** @internal */
+  address(incoming: Incoming): string | undefined;
+  /** @internal */
+  origin(incoming: Incoming): string | undefined;
+}
 
-function isTrusted(trust: TrustProxies | undefined, address: string | undefined, hop: number): boolean {
-  return typeof trust === "function" ? address !== undefined && trust(address) : hop < (trust ?? 0);
+/**
+ * Believes the X-Forwarded headers of the proxies before the server. Takes how many there are, or a test of whether
+ * an address is one of them.
+ *
+ * @example proxies: trustProxies(1)
+ */
+export function trustProxies(trusted: number | ((address: string) => boolean)): Proxies {
+  if (typeof trusted !== "function" && !(Number.isInteger(trusted) && trusted >= 0)) {
+    throw new TypeError("trustProxies takes the number of proxies, or a function that tests an address.");
+  }
+  const isTrusted = (address: string | undefined, hop: number): boolean =>
+    typeof trusted === "function" ? address !== undefined && trusted(address) : hop < trusted;
+
+  return {
+    // From the right, as each proxy appends its peer and the client writes what it likes.
+    address(incoming) {
+      const chain = forwarded(incoming, "for");
+      let address = bare(incoming.address());
+      for (let hop = 0; chain.length > 0 && isTrusted(address, hop); hop++) address = bare(chain.pop());
+      return address;
+    },
+    origin(incoming) {
+      if (!isTrusted(bare(incoming.address()), 0)) return undefined;
+      const [ownScheme, ownHost] = incoming.origin().split("://");
+      const scheme = forwarded(incoming, "proto").at(-1)?.toLowerCase() ?? ownScheme;
+      const claimed = `${scheme}://${forwarded(incoming, "host").at(-1) ?? ownHost}`;
+      return /^https?:\/\/[\w.:[\]-]+$/.test(claimed) && URL.canParse(claimed) ? claimed : undefined;
+    },
+  };
 }
 
 function forwarded(incoming: Incoming, name: string): string[] {
@@ -12,27 +44,7 @@ function forwarded(incoming: Incoming, name: string): string[] {
   return items.map((item) => item.trim()).filter(Boolean);
 }
 
-/** Some proxies add the port, and a socket that takes both families gives IPv4 addresses in IPv6 form. */
+/** Without the port that some proxies add, and an IPv4 address in its own form. */
 function bare(address: string | undefined): string | undefined {
   return address?.replace(/^\[(.*)\](?::\d+)?$|^([\d.]+):\d+$/, "$1$2").replace(/^::ffff:(?=\d+\.)/i, "");
-}
-
-/** Reads X-Forwarded-For from the right, as each proxy appends its peer and the client writes what it likes. */
-export function clientAddress(incoming: Incoming, trust: TrustProxies | undefined): string | undefined {
-  const chain = trust ? forwarded(incoming, "for") : [];
-  let address = bare(incoming.address());
-  for (let hop = 0; chain.length > 0 && isTrusted(trust, address, hop); hop++) address = bare(chain.pop());
-  return address;
-}
-
-export function clientUrl(incoming: Incoming, trust: TrustProxies | undefined): URL {
-  let origin = incoming.origin();
-  if (isTrusted(trust, bare(incoming.address()), 0)) {
-    const [ownScheme, ownHost] = origin.split("://");
-    const scheme = forwarded(incoming, "proto").at(-1)?.toLowerCase() ?? ownScheme;
-    const claimed = `${scheme}://${forwarded(incoming, "host").at(-1) ?? ownHost}`;
-    if (/^https?:\/\/[\w.:[\]-]+$/.test(claimed) && URL.canParse(claimed)) origin = claimed;
-  }
-  // Joined as text, since a target that starts with two slashes would otherwise name another host.
-  return new URL(origin + incoming.mountPath + incoming.target);
 }

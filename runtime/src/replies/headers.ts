@@ -43,7 +43,7 @@ function headerText(value: unknown, parameter: Parameter | undefined): string {
   }
   if (Array.isArray(value)) return value.map(itemText).join(parameter ? "," : ", ");
   // An object that has a text of its own, such as a Date or a URL, is no set of members.
-  if (typeof value !== "object" || "toJSON" in value!) return itemText(value);
+  if (typeof value !== "object" || typeof (value as Partial<URL>).toJSON === "function") return itemText(value);
   return Object.entries(value!)
     .filter(([, member]) => member !== undefined)
     .map(([name, member]) => `${name}${parameter?.explode ? "=" : ","}${itemText(member)}`)

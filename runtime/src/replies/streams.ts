@@ -10,7 +10,9 @@ interface Cursor {
 const DONE = { done: true, value: undefined } as const;
 
 export function isStream(body: unknown): body is ReadableStream<unknown> | AsyncIterable<unknown> {
-  return typeof body === "object" && body !== null && (Symbol.asyncIterator in body || "getReader" in body);
+  const source = body as Partial<ReadableStream> | null | undefined;
+  // Methods, as the client's own JSON may be sent back with any property.
+  return typeof (source?.[Symbol.asyncIterator] ?? source?.getReader) === "function";
 }
 
 /**

@@ -1,12 +1,12 @@
 import type { UserOf } from "../app-types.js";
 import type { Awaitable } from "../awaitable.js";
-import { isHttpError, Unauthorized } from "../errors.js";
+import { Forbidden, type HttpError, isHttpError, Unauthorized } from "../errors.js";
 import type { SecurityRequirement } from "../operation.js";
 import { run, type Steps, wait } from "../steps.js";
-import { checkLogins } from "../throttling/throttle.js";
 import type { Exchange } from "../views/exchange.js";
 import type { ViewRequest } from "../views/request.js";
 import { challenges, extractCredential, schemeNamed } from "./credentials.js";
+import type { Guard } from "./guard.js";
 
 export interface Authentication<Types = unknown> {
   user: UserOf<Types>;
@@ -33,10 +33,10 @@ interface Claim {
   judge(): Awaitable<Authentication | null | undefined>;
 }
 
-export function authenticate(request: Exchange): Awaitable<void> {
-  const requirements = request.operation!.security;
-  return requirements?.length ? run(meetAny(request, requirements)) : undefined;
-}
+export const guard: Guard = {
+  authenticate: (request, requirements) => run(meetAny(request, requirements)),
+  challenges,
+};
 
 function* meetAny(request: Exchange, requirements: readonly SecurityRequirement[]): Steps<void> {
   const candidates = requirements.map((requirement) => claimsFor(request, requirement));
@@ -46,7 +46,8 @@ function* meetAny(request: Exchange, requirements: readonly SecurityRequirement[
     throw new Unauthorized("This operation needs credentials.");
   }
 
-  yield* checkLogins(request, false);
+  const { loginThrottle } = request.app.options;
+  yield* wait(loginThrottle?.check(request, false));
   const verdicts = new Map<string, Authentication | undefined>();
   let accepted: Authentication[] | undefined;
   let refusal: unknown;
@@ -73,13 +74,13 @@ function* meetAny(request: Exchange, requirements: readonly SecurityRequirement[
     if (isGranted || !accepted) {
       accepted = results;
       request.auth = Object.fromEntries(claims.map(({ name }, index) => [name, results[index]!]));
-      request.missingScopes = isGranted ? undefined : claims.flatMap(({ scopes }) => scopes);
+      request.scopeRefusal = isGranted ? undefined : lackOfScope(request, claims);
     }
     if (isGranted) break;
   }
 
   // Also after a success: a right guess within a burst of wrong ones must not be told from them.
-  yield* checkLogins(request, !accepted);
+  yield* wait(loginThrottle?.check(request, !accepted));
   if (!accepted) {
     const sentToken = /^bearer /i.test(request.header("authorization") ?? "");
     const headers = { "www-authenticate": challenges(request, sentToken ? { error: "invalid_token" } : undefined) };
@@ -109,6 +110,12 @@ function claimsFor(request: Exchange, requirement: SecurityRequirement): Claim[]
     claims.push({ name, scopes, judge });
   }
   return claims;
+}
+
+function lackOfScope(request: Exchange, claims: readonly Claim[]): HttpError {
+  const scope = claims.flatMap(({ scopes }) => scopes).join(" ");
+  const headers = { "www-authenticate": challenges(request, { error: "insufficient_scope", scope }) };
+  return new Forbidden(`This operation needs the scopes: ${scope}.`, { headers });
 }
 
 function authenticatorFor({ policies, view, app }: Exchange, name: string): Authenticator<unknown, never> | undefined {

@@ -1,8 +1,20 @@
 import { andThen, type Awaitable } from "../awaitable.js";
-import { run } from "../steps.js";
+import { run, type Steps, wait } from "../steps.js";
+import { exchangeOf } from "../views/exchange.js";
 import type { ViewRequest } from "../views/request.js";
 import type { View } from "../views/view.js";
-import { type Judge, type Permission, type Verdict, verdictOf } from "./permissions.js";
+import type { Permission } from "./permissions.js";
+
+/** `allowed` is undefined where the answer depends on an object that is not known yet. */
+interface Verdict {
+  allowed: boolean | undefined;
+  message?: string | undefined;
+}
+
+type Judge = (request: ViewRequest, view: View, subject?: { object: unknown }) => Steps<Verdict>;
+
+/** A combination's method can say more than yes or no: which part refused, and whether an object will decide. */
+type JudgingMethod = { judge?: Judge };
 
 /** Allows what all of them allow. The first that refuses gives the message. */
 export function and<Types>(...permissions: readonly Permission<Types>[]): Permission<Types> {
@@ -32,6 +44,19 @@ export const isReadOnly: Permission = {
   hasPermission: ({ method }) => ["GET", "HEAD", "OPTIONS", "QUERY"].includes(method),
 };
 
+function* verdictOf(permission: Permission, ...[request, view, subject]: Parameters<Judge>): Steps<Verdict> {
+  const { judge } = permission.hasPermission as JudgingMethod;
+  const { message } = permission;
+  if (judge && judge === (permission.hasObjectPermission as JudgingMethod | undefined)?.judge) {
+    const verdict = yield* judge(request, view, subject);
+    return { allowed: verdict.allowed, message: message ?? verdict.message };
+  }
+  if (!(yield* wait(permission.hasPermission(request, view)))) return { allowed: false, message };
+  if (!permission.hasObjectPermission) return { allowed: true };
+  if (!subject) return { allowed: undefined };
+  return { allowed: Boolean(yield* wait(permission.hasObjectPermission(request, view, subject.object))), message };
+}
+
 /** Three-valued logic: one `decisive` answer settles it, and else one open answer leaves it open. */
 function firstThatIs(decisive: boolean, permissions: readonly Permission[]): Judge {
   return function* (...question) {
@@ -48,7 +73,10 @@ function firstThatIs(decisive: boolean, permissions: readonly Permission[]): Jud
 
 function combined<Types>(judge: Judge): Permission<Types> {
   const ask: (...question: Parameters<Judge>) => Awaitable<boolean> = (...question) =>
-    andThen(run(judge(...question)), ({ allowed }) => allowed !== false);
+    andThen(run(judge(...question)), ({ allowed, message }) => {
+      if (allowed === false) exchangeOf(question[0]).denial = message;
+      return allowed !== false;
+    });
   const permission: Permission = {
     hasPermission: Object.assign((request: ViewRequest, view: View) => ask(request, view), { judge }),
     hasObjectPermission: Object.assign(

@@ -4,7 +4,6 @@ import { run, type Steps, wait } from "../steps.js";
 import type { Exchange } from "../views/exchange.js";
 import type { ViewRequest } from "../views/request.js";
 import type { View } from "../views/view.js";
-import { challenges } from "./credentials.js";
 
 /**
  * Says whether a request may go on, and whether it may touch an object.
@@ -19,36 +18,8 @@ export interface Permission<Types = unknown, Subject = unknown> {
   readonly message?: string | undefined;
 }
 
-/** `allowed` is undefined where the answer depends on an object that is not known yet. */
-export interface Verdict {
-  allowed: boolean | undefined;
-  message?: string | undefined;
-}
-
-export type Judge = (request: ViewRequest, view: View, subject?: { object: unknown }) => Steps<Verdict>;
-
-/** A combination's method can say more than yes or no: which part refused, and whether an object will decide. */
-export type JudgingMethod = { judge?: Judge };
-
-export function* verdictOf(permission: Permission, ...[request, view, subject]: Parameters<Judge>): Steps<Verdict> {
-  const { judge } = permission.hasPermission as JudgingMethod;
-  const { message } = permission;
-  if (judge && judge === (permission.hasObjectPermission as JudgingMethod | undefined)?.judge) {
-    const verdict = yield* judge(request, view, subject);
-    return { allowed: verdict.allowed, message: message ?? verdict.message };
-  }
-  if (!(yield* wait(permission.hasPermission(request, view)))) return { allowed: false, message };
-  if (!permission.hasObjectPermission) return { allowed: true };
-  if (!subject) return { allowed: undefined };
-  return { allowed: Boolean(yield* wait(permission.hasObjectPermission(request, view, subject.object))), message };
-}
-
 export function checkPermissions(request: Exchange): Awaitable<void> {
-  const scope = request.missingScopes?.join(" ");
-  if (scope) {
-    const headers = { "www-authenticate": challenges(request, { error: "insufficient_scope", scope }) };
-    throw new Forbidden(`This operation needs the scopes: ${scope}.`, { headers });
-  }
+  if (request.scopeRefusal) throw request.scopeRefusal;
   const permissions = permissionsOf(request);
   return permissions?.length ? run(demand(request, permissions)) : undefined;
 }
@@ -64,7 +35,10 @@ function permissionsOf({ policies, view, app }: Exchange): readonly Permission[]
 
 function* demand(request: Exchange, permissions: readonly Permission[], subject?: { object: unknown }): Steps<void> {
   for (const permission of permissions) {
-    const { allowed, message } = yield* verdictOf(permission, request, request.view!, subject);
-    if (allowed === false) throw new Forbidden(message ?? "You do not have permission to do this.");
+    request.denial = undefined;
+    const answer = subject
+      ? permission.hasObjectPermission!(request, request.view!, subject.object)
+      : permission.hasPermission(request, request.view!);
+    if (!(yield* wait(answer))) throw new Forbidden(permission.message ?? request.denial);
   }
 }

@@ -1,7 +1,8 @@
 import { andThen } from "../awaitable.js";
 import type { ViewRequest } from "../views/request.js";
 import { addressKey } from "./address-key.js";
-import { checkRate, type Rate, type Throttle } from "./throttle.js";
+import { checkRate, type Rate, storeOf } from "./rate.js";
+import type { Throttle } from "./throttle.js";
 
 export interface ThrottleOptions<Types = unknown> extends Rate {
   /**
@@ -26,11 +27,11 @@ export function throttle<Types = unknown>(options: ThrottleOptions<Types>): Thro
   const kind = typeof by === "function" ? "key" : by;
 
   return {
-    check(request, { store, scope }) {
+    check(request, scope) {
       const client = keyOf(request);
       if (client === undefined) return undefined;
       const key = JSON.stringify([options.scope ?? scope, limit, seconds, kind, client]);
-      return andThen(store.increment(key, seconds), (tally) =>
+      return andThen(storeOf(request).increment(key, seconds), (tally) =>
         tally.count > limit ? tally.remainingMs / 1000 : undefined,
       );
     },

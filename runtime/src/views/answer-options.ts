@@ -1,4 +1,3 @@
-import type { Operation } from "../operation.js";
 import type { Reply } from "../reply.js";
 import type { Exchange } from "./exchange.js";
 
@@ -16,27 +15,6 @@ export function answerOptions(request: Exchange): Reply {
     // RFC 5789 §3.1
     "accept-patch": patch?.body?.content.map(({ mediaType }) => mediaType).join(", "),
   };
-  if (!(view!.describeOptions ?? request.app.options.describeOptions)) {
-    return { status: 200, headers: { ...headers, "content-length": 0 } };
-  }
-  return { status: 200, headers, body: { path: request.route, allowedMethods, operations: operations.map(describe) } };
-}
-
-function describe({ id, method, summary, deprecated, security, parameters, body, replies }: Operation): object {
-  return {
-    operationId: id,
-    method,
-    summary,
-    deprecated,
-    security,
-    parameters: parameters?.map((parameter) => ({
-      name: parameter.name,
-      in: parameter.in,
-      required: parameter.required ?? parameter.in === "path",
-    })),
-    accepts: body?.content.map(({ mediaType, fields }) => ({ mediaType, fields })),
-    replies: Object.fromEntries(
-      Object.entries(replies).map(([status, { content = [] }]) => [status, content.map(({ mediaType }) => mediaType)]),
-    ),
-  };
+  const describe = view!.describeOptions ?? request.app.options.describeOptions;
+  return { status: 200, headers, body: describe?.(operations) };
 }

@@ -3,14 +3,7 @@ import { namedLike, type ViewClass } from "./view-class.js";
 
 const HANDLERS = ["get", "head", "post", "put", "patch", "delete", "options", "trace"] as const;
 /** Members that `View` declares without giving them a value. */
-const OPTIONAL_MEMBERS = [
-  ...POLICY_NAMES,
-  "operationPolicies",
-  "disabledMethods",
-  "describeOptions",
-  "etag",
-  "lastModified",
-];
+const OPTIONAL_MEMBERS = [...POLICY_NAMES, "operationPolicies", "disabledMethods", "etag", "lastModified"];
 
 export type ViewFields<Instance> = Partial<Omit<Instance, (typeof HANDLERS)[number] | "request">>;
 

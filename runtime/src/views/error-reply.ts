@@ -4,7 +4,6 @@ import { renderHeaders } from "../replies/headers.js";
 import { type Problem, problemOf } from "../replies/problem.js";
 import { renderReply } from "../replies/render-reply.js";
 import { RenderedReply, type Reply } from "../reply.js";
-import { challenges } from "../security/credentials.js";
 import { run, type Steps, wait } from "../steps.js";
 import type { Exchange } from "./exchange.js";
 
@@ -46,7 +45,7 @@ export function errorReply(thrown: unknown, request: Exchange): RenderedReply {
   const problem: Problem = problemOf(error, "errors" in error ? validationStatus : undefined);
   const headers = renderHeaders(error.options.headers);
   // RFC 9110 §15.5.2 and §15.5.6 demand these, whoever threw the error.
-  if (error.status === 401) headers["www-authenticate"] ??= challenges(request);
+  if (error.status === 401) headers["www-authenticate"] ??= request.app.guard?.challenges(request) ?? "Bearer";
   if (error.status === 405) headers["allow"] ??= request.allowedMethods.join(", ");
 
   const reply = formatError?.(problem, request) ?? { status: problem.status, body: problem, mediaType: PROBLEM };

@@ -1,7 +1,6 @@
 import type { AppSettings } from "../app/settings.js";
 import type { Incoming } from "../incoming.js";
 import type { Operation } from "../operation.js";
-import { clientAddress, clientUrl } from "../policies/proxies.js";
 import type { Endpoint, Route } from "../routing/route.js";
 import { isDisabled } from "../routing/route.js";
 import { decode, VARIABLE } from "../routing/segment.js";
@@ -57,8 +56,10 @@ export class Exchange implements ViewRequest {
   /** The view's `operationPolicies` for this operation. */
   policies: Policies | undefined;
   wire: WireSettings;
-  /** Scopes that authentication found wanting, for the permission step to refuse. */
-  missingScopes: readonly string[] | undefined;
+  /** Made by authentication where scopes are missing, and thrown by the permission step. */
+  scopeRefusal: Error | undefined;
+  /** The message of the part of a combined permission that has just refused. */
+  denial: string | undefined;
   /** The request headers that the reply depends on. */
   varies: string[] | undefined;
   /** ETag and Last-Modified, for a successful read. */
@@ -80,7 +81,10 @@ export class Exchange implements ViewRequest {
   }
 
   get url(): URL {
-    return (this.#url ??= clientUrl(this.incoming, this.app.options.trustProxies));
+    const { incoming } = this;
+    const origin = this.app.options.proxies?.origin(incoming) ?? incoming.origin();
+    // Joined as text, since a target that starts with two slashes would otherwise name another host.
+    return (this.#url ??= new URL(origin + incoming.mountPath + incoming.target));
   }
 
   get header(): ViewRequest["header"] {
@@ -117,7 +121,9 @@ export class Exchange implements ViewRequest {
   }
 
   get address(): string | undefined {
-    return clientAddress(this.incoming, this.app.options.trustProxies);
+    const address = this.app.options.proxies?.address(this.incoming) ?? this.incoming.address();
+    // A socket that takes both families gives IPv4 addresses in IPv6 form.
+    return address?.replace(/^::ffff:(?=\d+\.)/i, "");
   }
 
   get mountPath(): string {

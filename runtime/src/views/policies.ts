@@ -1,5 +1,6 @@
 import type { Limits } from "../limits.js";
 import type { Middleware } from "../middleware/onion.js";
+import type { Operation } from "../operation.js";
 import type { Versioning } from "../policies/versioning.js";
 import type { Authenticator } from "../security/authenticate.js";
 import type { Permission } from "../security/permissions.js";
@@ -21,6 +22,8 @@ export interface Policies<Types = unknown> {
   parsers?: Readonly<Record<string, Parser>> | undefined;
   renderers?: Readonly<Record<string, Renderer>> | undefined;
   limits?: Partial<Limits> | undefined;
+  /** Gives the body of an OPTIONS answer, which needs no credentials: `describeOperations`, or your own. */
+  describeOptions?: ((operations: readonly Operation[]) => unknown) | undefined;
 }
 
 export const POLICY_NAMES: readonly (keyof Policies)[] = [
@@ -32,4 +35,5 @@ export const POLICY_NAMES: readonly (keyof Policies)[] = [
   "parsers",
   "renderers",
   "limits",
+  "describeOptions",
 ];

@@ -4,9 +4,8 @@ import { readBody } from "../bodies/read-body.js";
 import { readParameters } from "../parameters/read-parameters.js";
 import { negotiate } from "../policies/negotiation.js";
 import { checkPreconditions } from "../policies/preconditions.js";
-import { determineVersion } from "../policies/versioning.js";
 import type { RenderedReply, Reply } from "../reply.js";
-import { authenticate } from "../security/authenticate.js";
+import { authenticate } from "../security/guard.js";
 import { checkObjectPermissions, checkPermissions } from "../security/permissions.js";
 import { checkThrottles } from "../throttling/throttle.js";
 import { answerOptions } from "./answer-options.js";
@@ -52,8 +51,7 @@ export class View<Types = unknown> {
   declare operationPolicies?: Readonly<Record<string, Policies<Types>>> | undefined;
   /** Methods such as `"DELETE"`, or names of handlers. They answer 405, and Allow leaves them out. */
   declare disabledMethods?: readonly string[] | undefined;
-  /** Whether OPTIONS describes the operations. */
-  declare describeOptions?: boolean | undefined;
+  declare describeOptions?: Policies<Types>["describeOptions"];
 
   /**
    * A subclass whose instances have these fields.
@@ -79,7 +77,11 @@ export class View<Types = unknown> {
 
   /** Sets `request.version`. */
   determineVersion(request: ViewRequest<Types>): Awaitable<void> {
-    determineVersion(exchangeOf(request));
+    const exchange = exchangeOf(request);
+    const versioning = exchange.policies?.versioning ?? this.versioning ?? exchange.app.options.versioning;
+    if (!versioning) return;
+    if (versioning.header) (exchange.varies ??= []).push(versioning.header);
+    exchange.version = versioning.determine(exchange);
   }
 
   /** Sets `request.user`, or throws 401. */

@@ -1,4 +1,4 @@
-import { throttle } from "@viewsmith/runtime";
+import { throttle, throttleLogins } from "@viewsmith/runtime";
 import { type AppOptions, createApp } from "./api/index.js";
 import type { Author } from "./api/schemas/index.js";
 import { Accounts } from "./store/accounts.js";
@@ -18,7 +18,7 @@ declare module "./api/index.js" {
 
 export type Blog = ReturnType<typeof createApp>;
 
-export function createBlog(database: Database, options: Pick<AppOptions, "trustProxies" | "throttleStore"> = {}): Blog {
+export function createBlog(database: Database, options: Pick<AppOptions, "proxies" | "throttleStore"> = {}): Blog {
   const accounts = new Accounts(database);
   return createApp({
     views,
@@ -41,7 +41,7 @@ export function createBlog(database: Database, options: Pick<AppOptions, "trustP
       },
     },
     throttles: [throttle({ limit: 600, seconds: 60 })],
-    loginThrottle: { limit: 10, seconds: 300 },
+    loginThrottle: throttleLogins({ limit: 10, seconds: 300 }),
     ...options,
   });
 }

@@ -10,3 +10,13 @@ export function hasFormat<Value extends string | number>(
   const check = context.formats?.get(format) ?? builtIn;
   return check === undefined || check(value);
 }
+
+/** For a schema that is a string with one of our formats, and nothing more. */
+export function isFormatted(
+  value: unknown,
+  format: string,
+  context: ValidationContext,
+  builtIn: (text: string) => boolean,
+): boolean {
+  return typeof value === "string" && hasFormat(value, format, context, builtIn);
+}
