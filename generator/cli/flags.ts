@@ -63,16 +63,16 @@ export function addDescriptionFlags(command: Command): void {
 }
 
 export function int64Flag(): Option {
-  return new Option("--int64 <type>", "the type of `format: int64` (default: number)").choices(["number", "bigint"]);
+  return new Option("--int64 <type>", "the type of `format: int64` integers").choices(["number", "bigint"]);
 }
 
 export function groupByFlag(): Option {
-  return new Option("--group-by <unit>", "one class for each path or tag (default: path)").choices(["path", "tag"]);
+  return new Option("--group-by <unit>", "one class for each path, or for each tag").choices(["path", "tag"]);
 }
 
 export function addOutputFlags(command: Command): void {
   // People write the ending with its dot as often as without.
-  const ending = new Option("--import-ending <ending>", "how relative imports end (default: js)");
+  const ending = new Option("--import-ending <ending>", "how relative imports end");
   const parseEnding = ending.choices(Object.keys(IMPORT_ENDINGS)).parseArg;
   ending.argParser((value, earlier: unknown) => parseEnding?.(value.replace(/^\./, "") || "none", earlier));
   command

@@ -1,13 +1,6 @@
+import type { Filter } from "../load/filter.js";
 import type { BaseClass } from "../model/views.js";
 import type { RenderOptions } from "../render/render.js";
-
-/** Which operations to keep. Schemas that only the others use are left out too. */
-export interface Filter {
-  tags?: readonly string[] | undefined;
-  paths?: readonly string[] | undefined;
-  excludeTags?: readonly string[] | undefined;
-  excludePaths?: readonly string[] | undefined;
-}
 
 /** How one API is read and generated. In a configuration file, paths are relative to that file. */
 export interface ApiOptions extends Pick<RenderOptions, "helpers" | "extraFiles" | "format"> {
@@ -21,6 +14,7 @@ export interface ApiOptions extends Pick<RenderOptions, "helpers" | "extraFiles"
   templates?: string | undefined;
   /** OpenAPI Overlays, applied in order. */
   overlays?: readonly string[] | undefined;
+  /** Which operations to keep. Schemas that only the others use are left out too. */
   filter?: Filter | undefined;
   /** Follow references to URLs. */
   allowRemote?: boolean | undefined;

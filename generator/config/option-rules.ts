@@ -1,4 +1,5 @@
-import type { ApiOptions, Filter } from "./config.js";
+import type { Filter } from "../load/filter.js";
+import type { ApiOptions } from "./config.js";
 import { callable, count, fields, flag, listOf, mapOf, oneOf, type Rule, satisfying, isRecord, text } from "./rules.js";
 
 const SYNONYMS = new Map([

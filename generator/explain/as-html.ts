@@ -77,7 +77,8 @@ function definitionOf(definition: Definition, index: number): string {
 
 const badge = ({ name, origin }: Ancestor): string => `<b class="${origin}">${escape(name)}</b>`;
 const placeOf = ({ place }: { place: string }): string => `<span class="place">${escape(place)}</span>`;
-const paragraph = (text: string): string => (text === "" ? "" : `<p>${escape(text)}</p>`);
+const paragraph = (text: string): string =>
+  text === "" ? "" : `<p>${escape(text).replace(/`([^`\n]+)`/g, "<code>$1</code>")}</p>`;
 
 function escape(text: string): string {
   return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;").replaceAll('"', "&quot;");

@@ -1,6 +1,6 @@
 /** Gathers the fields and methods of a class and its ancestors. */
 import { existsSync, readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { type ClassMemberTypes, Node, type ParameterDeclaration, SyntaxKind } from "ts-morph";
 import { relativePath } from "../output/changes.js";
 import { type ClassNode, keyOf, parse } from "../output/views/parse.js";
@@ -95,7 +95,8 @@ function definitionOf(member: MemberNode, code: MemberNode | undefined, owner: A
   const absence = hasModifier(member, SyntaxKind.AbstractKeyword) ? "abstract" : isOptional ? "optional" : undefined;
   return {
     owner,
-    place: placeOf(member, cwd),
+    // The list of ancestors has the whole way to an installed file.
+    place: owner.origin === "library" ? basename(placeOf(member, cwd)) : placeOf(member, cwd),
     signature: signatureOf(member, value),
     comment: commentOf(member),
     source: sourceOf(code && (value || bodyOf(code)) ? code : member),

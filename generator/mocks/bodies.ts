@@ -1,10 +1,10 @@
 /** The bodies that a mock can send for one media type of a reply. */
 import type { Content, Example, Json, Schema } from "../load/document.js";
-import { type BodyKind, kindOf } from "../model/media.js";
+import { type BodyKind, kindOf, valueKindOf } from "../model/media.js";
 import type { SchemaContext } from "../schema/context.js";
 import { splitParts } from "../schema/types/parts.js";
 import { eventStream, lineStream } from "./streams.js";
-import { BOUNDARY, textOf } from "./texts.js";
+import { textOf } from "./texts.js";
 import { reportInvalid, sampleOf, validValue } from "./values.js";
 
 export type Payload = { value: Json } | { items: Json[] } | { base64: string };
@@ -45,7 +45,6 @@ export function bodiesOf(content: Content, context: SchemaContext): MockBody[] {
 }
 
 function typeToSend(mediaType: string, kind: BodyKind): string | undefined {
-  if (kind === "multipart") return `${mediaType}; boundary=${BOUNDARY}`;
   if (!mediaType.includes("*")) return undefined;
   const [type, subtype = "*"] = mediaType.split("/");
   const isOpen = type === "*" || type === "application";
@@ -58,35 +57,36 @@ function typeToSend(mediaType: string, kind: BodyKind): string | undefined {
 function sourceOf(content: Content, kind: BodyKind, mediaType: string, context: SchemaContext): Source {
   if (kind === "lines") return lineStream(content, context);
   if (kind === "events") return eventStream(content, context);
-  if (kind === "binary") {
-    return {
-      fromExample: ({ value }) =>
-        mediaType === "image/png" ? { base64: PNG } : { value: textOf(value, mediaType, "root") },
-      fromSchema: () => (mediaType === "image/png" ? { base64: PNG } : { value: "binary" }),
-    };
-  }
+  if (kind === "binary") return binarySource(mediaType);
 
   const schema = content.schema ?? true;
-  const needsRenderer = kind !== "json" && kind !== "text";
-  const finish = (value: Json): Payload => ({
-    value: kind === "json" ? value : textOrScalar(value, content, needsRenderer, context),
-  });
+  const [id] = splitParts([schema], context, () => false).references;
+  const root = id === undefined ? "root" : context.definitions.get(id)!.name;
+  const finish = (value: Json): Payload => {
+    const isDocument = kind === "other" || (kind === "text" && typeof value === "object");
+    return { value: isDocument ? textOf(value, mediaType, root) : value };
+  };
   return {
     fromExample(example) {
       // An example of XML or the like is the finished text, of which the schema says nothing.
-      if (needsRenderer && typeof example.value === "string") return { value: example.value };
+      if (kind === "other" && typeof example.value === "string") return { value: example.value };
       const value = validValue(example, schema, context);
       return value === undefined ? undefined : finish(value);
     },
-    fromSchema: () => finish(sampleOf(kind === "text" && schema === true ? [TEXT] : [schema], content, context)),
+    fromSchema: () => {
+      const isPlainText = kind === "text" && valueKindOf(schema, context) === "any";
+      return finish(sampleOf(isPlainText ? [schema, TEXT] : [schema], content, context));
+    },
   };
 }
 
 const TEXT: Schema = { type: ["string"] };
 
-function textOrScalar(value: Json, content: Content, needsRenderer: boolean, context: SchemaContext): Json {
-  if (!needsRenderer && typeof value !== "object") return value;
-  const [id] = splitParts([content.schema ?? true], context, () => false).references;
-  const root = id === undefined ? "root" : context.definitions.get(id)!.name;
-  return textOf(value, content.mediaType, root);
+/** An example cannot hold an image's bytes, only describe them. */
+function binarySource(mediaType: string): Source {
+  const image = mediaType === "image/png" ? { base64: PNG } : undefined;
+  return {
+    fromExample: ({ value }) => image ?? { value: textOf(value, mediaType, "root") },
+    fromSchema: () => image ?? { value: "binary" },
+  };
 }

@@ -7,6 +7,8 @@ import type { Wish } from "./candidates.js";
 
 /** A larger mock helps nobody. */
 const MAX_ENTRIES = 1000;
+/** Further tries for items and names that must differ, as a pattern may give one string twice. */
+const SPARE = 16;
 
 export function* arraysFor(parts: readonly SchemaObject[], wish: Wish): Iterable<Json> {
   const { prefix, rest } = itemsOf(parts);
@@ -20,11 +22,15 @@ export function* arraysFor(parts: readonly SchemaObject[], wish: Wish): Iterable
 
   for (const length of new Set([natural, min, Math.max(min, prefix.length + wanted.length)])) {
     if (length > max) continue;
-    const items = Array.from({ length }, (_, index) => {
-      const schemas = [...(prefix[index] ?? rest), ...wanted.slice(length - 1 - index, length - index)];
-      return wish.inner(schemas, wish.nth + (differ ? index : 0));
-    });
-    if (!items.includes(undefined)) yield items as Json[];
+    const items: Json[] = [];
+    const seen = new Set<string>();
+    for (let nth = wish.nth; items.length < length && nth < wish.nth + length + SPARE; nth += differ ? 1 : 0) {
+      const left = length - items.length;
+      const item = wish.inner([...(prefix[items.length] ?? rest), ...wanted.slice(left - 1, left)], nth);
+      if (item === undefined) break;
+      if (!differ || seen.size < seen.add(JSON.stringify(item)).size) items.push(item);
+    }
+    if (items.length === length) yield items;
   }
 }
 
@@ -91,7 +97,7 @@ function* furtherNames(
   yield* optional;
   const rules = parts.flatMap((part) => part.propertyNames ?? []);
   const patterns = parts.flatMap((part) => Object.keys(part.patternProperties ?? {}));
-  for (let nth = 0; nth < count; nth++) {
+  for (let nth = 0; nth < count + SPARE; nth++) {
     for (const pattern of [...patterns, undefined]) {
       const name = wish.inner([{ type: ["string"], pattern, examples: [`key${nth + 1}`] }, ...rules], nth);
       if (typeof name === "string") yield name;

@@ -189,7 +189,7 @@ function unusedFiles(
         const hint = `Include it with {{> ${partialName(name)}}} in your override of the template around it.`;
         return templateFault(template, undefined, "This override is never used, as no template includes it", hint);
       }
-      const misplaced = builtInNames.find((builtIn) => partialName(builtIn) === partialName(name.replace(/^.*\//, "")));
+      const misplaced = builtInNames.find((builtIn) => partialName(builtIn) === name.replace(/^.*\/|\.\w+$/g, ""));
       const otherwise =
         "`viewsmith templates list` shows the names. Another file must be included, or be named in `extraFiles`.";
       const hint = misplaced ? `Did you mean ${misplaced}?` : suggestion(name, builtInNames, otherwise);

@@ -112,7 +112,7 @@ function applySubschemas(schema: SchemaObject, value: Json, marked: Marked, tria
   if (schema.if !== undefined && !apply((apply(schema.if, UNMARKED) ? schema.then : schema.else) ?? true))
     return undefined;
 
-  if (runtime.isArray(value)) return areItemsValid(schema, value, evaluated, trial) ? evaluated : undefined;
+  if (runtime.isArray(value)) return areItemsValid(schema, value as Json[], evaluated, trial) ? evaluated : undefined;
   if (!runtime.isObject(value)) return evaluated;
   const dependents = Object.entries(schema.dependentSchemas ?? {});
   if (!dependents.every(([name, dependent]) => !Object.hasOwn(value, name) || apply(dependent))) return undefined;

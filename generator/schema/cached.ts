@@ -14,3 +14,8 @@ export function cached<Result>(analyse: Analysis<Result>): Analysis<Result> {
     return result as Result;
   };
 }
+
+let serial = 0;
+
+/** Tells schemas apart within keys. It never reaches the output. */
+export const serialOf: Analysis<number> = cached(() => serial++);

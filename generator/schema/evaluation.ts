@@ -31,6 +31,10 @@ const nothing = (isAll: boolean): Evaluation => ({
 const isEmpty = ({ isAll, prefixLength, names, patterns, contains, conditional }: Evaluation): boolean =>
   !isAll && prefixLength + names.length + patterns.length + contains.length + conditional.length === 0;
 
+export function hasUnevaluated(schema: SchemaObject): boolean {
+  return schema.unevaluatedProperties !== undefined || schema.unevaluatedItems !== undefined;
+}
+
 /** What `unevaluatedProperties` or `unevaluatedItems` of `schema` leaves to others. */
 export function evaluationOf(schema: SchemaObject, container: Container, context: SchemaContext): Evaluation {
   return evaluate(schema, schema, container, context);

@@ -7,6 +7,7 @@ import type { Schema, SchemaObject } from "../load/document.js";
 import { choicesOf } from "./choices.js";
 import { conjunctsOf, partsOf } from "./conjuncts.js";
 import type { SchemaContext } from "./context.js";
+import { hasUnevaluated } from "./evaluation.js";
 import { reaching, type SchemaTest } from "./reach.js";
 import { allSubschemas, branchesOf, childrenOf, hasSubschemas } from "./subschemas.js";
 import { needsChanging, needsSending } from "./transforms/work.js";
@@ -39,7 +40,7 @@ function routes(schema: SchemaObject, context: SchemaContext, isHeavy: SchemaTes
 }
 
 function asksAgain(schema: SchemaObject, context: SchemaContext): boolean {
-  if (schema.unevaluatedProperties === undefined && schema.unevaluatedItems === undefined) return false;
+  if (!hasUnevaluated(schema)) return false;
   return conjunctsOf(schema, context).some(
     (conjunct) => branchesOf(conjunct).length > 0 || conjunct.contains !== undefined,
   );

@@ -2,14 +2,16 @@
 import { type Code, code, EMPTY } from "../code/code.js";
 import { literal } from "../code/escape.js";
 import type { Schema, SchemaObject } from "../load/document.js";
+import { serialOf } from "./cached.js";
 import { choicesOf } from "./choices.js";
 import { targetOf } from "./conjuncts.js";
+import { namedByContent, runtimeValidatorOf } from "./emit/common-schemas.js";
 import { type Body, declareRecursive, declareShared } from "./emit/declarations.js";
 import { isOfKind } from "./emit/dispatch.js";
 import { type Plan, planOf } from "./emit/plan.js";
 import type { Site } from "./emit/site.js";
 import { call, guarded, ifThen, paragraphs } from "./emit/statements.js";
-import type { Container } from "./evaluation.js";
+import { type Container, hasUnevaluated } from "./evaluation.js";
 import { isFork } from "./forks.js";
 import { arrayStatements } from "./keywords/arrays.js";
 import { returnFailed } from "./keywords/check.js";
@@ -37,9 +39,15 @@ export function validatorOfPlan(plan: Plan): Code {
   if (plan.form === "reference" && !plan.orNull) return site.scope.definition(plan.id, "validate");
   if (plan.form === "copy" && !plan.orNull) {
     const write = (inner: Site): Body => validatorBody(planOf(targetOf(plan.id, site.context), inner));
-    return declareRecursive("validate", plan.id, site, write);
+    return declareRecursive("validate", `copy of ${plan.id}`, site, write);
   }
-  return declareShared("validate", site, (inner) => validatorBody({ ...plan, site: inner }));
+  const write = (inner: Site): Body => validatorBody({ ...plan, site: inner });
+  // These keywords try subschemas from within other definitions, which may hold this very schema.
+  if (plan.form === "keywords" && hasUnevaluated(plan.schema)) {
+    return declareRecursive("validate", `${serialOf(plan.schema, site.context)} ${plan.orNull}`, site, write);
+  }
+  const common = runtimeValidatorOf(plan);
+  return common ? site.scope.runtime(common) : declareShared("validate", namedByContent(plan), write);
 }
 
 /** An expression that tells whether `subject` is valid, and builds no faults. */
@@ -93,8 +101,7 @@ function applicatorStatements(schema: SchemaObject, kinds: readonly Kind[], site
     conditionStatements(schema, site),
   ];
   const choices = choicesOf(schema, site.context);
-  const hasRest = schema.unevaluatedProperties !== undefined || schema.unevaluatedItems !== undefined;
-  if (choices.length === 1 && !hasRest && before.every((group) => group.length === 0)) {
+  if (choices.length === 1 && !hasUnevaluated(schema) && before.every((group) => group.length === 0)) {
     return unionStatements(schema, choices[0]!, kinds, site);
   }
 

@@ -64,7 +64,7 @@ function run(view: string, format: "text" | "html" = "text", more: Record<string
 }
 
 test("flattens a class through mixins and aliases, down to the installed View", async () => {
-  const library = "View (@viewsmith/runtime/dist/view.d.ts";
+  const library = "View (view.d.ts";
   expect(await run("Orders")).toBe(`Orders                    views/shop/orders.ts:6
   extends Shop            views/shop/orders.ts:3
   extends Audited         lib/audited.ts:3

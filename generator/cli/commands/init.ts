@@ -1,9 +1,8 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { literal } from "../../code/escape.js";
 import { findConfig } from "../../config/load-config.js";
 import { displayPath, importPath, isWithin, STDIN } from "../../config/paths.js";
-import { runtimeOf } from "../../config/project.js";
+import { findUpwards, runtimeOf } from "../../config/project.js";
 import { onlyApi } from "../../config/select-apis.js";
 import { checkFolders, manifestAt, type OutputSettings } from "../../config/settings.js";
 import { failure } from "../../diagnostics/diagnostic.js";
@@ -17,7 +16,7 @@ import { chooseEntryPoint, chooseOut, chooseViews, findDescription } from "../in
 import { type Project, runSteps } from "../init/next-steps.js";
 import { ownSource } from "../init/own-source.js";
 import { configFile, GIT_IGNORE, packageJson, tsconfigJson } from "../init/project-files.js";
-import { STARTER_DESCRIPTION, STARTER_REQUEST, STARTER_SPEC, STARTER_VIEW, starterView } from "../init/starter-api.js";
+import { STARTER_DESCRIPTION, STARTER_REQUEST, STARTER_SPEC, starterView } from "../init/starter-api.js";
 import { configuredApis, forEachApi, type Invocation, showWarnings } from "../invocation.js";
 import { generateSummary } from "../summary.js";
 import { type ExitCode, print, printable } from "../terminal.js";
@@ -92,8 +91,8 @@ export async function init(invocation: Invocation): Promise<ExitCode> {
 
   if (isStarter) {
     scaffold.add(settings.spec, STARTER_DESCRIPTION);
-    const base = `${importPath(views, join(out, "views", STARTER_VIEW.replace(/\.ts$/, "")))}${importEnding}`;
-    scaffold.add(join(views, STARTER_VIEW), starterView(String(literal(base))));
+    const { file, content } = starterView(settings.groupBy ?? "path", importPath(views, out), importEnding);
+    scaffold.add(join(views, file), content);
   }
   const planned = (
     await forEachApi([{ name: undefined, settings: { ...settings, runtime } }], invocation, planApi)
@@ -118,7 +117,7 @@ export async function init(invocation: Invocation): Promise<ExitCode> {
   scaffold.add(at("tsconfig.json"), tsconfig);
   scaffold.add(config ?? at("viewsmith.config.ts"), config === undefined ? configFile(options, cwd) : "");
   scaffold.add(entry, entryPoint({ runtime, api: moduleIn(out), views: moduleIn(views), schemes }));
-  if (manifest === undefined) scaffold.add(at(".gitignore"), GIT_IGNORE);
+  if (findUpwards(cwd, ".gitignore") === undefined) scaffold.add(at(".gitignore"), GIT_IGNORE);
   const isGenerated = onlyCreates(planned.plan);
   if (isGenerated) await applyPlan(planned.plan);
 
@@ -126,7 +125,7 @@ export async function init(invocation: Invocation): Promise<ExitCode> {
   const request = isStarter ? `curl ${LOCAL_URL}${STARTER_REQUEST}` : firstRequest(api, LOCAL_URL + api.basePath);
   const steps = runSteps(project, isGenerated);
   const advice = [
-    `Write your handlers in ${displayPath(cwd, views)}; each answers 501 until you do.`,
+    `Write your handlers in ${displayPath(cwd, views)}; a new one answers 501 until you do.`,
     ...(Object.keys(schemes).length > 0
       ? [
           `Secured operations admit only the credential in ${TRIAL_VARIABLE}, until you check your own in ${project.entry}.`,

@@ -30,7 +30,8 @@ declare module ${literal(api)} {
 const TRIAL_USER = `
 /** Stands in for your own check. It admits the credential in ${TRIAL_VARIABLE}, and nobody while that is not set. */
 function trialUser(credential: string, scopes: readonly string[]) {
-  return credential !== "" && credential === process.env["${TRIAL_VARIABLE}"] ? { user: { id: "trial" }, scopes } : undefined;
+  if (credential === "" || credential !== process.env["${TRIAL_VARIABLE}"]) return undefined;
+  return { user: { id: "trial" }, scopes };
 }
 `;
 

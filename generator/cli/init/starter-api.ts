@@ -1,8 +1,8 @@
 /** What `init` starts from when it is given no description. */
+import { literal } from "../../code/escape.js";
 
 export const STARTER_SPEC = "openapi.yaml";
 export const STARTER_REQUEST = "/greetings/world";
-export const STARTER_VIEW = "greetings-by-name.ts";
 
 export const STARTER_DESCRIPTION: string = `openapi: 3.1.0
 info:
@@ -14,6 +14,7 @@ paths:
     get:
       operationId: getGreeting
       summary: Greet someone.
+      tags: [greetings]
       parameters:
         - name: name
           in: path
@@ -38,19 +39,26 @@ components:
         message: { type: string }
 `;
 
-/** `baseModule` is a string literal. */
-export function starterView(baseModule: string): string {
-  return `import {
+const VIEWS = {
+  path: { stem: "greetings-by-name", name: "GreetingsByNameView", handler: "get" },
+  tag: { stem: "greetings", name: "GreetingsView", handler: "getGreeting" },
+};
+
+/** Its one view, filled in. `toOut` is the way from the views folder to the output folder. */
+export function starterView(groupBy: "path" | "tag", toOut: string, ending: string): { file: string; content: string } {
+  const { stem, name, handler } = VIEWS[groupBy];
+  const content = `import {
   type GetGreetingReply,
   type GetGreetingRequest,
-  GreetingsByNameViewBase,
-} from ${baseModule};
+  ${name}Base,
+} from ${literal(`${toOut}/views/${stem}${ending}`)};
 
-export class GreetingsByNameView extends GreetingsByNameViewBase {
-  override async get({ params, query }: GetGreetingRequest): Promise<GetGreetingReply> {
+export class ${name} extends ${name}Base {
+  override async ${handler}({ params, query }: GetGreetingRequest): Promise<GetGreetingReply> {
     const message = \`Hello, \${params.name}!\`;
     return { status: 200, body: { message: query.shout ? message.toUpperCase() : message } };
   }
 }
 `;
+  return { file: `${stem}.ts`, content };
 }

@@ -62,6 +62,7 @@ export class References {
    * Keys beside a `$ref` override those of its target.
    */
   follow(value: unknown, severity: "error" | "warning" = "error"): unknown {
+    if (!this.#refOf(value)) return value;
     const passed = new Set<Link>();
     let end = value;
     for (let link = this.#refOf(end); link; link = this.#refOf(end)) {

@@ -2,7 +2,7 @@ import { compareText, isObject, own } from "../raw.js";
 import type { References } from "../references/references.js";
 import { percentDecoded } from "../references/resolver.js";
 import { RECURSIVE_ANCHOR, type Scope, type Target } from "../references/scopes.js";
-import { forEachRawSubschema } from "./subschemas.js";
+import { rawSubschemas } from "./subschemas.js";
 
 /** For each dynamic anchor, the outermost scope that has one of that name on the way to a schema. */
 export type Bindings = ReadonlyMap<string, Scope>;
@@ -48,7 +48,10 @@ export class DynamicScope {
     const nodes = new Set([start.value]);
     for (const node of nodes) {
       if (!isObject(node)) continue;
-      forEachRawSubschema(node, false, (subschema) => nodes.add(subschema));
+      for (const [keyword, value] of Object.entries(node)) {
+        if (keyword === "$defs" || keyword === "definitions") continue;
+        for (const subschema of rawSubschemas(keyword, value)) nodes.add(subschema);
+      }
       // Any dynamic anchor of a scope on the way may become the target of a later reference.
       for (const { value } of this.#references.scopes.ofNode(node)?.dynamicAnchors.values() ?? []) nodes.add(value);
       for (const { key, outcome } of this.#references.linksOf(node)) {

@@ -1,5 +1,5 @@
 import type { Schema, SchemaObject } from "../document.js";
-import { isContainer, isObject, type RawObject } from "../raw.js";
+import { isContainer, isObject } from "../raw.js";
 
 /** Keywords whose schemas apply to the value itself, and those whose schemas apply to its parts. */
 const IN_PLACE = {
@@ -19,22 +19,23 @@ const BELOW = {
   several: ["prefixItems", "properties", "patternProperties"],
 } as const;
 
-const RAW_KEYWORDS = new Map<string, "single" | "several" | "definitions">([
+const RAW_KEYWORDS = new Map<string, "single" | "several">([
   ...[...IN_PLACE.single, ...BELOW.single, "additionalItems"].map((keyword) => [keyword, "single"] as const),
   ...[...IN_PLACE.several, ...BELOW.several, "dependencies"].map((keyword) => [keyword, "several"] as const),
-  ["$defs", "definitions"],
-  ["definitions", "definitions"],
+  ["$defs", "several"],
+  ["definitions", "several"],
 ]);
 
-/** Visits the schemas directly inside one that has not been checked yet. */
-export function forEachRawSubschema(node: RawObject, withDefinitions: boolean, visit: (value: unknown) => void): void {
-  for (const keyword in node) {
-    const value = node[keyword];
-    const holds = isContainer(value) ? RAW_KEYWORDS.get(keyword) : undefined;
-    if (!holds || (holds === "definitions" && !withDefinitions)) continue;
-    if (isObject(value) && (holds === "single" || keyword.endsWith("Of"))) visit(value);
-    else for (const member of Object.values(value as RawObject)) visit(member);
-  }
+const IN_PLACE_KEYWORDS = new Set<string>([...IN_PLACE.single, ...IN_PLACE.several]);
+
+const NONE: readonly unknown[] = [];
+
+/** The schemas in one keyword of a schema that has not been checked yet. */
+export function rawSubschemas(keyword: string, value: unknown): readonly unknown[] {
+  const holds = isContainer(value) ? RAW_KEYWORDS.get(keyword) : undefined;
+  if (!holds) return NONE;
+  if (!isObject(value)) return value as unknown[];
+  return holds === "single" || keyword.endsWith("Of") ? [value] : Object.values(value);
 }
 
 /** The definitions that a schema refers to: all of them, or only those that apply to the same value as it does. */
@@ -50,5 +51,3 @@ export function referencesOf(schema: Schema, reach: "all" | "in-place", found: S
   }
   return found;
 }
-
-const IN_PLACE_KEYWORDS = new Set<string>([...IN_PLACE.single, ...IN_PLACE.several]);

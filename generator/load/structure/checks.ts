@@ -12,7 +12,7 @@ import {
   type Version,
   versionName,
 } from "../raw.js";
-import type { Field, Kind, Shape } from "./field.js";
+import { type Field, indexOf, type Kind, type Shape } from "./field.js";
 
 /** RFC 9110 §5.6.2. */
 export const TOKEN = /^[!#$%&'*+.^_`|~0-9A-Za-z-]+$/;
@@ -28,8 +28,9 @@ export class Checks {
   }
 
   object(node: RawObject, kind: Kind, shape: Shape): void {
+    const { fields, required } = indexOf(shape);
     for (const key in node) {
-      const field = own(shape.fields, key) as Field | undefined;
+      const field = fields.get(key);
       if (field) this.#since(field.since, node, key, key);
       else if (!shape.rest && !isExtension(key)) {
         const message = `${shown(key)} is not a field of ${shape.name} in ${versionName(this.#version)}.`;
@@ -37,12 +38,12 @@ export class Checks {
         this.#reporter.warn({ code: "unknown-field", message, hint, node, key });
       }
     }
-    for (const key in shape.fields) {
-      if (node[key] === undefined && this.#version <= (shape.fields[key]!.requiredUntil ?? 0)) {
+    for (const { key, until } of required) {
+      if (node[key] === undefined && this.#version <= until) {
         this.#reporter.warn({ code: "missing-field", message: `${key} is missing from ${shape.name}.`, node });
       }
     }
-    for (const [first, key] of shape.exclusive ?? []) {
+    for (const { 0: first, 1: key } of shape.exclusive ?? []) {
       if (node[first] !== undefined && node[key] !== undefined) {
         this.#reporter.warn({ code: "conflicting-fields", message: `${key} cannot stand beside ${first}.`, node, key });
       }
@@ -70,8 +71,9 @@ export class Checks {
   parameterList(parameters: readonly unknown[], list: object): void {
     const locations = parameters.map((parameter) => own(parameter, "in"));
     const whole = locations.indexOf("querystring");
+    if (whole < 0) return;
     const rival = locations.findIndex((location, index) => index !== whole && /^query/.test(String(location)));
-    if (whole < 0 || rival < 0) return;
+    if (rival < 0) return;
     const message = "A querystring parameter is the whole query, so there can be no other query or querystring one.";
     this.#reporter.warn({ code: "conflicting-fields", message, node: list, key: String(rival) });
   }

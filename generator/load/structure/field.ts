@@ -52,6 +52,25 @@ export interface Shape {
   exclusive?: readonly (readonly [string, string])[];
 }
 
+interface ShapeIndex {
+  fields: ReadonlyMap<string, Field>;
+  required: readonly { key: string; until: Version }[];
+}
+
+const indexes = new Map<Shape, ShapeIndex>();
+
+/** A shape's fields in the forms that are quick to check many objects against. */
+export function indexOf(shape: Shape): ShapeIndex {
+  let index = indexes.get(shape);
+  if (!index) {
+    const entries = Object.entries(shape.fields);
+    const required = entries.flatMap(([key, { requiredUntil: until }]) => (until ? [{ key, until }] : []));
+    index = { fields: new Map(entries), required };
+    indexes.set(shape, index);
+  }
+  return index;
+}
+
 /** Has the compiler check that a table knows every field that openapi-types does. */
 export type FieldsOf<T> = Record<keyof T, Field> & Record<string, Field>;
 

@@ -18,7 +18,7 @@ interface SchemaError {
  */
 export async function checkOfficialSchema(root: RawObject, version: Version, reporter: SourceReporter): Promise<void> {
   if (version > 3) return;
-  const errors = await schemaErrors(root, version);
+  const errors = (await schemaErrors(root, version)).filter((error) => !isAboutAnotherAlternative(error));
   if (errors.length === 0) return;
   const reported = new Set(
     reporter.diagnostics().flatMap(({ pointer }) => (pointer ? [pointer, ...above(pointer)] : [])),
@@ -27,7 +27,7 @@ export async function checkOfficialSchema(root: RawObject, version: Version, rep
   const shallow = new Set(errors.flatMap(({ instancePath }) => above(instancePath)));
   for (const { instancePath, keyword, message, params } of errors) {
     if (shallow.has(instancePath) || reported.has(instancePath) || /^(one|any)Of$/.test(keyword)) continue;
-    if (params.missingProperty === "$ref" || params.additionalProperty === "$ref") continue;
+
     const path = pathOf(instancePath);
     const value = path.reduce<unknown>(own, root);
     // We read a number or flag where text belongs as that text.
@@ -42,6 +42,12 @@ export async function checkOfficialSchema(root: RawObject, version: Version, rep
         : { node: path.slice(0, -1).reduce<unknown>(own, root) as object, key: path.at(-1) }),
     });
   }
+}
+
+/** The schema tries each kind of parameter and security scheme, and a reference. We check the telling fields. */
+function isAboutAnotherAlternative({ instancePath, keyword, params }: SchemaError): boolean {
+  if (keyword === "enum") return /\/(in|style|flow|scheme|required)$|\/security\w+\/[^/]+\/type$/.test(instancePath);
+  return params.missingProperty === "$ref" || params.additionalProperty === "$ref";
 }
 
 async function schemaErrors(root: RawObject, version: Version): Promise<SchemaError[]> {

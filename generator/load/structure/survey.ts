@@ -4,10 +4,10 @@ import { entriesOf, isContainer, isExtension, isObject, own, type RawObject, typ
 import { References } from "../references/references.js";
 import { childOf, type Resolution, type Resolver } from "../references/resolver.js";
 import type { Target } from "../references/scopes.js";
-import { forEachRawSubschema } from "../schemas/subschemas.js";
+import { rawSubschemas } from "../schemas/subschemas.js";
 import type { SourceReporter } from "../source-reporter.js";
 import { Checks } from "./checks.js";
-import { type Field, type Kind, one } from "./field.js";
+import { type Field, indexOf, type Kind, one } from "./field.js";
 import { OPENAPI_SHAPES } from "./openapi-shapes.js";
 import { SWAGGER_SHAPES } from "./swagger-shapes.js";
 
@@ -43,7 +43,8 @@ class Survey {
   readonly #reporter: SourceReporter;
   readonly #checks: Checks;
   readonly #references: References;
-  readonly #targets = new Map<unknown, Set<string>>();
+  /** For each way of reading, the components and targets that have been read that way. */
+  readonly #visited = new Map<string, Set<unknown>>();
   readonly #referring = new Set<object>();
   readonly #parameterLists: (readonly unknown[])[] = [];
   #pending: Pending[] = [];
@@ -78,9 +79,10 @@ class Survey {
       await this.#resolver.read(urls);
     }
     for (const list of this.#parameterLists) {
-      const parameters = list.map((value) => this.#references.followTarget({ ...this.#entry, value }).value);
+      const parameters = list.map((value) => this.#references.follow(value, "warning"));
       this.#checks.parameterList(parameters, list);
     }
+    this.#references.followed.clear();
     return this.#references;
   }
 
@@ -100,11 +102,9 @@ class Survey {
   }
 
   #target(target: Target, { node, key, field }: Pending): void {
-    const readings = this.#targets.get(target.value) ?? new Set<string>();
-    const reading = `${field.is} ${field.in}`;
-    if (readings.has(reading)) return;
-    if (isContainer(target.value)) this.#targets.set(target.value, readings.add(reading));
-    this.#value(target.value, field, target.source, node, key);
+    if (this.#isNew(target.value, field.in ? `${field.is} ${field.in}` : field.is)) {
+      this.#value(target.value, field, target.source, node, key);
+    }
     if (field.is === "schema" && target.source !== this.#entry.source) this.#findChildren(target);
   }
 
@@ -112,14 +112,21 @@ class Survey {
   #findChildren({ value, source, path }: Target): void {
     if (!own(value, "discriminator") || (own(value, "oneOf") ?? own(value, "anyOf")) || path.length === 0) return;
     const section = path.slice(0, -1).reduce(childOf, this.#resolver.scopes.ofFile(source).top);
-    const readings = this.#targets.get(section.value) ?? new Set<string>();
-    if (readings.has("children")) return;
-    this.#targets.set(section.value, readings.add("children"));
+    if (!this.#isNew(section.value, "children")) return;
     for (const [name, sibling] of entriesOf(section.value)) {
       if (!Array.isArray(own(sibling, "allOf"))) continue;
       this.#references.possibleChildren.push(childOf(section, name));
       this.#schema(sibling, source);
     }
+  }
+
+  #isNew(value: unknown, reading: string): boolean {
+    if (!isContainer(value)) return true;
+    const visited = this.#visited.get(reading);
+    if (visited?.has(value)) return false;
+    if (visited) visited.add(value);
+    else this.#visited.set(reading, new Set([value]));
+    return true;
   }
 
   /** `holder` and `key` say where a fault in the value itself is shown. */
@@ -144,12 +151,16 @@ class Survey {
     const each = one(field.is);
     const members = value as RawObject;
     for (const name in members) {
-      if (name !== "$ref" || typeof members[name] !== "string") this.#value(members[name], each, source, members, name);
+      const member = members[name];
+      if ((name === "$ref" && typeof member === "string") || (field.is === "schema" && !this.#isNew(member, "schema")))
+        continue;
+      this.#value(member, each, source, members, name);
     }
   }
 
   #object(node: RawObject, kind: Exclude<Kind, "schema">, source: Source): void {
     const shape = this.#shapes[kind];
+    const { fields } = indexOf(shape);
     const isReference = typeof node["$ref"] === "string";
     if (isReference) {
       if (!shape.mayBeReference) this.#misplacedReference(node);
@@ -159,7 +170,7 @@ class Survey {
     }
     for (const key in node) {
       if (isReference && key === "$ref") continue;
-      const field = (own(shape.fields, key) as Field | undefined) ?? (isExtension(key) ? undefined : shape.rest);
+      const field = fields.get(key) ?? (isExtension(key) ? undefined : shape.rest);
       if (field) this.#value(node[key], field, source, node, key);
       // Swagger 2.0's way of giving a parameter's items is read in every version.
       else if (key === "items" && kind === "parameter") this.#schema(node[key], source);
@@ -168,14 +179,20 @@ class Survey {
 
   #schema(node: unknown, source: Source): void {
     if (!isObject(node)) return;
-    for (const key of ["$ref", "$dynamicRef", "$recursiveRef"]) {
-      if (typeof node[key] !== "string") continue;
-      this.#references.hasDynamic ||= key !== "$ref";
-      this.#refer({ node, key, source, field: SCHEMA });
+    for (const key in node) {
+      const value = node[key];
+      if (typeof value === "string") {
+        if (key !== "$ref" && key !== "$dynamicRef" && key !== "$recursiveRef") continue;
+        this.#references.hasDynamic ||= key !== "$ref";
+        this.#refer({ node, key, source, field: SCHEMA });
+      } else if (key === "xml" && isObject(value)) {
+        this.#object(value, "xml", source);
+      } else if (key === "discriminator" && isObject(value)) {
+        this.#discriminator(value, source);
+      } else {
+        for (const subschema of rawSubschemas(key, value)) this.#schema(subschema, source);
+      }
     }
-    if (isObject(node["xml"])) this.#object(node["xml"], "xml", source);
-    if (isObject(node["discriminator"])) this.#discriminator(node["discriminator"], source);
-    forEachRawSubschema(node, true, (subschema) => this.#schema(subschema, source));
   }
 
   #discriminator(node: RawObject, source: Source): void {

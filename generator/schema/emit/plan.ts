@@ -1,5 +1,5 @@
 /** Sees through the wrappers that descriptions are full of, to the simplest code that means the same. */
-import type { Json, Schema, SchemaObject } from "../../load/document.js";
+import type { Json, JsonType, Schema, SchemaObject } from "../../load/document.js";
 import { accepts } from "../accepts.js";
 import { isBigint } from "../bigints.js";
 import { isBinary } from "../binary.js";
@@ -29,7 +29,7 @@ const ANNOTATIONS: ReadonlySet<string> = new Set<keyof SchemaObject>([
   ...(["nullable", "discriminator", "contentMediaType", "contentEncoding", "contentSchema"] as const),
 ]);
 
-function assertionsOf(schema: SchemaObject): (keyof SchemaObject)[] {
+export function assertionsOf(schema: SchemaObject): (keyof SchemaObject)[] {
   const keywords = Object.keys(schema) as (keyof SchemaObject)[];
   return keywords.filter((keyword) => !ANNOTATIONS.has(keyword) && schema[keyword] !== undefined);
 }
@@ -65,6 +65,8 @@ export function planOf(schema: Schema, outer: Site, isNullable: boolean = false)
       if (isExclusive) return planOf(first, site, orNull || nulls > 0);
     }
   }
+  const types = only === "anyOf" || only === "oneOf" ? plainTypes(schema[only]!, only) : undefined;
+  if (types && !schema.discriminator) return planOf({ type: types }, site, orNull);
   const passesNull = orNull || (schema.type?.includes("null") === true && accepts(schema, null, context, "request"));
   return { form: "keywords", schema, site, orNull: passesNull };
 }
@@ -74,6 +76,19 @@ function listing(values: readonly TagValue[], site: Site, orNull: boolean): Plan
   return all.length === 0
     ? { form: "nothing", site, orNull: false }
     : { form: "values", values: all, site, orNull: false };
+}
+
+/** A union of bare types is a list of types, unless a `oneOf` has two that overlap. */
+function plainTypes(branches: readonly Schema[], keyword: "anyOf" | "oneOf"): JsonType[] | undefined {
+  const isBare = (branch: Schema): branch is SchemaObject =>
+    typeof branch === "object" &&
+    !branch.nullable &&
+    !branch.contentMediaType &&
+    assertionsOf(branch).join() === "type";
+  if (!branches.every(isBare)) return undefined;
+  const kinds = branches.flatMap(declaredKinds);
+  if (keyword === "oneOf" && new Set(kinds).size < kinds.length) return undefined;
+  return [...new Set(branches.flatMap(({ type }) => type!))];
 }
 
 function isOnlyNull(schema: Schema, context: SchemaContext): boolean {

@@ -96,6 +96,10 @@ export class Site {
     return isSame ? this : new Site(this.scope, context, this.#name, this.frame, inner);
   }
 
+  named(text: string): Site {
+    return new Site(this.scope, this.context, () => pascalCase(text), this.frame, this.around);
+  }
+
   inNewFunction(): Site {
     return new Site(this.scope, this.context, this.#name, new Frame(), this.around);
   }

@@ -31,7 +31,7 @@ export function deepEnumChecks(schema: SchemaObject, subject: Code, site: Site):
 }
 
 export function describeValues(values: readonly Json[]): string {
-  const text = alternatives(values.map((value) => JSON.stringify(value)));
+  const text = alternatives(values.map((value) => (typeof value === "string" ? `'${value}'` : JSON.stringify(value))));
   if (values.length > 0 && text.length <= LONGEST_LIST) return text;
   return values.length === 1 ? "the one allowed value" : `one of the ${values.length} allowed values`;
 }

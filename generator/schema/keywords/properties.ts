@@ -84,7 +84,7 @@ export function dependentRequiredStatements(schema: SchemaObject, site: Site): C
     const body = names.flatMap((name) => {
       const conditions = name === present ? undefined : whenRequired(name, site);
       if (!conditions) return [];
-      const message = `is required beside ${JSON.stringify(present)}`;
+      const message = `is required beside '${present}'`;
       return [
         ifThen(and([code`${site.read(name)} === undefined`, ...conditions]), addFault(pointerOf(name), message, site)),
       ];

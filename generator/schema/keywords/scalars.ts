@@ -10,7 +10,7 @@ import { hasSubschemas } from "../subschemas.js";
 import type { Check } from "./check.js";
 import { deepEnumChecks } from "./enum.js";
 import { numberChecks } from "./numbers.js";
-import { lengthChecks, textChecks } from "./strings.js";
+import { formattedStringCheck, lengthChecks, textChecks } from "./strings.js";
 import { typeChecks } from "./type.js";
 
 const ABOUT_CONTAINERS = [
@@ -35,6 +35,8 @@ export function kindsLeft(schema: SchemaObject, orNull: boolean): readonly Kind[
 
 export function scalarChecks({ schema, site, orNull }: Plan & { form: "keywords" }, subject: Code): Check[] {
   const kinds = kindsLeft(schema, orNull);
+  const formatted = kinds.length === 1 && kinds[0] === "string" && formattedStringCheck(schema, subject, orNull, site);
+  if (formatted) return [formatted];
   const checks = [...typeChecks(schema, subject, orNull, site), ...deepEnumChecks(schema, subject, site)];
   const add = (own: Check[], guard: (() => Code) | false): void => {
     for (const check of own) checks.push(guard ? { ...check, fails: and([guard(), check.fails]) } : check);

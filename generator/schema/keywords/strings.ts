@@ -4,6 +4,7 @@ import { literal } from "../../code/escape.js";
 import type { SchemaObject } from "../../load/document.js";
 import type { Site } from "../emit/site.js";
 import { TEXT_FORMATS } from "../formats.js";
+import { listedValues } from "../kinds.js";
 import { type Check, counted } from "./check.js";
 
 const NOT_ABOUT_TEXT: ReadonlySet<string> = new Set(["binary", "int32", "int64"]);
@@ -57,6 +58,27 @@ export function textChecks({ pattern, format }: SchemaObject, subject: Code, sit
     site.scope.runtime(builtIn.check),
   );
   return [...checks, { fails: code`!${passes}`, message: `must be ${builtIn.expected}` }];
+}
+
+/** One check for the type and the format, where a string's schema has no other. */
+export function formattedStringCheck(
+  schema: SchemaObject,
+  subject: Code,
+  orNull: boolean,
+  site: Site,
+): Check | undefined {
+  const { format, minLength, maxLength, pattern } = schema;
+  const builtIn = TEXT_FORMATS.get(format ?? "");
+  if (!builtIn || site.around.isBinary || (minLength ?? maxLength ?? pattern ?? listedValues(schema)) !== undefined)
+    return undefined;
+  const passes = site.helper(
+    "isFormatted",
+    subject,
+    literal(format),
+    site.frame.context,
+    site.scope.runtime(builtIn.check),
+  );
+  return { fails: code`!${passes}`, expected: orNull ? `${builtIn.expected} or null` : builtIn.expected };
 }
 
 export function userFormatCheck(format: string, subject: Code, site: Site): Check {

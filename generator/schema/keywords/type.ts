@@ -22,16 +22,16 @@ export function typeChecks(schema: SchemaObject, subject: Code, orNull: boolean,
   const types = schema.type.filter((type) => type !== "integer" || !schema.type!.includes("number"));
   const tested = orNull && types.some((type) => type !== "null") ? types.filter((type) => type !== "null") : types;
   const words = [
-    ...tested.map((type) => wordsFor(type, site)),
+    ...tested.map((type) => wordsFor(type, schema, site)),
     ...(orNull && !tested.includes("null") ? ["null"] : []),
   ];
   if (tested.length === 0) return [{ fails: code`${subject} !== undefined`, message: "is not allowed" }];
   return [{ fails: and(tested.map((type) => isNot(type, subject, site))), expected: alternatives(words) }];
 }
 
-function wordsFor(type: JsonType, { around }: Site): string {
+function wordsFor(type: JsonType, { format }: SchemaObject, { around }: Site): string {
   if (around.isBigint && (type === "integer" || type === "number")) return "a 64-bit integer";
-  return around.isBinary && type === "string" ? "a file or a string" : TYPE_WORDS[type];
+  return format === "binary" && type === "string" ? "a file or a string" : TYPE_WORDS[type];
 }
 
 function isNot(type: JsonType, subject: Code, site: Site): Code {

@@ -46,12 +46,11 @@ function expand(
   }
 
   const isPlain = parts.every((part) => Object.keys(part).every((keyword) => PLAIN.has(keyword)));
-  const check = checkOf(schemas, chosen, context);
-  return typesOf(parts, Kind.kindsOf(met, context)).map((type) => ({
-    type,
-    parts,
-    check: isPlain ? undefined : check,
-  }));
+  const types = typesOf(parts, Kind.kindsOf(met, context));
+  // Without a type, a number that is out of bounds must stay a number: as text it would be valid.
+  const isSettled = isPlain || (chosen.length === 0 && types.includes("any"));
+  const check = isSettled ? undefined : checkOf(schemas, chosen, context);
+  return types.map((type) => ({ type, parts, check }));
 }
 
 /** Keywords that refuse no value of the right type, or whose schemas are among the parts. */
@@ -79,7 +78,6 @@ const NUMBER_KEYWORDS = ["minimum", "maximum", "exclusiveMinimum", "exclusiveMax
 function typesOf(parts: readonly SchemaObject[], stated: Kind.Kinds): Reading["type"][] {
   const kinds = stated === Kind.ANY ? Kind.impliedKinds(parts) : stated;
   if (stated === Kind.ANY && kinds === 0) {
-    // Left as text, a number would slip past its bounds.
     const isBounded = parts.some((part) => NUMBER_KEYWORDS.some((keyword) => part[keyword] !== undefined));
     return isBounded ? ["number", "any"] : ["any"];
   }

@@ -6,13 +6,15 @@ import { propertiesOf } from "../conjuncts.js";
 import { evaluatedTests, type EvaluatedTests, type Inspector } from "../emit/evaluated.js";
 import { ITEM, keyTests } from "../emit/keys.js";
 import type { Site } from "../emit/site.js";
-import { type Container, evaluationOf } from "../evaluation.js";
+import { type Container, type Evaluation, evaluationOf } from "../evaluation.js";
 import { itemChildren } from "./subject.js";
 
 export interface Group {
   container: Container;
   schemas: readonly Schema[];
   site: Site;
+  /** Whether those tests look at the key or the index. */
+  readsPlace: boolean;
   /** The tests of what is not in the group. Asked for only if there is work to do. */
   skips(): EvaluatedTests;
 }
@@ -20,7 +22,13 @@ export interface Group {
 export function groupsOf(conjuncts: readonly SchemaObject[], inspector: Inspector, site: Site): Group[] {
   const groups: Group[] = [];
   const add = (container: Container, schemas: Schema[], label: string, tests: () => Code[]): void => {
-    groups.push({ container, schemas, site: site.child(label), skips: () => ({ setup: [], tests: tests() }) });
+    groups.push({
+      container,
+      schemas,
+      site: site.child(label),
+      readsPlace: true,
+      skips: () => ({ setup: [], tests: tests() }),
+    });
   };
   const names = (): string[] => [...propertiesOf(conjuncts).keys()];
 
@@ -40,7 +48,13 @@ export function groupsOf(conjuncts: readonly SchemaObject[], inspector: Inspecto
       const evaluation = typeof rest === "object" ? evaluationOf(conjunct, container, site.context) : undefined;
       if (!evaluation || evaluation.isAll) continue;
       const skips = (): EvaluatedTests => evaluatedTests(evaluation, container, ITEM, inspector, site);
-      groups.push({ container, schemas: [rest!], site: site.child("Rest"), skips });
+      groups.push({
+        container,
+        schemas: [rest!],
+        site: site.child("Rest"),
+        readsPlace: namesPlaces(evaluation),
+        skips,
+      });
     }
   }
 
@@ -48,4 +62,8 @@ export function groupsOf(conjuncts: readonly SchemaObject[], inspector: Inspecto
   prefix.forEach((schemas, index) => add("array", schemas, `Item${index}`, () => [code`index !== ${literal(index)}`]));
   add("array", rest, "Item", () => (prefix.length === 0 ? [] : [code`index < ${literal(prefix.length)}`]));
   return groups;
+}
+
+function namesPlaces({ names, patterns, prefixLength, conditional }: Evaluation): boolean {
+  return names.length + patterns.length + prefixLength > 0 || conditional.some(({ then }) => namesPlaces(then));
 }

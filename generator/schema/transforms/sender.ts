@@ -66,10 +66,12 @@ export function senderBody(schemas: readonly Schema[], outer: Site): Body {
     setup.push(...questions);
     const isObject = group.container === "object";
     const result = sent(sender, code`item`, site);
+    const place = isObject ? code`key` : code`index`;
+    const parameters = group.readsPlace ? code`(item, ${place})` : code`(item)`;
     const step =
       tests.length === 0
         ? code`(item) => ${result}`
-        : code`(item, ${isObject ? code`key` : code`index`}) => ${block([ifThen(or(tests), code`return item;`), code`return ${result};`])}`;
+        : code`${parameters} => ${block([ifThen(or(tests), code`return item;`), code`return ${result};`])}`;
     rest.push(code`value = ${site.scope.runtime(isObject ? "mapProperties" : "mapItems")}(${value}, ${step});`);
   }
 

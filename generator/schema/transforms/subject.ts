@@ -1,7 +1,7 @@
 /** Receivers and senders take all the schemas of a value together, so that one `allOf` part can overrule another. */
 import type { Code } from "../../code/code.js";
 import type { Schema, SchemaObject } from "../../load/document.js";
-import { cached } from "../cached.js";
+import { serialOf } from "../cached.js";
 import { schemasOfItem, schemasOfProperty } from "../children.js";
 import { conjunctsOf, propertiesOf, targetOf } from "../conjuncts.js";
 import type { SchemaContext } from "../context.js";
@@ -39,10 +39,6 @@ export function coveringDefinition(
     return isAll && serves(target) && !meansOtherwise(target, withinAll(schemas, site));
   })?.$ref;
 }
-
-let serial = 0;
-/** Tells schemas apart within keys. It never reaches the output. */
-const serialOf = cached(() => serial++);
 
 /** Only a reference can lead back to the function that is being written. */
 export function declareTransform(

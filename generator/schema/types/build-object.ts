@@ -56,7 +56,7 @@ function buildProperties(conjunction: Conjunction, others: SchemaObject[], unnam
   const required = requiredOf(all);
   const rules = rulesOf([...place.around, ...schemas], context);
   const files = placeOfProperties(place.files);
-  const choosesType = all.some(hasChoice);
+  const choosesType = partsOf(schemas, context).some(hasChoice);
   const names = new Set([...declared.keys(), ...restatedNames(conjunction, inherited)]);
   for (const name of conditionalNames(own, context)) if (!inherited.has(name)) names.add(name);
 
