@@ -3,15 +3,22 @@ import { documents } from "./documents.cases.js";
 import { formsAndUploads } from "./forms.cases.js";
 import { parameters } from "./parameters.cases.js";
 import { routing } from "./routing.cases.js";
-import { describeSuites } from "./run.js";
+import { expectAnswer, startSuite } from "./run.js";
 import { schemas } from "./schemas.cases.js";
 import { security } from "./security.cases.js";
 import { streams } from "./streams.cases.js";
 import { styles } from "./styles.cases.js";
 
-describe("routing", () => describeSuites(routing));
-describe("parameters", () => describeSuites([...parameters, ...styles]));
-describe("bodies", () => describeSuites([...bodies, ...formsAndUploads, ...streams]));
-describe("schemas", () => describeSuites(schemas));
-describe("security", () => describeSuites(security));
-describe("documents", () => describeSuites(documents));
+const suites = [routing, parameters, styles, bodies, formsAndUploads, streams, schemas, security, documents].flat();
+
+describe.each(suites)("$name", (suite) => {
+  let running;
+  beforeAll(async () => {
+    running = await startSuite(suite);
+  });
+  afterAll(() => running?.stop());
+
+  test.each(suite.cases)("%s", async (_case, line, request, expected) => {
+    expectAnswer(await running.send(line, request), expected);
+  });
+});

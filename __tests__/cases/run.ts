@@ -1,7 +1,7 @@
 /** Runs request cases against generated code behind a real listener that echoes each request. */
 import { once } from "node:events";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { Agent, createServer, type Server } from "node:http";
+import { Agent, createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
@@ -16,27 +16,20 @@ import { type Answer, send } from "./send.js";
 
 const ECHOED = ["operationId", "params", "query", "headers", "cookies", "body"] as const;
 
-export function describeSuites(suites: readonly Suite[]): void {
-  describe.each(suites.map((suite) => [suite.name, suite] as const))("%s", (_name, suite) => {
-    // One connection for all requests, so a body left unread would corrupt the next case.
-    const agent = new Agent({ keepAlive: true, maxSockets: 1 });
-    let server: Server | undefined;
-
-    beforeAll(async () => {
-      const { createApp } = requireFrom(await generate(suite))("index");
-      const app = createApp({ notImplemented: echo, security: acceptAnyCredential, ...suite.appOptions });
-      server = createServer(createListener(app)).listen(0, "127.0.0.1");
-      await once(server, "listening");
-    });
-    afterAll(() => {
+/** Sends its requests over one connection, so a body left unread would corrupt the next case. */
+export async function startSuite(suite: Suite) {
+  const { createApp } = requireFrom(await generate(suite))("index");
+  const app = createApp({ notImplemented: echo, security: acceptAnyCredential, ...suite.appOptions });
+  const server = createServer(createListener(app)).listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const agent = new Agent({ keepAlive: true, maxSockets: 1 });
+  return {
+    send: (line, request) => send((server.address() as AddressInfo).port, line, request, agent),
+    stop() {
       agent.destroy();
-      server?.close();
-    });
-
-    test.each(suite.cases)("%s", async (_case, line, request, expected) => {
-      expectAnswer(await send((server!.address() as AddressInfo).port, line, request, agent), expected);
-    });
-  });
+      server.close();
+    },
+  };
 }
 
 async function generate({
@@ -63,7 +56,7 @@ async function generate({
   }
 }
 
-function expectAnswer({ status, headers, text }: Answer, expected: Expected): void {
+export function expectAnswer({ status, headers, text }: Answer, expected: Expected): void {
   // With the text, a wrong status shows its cause.
   const wanted = expected.status ?? 200;
   expect(status === wanted ? status : `${status} ${text}`).toBe(wanted);

@@ -19,7 +19,7 @@ const GLOBALS = list(`
 
 /** Blocks that gained letters lately, and all beyond them: compilers and Node versions disagree on what they hold. */
 const UNSETTLED =
-  /[\u0870-\u08ff\u0c5c\u0c5d\u0cdc\u0cdd\u0cf3\u0ece\u1ab0-\u1aff\u1c80-\u1c8f\ua720-\ua7ff\u{10000}-\u{10ffff}]/gu;
+  /[\u0870-\u08ff\u0c5c\u0c5d\u0cdc\u0cdd\u1c80-\u1c8f\ua720-\ua7ff\u{10000}-\u{10ffff}]|\u0cf3|\u0ece|[\u1ab0-\u1aff]/gu;
 const NOT_A_LETTER = /[^\p{L}\p{Mn}\p{Mc}\p{Nd}]|\P{ID_Continue}|\p{Default_Ignorable_Code_Point}/gu;
 const LATIN_ACCENTS = /(?<=[A-Za-z])\p{M}+/gu;
 /** Between `order` and `Id`, and between `HTTP` and `Error`, but not within `URLs`. */

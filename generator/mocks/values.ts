@@ -50,6 +50,5 @@ export function reportInvalid(example: Example, context: SchemaContext): void {
     message: "This example is not valid against its schema, so the mock does not send it.",
     hint: "Correct the example or the schema.",
     node: example,
-    key: example.name,
   });
 }

@@ -1,3 +1,4 @@
+import { describeOperations } from "@viewsmith/runtime";
 import { document, integer, object, operation, ref, string } from "../../support/documents.js";
 import { appFrom, generateFiles } from "../../support/generated.js";
 import { typeErrors } from "../../support/type-check.js";
@@ -65,7 +66,7 @@ const given = document(
 
 let app: Awaited<ReturnType<typeof appFrom>>;
 beforeAll(async () => {
-  app = await appFrom(given, { describeOptions: true }, { int64: "bigint" });
+  app = await appFrom(given, { describeOptions: describeOperations }, { int64: "bigint" });
 });
 
 test.each(ROWS.map((row, index) => [...row, index] as const))("%j reads v%s", async (_, sent, wanted, index) => {

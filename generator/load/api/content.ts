@@ -7,12 +7,15 @@ import { readStyle } from "./styles.js";
 const MEDIA_TYPE = /^[\w!#$%&'*+.^`|~-]+\/[\w!#$%&'*+.^`|~-]+$/;
 
 export function readExamples(node: RawObject, reading: Reading): Example[] {
-  const examples: Example[] = node["example"] === undefined ? [] : [{ value: node["example"] as Json }];
+  const examples: Example[] = [];
+  const add = (example: Example, holder: object, key: string): void =>
+    void examples.push(reading.reporter.deriveAt(example, { node: holder, key }));
+  if (node["example"] !== undefined) add({ value: node["example"] as Json }, node, "example");
   const named = optionalObjectAt(node, "examples", reading);
   for (const name in named) {
     const example = optionalObjectAt(named, name, reading);
     const value = example && ("dataValue" in example ? example["dataValue"] : example["value"]);
-    if (value !== undefined) examples.push({ name, value: value as Json });
+    if (value !== undefined) add({ name, value: value as Json }, named, name);
   }
   return examples;
 }

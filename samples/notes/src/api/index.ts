@@ -2,7 +2,7 @@
 /* eslint-disable */
 // biome-ignore-all lint: generated
 
-import { type App, type AppOptionsOf, buildApp, type ViewsOf } from "@viewsmith/runtime/codegen/v1";
+import { type App, type AppOptionsOf, buildApp, guard, type ViewsOf } from "@viewsmith/runtime/codegen/v1";
 import { routes } from "./routes.js";
 
 /**
@@ -20,13 +20,14 @@ const api = {
   securitySchemes: {
     token: { type: "http", scheme: "bearer" },
   },
+  guard,
   routes,
 } as const;
 
 /** A view for each path: a class, `Class.asView({ ... })`, or a function that imports either. */
 export type Views = ViewsOf<typeof api>;
 
-/** `Path` are the paths that have a view. Their security schemes need an authenticator. */
+/** Each security scheme of a `Path` that has a view needs an authenticator. */
 export type AppOptions<Path extends keyof Views = keyof Views> = AppOptionsOf<typeof api, AppTypes, Path>;
 
 export function createApp<Path extends keyof Views = never>(options: AppOptions<Path>): App<typeof api, AppTypes> {

@@ -7,8 +7,8 @@ import {
   addFaults,
   addMismatch,
   type Faults,
-  hasFormat,
   isDateTime,
+  isFormatted,
   isFull,
   isInteger,
   isObject,
@@ -45,12 +45,8 @@ export function validateComment(value: unknown, context: ValidationContext): Fau
   if (createdAt === undefined && context.direction === "reply") {
     faults = addFault(faults, "/createdAt", "is required");
   }
-  if (createdAt !== undefined) {
-    if (typeof createdAt !== "string") {
-      faults = addMismatch(faults, "/createdAt", createdAt, "a string");
-    } else if (!hasFormat(createdAt, "date-time", context, isDateTime)) {
-      faults = addFault(faults, "/createdAt", "must be an RFC 3339 date-time");
-    }
+  if (createdAt !== undefined && !isFormatted(createdAt, "date-time", context, isDateTime)) {
+    faults = addMismatch(faults, "/createdAt", createdAt, "an RFC 3339 date-time");
   }
   faults = addFaults(faults, "/text", validateText(text, context), context);
 

@@ -7,8 +7,8 @@ import {
   addFaults,
   addMismatch,
   type Faults,
-  hasFormat,
   isDateTime,
+  isFormatted,
   isFull,
   isInteger,
   isObject,
@@ -50,12 +50,8 @@ export function validatePost(value: unknown, context: ValidationContext): Faults
   if (createdAt === undefined && context.direction === "reply") {
     faults = addFault(faults, "/createdAt", "is required");
   }
-  if (createdAt !== undefined) {
-    if (typeof createdAt !== "string") {
-      faults = addMismatch(faults, "/createdAt", createdAt, "a string");
-    } else if (!hasFormat(createdAt, "date-time", context, isDateTime)) {
-      faults = addFault(faults, "/createdAt", "must be an RFC 3339 date-time");
-    }
+  if (createdAt !== undefined && !isFormatted(createdAt, "date-time", context, isDateTime)) {
+    faults = addMismatch(faults, "/createdAt", createdAt, "an RFC 3339 date-time");
   }
   faults = addFaults(faults, "/title", validateLine(title, context), context);
   if (subtitle !== undefined) faults = addFaults(faults, "/subtitle", validateLine(subtitle, context), context);

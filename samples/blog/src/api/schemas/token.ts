@@ -3,11 +3,10 @@
 // biome-ignore-all lint: generated
 
 import {
-  addFault,
   addMismatch,
   type Faults,
-  hasFormat,
   isDateTime,
+  isFormatted,
   isObject,
   mismatch,
   type ValidationContext,
@@ -23,10 +22,8 @@ export function validateToken(value: unknown, context: ValidationContext): Fault
   let faults: Faults;
   const { token, expiresAt } = value;
   if (typeof token !== "string") faults = addMismatch(faults, "/token", token, "a string");
-  if (typeof expiresAt !== "string") {
-    faults = addMismatch(faults, "/expiresAt", expiresAt, "a string");
-  } else if (!hasFormat(expiresAt, "date-time", context, isDateTime)) {
-    faults = addFault(faults, "/expiresAt", "must be an RFC 3339 date-time");
+  if (!isFormatted(expiresAt, "date-time", context, isDateTime)) {
+    faults = addMismatch(faults, "/expiresAt", expiresAt, "an RFC 3339 date-time");
   }
   return faults;
 }

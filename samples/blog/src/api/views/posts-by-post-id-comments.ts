@@ -143,12 +143,12 @@ function validateListComments200Body(value: unknown, context: ValidationContext)
   if (!isObject(value)) return mismatch(value, "an object");
   let faults: Faults;
   const { items, next } = value;
-  faults = addFaults(faults, "/items", validateListComments200BodyItems(items, context), context);
+  faults = addFaults(faults, "/items", validateListOfComment(items, context), context);
   faults = addFaults(faults, "/next", validateNextCursor(next, context), context);
   return faults;
 }
 
-function validateListComments200BodyItems(value: unknown, context: ValidationContext): Faults {
+function validateListOfComment(value: unknown, context: ValidationContext): Faults {
   if (!isArray(value)) return mismatch(value, "an array");
   let faults: Faults;
   for (let index = 0; index < value.length && !isFull(faults, context); index++) {

@@ -4,6 +4,7 @@
 
 import {
   type Awaitable,
+  checkString,
   fault,
   type Faults,
   isInt32,
@@ -95,7 +96,7 @@ const editPost: TypedOperation<EditPostRequest, EditPostReply> = {
   security: [{ token: [] }],
   parameters: [
     { name: "postId", in: "path", required: true, shape: "integer", validate: validateGetPostPostId },
-    { name: "if-match", in: "header", validate: validateEditPostIfMatch },
+    { name: "if-match", in: "header", validate: checkString },
   ],
   body: {
     required: true,
@@ -110,7 +111,7 @@ const editPost: TypedOperation<EditPostRequest, EditPostReply> = {
   },
   replies: {
     200: {
-      headers: [{ name: "etag", in: "header", required: true, validate: validateEditPostIfMatch }],
+      headers: [{ name: "etag", in: "header", required: true, validate: checkString }],
       content: [{ mediaType: "application/json", validate: validatePost }],
     },
     "4XX": { content: [{ mediaType: "application/problem+json", validate: validateProblem }] },
@@ -156,10 +157,5 @@ function validateGetPostPostId(value: unknown, _context: ValidationContext): Fau
   if (!isInteger(value)) return mismatch(value, "an integer");
   if (value < 1) return fault("must be at least 1");
   if (!isInt32(value)) return fault("must be a 32-bit integer");
-  return undefined;
-}
-
-function validateEditPostIfMatch(value: unknown, _context: ValidationContext): Faults {
-  if (typeof value !== "string") return mismatch(value, "a string");
   return undefined;
 }

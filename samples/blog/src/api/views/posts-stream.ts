@@ -84,6 +84,6 @@ function validateStreamPosts200BodyEvent(value: unknown, _context: ValidationCon
   if (!isObject(value)) return mismatch(value, "an object");
   let faults: Faults;
   const { data } = value;
-  if (!isBinary(data)) faults = addMismatch(faults, "/data", data, "a file or a string");
+  if (!isBinary(data)) faults = addMismatch(faults, "/data", data, "a string");
   return faults;
 }

@@ -5,10 +5,11 @@
 import {
   addFaults,
   type Awaitable,
+  checkString,
   fault,
   type Faults,
-  hasFormat,
   isArray,
+  isFormatted,
   isFull,
   isInt32,
   isInteger,
@@ -88,8 +89,8 @@ const createPost: TypedOperation<CreatePostRequest, CreatePostReply> = {
   replies: {
     201: {
       headers: [
-        { name: "etag", in: "header", required: true, validate: validateCreatePost201ETag },
-        { name: "location", in: "header", required: true, validate: validateCreatePost201Location },
+        { name: "etag", in: "header", required: true, validate: checkString },
+        { name: "location", in: "header", required: true, validate: validateUriReferenceString },
       ],
       content: [{ mediaType: "application/json", validate: validatePost }],
     },
@@ -131,12 +132,12 @@ function validateListPosts200Body(value: unknown, context: ValidationContext): F
   if (!isObject(value)) return mismatch(value, "an object");
   let faults: Faults;
   const { items, next } = value;
-  faults = addFaults(faults, "/items", validateListPosts200BodyItems(items, context), context);
+  faults = addFaults(faults, "/items", validateListOfPost(items, context), context);
   faults = addFaults(faults, "/next", validateNextCursor(next, context), context);
   return faults;
 }
 
-function validateListPosts200BodyItems(value: unknown, context: ValidationContext): Faults {
+function validateListOfPost(value: unknown, context: ValidationContext): Faults {
   if (!isArray(value)) return mismatch(value, "an array");
   let faults: Faults;
   for (let index = 0; index < value.length && !isFull(faults, context); index++) {
@@ -147,13 +148,7 @@ function validateListPosts200BodyItems(value: unknown, context: ValidationContex
   return faults;
 }
 
-function validateCreatePost201ETag(value: unknown, _context: ValidationContext): Faults {
-  if (typeof value !== "string") return mismatch(value, "a string");
-  return undefined;
-}
-
-function validateCreatePost201Location(value: unknown, context: ValidationContext): Faults {
-  if (typeof value !== "string") return mismatch(value, "a string");
-  if (!hasFormat(value, "uri-reference", context, isUriReference)) return fault("must be a URI reference");
+function validateUriReferenceString(value: unknown, context: ValidationContext): Faults {
+  if (!isFormatted(value, "uri-reference", context, isUriReference)) return mismatch(value, "a URI reference");
   return undefined;
 }

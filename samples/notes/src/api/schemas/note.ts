@@ -5,13 +5,11 @@
 import {
   addFaults,
   addMismatch,
+  checkStringList,
   type Faults,
-  isArray,
-  isFull,
   isInteger,
   isObject,
   mismatch,
-  pointerTo,
   type ValidationContext,
 } from "@viewsmith/runtime/codegen/v1";
 
@@ -28,17 +26,7 @@ export function validateNote(value: unknown, context: ValidationContext): Faults
   const { id, text, tags, author } = value;
   if (!isInteger(id)) faults = addMismatch(faults, "/id", id, "an integer");
   if (typeof text !== "string") faults = addMismatch(faults, "/text", text, "a string");
-  faults = addFaults(faults, "/tags", validateNoteTags(tags, context), context);
+  faults = addFaults(faults, "/tags", checkStringList(tags, context), context);
   if (typeof author !== "string") faults = addMismatch(faults, "/author", author, "a string");
-  return faults;
-}
-
-function validateNoteTags(value: unknown, context: ValidationContext): Faults {
-  if (!isArray(value)) return mismatch(value, "an array");
-  let faults: Faults;
-  for (let index = 0; index < value.length && !isFull(faults, context); index++) {
-    const item = value[index];
-    if (typeof item !== "string") faults = addMismatch(faults, pointerTo(index), item, "a string");
-  }
   return faults;
 }

@@ -5,6 +5,7 @@
 import {
   addFaults,
   type Awaitable,
+  checkString,
   fault,
   type Faults,
   isArray,
@@ -57,10 +58,10 @@ const listNotes: TypedOperation<ListNotesRequest, ListNotesReply, { query: "limi
   summary: "List notes, newest first.",
   tags: ["notes"],
   parameters: [
-    { name: "tag", in: "query", validate: validateListNotesTag },
+    { name: "tag", in: "query", validate: checkString },
     { name: "limit", in: "query", shape: "integer", validate: validateListNotesLimit, default: 20 },
   ],
-  replies: { 200: { content: [{ mediaType: "application/json", validate: validateListNotes200Body }] } },
+  replies: { 200: { content: [{ mediaType: "application/json", validate: validateListOfNote }] } },
 };
 
 const createNote: TypedOperation<CreateNoteRequest, CreateNoteReply, { body: NewNote }> = {
@@ -85,7 +86,7 @@ const createNote: TypedOperation<CreateNoteRequest, CreateNoteReply, { body: New
   },
   replies: {
     201: {
-      headers: [{ name: "location", in: "header", required: true, validate: validateListNotesTag }],
+      headers: [{ name: "location", in: "header", required: true, validate: checkString }],
       content: [{ mediaType: "application/json", validate: validateNote }],
     },
   },
@@ -108,11 +109,6 @@ export abstract class NotesViewBase extends View<AppTypes> {
   }
 }
 
-function validateListNotesTag(value: unknown, _context: ValidationContext): Faults {
-  if (typeof value !== "string") return mismatch(value, "a string");
-  return undefined;
-}
-
 function validateListNotesLimit(value: unknown, _context: ValidationContext): Faults {
   if (!isInteger(value)) return mismatch(value, "an integer");
   if (value < 1) return fault("must be at least 1");
@@ -120,7 +116,7 @@ function validateListNotesLimit(value: unknown, _context: ValidationContext): Fa
   return undefined;
 }
 
-function validateListNotes200Body(value: unknown, context: ValidationContext): Faults {
+function validateListOfNote(value: unknown, context: ValidationContext): Faults {
   if (!isArray(value)) return mismatch(value, "an array");
   let faults: Faults;
   for (let index = 0; index < value.length && !isFull(faults, context); index++) {
