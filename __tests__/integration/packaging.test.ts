@@ -80,7 +80,7 @@ test("the build leaves no stale file", () => {
 
 test("a one-view app bundles to under 20 KB, and runs with no Node built-ins and no code generation", () => {
   cpSync(join(ROOT, "bench/orders.yaml"), join(project.folder, "openapi.yaml"));
-  project.generate("--path", "/orders");
+  project.generate("--exclude-path", "/orders/*");
   project.write("src/app.js", ONE_VIEW);
   // For browsers, esbuild refuses any import of a Node built-in.
   const paths = { absWorkingDir: project.folder, entryPoints: ["src/app.js"], outfile: "bundle.js" };

@@ -10,8 +10,9 @@ function defaultExport(exported: unknown): unknown {
     : exported;
 }
 
-function needsAwait(error: unknown): boolean {
-  return /await is only valid|Unexpected reserved word|top-level await/.test(String(error));
+/** Outside an async function `await` is a plain name, so the engine may complain of whatever follows it. */
+function mayNeedAwait(error: unknown): boolean {
+  return /^SyntaxError|await/.test(String(error));
 }
 
 /** The default export of a TypeScript or JavaScript file. It and the files it imports are read anew on each call. */
@@ -29,7 +30,7 @@ export async function importConfig(file: string, onFile?: (path: string) => void
     // Only the synchronous way keeps ES modules out of Node's own cache, which cannot be emptied.
     return await defaultExport(jiti(file));
   } catch (error) {
-    if (!needsAwait(error)) throw error;
+    if (!mayNeedAwait(error)) throw error;
     return await defaultExport(await jiti.import(file));
   } finally {
     for (const path of Object.keys(cache)) {

@@ -1,5 +1,5 @@
 import { andThen, type Awaitable, isPromise } from "../awaitable.js";
-import { BadRequest, type HttpError, isHttpError, UnsupportedMediaType } from "../errors.js";
+import { BadRequest, type HttpError, isHttpError, tooLarge, UnsupportedMediaType } from "../errors.js";
 import type { Incoming } from "../incoming.js";
 import { BINARY_TYPE, essence, mostSpecific, registeredFor } from "../media-type.js";
 import type { BodyContent, Operation } from "../operation.js";
@@ -37,6 +37,12 @@ function read(operation: Operation, incoming: Incoming, settings: WireSettings, 
   const mediaType = essence(contentType);
   const content = mostSpecific(operation.body!.content, mediaType);
   if (!content) throw unsupported(operation);
+
+  if (incoming.parsed) {
+    // The host has read it under limits of its own, which may be wider.
+    const limit = settings.limits[mediaType.startsWith("multipart/") ? "uploadBytes" : "bodyBytes"];
+    if (Number(incoming.header("content-length")) > limit) throw tooLarge(limit);
+  }
 
   const fillDefaults = operation.method !== "PATCH";
   const parser = registeredFor(settings.parsers, mediaType);

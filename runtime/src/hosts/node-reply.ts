@@ -85,8 +85,8 @@ function finish(incoming: NodeIncoming, content: string | Uint8Array | undefined
 /** Drops the rest of the content, so that the next request can be read. Closes the connection if that takes long. */
 export function discardContent({ request, awaitsContinue }: NodeIncoming, done?: () => void): void {
   const { socket } = request;
-  if (request.destroyed || socket.destroyed) return done?.();
-  const close = (): void => void socket.destroy();
+  if (request.readableEnded || request.destroyed || socket.destroyed) return done?.();
+  const close = (): void => void request.destroy();
   const total = setTimeout(close, LINGER.total).unref();
   const idle = setTimeout(close, awaitsContinue ? LINGER.unasked : LINGER.idle).unref();
   const over = (): void => {

@@ -52,7 +52,8 @@ function fromPlain(
   // RFC 9110 §15.3.5, §15.3.6 and §15.4.5.
   const bodiless = status === 204 || status === 205 || status === 304;
 
-  if (settings.replyValidation && operation) {
+  // Since OpenAPI 3.1 an operation need declare no reply, and then there is nothing to break.
+  if (settings.replyValidation && operation && Object.keys(operation.replies).length > 0) {
     if (!declared) throw new Error(`The status ${status} is not declared.`);
     checkHeaders(given, headers, declared.headers ?? [], settings.replyValidation);
     if (!bodiless && operation.method !== "HEAD" && (body === undefined) !== (content === undefined)) {
