@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import nodeModule from "node:module";
+import { setFlagsFromString } from "node:v8";
 
 // Node 22 and later keep compiled code between runs. It must be on before the rest is loaded.
 (nodeModule as { enableCompileCache?: () => unknown }).enableCompileCache?.();
@@ -26,6 +27,8 @@ async function main(): Promise<void> {
   stdout.on("error", ignoreClosedPipe);
   stderr.on("error", ignoreClosedPipe);
   const { run } = await import("./run.js");
+  // A run is too short for the optimizer to finish its large jobs. With small ones it takes a fifth less time.
+  if (process.argv[2] !== "serve") setFlagsFromString("--max-inlined-bytecode-size-cumulative=100");
   process.exitCode = await run(process.argv.slice(2), { cwd: process.cwd(), env, stdout, stderr, stopSignal });
 }
 

@@ -7,7 +7,9 @@ const IDENTIFIER = /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u;
 const INVISIBLE = /[\u007f-\u009f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ufeff]/g;
 
 const unicodeEscape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-const quote = (text: string): string => JSON.stringify(text).replace(INVISIBLE, unicodeEscape);
+const NEEDS_NO_ESCAPE = /^[ !#-[\]-~]*$/;
+const quote = (text: string): string =>
+  NEEDS_NO_ESCAPE.test(text) ? `"${text}"` : JSON.stringify(text).replace(INVISIBLE, unicodeEscape);
 
 /** An expression for a JSON value or a bigint. Code inside it stays code; undefined properties are left out. */
 export function literal(value: unknown): Code {
@@ -50,12 +52,13 @@ export function member(object: Code, name: string): Code {
 
 /** A name that has already been made valid. */
 export function name(text: string): Code {
-  if (!IDENTIFIER.test(text)) throw new TypeError(`${quote(text)} is not an identifier`);
+  if (!PLAIN_NAME.test(text) && !IDENTIFIER.test(text)) throw new TypeError(`${quote(text)} is not an identifier`);
   return Code.trusted(text);
 }
 
 /** A JSDoc comment of the given paragraphs; nothing if all of them are empty. */
 export function comment(paragraphs: readonly (string | undefined)[], deprecated: boolean = false): Code {
+  if (!deprecated && !paragraphs.some(Boolean)) return EMPTY;
   const text = paragraphs
     .map((paragraph) => paragraph?.trim())
     .filter(Boolean)
@@ -69,6 +72,7 @@ export function comment(paragraphs: readonly (string | undefined)[], deprecated:
 
 /** An `@` that starts a word is escaped, as compilers obey tags such as `@internal` and `@jsxImportSource`. */
 function commentLine(line: string): string {
+  if (!/[^ -)+-?A-~]/.test(line)) return line.trimEnd();
   return line
     .trimEnd()
     .replaceAll("*/", "*\\/")

@@ -1,4 +1,4 @@
-import type { Code } from "./code.js";
+import { Code } from "./code.js";
 import { name } from "./escape.js";
 
 /** What a named schema's module can export. */
@@ -17,6 +17,12 @@ export interface ImportedName {
   isType: boolean;
 }
 
+/** Something that was written for one module, and that serves any module with these imports from the runtime. */
+export interface Portable<Result> {
+  result: Result;
+  imports: readonly ImportedName[];
+}
+
 /** The top-level names of one generated module: what it imports, and the functions and constants that it needs. */
 export class ModuleScope {
   /** From the runtime's `codegen/v1`, by exported name. */
@@ -31,6 +37,8 @@ export class ModuleScope {
   readonly #self: string | undefined;
   readonly #taken: Set<string>;
   readonly #shared = new Map<unknown, Code>();
+  /** The runtime imports that the work within `reuse` has asked for; undefined once it has needed anything else. */
+  #asked: Set<ImportedName> | undefined;
 
   /** `taken` are the names that the module's template declares; `self` is the definition that it is the module of. */
   constructor(names: ReadonlyMap<string, DefinitionNames>, taken: Iterable<string>, self?: string) {
@@ -40,44 +48,74 @@ export class ModuleScope {
   }
 
   runtime(exported: string): Code {
-    return this.#import(this.runtimeImports, exported, false, "Helper");
+    return this.#fromRuntime(exported, false);
   }
 
   runtimeType(exported: string): Code {
-    return this.#import(this.runtimeImports, exported, true, "Type");
+    return this.#fromRuntime(exported, true);
   }
 
   definition(id: string, part: DefinitionPart): Code {
     const names = this.#names.get(id);
     if (!names) throw new Error(`No definition has the id ${id}`);
+    this.#asked = undefined;
     if (id === this.#self) return name(names[part]);
     let imports = this.schemaImports.get(names.file);
     if (!imports) this.schemaImports.set(names.file, (imports = new Map()));
-    return this.#import(imports, names[part], part === "type", "Schema");
+    return Code.trusted(this.#import(imports, names[part], part === "type", "Schema").localName);
   }
 
   /** Takes a top-level name: `wanted`, with as many underscores after it as make it free. */
   claim(wanted: string): Code {
+    this.#asked = undefined;
+    return this.#take(wanted);
+  }
+
+  /** Declares a thing once however often it is used: `declare` runs for the first use of `key` and gives its name. */
+  once(key: unknown, declare: () => Code): Code {
+    this.#asked = undefined;
+    let declared = this.#shared.get(key);
+    if (!declared) this.#shared.set(key, (declared = declare()));
+    return declared;
+  }
+
+  /** Gives what `write` gives, and keeps it in `known` for other modules if it is portable. */
+  reuse<Key, Result>(known: Map<Key, Portable<Result>>, key: Key, write: () => Result): Result {
+    const kept = known.get(key);
+    const isAvailable = (one: ImportedName): boolean =>
+      this.#fromRuntime(one.name, one.isType).toString() === one.localName;
+    if (kept?.imports.every(isAvailable)) return kept.result;
+
+    const outer = this.#asked;
+    this.#asked = new Set();
+    const result = write();
+    const asked = this.#asked as Set<ImportedName> | undefined;
+    if (asked) known.set(key, { result, imports: [...asked] });
+    for (const imported of asked ?? []) outer?.add(imported);
+    this.#asked = asked && outer;
+    return result;
+  }
+
+  #take(wanted: string): Code {
     let free = wanted;
     while (this.#taken.has(free)) free += "_";
     this.#taken.add(free);
     return name(free);
   }
 
-  /** Declares a thing once however often it is used: `declare` runs for the first use of `key` and gives its name. */
-  once(key: unknown, declare: () => Code): Code {
-    let declared = this.#shared.get(key);
-    if (!declared) this.#shared.set(key, (declared = declare()));
-    return declared;
+  #fromRuntime(exported: string, isType: boolean): Code {
+    const imported = this.#import(this.runtimeImports, exported, isType, isType ? "Type" : "Helper");
+    this.#asked?.add(imported);
+    return Code.trusted(imported.localName);
   }
 
-  #import(imports: Map<string, ImportedName>, exported: string, isType: boolean, suffix: string): Code {
+  #import(imports: Map<string, ImportedName>, exported: string, isType: boolean, suffix: string): ImportedName {
     let imported = imports.get(exported);
     if (!imported) {
-      const localName = this.claim(this.#taken.has(exported) ? exported + suffix : exported).toString();
+      const localName = this.#take(this.#taken.has(exported) ? exported + suffix : exported).toString();
       imports.set(exported, (imported = { name: exported, localName, isType }));
     }
     if (!isType) imported.isType = false;
-    return name(imported.localName);
+    return imported;
   }
 }

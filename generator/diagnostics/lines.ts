@@ -7,16 +7,23 @@ const WIDEST_EXCERPT = 160;
 /** Turns offsets in a text into lines, columns and excerpts. */
 export class Lines {
   readonly #text: string;
+  readonly #ending: string;
+  /** Those of the lines up to the furthest offset that was asked for, and of the next one. */
   readonly #starts = [0];
+  #isWhole = false;
 
   constructor(text: string) {
     this.#text = text;
-    const ending = text.includes("\n") ? "\n" : "\r";
-    for (let at = text.indexOf(ending); at >= 0; at = text.indexOf(ending, at + 1)) this.#starts.push(at + 1);
+    this.#ending = text.includes("\n") ? "\n" : "\r";
   }
 
   positionOf(offset: number): Position {
     const starts = this.#starts;
+    for (let last = starts.at(-1)!; last <= offset && !this.#isWhole;) {
+      last = this.#text.indexOf(this.#ending, last) + 1;
+      if (last === 0) this.#isWhole = true;
+      else starts.push(last);
+    }
     let [low, high] = [0, starts.length - 1];
     while (low < high) {
       const middle = Math.ceil((low + high) / 2);

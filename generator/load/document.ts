@@ -14,7 +14,7 @@ export type Schema = boolean | SchemaObject;
 
 /**
  * JSON Schema 2020-12 with every keyword well-formed. `$id`, `$anchor`, `$defs` and `$dynamicRef` are gone:
- * each reference is a plain `$ref`. Maps keyed by a description's text may hold `__proto__` as an own key.
+ * each reference is a plain `$ref`. One object may stand in many places. Maps keyed by a description's text may hold `__proto__` as an own key.
  */
 export interface SchemaObject {
   /** A key of `Description.definitions`. Keywords beside it apply too. */

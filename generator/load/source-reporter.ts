@@ -20,6 +20,7 @@ export class SourceReporter implements Reporter {
   readonly #origins = new Map<object, object>();
   readonly #spots = new Map<object, Spot>();
   readonly #keyOrigins = new Map<object, Map<string, Spot>>();
+  readonly #repeats = new Map<object, object[]>();
   readonly #leftOut = new Map<object, boolean>();
   readonly #lines = new Map<Source, Lines>();
   readonly #located: Diagnostic[] = [];
@@ -31,7 +32,9 @@ export class SourceReporter implements Reporter {
   }
 
   warn(finding: Finding): void {
-    this.#waiting.push({ severity: "warning", finding });
+    for (const node of [finding.node, ...(this.#repeats.get(finding.node) ?? [])]) {
+      this.#waiting.push({ severity: "warning", finding: { ...finding, node } });
+    }
   }
 
   error(finding: Finding): void {
@@ -55,7 +58,13 @@ export class SourceReporter implements Reporter {
     return made;
   }
 
-  /** Likewise, where the origin is a value that is no object. */
+  /** Notes that `made` also stands for `origin`, so that a warning about it is given there too. */
+  repeat<T extends object>(made: T, origin: object): T {
+    if (!this.#repeats.get(made)?.push(origin)) this.#repeats.set(made, [origin]);
+    return made;
+  }
+
+  /** As `derive`, where the origin is a value that is no object. */
   deriveAt<T extends object>(made: T, origin: Spot): T {
     this.#spots.set(made, origin);
     return made;

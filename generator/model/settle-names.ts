@@ -53,7 +53,9 @@ export function compareText(first: string, second: string): number {
 }
 
 export function sortedBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => string): Item[] {
-  return [...items].sort((first, second) => compareText(keyOf(first), keyOf(second)));
+  return Array.from(items, (item) => ({ item, key: keyOf(item) }))
+    .sort((first, second) => compareText(first.key, second.key))
+    .map(({ item }) => item);
 }
 
 /** `a_b` gives `a underscore b`, which tells it from `a-b`. */

@@ -60,7 +60,8 @@ export class Comparison {
   #compare(wanted: GeneratedFile, found: Found | undefined): void {
     const { path, content: after } = wanted;
     const file = this.#folder.absolute(path);
-    this.entries.set(path, new Set([wanted.shared ? frameDigest(after) : digest(after)]));
+    const encoded = Buffer.from(withLf(after));
+    this.entries.set(path, new Set([wanted.shared ? frameDigest(after) : digest(encoded)]));
     if (!found || (found.kind !== "file" && this.#isCleared(found))) {
       this.#changing.add(withoutEnding(path));
       this.changes.push({ kind: "missing", file, after });
@@ -68,8 +69,11 @@ export class Comparison {
     }
     if (found.kind !== "file") return this.#refuse(path, found);
 
-    const before = this.#read(found.path);
-    const isRenamed = posix.basename(found.path).normalize() !== posix.basename(path).normalize();
+    const bytes = readFileSync(this.#folder.absolute(found.path));
+    const isRenamed =
+      found.path !== path && posix.basename(found.path).normalize() !== posix.basename(path).normalize();
+    // Nearly every file is current, and decoding it would cost more than writing it anew.
+    const before = bytes.equals(encoded) ? after : withLf(bytes.toString());
     if (!isRenamed && (before === after || before === withLf(after))) {
       this.unchanged++;
       return;

@@ -21,8 +21,12 @@ export interface Manifest {
   isSound: boolean;
 }
 
-export function digest(text: string): string {
-  return createHash("sha256").update(withLf(text)).digest("hex").slice(0, 16);
+/** Bytes must have LF line endings already. */
+export function digest(content: string | Buffer): string {
+  return createHash("sha256")
+    .update(typeof content === "string" ? withLf(content) : content)
+    .digest("hex")
+    .slice(0, 16);
 }
 
 /** Whether a relative path stays below its folder on every system. */

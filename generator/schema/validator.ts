@@ -1,12 +1,13 @@
 /** Puts the keyword families together into a validator. */
 import { type Code, code, EMPTY } from "../code/code.js";
 import { literal } from "../code/escape.js";
+import type { Portable } from "../code/module-scope.js";
 import type { Schema, SchemaObject } from "../load/document.js";
-import { serialOf } from "./cached.js";
+import { cached, serialOf } from "./cached.js";
 import { choicesOf } from "./choices.js";
 import { targetOf } from "./conjuncts.js";
 import { namedByContent, runtimeValidatorOf } from "./emit/common-schemas.js";
-import { type Body, declareRecursive, declareShared } from "./emit/declarations.js";
+import { type Body, declareRecursive, declareShared, type Written } from "./emit/declarations.js";
 import { isOfKind } from "./emit/dispatch.js";
 import { type Plan, planOf } from "./emit/plan.js";
 import type { Site } from "./emit/site.js";
@@ -47,8 +48,15 @@ export function validatorOfPlan(plan: Plan): Code {
     return declareRecursive("validate", `${serialOf(plan.schema, site.context)} ${plan.orNull}`, site, write);
   }
   const common = runtimeValidatorOf(plan);
-  return common ? site.scope.runtime(common) : declareShared("validate", namedByContent(plan), write);
+  if (common) return site.scope.runtime(common);
+  if (plan.form !== "keywords") return declareShared("validate", namedByContent(plan), write);
+  const earlier = { known: bodiesOf(plan.schema, site.context), key: `${plan.orNull} ${site.meaning}` };
+  return site.scope.once(`shared ${serialOf(plan.schema, site.context)} ${earlier.key}`, () =>
+    declareShared("validate", namedByContent(plan), write, earlier),
+  );
 }
+
+const bodiesOf = cached(() => new Map<string, Portable<Written>>());
 
 /** An expression that tells whether `subject` is valid, and builds no faults. */
 export function matchesCall(schema: Schema, subject: Code, site: Site): Code {

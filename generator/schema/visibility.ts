@@ -14,6 +14,8 @@ export const UNMARKED: Marked = { readOnly: new Set(), writeOnly: new Set() };
 
 /** A union counts where every branch but null has the mark, which is how generators write an optional secret. */
 export function hasMark(schema: Schema, mark: Mark, context: SchemaContext): boolean {
+  if (typeof schema === "boolean") return false;
+  if (!(schema.$ref ?? schema.allOf ?? schema.anyOf ?? schema.oneOf)) return schema[mark] === true;
   return conjunctsOf(schema, context).some(
     (conjunct) =>
       conjunct[mark] === true ||

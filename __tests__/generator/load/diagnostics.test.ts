@@ -39,6 +39,19 @@ test.each([
   expect([strict.brief, strict.output]).toEqual([lenient.brief, {}]);
 });
 
+test("a warning about a schema that is repeated names each place", async () => {
+  const twin = "{ type: integer, default: many }";
+  const { diagnostics } = await generateFrom({ "api.yaml": taking(`{ properties: { a: ${twin}, b: ${twin} } }`) });
+  expect(diagnostics.map(({ pointer }) => pointer.split("/properties")[1])).toEqual(["/a/default", "/b/default"]);
+});
+
+test("in JSON, a key that is repeated is found at its last place, behind any text", async () => {
+  const text = '{"openapi": "3.1.0", "x-a": {"b": ["}\\"]", {}]},\n"paths": {},\n"paths": {"/a": {"$ref": "#/b"}}}';
+  expect((await generateFrom({ api: text })).brief).toEqual(
+    expect.arrayContaining(["warning repeated-key api:2", "error dangling-reference api:3"]),
+  );
+});
+
 test("a dangling reference that nothing uses is no error", async () => {
   const { brief } = await generateFrom({
     "api.yaml": `${taking("{}")}components: { responses: { A: { $ref: '#/b' } } }`,

@@ -249,6 +249,16 @@ describeMistakes(
   ],
 );
 
+test("an object that is repeated compiles in a module whose own names hide the runtime's", async () => {
+  const twin = object({ at: object({ size: integer }, { required: ["size"] }) });
+  const schemas = { A: twin, Faults: twin, Z: twin };
+  const { files } = await generateFiles(
+    document({ "/a": { post: operation("isInteger", { requestBody: json(twin) }) } }, { components: { schemas } }),
+  );
+  expect(files.get("views/a.ts")).toContain("isIntegerHelper(size)");
+  expect(typeErrors(files)).toEqual([]);
+});
+
 test("names that the generated code has itself are free for a description to use", async () => {
   const names =
     "View AppTypes Reply Awaitable Faults Response File Record Promise Input Filled ViewRequest ARequest AViewBase Shape Error Object".split(

@@ -4,7 +4,7 @@ import { fromOtherVersion, type KeywordReader, malformed, misspelt, type SchemaR
 import { checkPattern } from "./value-keywords.js";
 
 const readSingle: KeywordReader = (schema, node, key, reading) => {
-  const subschema = reading.subschema(node, key);
+  const subschema = reading.subschema(node, key, key === "items" || key === "additionalProperties");
   if (subschema !== undefined) schema[key as "not"] = subschema;
 };
 
@@ -39,7 +39,7 @@ const readMap: KeywordReader = (schema, node, key, reading) => {
   for (const name in map) {
     if (key === "patternProperties" && !checkPattern(name, map, name, reading)) continue;
     // A property with nothing after its name is still declared.
-    const subschema = reading.subschema(map, name) ?? (map[name] === null ? true : undefined);
+    const subschema = reading.subschema(map, name, key === "properties") ?? (map[name] === null ? true : undefined);
     if (subschema !== undefined) setOwn(schemas, name, subschema);
   }
   schema[key as "properties"] = schemas;

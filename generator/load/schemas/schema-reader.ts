@@ -10,6 +10,7 @@ import { type Components, placeOf } from "./components.js";
 import { type Bindings, DYNAMIC_KEYWORDS, DynamicScope, NO_BINDINGS } from "./dynamic-scope.js";
 import { readKeywords } from "./read-keywords.js";
 import { malformed, type SchemaReading } from "./schema-reading.js";
+import { Twins } from "./twins.js";
 
 /** A discriminator as its author wrote it, with the ids of the definitions that it names. */
 export interface WrittenDiscriminator {
@@ -58,6 +59,7 @@ export class SchemaReader implements SchemaReading {
   };
   readonly #setting: SchemaSetting;
   readonly #dynamic: DynamicScope;
+  readonly #twins: Twins;
   readonly #unread: { definition: Definition; target: Target; bindings: Bindings }[] = [];
   #bindings = NO_BINDINGS;
   #owner: string | undefined;
@@ -68,6 +70,7 @@ export class SchemaReader implements SchemaReading {
     this.version = setting.version;
     this.#setting = setting;
     this.#dynamic = new DynamicScope(setting.references);
+    this.#twins = new Twins(setting.reporter);
   }
 
   /** The schema at `holder[key]` of a parameter, body or response. */
@@ -112,24 +115,25 @@ export class SchemaReader implements SchemaReading {
     return this.#set;
   }
 
-  read(node: RawObject | boolean): Schema {
+  read(node: RawObject | boolean, isMember: boolean = false): Schema {
     if (typeof node === "boolean") return node;
     const { references, reporter } = this.#setting;
     const outer = this.#bindings;
     if (references.hasDynamic) this.#bindings = this.#dynamic.enter(node, outer);
     const target = this.#targetAt(node, "$ref");
-    const schema = reporter.derive(readKeywords(node, target?.value, this), node);
+    const schema = readKeywords(node, target?.value, this);
     if (target) schema.$ref = this.#define(target, this.#bindings);
     if (references.hasDynamic) this.#readDynamicReferences(schema, node);
     if (node["discriminator"] !== undefined) this.#readDiscriminator(schema, node);
     if (schema.oneOf) this.#set.choices.push(schema);
     this.#bindings = outer;
-    return schema;
+    const mayBeShared = isMember && node["discriminator"] === undefined;
+    return mayBeShared ? this.#twins.firstLike(schema, node) : reporter.derive(schema, node);
   }
 
-  subschema(holder: object, key: string): Schema | undefined {
+  subschema(holder: object, key: string, isMember?: boolean): Schema | undefined {
     const value = (holder as RawObject)[key];
-    if (isSchema(value)) return this.read(value);
+    if (isSchema(value)) return this.read(value, isMember);
     const message = `${wrongTypeMessage("a schema", value, holder, key)} It is not enforced.`;
     this.warn({ code: "invalid-schema", message, node: holder, key });
     return undefined;

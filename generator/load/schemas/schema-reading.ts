@@ -8,8 +8,11 @@ export interface SchemaReading {
   warn(finding: Finding): void;
   /** Becomes a warning if the schema turns out not to be in use. */
   error(finding: Finding): void;
-  /** The schema at `holder[key]`, or undefined, with a warning, if there is something else. */
-  subschema(holder: object, key: string): Schema | undefined;
+  /**
+   * The schema at `holder[key]`, or undefined, with a warning, if there is something else. One that `isMember`
+   * describes a property or an item, and may be the same object as others that are equal to it.
+   */
+  subschema(holder: object, key: string, isMember?: boolean): Schema | undefined;
   /** The integer that the description has where parsing gave `value`, if the two differ. */
   writtenAs(value: number): string | undefined;
 }

@@ -8,12 +8,17 @@ interface Member {
 const QUOTE = 0x22;
 const BACKSLASH = 0x5c;
 const SEPARATORS = /[\s,:]*/y;
+/** Also stops at a string with an escape, and after some strings, as the engine's stack grows with each. */
+const UP_TO_BRACKET = /[^"[\]{}]*(?:"[^"\\]*"[^"[\]{}]*){0,100}/y;
 const SCALAR = /[^\s,\]}]*/y;
 
 /** Finds places in a text that is known to be valid JSON, reading only the containers on the way to them. */
 export class JsonOffsets {
   readonly #text: string;
-  readonly #containers = new Map<number, Map<string, Member>>();
+  /** The members that have been seen of each container, and a way to the rest. */
+  readonly #containers = new Map<number, { seen: Map<string, Member>; rest: Iterator<Member> }>();
+  /** Of repeated keys the last counts, so a search cannot stop at the first. */
+  #hasRepeats = false;
 
   constructor(text: string) {
     this.#text = text;
@@ -23,12 +28,7 @@ export class JsonOffsets {
     let offset = this.#past(SEPARATORS, 0);
     let container = offset;
     for (const key of path) {
-      let members = this.#containers.get(container);
-      if (!members) {
-        members = new Map(this.#members(container).map((member) => [member.key, member]));
-        this.#containers.set(container, members);
-      }
-      const member = members.get(key);
+      const member = this.#member(container, key);
       if (!member) break;
       [offset, container] = [member.offset, member.valueOffset];
     }
@@ -47,27 +47,38 @@ export class JsonOffsets {
       }
     };
     visit(this.#past(SEPARATORS, 0), []);
+    this.#hasRepeats = found.length > 0;
     return found;
   }
 
-  #members(container: number): Member[] {
+  #member(container: number, key: string): Member | undefined {
+    if (!this.#containers.has(container))
+      this.#containers.set(container, { seen: new Map(), rest: this.#members(container) });
+    const { seen, rest } = this.#containers.get(container)!;
+    while (this.#hasRepeats || !seen.has(key)) {
+      const next = rest.next();
+      if (next.done) break;
+      seen.set(next.value.key, next.value);
+    }
+    return seen.get(key);
+  }
+
+  *#members(container: number): Generator<Member> {
     const text = this.#text;
     const isList = text[container] === "[";
-    const members: Member[] = [];
-    if (!isList && text[container] !== "{") return members;
+    if (!isList && text[container] !== "{") return;
     let at = this.#past(SEPARATORS, container + 1);
-    while (text[at] !== "]" && text[at] !== "}") {
+    for (let index = 0; text[at] !== "]" && text[at] !== "}"; index++) {
       const offset = at;
-      let key = String(members.length);
+      let key = String(index);
       if (!isList) {
         const end = this.#pastString(at);
         key = JSON.parse(text.slice(at, end)) as string;
         at = this.#past(SEPARATORS, end);
       }
-      members.push({ key, offset, valueOffset: at });
+      yield { key, offset, valueOffset: at };
       at = this.#past(SEPARATORS, this.#pastValue(at));
     }
-    return members;
   }
 
   #pastValue(start: number): number {
@@ -77,6 +88,7 @@ export class JsonOffsets {
     let depth = 0;
     let at = start;
     do {
+      at = this.#past(UP_TO_BRACKET, at);
       const code = text.charCodeAt(at);
       if (code === QUOTE) at = this.#pastString(at);
       else {

@@ -1,5 +1,7 @@
 /** Declares the functions of a module, each above those that it calls. */
 import { block, type Code, code, EMPTY, LINE_WIDTH, list } from "../../code/code.js";
+import type { Portable } from "../../code/module-scope.js";
+import type { Frame } from "./frame.js";
 import type { Site } from "./site.js";
 
 export type Purpose = "validate" | "receive" | "send";
@@ -13,13 +15,34 @@ export interface Body {
 /** Writes a function's statements; the site that it gets is that function's. */
 export type Writer = (site: Site) => Body;
 
-/** A function for one use. Equal ones are declared once, under the name of the first. */
-export function declareShared(purpose: Purpose, outer: Site, write: Writer): Code {
+export interface Written {
+  body: Body;
+  frame: Frame;
+  /** The same for equal functions. */
+  key: string;
+}
+
+/**
+ * A function for one use. Equal ones are declared once, under the name of the first. With `earlier`, a body that was
+ * written for another module may serve.
+ */
+export function declareShared(
+  purpose: Purpose,
+  outer: Site,
+  write: Writer,
+  earlier?: { known: Map<string, Portable<Written>>; key: string },
+): Code {
   const { scope } = outer;
   const position = scope.functions.length;
-  const site = outer.inNewFunction();
-  const body = write(site);
-  return scope.once(`${purpose} ${body.remembers === true}\n${body.lines.join("\n")}`, () => {
+  const writeNew = (): Written => {
+    const site = outer.inNewFunction();
+    const body = write(site);
+    return { body, frame: site.frame, key: `${purpose} ${body.remembers === true}\n${body.lines.join("\n")}` };
+  };
+  const { body, frame, key } = earlier ? scope.reuse(earlier.known, earlier.key, writeNew) : writeNew();
+  return scope.once(key, () => {
+    const site = outer.inNewFunction();
+    site.frame.adopt(frame);
     const name = scope.claim(purpose + site.name);
     scope.functions.splice(position, 0, declaration(purpose, name, body, site, EMPTY));
     return name;

@@ -47,6 +47,11 @@ export class Frame {
     return name(free);
   }
 
+  /** For code that was written in another frame, and that declares no variable beside this one's. */
+  adopt(other: Frame): void {
+    for (const parameter of other.#used) this.#used.add(parameter);
+  }
+
   use(parameter: ParameterName): Code {
     this.#used.add(parameter);
     return PARAMETERS[parameter];

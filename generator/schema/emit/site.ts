@@ -64,6 +64,7 @@ export class Site {
 
   /** Differs between sites at which one schema means different things. */
   get meaning(): string {
+    if (this.around === NOTHING_AROUND) return "";
     const { marked, ...flags } = this.around;
     return JSON.stringify([[...marked.readOnly], [...marked.writeOnly], flags]);
   }

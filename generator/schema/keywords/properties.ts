@@ -1,9 +1,12 @@
 /** The keywords about the named properties of an object, and about their number. */
 import { type Code, code, join } from "../../code/code.js";
 import { literal, typeKey } from "../../code/escape.js";
+import type { Portable } from "../../code/module-scope.js";
 import type { Schema, SchemaObject } from "../../load/document.js";
+import { cached } from "../cached.js";
 import { propertyOf } from "../conjuncts.js";
 import { declareShared } from "../emit/declarations.js";
+import type { Frame } from "../emit/frame.js";
 import { isInherited, type Site } from "../emit/site.js";
 import { and, call, guarded, ifThen, paragraphs, ROOM } from "../emit/statements.js";
 import { addFault, addFaults, counted, HERE, pointerOf } from "./check.js";
@@ -61,11 +64,27 @@ function namedStatements(schema: SchemaObject, names: string[], required: Readon
   return paragraphs(groups);
 }
 
+interface Checked {
+  statements: Code[];
+  frame: Frame;
+}
+
+/** Most properties of a large description stand in it many times, with the same name and schema. */
+const checksOf = cached(() => new Map<string, Portable<Checked>>());
+
 function checkProperty(name: string, schema: Schema, subject: Code, isRequired: boolean, site: Site): Code[] {
   const pointer = (): Code => pointerOf(name);
   const conditions = isRequired ? whenRequired(name, site) : undefined;
   const presence = conditions?.length === 0 ? "required" : "optional";
-  const statements = memberStatements(schema, { subject, pointer, presence }, site.child(name));
+  const write = (): Checked => {
+    const inner = site.child(name).inNewFunction();
+    return { statements: memberStatements(schema, { subject, pointer, presence }, inner), frame: inner.frame };
+  };
+  const { statements, frame } =
+    typeof schema === "boolean"
+      ? write()
+      : site.scope.reuse(checksOf(schema, site.context), `${presence} ${subject} ${name}`, write);
+  site.frame.adopt(frame);
   if (!conditions?.length) return statements;
   const isMissing = and([code`${subject} === undefined`, ...conditions]);
   return [ifThen(isMissing, addFault(pointer(), "is required", site)), ...statements];

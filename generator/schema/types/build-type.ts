@@ -42,6 +42,11 @@ export const startingPlace = (context: SchemaContext, files?: FilePlace): Place 
 
 const typeOfObject = cached((schema, context) => buildType([schema], startingPlace(context)));
 
+const lazyTypeOf = cached((schema, context) => lazy(() => typeOfObject(schema, context)));
+const lazyUnfilledTypeOf = cached((schema, context) =>
+  lazy(() => buildType([schema], { ...startingPlace(context), fills: false })),
+);
+
 export function typeOfSchema(schema: Schema, context: SchemaContext): TypeNode {
   return schema === true ? BASIC.unknown : schema === false ? BASIC.never : typeOfObject(schema, context);
 }
@@ -77,6 +82,8 @@ export function buildType(schemas: readonly Schema[], place: Place): TypeNode {
 
 /** The type of a value within an object or array. */
 export function innerType(schemas: readonly Schema[], place: Place, files: FilePlace, around: Schema[] = []): LazyType {
+  const only = schemas.length === 1 && around.length === 0 && files === undefined ? schemas[0] : undefined;
+  if (typeof only === "object") return (place.fills ? lazyTypeOf : lazyUnfilledTypeOf)(only, place.context);
   return lazy(() => buildType(schemas, { context: place.context, fills: place.fills, hasNull: false, around, files }));
 }
 

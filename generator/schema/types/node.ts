@@ -1,5 +1,8 @@
 /** A TypeScript type before it is written down. One node serves every variant and every module. */
+import type { Code } from "../../code/code.js";
+import type { Portable } from "../../code/module-scope.js";
 import type { Json, SchemaObject } from "../../load/document.js";
+import type { Variant } from "../context.js";
 import { ANY, ARRAY, BOOLEAN, kindOfValue, type Kinds, NULL, NUMBER, OBJECT, STRING } from "./kinds.js";
 
 /** What lies inside an object or array is worked out on demand, as it may lead back to the type around it. */
@@ -36,6 +39,8 @@ export interface ArrayType {
 export interface ObjectType {
   form: "object";
   properties: Property[];
+  /** How it was last written down. */
+  printed?: Map<Variant, Portable<Code>>;
   /** The type of properties without a name of their own, where the schema speaks of them. */
   rest: LazyType | undefined;
 }

@@ -46,7 +46,7 @@ export function printType(node: TypeNode, target: Target): Code {
     case "array":
       return printArray(node, target);
     case "object":
-      return printObject(node, target);
+      return target.scope.reuse((node.printed ??= new Map()), target.variant, () => printObject(node, target));
     case "intersection":
       return join(
         node.members.map((member) => printOperand(member, target)),

@@ -8,7 +8,7 @@ interface Step {
   changesNamed(node: NamedType): boolean;
   entersProperty(property: Property): boolean;
   entersNamed(node: NamedType): boolean;
-  /** The answer for each named type's target. */
+  /** The answer for each named type's target, and for each object. */
   known: WeakMap<TypeNode, boolean>;
 }
 
@@ -28,9 +28,15 @@ const INPUT_TO_FILLED: Step = {
   known: new WeakMap(),
 };
 
-/** Whether the step changes what is written in place. If not, `targets` has gained the named types that it reaches. */
+/** Whether the step changes what is written in place. If not, `targets` has gained the named types and objects that it reaches. */
 function changesInPlace(node: TypeNode, step: Step, targets: Set<TypeNode>): boolean {
-  const within = (inner: TypeNode | undefined): boolean => inner !== undefined && changesInPlace(inner, step, targets);
+  const within = (inner: TypeNode | undefined): boolean => {
+    // An object is settled on its own, as it may stand in many types.
+    if (inner?.form === "object") targets.add(inner);
+    return (
+      inner !== undefined && inner.form !== "basic" && inner.form !== "object" && changesInPlace(inner, step, targets)
+    );
+  };
   switch (node.form) {
     case "basic":
     case "literal":

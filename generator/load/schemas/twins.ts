@@ -1,0 +1,64 @@
+import type { Schema, SchemaObject } from "../document.js";
+import type { SourceReporter } from "../source-reporter.js";
+
+/** Discriminators later change the schemas that have one of these, and they are too rare to be worth sharing. */
+const COMPOSING: ReadonlySet<string> = new Set<keyof SchemaObject>([
+  ...(["allOf", "anyOf", "oneOf", "not", "if", "then", "else", "dependentSchemas", "contentSchema"] as const),
+  ...(["prefixItems", "contains", "unevaluatedItems", "patternProperties", "propertyNames"] as const),
+  "unevaluatedProperties",
+]);
+
+/**
+ * Makes equal schemas of properties and items one object. Large descriptions repeat most of theirs, and the later
+ * stages work each object out only once.
+ */
+export class Twins {
+  readonly #reporter: SourceReporter;
+  readonly #byKey = new Map<string, SchemaObject>();
+  readonly #numbers = new Map<SchemaObject, number>();
+
+  constructor(reporter: SourceReporter) {
+    this.#reporter = reporter;
+  }
+
+  /** The first schema that was equal to this one, which was read from `node`. */
+  firstLike(schema: SchemaObject, node: object): SchemaObject {
+    const key = this.#keyOf(schema);
+    const first = key === undefined ? undefined : this.#byKey.get(key);
+    if (first) return this.#reporter.repeat(first, node);
+    if (key !== undefined) {
+      this.#byKey.set(key, schema);
+      this.#numbers.set(schema, this.#numbers.size);
+    }
+    return this.#reporter.derive(schema, node);
+  }
+
+  #keyOf(schema: SchemaObject): string | undefined {
+    let key = "";
+    for (const keyword in schema) {
+      const value = schema[keyword as keyof SchemaObject];
+      let text: string | undefined;
+      if (keyword === "properties") text = this.#keyOfMembers(schema.properties!);
+      else if (keyword === "items" || keyword === "additionalProperties") text = this.#numberOf(value as Schema);
+      else if (typeof value === "string") text = `${value.length}"${value}`;
+      else if (!COMPOSING.has(keyword)) text = typeof value === "object" ? JSON.stringify(value) : String(value);
+      if (text === undefined) return undefined;
+      key += `${keyword}:${text},`;
+    }
+    return key;
+  }
+
+  #keyOfMembers(members: Readonly<Record<string, Schema>>): string | undefined {
+    let key = "{";
+    for (const name in members) {
+      const number = this.#numberOf(members[name]!);
+      if (number === undefined) return undefined;
+      key += `${name.length}"${name}${number} `;
+    }
+    return `${key}}`;
+  }
+
+  #numberOf(schema: Schema): string | undefined {
+    return typeof schema === "boolean" ? String(schema) : this.#numbers.get(schema)?.toString();
+  }
+}
