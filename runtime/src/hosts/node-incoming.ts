@@ -43,6 +43,8 @@ export class NodeIncoming extends HostIncoming implements Incoming {
   /** The client holds its content back until it is asked for it (RFC 9110 §10.1.1). */
   awaitsContinue = false;
   #reading = false;
+  /** Node sets `complete` only after the promises that the last piece settles have run. */
+  #hasAll = false;
 
   constructor(request: IncomingMessage, response: ServerResponse, target: string) {
     super();
@@ -79,7 +81,7 @@ export class NodeIncoming extends HostIncoming implements Incoming {
 
   /** Whether the client has content left to send. */
   isSending(): boolean {
-    if (this.request.complete) return false;
+    if (this.#hasAll || this.request.complete) return false;
     const { headers } = this.request;
     return headers["transfer-encoding"] !== undefined || Number(headers["content-length"] ?? 0) > 0;
   }
@@ -127,7 +129,8 @@ export class NodeIncoming extends HostIncoming implements Incoming {
       request.on("data", (piece: Uint8Array) => {
         bytes = bytes ? append(bytes, size, piece, length) : piece;
         size += piece.length;
-        if (size === length) resolve(bytes);
+        this.#hasAll = size === length;
+        if (this.#hasAll) resolve(bytes);
       });
       request.on("close", () => {
         if (size !== length) reject(cutShort());

@@ -73,13 +73,23 @@ function write(reply: RenderedReply, handler: Handler, incoming: NodeIncoming, w
 function finish(incoming: NodeIncoming, content: string | Uint8Array | undefined): void {
   const { response } = incoming;
   incoming.replied = true;
-  if (!incoming.isSending()) return void response.end(content, "latin1");
+  if (!incoming.isSending()) return end(response, content);
   // Ending may close the connection, and that resets a client that is still sending before it has read the reply
   // (RFC 9112 §9.6). So the whole reply goes out now, and the end waits for the rest of the content.
   if (content === undefined) response.flushHeaders();
   else response.write(content, "latin1");
   flush(response);
   discardContent(incoming, () => response.end());
+}
+
+/** `end(content)` adds an empty second write, and sending two at once costs more than sending one. */
+function end(response: ServerResponse, content: string | Uint8Array | undefined): void {
+  const { socket } = response;
+  if (typeof content !== "string" || !socket) return void response.end(content, "latin1");
+  socket.cork();
+  response.write(content, "latin1");
+  socket.uncork();
+  response.end();
 }
 
 /** Drops the rest of the content, so that the next request can be read. Closes the connection if that takes long. */
