@@ -5,11 +5,13 @@ module.exports = {
   testPathIgnorePatterns: ["/node_modules/", "<rootDir>/__tests__/integration/"],
   testTimeout: 60_000,
   transform: {
-    "\\.ts$": [
+    // jose is published as ES modules only.
+    "\\.ts$|/jose/.+\\.js$": [
       "@swc/jest",
       { jsc: { target: "es2022", parser: { syntax: "typescript" } }, module: { type: "commonjs" } },
     ],
   },
+  transformIgnorePatterns: ["/node_modules/(?!jose/)"],
   moduleNameMapper: {
     "^#validation$": "<rootDir>/runtime/src/codegen/v1-validation.ts",
     "^@?viewsmith/runtime$": "<rootDir>/runtime/src/index.ts",

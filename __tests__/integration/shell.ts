@@ -2,6 +2,7 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, writeFileSync } from "node:fs";
+import { type AddressInfo, createServer } from "node:net";
 import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 
@@ -75,6 +76,15 @@ export async function whileServing<Result>(
   } finally {
     await server.end();
   }
+}
+
+/** For a server that cannot choose one itself. */
+export async function freePort(): Promise<number> {
+  const finder = createServer().listen(0, "127.0.0.1");
+  await once(finder, "listening");
+  const { port } = finder.address() as AddressInfo;
+  await new Promise((closed) => finder.close(closed));
+  return port;
 }
 
 export function writeFiles(folder: string, files: Record<string, string | object>): string {

@@ -47,7 +47,7 @@ export function awkwardDocument(text: string): { given: object; request: Request
             description: text,
             content: {
               ...content,
-              "multipart/form-data": { ...content["application/json"], encoding: keyed({ contentType: "text/plain" }) },
+              "multipart/form-data": { ...content["application/json"], encoding: keyed({ style: "form" }) },
             },
           },
           responses: {

@@ -5,6 +5,11 @@ import type { RenderedReply } from "./reply.js";
 import type { WireSettings } from "./wire-settings.js";
 import type { Faults, Receiver, Sender, Validator } from "./validation/validator.js";
 
+/** In a plain `Record`, the compiler expects a function under `constructor` or `toString`, and widens a literal there. */
+type ByName<Value> =
+  | Readonly<Record<string, Value>>
+  | (Readonly<Record<string, Value>> & Readonly<Record<keyof typeof Object.prototype, Value>>);
+
 /**
  * How text from a URL, a header or a form becomes a typed value. `any` keeps what was sent; `file` is a multipart
  * file. A function stands for a shape that contains itself.
@@ -20,7 +25,7 @@ export type Shape =
   | "any"
   | { readonly items: Shape; readonly prefixItems?: readonly Shape[] }
   /** `rest` is the shape of other properties, where the schema gives them one. */
-  | { readonly properties: Readonly<Record<string, Shape>>; readonly rest?: Shape }
+  | { readonly properties: ByName<Shape>; readonly rest?: Shape }
   /** The first reading that decodes and that its `validate`, where it has one, accepts. */
   | { readonly anyOf: readonly { readonly shape: Shape; readonly validate?: Validator }[] }
   | (() => Shape);
@@ -69,7 +74,7 @@ export interface Parameter {
   /** Set for a `content` parameter. */
   readonly mediaType?: string;
   /** For a `querystring` parameter that is a form. */
-  readonly encoding?: Readonly<Record<string, Encoding>>;
+  readonly encoding?: ByName<Encoding>;
   /** Whether JSON in the value may hold bigints. */
   readonly bigints?: boolean;
   /** `readStructured`, for all but scalars and lists of them in the `simple`, `form` and delimited styles. Cookies need it. */
@@ -111,7 +116,7 @@ export interface BodyContent {
   readonly validate?: Validator;
   readonly receive?: Receiver;
   readonly shape?: Shape;
-  readonly encoding?: Readonly<Record<string, Encoding>>;
+  readonly encoding?: ByName<Encoding>;
   /** Whether JSON in a field, a part or a line may hold bigints. */
   readonly bigints?: boolean;
   /** The types of the top-level properties, for an OPTIONS answer that describes the view. */

@@ -54,7 +54,13 @@ describeMistakes(
    declare const list: ListOrdersRequest, create: CreateOrderRequest;
    const security = { token: () => undefined };`,
   [
-    ["an undeclared status", handler("return { status: ___ };"), "404", "418", "418"],
+    [
+      "an undeclared status",
+      handler("return { status: ___ };"),
+      "404",
+      "418",
+      "not assignable to type 'GetOrderReply'",
+    ],
     [
       "a wrong reply body",
       handler("return { status: 200, body: { id: ___ } };"),

@@ -1,18 +1,12 @@
 /** Runs the templates on the documentation's page, and holds its tables to what exists. */
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { builtInTemplates } from "../../../generator/render/template-catalog.js";
 import { BUILT_IN_HELPERS } from "../../../generator/render/template-helpers.js";
+import { examplesOf, read } from "../../docs/pages.js";
 import { json, orders, string } from "../../support/documents.js";
 import { generateFiles, requireFrom } from "../../support/generated.js";
 
-const page = readFileSync(join(__dirname, "../../../docs/templates.md"), "utf8");
-const blocks = new Map(
-  Array.from(page.matchAll(/^```(?:hbs|ts|yaml)\n((?:\{\{!|\/\/|#) (\S+)[^]*?)^```/gm), ([, text, name]) => [
-    name!,
-    text!,
-  ]),
-);
+const page = read("docs/templates.md");
+const blocks = new Map(examplesOf("docs/templates.md").map(({ path = "", text }) => [path, text]));
 
 test("the page's templates and configuration give what it says", async () => {
   const source = blocks.get("viewsmith.config.ts")!.replace(/^import .*/m, "const defineConfig = (given) => given;");

@@ -1,15 +1,11 @@
-import { once } from "node:events";
-import { cpSync, readFileSync } from "node:fs";
-import { type AddressInfo, createServer } from "node:net";
+import { cpSync } from "node:fs";
 import { join } from "node:path";
+import { examplesOf } from "../../docs/pages.js";
 import { until } from "../../runtime/hosts/handlers.js";
+import { freePort } from "../shell.js";
 import { Project, ROOT, type Started } from "./project.js";
 
-const page = readFileSync(join(ROOT, "docs/hosts.md"), "utf8");
-const examples = [...page.matchAll(/```[jt]s\n\/\/ (\S+)\n(.*?)```/gs)].map(([, path, code]) => ({
-  path: path!,
-  code: code!,
-}));
+const examples = examplesOf("docs/hosts.md").flatMap(({ path, text }) => (path ? { path, text } : []));
 
 /** For each example, paths with their status. The starters answer 501. */
 const MOUNTED = { "/api/notes": 501, "/api/legacy": 200 };
@@ -29,16 +25,13 @@ beforeAll(() => {
   project = new Project("module", ["express", "fastify", "hono", "@hono/node-server", "pino"]);
   cpSync(join(ROOT, "samples/notes/openapi.yaml"), join(project.folder, "openapi.yaml"));
   project.generate("--views", "src/views", "--description");
-  for (const { path, code } of examples) project.write(path, code);
+  for (const { path, text } of examples) project.write(path, text);
   project.compile({ module: "nodenext", allowJs: true });
 });
 afterAll(() => project?.remove());
 
 async function startExample(name: string): Promise<Started> {
-  const finder = createServer().listen(0, "127.0.0.1");
-  await once(finder, "listening");
-  const { port } = finder.address() as AddressInfo;
-  await new Promise((closed) => finder.close(closed));
+  const port = await freePort();
   const script = `process.env.PORT = ${port}; await import("./dist/${name}.js"); setTimeout(console.log, 50, '"port":${port}');`;
   return project.start(process.execPath, "--input-type=module", "-e", script);
 }

@@ -81,11 +81,11 @@ export type AppOptionsOf<
     /** By path: a class, `Class.asView({ ... })`, or a function that imports either. */
     views?: { readonly [P in Path]?: ViewsOf<TheApi>[P] } | undefined;
   } & (
-    | { views: ViewsOf<TheApi>; notImplemented?: undefined }
     | {
         /** Answers, after every check, for operations that have no view or whose handler throws `NotImplemented`. */
         notImplemented: NotImplementedHandler<Types>;
       }
+    | { views: ViewsOf<TheApi>; notImplemented?: undefined }
   );
 
 /** The options as the runtime reads them, whatever the description. */

@@ -1,0 +1,44 @@
+/** Reads the manual's pages. An example whose first line is a comment with a path is that file of a project. */
+import { readdirSync, readFileSync } from "node:fs";
+import { join, posix } from "node:path";
+import { generateFiles } from "../support/generated.js";
+
+export const ROOT = join(__dirname, "../..");
+
+export const PAGES: string[] = [
+  "README.md",
+  ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`),
+  ...readdirSync(join(ROOT, "samples")).map((name) => `samples/${name}/README.md`),
+];
+
+export const read = (path: string): string => readFileSync(join(ROOT, path), "utf8");
+
+export interface Example {
+  language: string;
+  path: string | undefined;
+  text: string;
+}
+
+export function examplesOf(page: string): Example[] {
+  return Array.from(read(page).matchAll(/^```(\w*)\n([^]*?)^```/gm), ([, language, text]) => ({
+    language: language!,
+    path: /^(?:\/\/|#|\{\{!) (\S+\.\w+)/.exec(text!)?.[1],
+    text: text!,
+  }));
+}
+
+export const example = (page: string, name: string): string =>
+  examplesOf(page).find(({ path, language }) => (path ?? language) === name)!.text;
+
+/**
+ * The code that is generated from the page's description, or else from the notes sample's, with the page's TypeScript
+ * laid over it. `borrowed` are files of that sample's src folder.
+ */
+export async function projectOf(page: string, borrowed: readonly string[] = []): Promise<Map<string, string>> {
+  const examples = examplesOf(page);
+  const description = examples.find(({ path }) => path === "openapi.yaml")?.text ?? read("samples/notes/openapi.yaml");
+  const { files } = await generateFiles(description, { views: true, mocks: true });
+  for (const name of borrowed) files.set(`../${name}`, read(`samples/notes/src/${name}`));
+  for (const { path, text } of examples) if (path?.endsWith(".ts")) files.set(posix.relative("src/api", path), text);
+  return files;
+}
