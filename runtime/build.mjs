@@ -3,6 +3,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join, relative, resolve } from "node:path";
+import { buildSync } from "esbuild";
 
 // An import would first scan the whole compiler for the names it exports.
 const ts = createRequire(import.meta.url)("typescript");
@@ -27,13 +28,36 @@ function emit(config, overrides) {
   return files;
 }
 
+/** One module for each subpath, and chunks for what they share. Node's loader pays for each file, and so does a bundle. */
+function bundle() {
+  const { exports } = JSON.parse(readFileSync(join(import.meta.dirname, "package.json"), "utf8"));
+  const entries = Object.values(exports).flatMap((subpath) => subpath.import?.default ?? []);
+  const { outputFiles } = buildSync({
+    absWorkingDir: import.meta.dirname,
+    entryPoints: entries.map((path) => path.replace("dist/esm", "src").replace(/js$/, "ts")),
+    outbase: "src",
+    outdir: esm,
+    chunkNames: "chunks/[hash]",
+    bundle: true,
+    splitting: true,
+    packages: "external",
+    format: "esm",
+    platform: "neutral",
+    target: "es2022",
+    write: false,
+  });
+  // No chunk has side effects, so one that is imported for no name need not be loaded.
+  return new Map(outputFiles.map(({ path, text }) => [path, text.replace(/^import "\..*";\n/gm, "")]));
+}
+
 function compile() {
   const host = { ...ts.sys, onUnRecoverableConfigFileDiagnostic: (diagnostic) => stopOn([diagnostic]) };
   const config = ts.getParsedCommandLineOfConfigFile(join(import.meta.dirname, "tsconfig.json"), {}, host);
   stopOn(config.errors);
-  const modules = emit(config, {});
-  const files = new Map(modules);
-  for (const [path, text] of modules) if (path.endsWith(".d.ts")) files.set(join(cjs, relative(esm, path)), text);
+  const files = bundle();
+  for (const [path, text] of emit(config, { emitDeclarationOnly: true })) {
+    files.set(path, text).set(join(cjs, relative(esm, path)), text);
+  }
   const commonJs = { module: ts.ModuleKind.CommonJS, moduleResolution: ts.ModuleResolutionKind.Node10, outDir: cjs };
   const onlyScripts = { esModuleInterop: true, declaration: false, noLib: true, noResolve: true };
   for (const [path, text] of emit(config, { ...commonJs, ...onlyScripts })) {

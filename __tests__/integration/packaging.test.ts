@@ -66,12 +66,11 @@ test("the runtime installs at most 3 other packages, in under 1.5 MB", () => {
 });
 
 test("the build leaves no stale file", () => {
-  project.link("typescript", join(ROOT, "node_modules/typescript"));
+  for (const name of ["typescript", "esbuild"]) project.link(name, join(ROOT, "node_modules", name));
   cpSync(join(ROOT, "tsconfig.json"), join(project.folder, "copy/tsconfig.json"));
-  for (const name of ["build.mjs", "tsconfig.json", "package.json"]) {
-    cpSync(join(MANIFESTS.runtime, name), join(project.folder, "copy/runtime", name));
+  for (const name of ["build.mjs", "tsconfig.json", "package.json", "src"]) {
+    cpSync(join(MANIFESTS.runtime, name), join(project.folder, "copy/runtime", name), { recursive: true });
   }
-  project.write("copy/runtime/src/codegen/v1.ts", "export const one = 1;");
   project.write("copy/runtime/dist/esm/gone/old.js", "");
   project.run(process.execPath, "copy/runtime/build.mjs");
   const exists = (path: string): boolean => existsSync(join(project.folder, "copy/runtime/dist", path));
