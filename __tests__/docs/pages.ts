@@ -1,6 +1,7 @@
 /** Reads the manual's pages. An example whose first line is a comment with a path is that file of a project. */
 import { readdirSync, readFileSync } from "node:fs";
 import { join, posix } from "node:path";
+import { STARTER_DESCRIPTION } from "../../generator/cli/init/starter.js";
 import { generateFiles } from "../support/generated.js";
 
 export const ROOT = join(__dirname, "../..");
@@ -36,7 +37,9 @@ export const example = (page: string, name: string): string =>
  */
 export async function projectOf(page: string, borrowed: readonly string[] = []): Promise<Map<string, string>> {
   const examples = examplesOf(page);
-  const description = examples.find(({ path }) => path === "openapi.yaml")?.text ?? read("samples/notes/openapi.yaml");
+  const shown = examples.find(({ path }) => path === "openapi.yaml")?.text ?? read("samples/notes/openapi.yaml");
+  const isAddition = shown.startsWith("# openapi.yaml, under `paths`");
+  const description = isAddition ? STARTER_DESCRIPTION.replace("paths:\n", (line) => line + shown) : shown;
   const { files } = await generateFiles(description, { views: true, mocks: true });
   for (const name of borrowed) files.set(`../${name}`, read(`samples/notes/src/${name}`));
   for (const { path, text } of examples) if (path?.endsWith(".ts")) files.set(posix.relative("src/api", path), text);

@@ -33,3 +33,6 @@ paths:
         "200":
           description: Endless
           content: { application/jsonl: { itemSchema: { type: string } } }
+components:
+  securitySchemes:
+    token: { type: http, scheme: bearer }

@@ -54,4 +54,6 @@ process.on("message", () => {
   globalThis.gc();
   report();
 });
-process.send(await serve(app, { port: 0, onClose: report }).then(({ port }) => ({ port })));
+// A stream that was dropped a moment ago ends only after the tick that it is waiting for.
+const { port } = await serve(app, { port: 0, onClose: () => sleep(50).then(report) });
+process.send({ port });

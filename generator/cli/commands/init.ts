@@ -128,9 +128,10 @@ export async function init(invocation: Invocation): Promise<ExitCode> {
     `Write your handlers in ${displayPath(cwd, views)}; a new one answers 501 until you do.`,
     ...(Object.keys(schemes).length > 0
       ? [
-          `Secured operations admit only the credential in ${TRIAL_VARIABLE}, until you check your own in ${project.entry}.`,
+          `Secured operations admit only the credential in the environment variable ${TRIAL_VARIABLE}, until you check your own in ${project.entry}.`,
         ]
       : []),
+    "The server listens on port 3000, or on the one in the environment variable PORT.",
     `After each change to ${displayPath(cwd, settings.spec)}, run: npx viewsmith generate`,
   ];
   await showWarnings(planned.warnings, invocation);

@@ -56,10 +56,13 @@ export class Security {
         references.follow(own(this.#declared, name));
         const fault = Object.hasOwn(this.#declared, name) ? "cannot be used" : "is not declared";
         const message = `The security scheme ${shown(name)} ${fault}, so this requirement can never be met.`;
+        const names = Object.keys(this.schemes);
+        const isShort = names.length > 0 && names.length <= 10;
+        const listing = isShort ? `Use one of these: ${names.map(shown).join(", ")}.` : undefined;
         reporter.warn({
           code: "undeclared-scheme",
           message,
-          hint: didYouMean(name, Object.keys(this.schemes)),
+          hint: didYouMean(name, names) ?? listing,
           node,
           key,
         });

@@ -5,7 +5,7 @@ import type { Member, PathKey } from "./outline.js";
 import type { Source, Sources } from "./sources.js";
 
 const VERB = /^(?:get|put|post|delete|patch|trace|query)$/;
-const HINT = "Its code is left alone. Delete it when you no longer need it.";
+const HINT = "Its code is left alone, and may not compile until you delete or move it.";
 
 /** `contents` has the text of each generated file, by its path in the output folder. */
 export function noteRemovedCode(
