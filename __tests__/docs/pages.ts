@@ -1,7 +1,7 @@
 /** Reads the manual's pages. An example whose first line is a comment with a path is that file of a project. */
 import { readdirSync, readFileSync } from "node:fs";
 import { join, posix } from "node:path";
-import { STARTER_DESCRIPTION } from "../../generator/cli/init/starter.js";
+import { STARTER_DESCRIPTION } from "../../generator/cli/init/starter-api.js";
 import { generateFiles } from "../support/generated.js";
 
 export const ROOT = join(__dirname, "../..");
