@@ -22,6 +22,7 @@ const SCHEMAS = {
   },
   Text: { type: "string", maxLength: 900_000, format: "uri-reference" },
   Fields: { type: "object", additionalProperties: { type: "string" } },
+  Unchecked: {},
 };
 
 const tree = (depth, mark = "c") => (depth === 0 ? { mark } : { child: tree(depth - 1, mark), mark: "c" });
@@ -44,24 +45,27 @@ const CASES = [
 ];
 
 export async function measure({ rounds }) {
-  const document = accepting([...new Set(CASES.map(([, name]) => name))], SCHEMAS);
+  const document = accepting([...new Set(CASES.map(([, name]) => name)), "Unchecked"], SCHEMAS);
   document.paths["/Fields"].post.requestBody.content = { [FORM]: { schema: ref("Fields") } };
   const { folder } = builtProject("linear", document);
   const { createApp } = await import(pathToFileURL(`${folder}/dist/index.js`));
   const app = createApp({ notImplemented: () => ({ status: 204 }) });
 
-  heading("Time for ten times the input / time for the input");
-  for (const [label, name, size, write, status = 204] of CASES) {
+  async function compare(label, name, status, smallBody, largeBody) {
+    const headers = { "content-type": name === "Fields" ? FORM : "application/json" };
     const sending = (body) => () =>
       timeOf(async () => {
-        const headers = { "content-type": name === "Fields" ? FORM : "application/json" };
         const response = await app.fetch(new Request(`http://localhost/${name}`, { method: "POST", headers, body }));
         strictEqual(response.status, status);
       });
-    const { small, large } = await interleave(rounds, {
-      small: sending(write(size)),
-      large: sending(write(size * 10)),
-    });
+    const { small, large } = await interleave(rounds, { small: sending(smallBody), large: sending(largeBody) });
     ratio(label, large, small, "ms");
+  }
+
+  heading("Time for ten times the input / time for the input");
+  for (const [label, name, size, write, status = 204] of CASES) {
+    await compare(label, name, status, write(size), write(size * 10));
+    // The engine itself pays more for each byte of a large string or object, whatever checks it.
+    if (name !== "Fields") await compare("  with no schema", "Unchecked", 204, write(size), write(size * 10));
   }
 }
