@@ -79,3 +79,14 @@ test("a description's text cannot steer the terminal", async () => {
   expect(formatDiagnostics(diagnostics).includes("\u001B")).toBe(false);
   expect(formatDiagnostics(diagnostics)).not.toMatch(/^::/m);
 });
+
+test.each([
+  ["bearerAut", "Did you mean bearerAuth?"],
+  ["bearer", 'Use one of these: "bearerAuth".'],
+])("a requirement that names the undeclared scheme %s is told of the declared ones", async (name, hint) => {
+  const components = "components: { securitySchemes: { bearerAuth: { type: http, scheme: bearer } } }";
+  const { diagnostics } = await generateFrom({
+    "api.yaml": `${taking("{}")}security: [{ ${name}: [] }]\n${components}`,
+  });
+  expect(diagnostics).toMatchObject([{ code: "undeclared-scheme", hint }]);
+});
