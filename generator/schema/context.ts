@@ -5,6 +5,8 @@ import type { Definition } from "../load/document.js";
 export interface SchemaContext {
   definitions: ReadonlyMap<string, Definition>;
   int64: "number" | "bigint";
+  /** The formats whose values a view has as another type: `date-time` under `--dates date`, and the user's. */
+  codecs?: ReadonlySet<string>;
   reporter: Reporter;
 }
 
