@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { View } from "../runtime/dist/esm/index.js";
+import { View } from "../runtime/dist/esm/entries/index.js";
 import { SHARED, withGenerated } from "./corpus.mjs";
 
 const { etag, lastModified, columns, rows } = JSON.parse(

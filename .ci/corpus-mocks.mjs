@@ -2,8 +2,8 @@
 // An operation passes if all of its statuses do, in all of their media types. After a build:
 //   node .ci/corpus-mocks.mjs [FILE...]      without files: all of ../shared/corpus
 import { basename } from "node:path";
-import { DEFAULT_LIMITS } from "../runtime/dist/cjs/limits.js";
-import { renderReply } from "../runtime/dist/cjs/replies/render-reply.js";
+import { DEFAULT_LIMITS } from "../runtime/dist/cjs/http/limits.js";
+import { renderReply } from "../runtime/dist/cjs/wire/replies/render-reply.js";
 import { descriptions, withGenerated } from "./corpus.mjs";
 
 const LEAST_SHARE = 0.99;

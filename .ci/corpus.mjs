@@ -14,7 +14,7 @@ const runtimeFromBuild = {
   name: "runtime",
   setup({ onResolve }) {
     onResolve({ filter: /^@viewsmith\/runtime\// }, ({ path }) => ({
-      path: pathToFileURL(join(ROOT, "runtime/dist/esm", `${path.replace("@viewsmith/runtime/", "")}.js`)).href,
+      path: pathToFileURL(join(ROOT, "runtime/dist/esm/entries", `${path.replace("@viewsmith/runtime/", "")}.js`)).href,
       external: true,
     }));
   },

@@ -14,7 +14,10 @@ const ENTRIES = new Map([
   ["viewsmith", join(ROOT, "generator/index.ts")],
   ...subpaths.map(
     (path) =>
-      [join("@viewsmith/runtime", path), join(ROOT, `runtime/src/${path === "." ? "index" : path}.ts`)] as const,
+      [
+        join("@viewsmith/runtime", path),
+        join(ROOT, `runtime/src/entries/${path === "." ? "index" : path}.ts`),
+      ] as const,
   ),
 ]);
 

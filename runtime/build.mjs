@@ -63,7 +63,7 @@ function compile() {
   for (const [path, text] of emit(config, { ...commonJs, ...onlyScripts })) {
     files.set(path, text);
   }
-  const codegen = join(cjs, "codegen/v1.js");
+  const codegen = join(cjs, "entries/codegen/v1.js");
   files.set(codegen, files.get(codegen) + PLAIN_EXPORTS);
   files.set(join(esm, "package.json"), '{ "type": "module", "sideEffects": false }\n');
   files.set(join(cjs, "package.json"), '{ "type": "commonjs", "sideEffects": false }\n');

@@ -4,7 +4,7 @@ import { join, posix } from "node:path";
 import type { Command } from "commander";
 import { load as parseYaml } from "js-yaml";
 import { createProgram } from "../../generator/cli/program.js";
-import * as runtime from "../../runtime/src/index.js";
+import * as runtime from "../../runtime/src/entries/index.js";
 import { examplesOf, PAGES, read, ROOT } from "./pages.js";
 
 const silent = { write() {} };

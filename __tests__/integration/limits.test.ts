@@ -85,7 +85,7 @@ beforeAll(async () => {
     writeFileSync(join(folder, path), content);
   }
   const outfile = join(folder, "server.cjs");
-  const alias = { "@viewsmith/runtime": resolve(__dirname, "../../runtime/src") };
+  const alias = { "@viewsmith/runtime": resolve(__dirname, "../../runtime/src/entries") };
   buildSync({ entryPoints: [join(folder, "server.ts")], bundle: true, platform: "node", alias, outfile });
   server = spawn(process.execPath, ["--max-old-space-size=128", outfile]);
   server.stderr!.on("data", (chunk) => (log += chunk));

@@ -1,5 +1,5 @@
-import { acceptAnyCredential, createMock } from "../../runtime/src/mock.js";
-import type { Operation } from "../../runtime/src/operation.js";
+import { acceptAnyCredential, createMock } from "../../runtime/src/entries/mock.js";
+import type { Operation } from "../../runtime/src/wire/operation.js";
 import { document, integer, operation } from "../support/documents.js";
 import { appFrom } from "../support/generated.js";
 

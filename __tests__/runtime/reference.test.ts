@@ -1,6 +1,6 @@
 import { tmpdir } from "node:os";
-import { buildApp } from "../../runtime/src/codegen/v1.js";
-import { type ReferenceOptions, referenceViews } from "../../runtime/src/reference.js";
+import { buildApp } from "../../runtime/src/entries/codegen/v1.js";
+import { type ReferenceOptions, referenceViews } from "../../runtime/src/integrations/reference.js";
 
 const servers = [{ url: "https://api.example.com/{stage}", variables: { stage: { default: "live" } } }];
 const DESCRIPTION = {

@@ -8,7 +8,7 @@ import { buildModel, type ModelOptions } from "../../generator/model/build-model
 import type { ApiModel } from "../../generator/model/model.js";
 import { render, type RenderOptions } from "../../generator/render/render.js";
 import type { Starters } from "../../generator/render/rendered.js";
-import type { App } from "../../runtime/src/codegen/v1.js";
+import type { App } from "../../runtime/src/entries/codegen/v1.js";
 
 export interface GenerateOptions extends ModelOptions, Partial<Omit<RenderOptions, "templates" | "description">> {
   /** Sources by their name in the templates folder. */
@@ -95,7 +95,7 @@ export async function appFrom(
   appOptions: object = {},
   generateOptions?: GenerateOptions,
 ): Promise<App<Exports, Exports>> {
-  const { acceptAnyCredential, echo } = await import("../../runtime/src/mock.js");
+  const { acceptAnyCredential, echo } = await import("../../runtime/src/entries/mock.js");
   const { createApp } = (await loadGenerated(document, generateOptions))("index");
   return createApp({ notImplemented: echo, security: acceptAnyCredential, ...appOptions });
 }

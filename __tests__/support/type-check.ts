@@ -23,10 +23,10 @@ const STRICTEST: ts.CompilerOptions = {
   skipLibCheck: true,
   noEmit: true,
   paths: {
-    "@viewsmith/runtime": [`${ROOT}/runtime/src/index.ts`],
-    "@viewsmith/runtime/*": [`${ROOT}/runtime/src/*.ts`],
-    "viewsmith/runtime": [`${ROOT}/runtime/src/index.ts`],
-    "viewsmith/runtime/*": [`${ROOT}/runtime/src/*.ts`],
+    "@viewsmith/runtime": [`${ROOT}/runtime/src/entries/index.ts`],
+    "@viewsmith/runtime/*": [`${ROOT}/runtime/src/entries/*.ts`],
+    "viewsmith/runtime": [`${ROOT}/runtime/src/entries/index.ts`],
+    "viewsmith/runtime/*": [`${ROOT}/runtime/src/entries/*.ts`],
     viewsmith: [`${ROOT}/generator/index.ts`],
   },
 };

@@ -342,7 +342,7 @@ test("awkward text in every name and string compiles, stays in its folder and st
 
     const load = requireFrom(files);
     for (const path of files.keys()) load(path);
-    const { acceptAnyCredential, echo } = await import("../../../runtime/src/mock.js");
+    const { acceptAnyCredential, echo } = await import("../../../runtime/src/entries/mock.js");
     const app = load("index").createApp({ notImplemented: echo, security: acceptAnyCredential });
     expect(app.api.title).toBe(text);
     expect(JSON.stringify(await (await app.fetch(request)).json())).toBe(JSON.stringify(wanted));

@@ -3,10 +3,10 @@ import type { Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import { Readable } from "node:stream";
 import { createGunzip, gzipSync } from "node:zlib";
-import { toExpress } from "../../../runtime/src/express.js";
-import { toFastify } from "../../../runtime/src/fastify.js";
-import type { Incoming } from "../../../runtime/src/incoming.js";
-import { RenderedReply } from "../../../runtime/src/reply.js";
+import { toExpress } from "../../../runtime/src/integrations/express.js";
+import { toFastify } from "../../../runtime/src/integrations/fastify.js";
+import type { Incoming } from "../../../runtime/src/http/incoming.js";
+import { RenderedReply } from "../../../runtime/src/http/reply.js";
 import { decode, smallApp, source, text } from "../../runtime/hosts/handlers.js";
 import { requireTool } from "../tools/tools.js";
 

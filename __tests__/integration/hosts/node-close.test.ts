@@ -1,5 +1,5 @@
-import { serve } from "../../../runtime/src/node.js";
-import { RenderedReply } from "../../../runtime/src/reply.js";
+import { serve } from "../../../runtime/src/entries/node.js";
+import { RenderedReply } from "../../../runtime/src/http/reply.js";
 import { smallApp, source, text, until } from "../../runtime/hosts/handlers.js";
 import { expectUsable, start } from "./small-server.js";
 import { chunk, head, WireClient } from "./wire-client.js";

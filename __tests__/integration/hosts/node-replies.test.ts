@@ -1,4 +1,4 @@
-import { RenderedReply } from "../../../runtime/src/reply.js";
+import { RenderedReply } from "../../../runtime/src/http/reply.js";
 import { source, text, until } from "../../runtime/hosts/handlers.js";
 import { expectUsable, start } from "./small-server.js";
 import { chunk, head } from "./wire-client.js";

@@ -1,6 +1,6 @@
 import { createServer } from "node:http";
-import type { Incoming } from "../../../runtime/src/incoming.js";
-import { RenderedReply } from "../../../runtime/src/reply.js";
+import type { Incoming } from "../../../runtime/src/http/incoming.js";
+import { RenderedReply } from "../../../runtime/src/http/reply.js";
 import { decode, text, until } from "../../runtime/hosts/handlers.js";
 import { expectUsable, start } from "./small-server.js";
 import { chunk, head } from "./wire-client.js";

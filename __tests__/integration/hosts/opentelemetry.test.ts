@@ -1,7 +1,7 @@
 import { context, propagation, type Span, trace } from "@opentelemetry/api";
-import { NotFound, type OperationRequest, type Reply } from "../../../runtime/src/index.js";
-import { serve } from "../../../runtime/src/node.js";
-import { openTelemetry } from "../../../runtime/src/opentelemetry.js";
+import { NotFound, type OperationRequest, type Reply } from "../../../runtime/src/entries/index.js";
+import { serve } from "../../../runtime/src/entries/node.js";
+import { openTelemetry } from "../../../runtime/src/integrations/opentelemetry.js";
 import { source } from "../../runtime/hosts/handlers.js";
 import { appFrom } from "../../support/generated.js";
 import { requireTool } from "../tools/tools.js";

@@ -1,7 +1,7 @@
-import type { Awaitable } from "../../../runtime/src/awaitable.js";
-import type { Incoming } from "../../../runtime/src/incoming.js";
-import { type RunningServer, serve, type ServeOptions } from "../../../runtime/src/node.js";
-import type { RenderedReply } from "../../../runtime/src/reply.js";
+import type { Awaitable } from "../../../runtime/src/http/awaitable.js";
+import type { Incoming } from "../../../runtime/src/http/incoming.js";
+import { type RunningServer, serve, type ServeOptions } from "../../../runtime/src/entries/node.js";
+import type { RenderedReply } from "../../../runtime/src/http/reply.js";
 import { type SmallApp, smallApp, text } from "../../runtime/hosts/handlers.js";
 import { head, WireClient } from "./wire-client.js";
 

@@ -1,11 +1,11 @@
 import fc from "fast-check";
-import { checkValue, parseJson } from "../../../runtime/src/bodies/json.js";
-import { readBody } from "../../../runtime/src/bodies/read-body.js";
-import type { Incoming } from "../../../runtime/src/incoming.js";
-import { Conflict } from "../../../runtime/src/index.js";
-import { DEFAULT_LIMITS } from "../../../runtime/src/limits.js";
-import { stringifyJson } from "../../../runtime/src/replies/json-text.js";
-import type { WireSettings } from "../../../runtime/src/wire-settings.js";
+import { checkValue, parseJson } from "../../../runtime/src/wire/bodies/json.js";
+import { readBody } from "../../../runtime/src/wire/bodies/read-body.js";
+import type { Incoming } from "../../../runtime/src/http/incoming.js";
+import { Conflict } from "../../../runtime/src/entries/index.js";
+import { DEFAULT_LIMITS } from "../../../runtime/src/http/limits.js";
+import { stringifyJson } from "../../../runtime/src/wire/replies/json-text.js";
+import type { WireSettings } from "../../../runtime/src/wire/settings.js";
 import { accepts, array, binary, document, integer, object, string } from "../../cases/build.js";
 import { type Exports, loadGenerated } from "../../support/generated.js";
 

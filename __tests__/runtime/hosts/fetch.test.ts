@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { handleFetch } from "../../../runtime/src/hosts/fetch.js";
-import type { Incoming } from "../../../runtime/src/incoming.js";
-import { RenderedReply } from "../../../runtime/src/reply.js";
+import type { Incoming } from "../../../runtime/src/http/incoming.js";
+import { RenderedReply } from "../../../runtime/src/http/reply.js";
 import { decode, encode, smallApp, source, text, until } from "./handlers.js";
 
 const get = (init?: RequestInit): Request => new Request("http://api.test/a", init);

@@ -1,8 +1,8 @@
-import type { Awaitable } from "../../../runtime/src/awaitable.js";
-import { isHttpError } from "../../../runtime/src/errors.js";
-import { HANDLER, type Handler, type Hostable } from "../../../runtime/src/handler.js";
-import type { Incoming } from "../../../runtime/src/incoming.js";
-import { RenderedReply } from "../../../runtime/src/reply.js";
+import type { Awaitable } from "../../../runtime/src/http/awaitable.js";
+import { isHttpError } from "../../../runtime/src/http/errors.js";
+import { HANDLER, type Handler, type Hostable } from "../../../runtime/src/http/handler.js";
+import type { Incoming } from "../../../runtime/src/http/incoming.js";
+import { RenderedReply } from "../../../runtime/src/http/reply.js";
 
 export interface SmallApp extends Hostable, Handler {
   readonly reported: unknown[];

@@ -1,6 +1,6 @@
 import { Readable } from "node:stream";
-import { HttpError, ValidationError } from "../../../runtime/src/errors.js";
-import { problemOf } from "../../../runtime/src/replies/problem.js";
+import { HttpError, ValidationError } from "../../../runtime/src/http/errors.js";
+import { problemOf } from "../../../runtime/src/wire/replies/problem.js";
 import { answer, expectRefused, written } from "./replying.js";
 
 const JSON_TYPE = "application/json";

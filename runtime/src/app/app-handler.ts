@@ -1,9 +1,9 @@
-import type { Awaitable } from "../awaitable.js";
-import { BadRequest, NotFound } from "../errors.js";
-import type { Handler } from "../handler.js";
-import type { Incoming } from "../incoming.js";
-import { runLayers } from "../middleware/onion.js";
-import { RenderedReply, type Reply } from "../reply.js";
+import type { Awaitable } from "../http/awaitable.js";
+import { BadRequest, NotFound } from "../http/errors.js";
+import type { Handler } from "../http/handler.js";
+import type { Incoming } from "../http/incoming.js";
+import { runLayers } from "../policies/middleware/onion.js";
+import { RenderedReply, type Reply } from "../http/reply.js";
 import { escapeUrl, toggleSlash } from "../routing/location.js";
 import { chooseRoute, isDisabled, type Route } from "../routing/route.js";
 import type { Router } from "../routing/router.js";
@@ -11,7 +11,7 @@ import { decode } from "../routing/segment.js";
 import { report } from "../views/error-reply.js";
 import { Exchange, type Trial } from "../views/exchange.js";
 import { View } from "../views/view.js";
-import type { WireSettings } from "../wire-settings.js";
+import type { WireSettings } from "../wire/settings.js";
 import type { AppSettings } from "./settings.js";
 import { narrowWire } from "./wire.js";
 

@@ -1,4 +1,4 @@
-import { HANDLER, type Hostable } from "../handler.js";
+import { HANDLER, type Hostable } from "../http/handler.js";
 import { type Connection, handleFetch } from "../hosts/fetch.js";
 import type { Api } from "./api.js";
 import { AppHandler } from "./app-handler.js";

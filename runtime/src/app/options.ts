@@ -1,11 +1,11 @@
-import type { Awaitable } from "../awaitable.js";
+import type { Awaitable } from "../http/awaitable.js";
 import type { Proxies } from "../policies/proxies.js";
-import type { Problem } from "../replies/problem.js";
-import type { Reply } from "../reply.js";
-import type { Authenticator } from "../security/authenticate.js";
-import type { CredentialOf } from "../security/credentials.js";
-import type { ThrottleStore } from "../throttling/store.js";
-import type { LoginThrottle } from "../throttling/login-throttle.js";
+import type { Problem } from "../wire/replies/problem.js";
+import type { Reply } from "../http/reply.js";
+import type { Authenticator } from "../policies/security/authenticate.js";
+import type { CredentialOf } from "../policies/security/credentials.js";
+import type { ThrottleStore } from "../policies/throttling/store.js";
+import type { LoginThrottle } from "../policies/throttling/login-throttle.js";
 import type { FormatCheck } from "../validation/validator.js";
 import type { Policies } from "../views/policies.js";
 import type { OperationRequest, ViewRequest } from "../views/request.js";

@@ -1,4 +1,4 @@
-import type { Operation } from "../operation.js";
+import type { Operation } from "../wire/operation.js";
 import { Route } from "../routing/route.js";
 import { Router } from "../routing/router.js";
 import { refuseUnknown } from "../views/check-fields.js";

@@ -1,9 +1,9 @@
-import { DEFAULT_LIMITS } from "../limits.js";
-import type { Authenticator } from "../security/authenticate.js";
-import type { ThrottleStore } from "../throttling/store.js";
+import { DEFAULT_LIMITS } from "../http/limits.js";
+import type { Authenticator } from "../policies/security/authenticate.js";
+import type { ThrottleStore } from "../policies/throttling/store.js";
 import { refuseUnknown } from "../views/check-fields.js";
 import { POLICY_NAMES } from "../views/policies.js";
-import type { WireSettings } from "../wire-settings.js";
+import type { WireSettings } from "../wire/settings.js";
 import type { Api } from "./api.js";
 import type { AnyOptions } from "./options.js";
 import { narrowWire } from "./wire.js";

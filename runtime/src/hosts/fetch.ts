@@ -1,6 +1,6 @@
-import type { Handler } from "../handler.js";
-import type { Incoming } from "../incoming.js";
-import type { RenderedReply } from "../reply.js";
+import type { Handler } from "../http/handler.js";
+import type { Incoming } from "../http/incoming.js";
+import type { RenderedReply } from "../http/reply.js";
 import { allowsContent, contentLength, isFraming, isStream, serverError } from "./framing.js";
 import { alreadyRead, cutShort, HostIncoming } from "./host-incoming.js";
 import { ReplyStream } from "./reply-stream.js";

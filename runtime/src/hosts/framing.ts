@@ -1,4 +1,4 @@
-import { RenderedReply } from "../reply.js";
+import { RenderedReply } from "../http/reply.js";
 
 export function isStream(body: RenderedReply["body"]): body is AsyncIterable<Uint8Array> {
   return typeof body === "object" && Symbol.asyncIterator in body;

@@ -1,6 +1,6 @@
-import type { Awaitable } from "../awaitable.js";
-import { BadRequest, tooLarge } from "../errors.js";
-import type { Incoming } from "../incoming.js";
+import type { Awaitable } from "../http/awaitable.js";
+import { BadRequest, tooLarge } from "../http/errors.js";
+import type { Incoming } from "../http/incoming.js";
 
 /** What requests have in common on every host: content that is pulled in pieces, and a client that may leave. */
 export abstract class HostIncoming implements Pick<Incoming, "hasBody" | "bytes" | "chunks" | "signal"> {

@@ -1,8 +1,8 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Socket } from "node:net";
 import type { Readable } from "node:stream";
-import { BadRequest } from "../errors.js";
-import type { Incoming } from "../incoming.js";
+import { BadRequest } from "../http/errors.js";
+import type { Incoming } from "../http/incoming.js";
 import { alreadyRead, append, cutShort, HostIncoming } from "./host-incoming.js";
 import { authorityOf, BAD_HOST, repeatedHeader } from "./node-target.js";
 

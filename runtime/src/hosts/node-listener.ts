@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { HANDLER, type Handler, type Hostable } from "../handler.js";
-import { RenderedReply } from "../reply.js";
+import { HANDLER, type Handler, type Hostable } from "../http/handler.js";
+import { RenderedReply } from "../http/reply.js";
 import { problemReply } from "./framing.js";
 import { NodeIncoming } from "./node-incoming.js";
 import { respond, send, writeOwnHead } from "./node-reply.js";

@@ -1,9 +1,9 @@
 import { Buffer } from "node:buffer";
 import { type ServerResponse, STATUS_CODES } from "node:http";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { isPromise } from "../awaitable.js";
-import type { Handler } from "../handler.js";
-import type { RenderedReply } from "../reply.js";
+import { isPromise } from "../http/awaitable.js";
+import type { Handler } from "../http/handler.js";
+import type { RenderedReply } from "../http/reply.js";
 import { allowsContent, contentLength, isFraming, isStream, serverError } from "./framing.js";
 import type { NodeIncoming } from "./node-incoming.js";
 import { ReplyStream } from "./reply-stream.js";

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { createServer, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
-import type { Hostable } from "../handler.js";
+import type { Hostable } from "../http/handler.js";
 import { Connections } from "./node-connections.js";
 import { createListener } from "./node-listener.js";
 import { closeOnSignals } from "./node-signals.js";

@@ -1,5 +1,5 @@
-import type { Handler } from "../handler.js";
-import type { Incoming } from "../incoming.js";
+import type { Handler } from "../http/handler.js";
+import type { Incoming } from "../http/incoming.js";
 
 /** A streamed body on its way out. It is held to its stated length, and what goes wrong with it is logged once. */
 export class ReplyStream {

@@ -1,6 +1,6 @@
-import { BadRequest, NotImplemented } from "../errors.js";
-import type { Operation } from "../operation.js";
-import type { HeaderValue, Reply } from "../reply.js";
+import { BadRequest, NotImplemented } from "../http/errors.js";
+import type { Operation } from "../wire/operation.js";
+import type { HeaderValue, Reply } from "../http/reply.js";
 import { readPreferences } from "./preferences.js";
 
 /** One body that a reply can have. */

@@ -1,5 +1,5 @@
-import type { Operation } from "../operation.js";
-import { RenderedReply } from "../reply.js";
+import type { Operation } from "../wire/operation.js";
+import { RenderedReply } from "../http/reply.js";
 
 interface EchoedRequest {
   readonly operation: Operation | undefined;

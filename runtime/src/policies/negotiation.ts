@@ -1,7 +1,7 @@
-import { NotAcceptable } from "../errors.js";
-import { matchesRange } from "../media-type.js";
-import type { Operation } from "../operation.js";
-import { queryValues } from "../parameters/lookup.js";
+import { NotAcceptable } from "../http/errors.js";
+import { matchesRange } from "../http/media-type.js";
+import type { Operation } from "../wire/operation.js";
+import { queryValues } from "../wire/parameters/lookup.js";
 import type { Exchange } from "../views/exchange.js";
 import { parseAccept, type Preference } from "./accept.js";
 

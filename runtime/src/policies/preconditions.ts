@@ -1,7 +1,7 @@
-import type { Awaitable } from "../awaitable.js";
-import { PreconditionFailed } from "../errors.js";
-import type { Reply } from "../reply.js";
-import { run, type Steps, wait } from "../steps.js";
+import type { Awaitable } from "../http/awaitable.js";
+import { PreconditionFailed } from "../http/errors.js";
+import type { Reply } from "../http/reply.js";
+import { run, type Steps, wait } from "../http/steps.js";
 import type { Exchange } from "../views/exchange.js";
 
 const READS = ["GET", "HEAD", "QUERY"];

@@ -1,4 +1,4 @@
-import type { Incoming } from "../incoming.js";
+import type { Incoming } from "../http/incoming.js";
 
 /** Made by `trustProxies`. */
 export interface Proxies {

@@ -1,5 +1,5 @@
-import { BadRequest, NotAcceptable, NotFound } from "../errors.js";
-import { queryValues } from "../parameters/lookup.js";
+import { BadRequest, NotAcceptable, NotFound } from "../http/errors.js";
+import { queryValues } from "../wire/parameters/lookup.js";
 import { exchangeOf } from "../views/exchange.js";
 import type { ViewRequest } from "../views/request.js";
 import { parseAccept } from "./accept.js";

@@ -1,6 +1,6 @@
 import { Negotiator } from "../policies/negotiation.js";
-import type { Operation } from "../operation.js";
-import { queryValues } from "../parameters/lookup.js";
+import type { Operation } from "../wire/operation.js";
+import { queryValues } from "../wire/parameters/lookup.js";
 import { checkViewFields } from "../views/check-fields.js";
 import type { View } from "../views/view.js";
 import { bindServices, classOf, isViewClass, type ViewClass } from "../views/view-class.js";

@@ -1,12 +1,12 @@
-import { parseJson } from "../bodies/json.js";
-import { readEvents } from "../bodies/read-events.js";
-import { readJsonLines } from "../bodies/read-json-lines.js";
-import type { Incoming } from "../incoming.js";
-import { essence, FORM_TYPE, isJson, mostSpecific } from "../media-type.js";
-import type { Operation } from "../operation.js";
-import { declaredReply } from "../replies/render-reply.js";
-import type { ServerSentEvent } from "../reply.js";
-import type { WireSettings } from "../wire-settings.js";
+import { parseJson } from "../wire/bodies/json.js";
+import { readEvents } from "../wire/bodies/read-events.js";
+import { readJsonLines } from "../wire/bodies/read-json-lines.js";
+import type { Incoming } from "../http/incoming.js";
+import { essence, FORM_TYPE, isJson, mostSpecific } from "../http/media-type.js";
+import type { Operation } from "../wire/operation.js";
+import { declaredReply } from "../wire/replies/render-reply.js";
+import type { ServerSentEvent } from "../http/reply.js";
+import type { WireSettings } from "../wire/settings.js";
 
 /** The body as a client decodes it. `returned` is the view's own value, which tells which integers are bigints. */
 export async function readReplyBody(

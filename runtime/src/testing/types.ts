@@ -1,7 +1,7 @@
 import type { Api, BaseOf } from "../app/api.js";
-import type { Problem } from "../replies/problem.js";
-import type { BinaryBody } from "../reply.js";
-import type { AnyStatus } from "../status.js";
+import type { Problem } from "../wire/replies/problem.js";
+import type { BinaryBody } from "../http/reply.js";
+import type { AnyStatus } from "../http/status.js";
 
 /** Each operation id, and the route that has it. */
 type RoutesById<TheApi extends Api> = {

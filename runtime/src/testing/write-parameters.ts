@@ -1,7 +1,7 @@
-import { essence, FORM_TYPE, isJson } from "../media-type.js";
-import type { Encoding, Parameter, Style } from "../operation.js";
-import { explodes } from "../parameters/syntax.js";
-import { stringifyJson, textOf } from "../replies/json-text.js";
+import { essence, FORM_TYPE, isJson } from "../http/media-type.js";
+import type { Encoding, Parameter, Style } from "../wire/operation.js";
+import { explodes } from "../wire/parameters/syntax.js";
+import { stringifyJson, textOf } from "../wire/replies/json-text.js";
 
 type Escape = (text: string) => string;
 /** A name and a value, both escaped. */

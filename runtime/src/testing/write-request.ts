@@ -1,9 +1,9 @@
-import { essence, FORM_TYPE, isJson, mostSpecific } from "../media-type.js";
-import type { Operation, Parameter } from "../operation.js";
-import { renderReply } from "../replies/render-reply.js";
+import { essence, FORM_TYPE, isJson, mostSpecific } from "../http/media-type.js";
+import type { Operation, Parameter } from "../wire/operation.js";
+import { renderReply } from "../wire/replies/render-reply.js";
 import { VARIABLE } from "../routing/segment.js";
 import { refuseUnknown } from "../views/check-fields.js";
-import type { WireSettings } from "../wire-settings.js";
+import type { WireSettings } from "../wire/settings.js";
 import { writeForm, writeParameter } from "./write-parameters.js";
 
 type Values = Readonly<Record<string, unknown>>;

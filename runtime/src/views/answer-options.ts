@@ -1,4 +1,4 @@
-import type { Reply } from "../reply.js";
+import type { Reply } from "../http/reply.js";
 import type { Exchange } from "./exchange.js";
 
 export function answerOptions(request: Exchange): Reply {

@@ -1,6 +1,6 @@
-import { type Awaitable, isPromise } from "../awaitable.js";
-import { isHttpError, NotImplemented } from "../errors.js";
-import type { Reply } from "../reply.js";
+import { type Awaitable, isPromise } from "../http/awaitable.js";
+import { isHttpError, NotImplemented } from "../http/errors.js";
+import type { Reply } from "../http/reply.js";
 import type { Exchange } from "./exchange.js";
 import type { OperationRequest } from "./request.js";
 

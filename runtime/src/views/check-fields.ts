@@ -1,4 +1,4 @@
-import type { Operation } from "../operation.js";
+import type { Operation } from "../wire/operation.js";
 import { POLICY_NAMES } from "./policies.js";
 import type { View } from "./view.js";
 

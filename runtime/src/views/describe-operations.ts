@@ -1,4 +1,4 @@
-import type { Operation } from "../operation.js";
+import type { Operation } from "../wire/operation.js";
 
 /**
  * Lets OPTIONS list a view's operations, with their parameters, media types and fields.

@@ -1,7 +1,7 @@
-import { andThen, type Awaitable, isPromise } from "../awaitable.js";
-import { MethodNotAllowed } from "../errors.js";
-import { renderReply } from "../replies/render-reply.js";
-import type { RenderedReply, Reply } from "../reply.js";
+import { andThen, type Awaitable, isPromise } from "../http/awaitable.js";
+import { MethodNotAllowed } from "../http/errors.js";
+import { renderReply } from "../wire/replies/render-reply.js";
+import type { RenderedReply, Reply } from "../http/reply.js";
 import { isDisabled } from "../routing/route.js";
 import { recover, renderAny } from "./error-reply.js";
 import type { Exchange } from "./exchange.js";

@@ -1,10 +1,10 @@
-import type { Awaitable } from "../awaitable.js";
-import { HttpError, isHttpError } from "../errors.js";
-import { renderHeaders } from "../replies/headers.js";
-import { type Problem, problemOf } from "../replies/problem.js";
-import { renderReply } from "../replies/render-reply.js";
-import { RenderedReply, type Reply } from "../reply.js";
-import { run, type Steps, wait } from "../steps.js";
+import type { Awaitable } from "../http/awaitable.js";
+import { HttpError, isHttpError } from "../http/errors.js";
+import { renderHeaders } from "../wire/replies/headers.js";
+import { type Problem, problemOf } from "../wire/replies/problem.js";
+import { renderReply } from "../wire/replies/render-reply.js";
+import { RenderedReply, type Reply } from "../http/reply.js";
+import { run, type Steps, wait } from "../http/steps.js";
 import type { Exchange } from "./exchange.js";
 
 const PROBLEM = "application/problem+json";

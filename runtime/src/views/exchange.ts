@@ -1,11 +1,11 @@
 import type { AppSettings } from "../app/settings.js";
-import type { Incoming } from "../incoming.js";
-import type { Operation } from "../operation.js";
+import type { Incoming } from "../http/incoming.js";
+import type { Operation } from "../wire/operation.js";
 import type { Endpoint, Route } from "../routing/route.js";
 import { isDisabled } from "../routing/route.js";
 import { decode, VARIABLE } from "../routing/segment.js";
-import type { Authentication } from "../security/authenticate.js";
-import type { WireSettings } from "../wire-settings.js";
+import type { Authentication } from "../policies/security/authenticate.js";
+import type { WireSettings } from "../wire/settings.js";
 import type { Policies } from "./policies.js";
 import type { ViewRequest } from "./request.js";
 import type { View } from "./view.js";

@@ -1,5 +1,5 @@
-import { readBinary, readJson } from "../codegen/v1-readers.js";
-import type { Operation } from "../operation.js";
+import { readBinary, readJson } from "../entries/codegen/v1-readers.js";
+import type { Operation } from "../wire/operation.js";
 import { VARIABLE } from "../routing/segment.js";
 import type { ViewClass } from "./view-class.js";
 

@@ -1,11 +1,11 @@
-import type { Limits } from "../limits.js";
-import type { Middleware } from "../middleware/onion.js";
-import type { Operation } from "../operation.js";
+import type { Limits } from "../http/limits.js";
+import type { Middleware } from "../policies/middleware/onion.js";
+import type { Operation } from "../wire/operation.js";
 import type { Versioning } from "../policies/versioning.js";
-import type { Authenticator } from "../security/authenticate.js";
-import type { Permission } from "../security/permissions.js";
-import type { Throttle } from "../throttling/throttle.js";
-import type { Parser, Renderer } from "../wire-settings.js";
+import type { Authenticator } from "../policies/security/authenticate.js";
+import type { Permission } from "../policies/security/permissions.js";
+import type { Throttle } from "../policies/throttling/throttle.js";
+import type { Parser, Renderer } from "../wire/settings.js";
 
 /** What an app sets for all its views, a view for itself, and `operationPolicies` for one operation. */
 export interface Policies<Types = unknown> {

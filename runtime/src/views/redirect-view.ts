@@ -1,6 +1,6 @@
-import { andThen, type Awaitable } from "../awaitable.js";
-import { Gone, NotFound } from "../errors.js";
-import type { Reply } from "../reply.js";
+import { andThen, type Awaitable } from "../http/awaitable.js";
+import { Gone, NotFound } from "../http/errors.js";
+import type { Reply } from "../http/reply.js";
 import { escapeUrl } from "../routing/location.js";
 import { VARIABLE } from "../routing/segment.js";
 import { exchangeOf } from "./exchange.js";

@@ -1,6 +1,6 @@
-import type { StateOf, UserOf } from "../app-types.js";
-import type { Operation } from "../operation.js";
-import type { Authentication } from "../security/authenticate.js";
+import type { StateOf, UserOf } from "../http/app-types.js";
+import type { Operation } from "../wire/operation.js";
+import type { Authentication } from "../policies/security/authenticate.js";
 
 type Values = Readonly<Record<string, unknown>>;
 

@@ -1,5 +1,5 @@
-import type { Awaitable } from "../awaitable.js";
-import { RenderedReply, type Reply } from "../reply.js";
+import type { Awaitable } from "../http/awaitable.js";
+import { RenderedReply, type Reply } from "../http/reply.js";
 import type { ViewRequest } from "./request.js";
 import { View } from "./view.js";
 

@@ -1,4 +1,4 @@
-import type { Operation, SecurityRequirement } from "../operation.js";
+import type { Operation, SecurityRequirement } from "../wire/operation.js";
 import type { View } from "./view.js";
 
 /** A view class with the static members that generated and hand-written classes may have. */

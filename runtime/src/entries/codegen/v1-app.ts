@@ -1,0 +1,11 @@
+export type { UserOf } from "../../http/app-types.js";
+export type { ViewsOf } from "../../app/api.js";
+export { type App, buildApp } from "../../app/app.js";
+export type { AppOptionsOf } from "../../app/options.js";
+export type { Awaitable } from "../../http/awaitable.js";
+export type { Operation, Shape, TypedOperation } from "../../wire/operation.js";
+export type { BinaryBody, Reply, ReplyHeaders, ServerSentEvent } from "../../http/reply.js";
+export { guard } from "../../policies/security/authenticate.js";
+export type { AnyStatus, StatusIn } from "../../http/status.js";
+export type { OperationRequest, ViewRequest } from "../../views/request.js";
+export { View } from "../../views/view.js";

@@ -1,0 +1,1 @@
+export { toExpress } from "../integrations/express.js";

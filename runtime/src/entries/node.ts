@@ -1,0 +1,2 @@
+export { createListener, type Listener } from "../hosts/node-listener.js";
+export { type RunningServer, serve, type ServeOptions } from "../hosts/node-serve.js";

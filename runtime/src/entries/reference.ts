@@ -1,0 +1,1 @@
+export { type ReferenceOptions, referenceViews } from "../integrations/reference.js";

@@ -1,0 +1,1 @@
+export { createTestClient, type TestClient, type TestClientOptions } from "../testing/test-client.js";

@@ -1,0 +1,40 @@
+import type { Awaitable } from "../../http/awaitable.js";
+import type { RenderedReply, Reply } from "../../http/reply.js";
+import { recover, renderAny } from "../../views/error-reply.js";
+import type { Exchange } from "../../views/exchange.js";
+import type { ViewRequest } from "../../views/request.js";
+
+/**
+ * Wraps the way of a request. `next` never rejects: an error further in has already become its reply.
+ *
+ * @example
+ * const noStore: Middleware = async (request, next) => {
+ *   const reply = await next();
+ *   reply.headers["cache-control"] = "no-store";
+ *   return reply;
+ * };
+ */
+export type Middleware<Types = unknown> = (
+  request: ViewRequest<Types>,
+  next: () => Promise<RenderedReply>,
+) => Awaitable<Reply>;
+
+/** Runs `core` inside the layers from `index` on. */
+export async function runLayers(
+  request: Exchange,
+  layers: readonly Middleware[],
+  core: (request: Exchange) => Awaitable<Reply>,
+  index: number = 0,
+): Promise<RenderedReply> {
+  let isCalled = false;
+  const next = (): Promise<RenderedReply> => {
+    if (isCalled) throw new Error("Middleware called next() twice, but a request can be handled only once.");
+    isCalled = true;
+    return runLayers(request, layers, core, index + 1);
+  };
+  try {
+    return renderAny(request, await (index < layers.length ? layers[index]!(request, next) : core(request)));
+  } catch (error) {
+    return recover(request, error);
+  }
+}

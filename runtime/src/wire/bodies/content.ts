@@ -1,0 +1,77 @@
+import type { Awaitable } from "../../http/awaitable.js";
+import { tooLarge } from "../../http/errors.js";
+import type { Incoming } from "../../http/incoming.js";
+import type { BodyContent } from "../operation.js";
+import { locate, refusal, refusalOf } from "../parameters/faults.js";
+import { type Faults, findFaults } from "../../validation/validator.js";
+import type { WireSettings } from "../settings.js";
+import type { Outcome } from "./json.js";
+import { codingOf, concat, limited, unpack } from "./unpack.js";
+
+const UTF8 = /* @__PURE__ */ new TextDecoder("utf-8", { fatal: true });
+
+/** All the content, unpacked. `limit` holds both before and after unpacking. */
+export function contentBytes(incoming: Incoming, limit: number): Awaitable<Uint8Array> {
+  if (!incoming.parsed && !codingOf(incoming.header("content-encoding"))) return incoming.bytes(limit);
+  return collect(contentChunks(incoming, limit));
+}
+
+/** The content as it arrives, unpacked. What the headers already rule out is refused at once. */
+export function contentChunks(incoming: Incoming, limit: number): AsyncGenerator<Uint8Array> {
+  if (incoming.parsed) return limited([parsedText(incoming.parsed.value)], limit);
+  const coding = codingOf(incoming.header("content-encoding"));
+  if (Number(incoming.header("content-length")) > limit) throw tooLarge(limit);
+  const sent = limited(incoming.chunks(), limit);
+  return coding ? limited(unpack(sent, coding), limit) : sent;
+}
+
+function parsedText(value: unknown): Uint8Array {
+  if (typeof value === "string") return new TextEncoder().encode(value);
+  throw new Error("The host has parsed a body that is needed as bytes. Mount the app before the host's body parser.");
+}
+
+async function collect(chunks: AsyncIterable<Uint8Array>): Promise<Uint8Array> {
+  const all: Uint8Array[] = [];
+  for await (const chunk of chunks) all.push(chunk);
+  return concat(all);
+}
+
+/** Skips a byte-order mark. Gives undefined for bytes that are not in the decoder's encoding. */
+export function decodeBytes(bytes: Uint8Array, decoder: typeof UTF8 = UTF8): string | undefined {
+  try {
+    return decoder.decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
+export function bodyText(bytes: Uint8Array, decoder: typeof UTF8 = UTF8): string {
+  const text = decodeBytes(bytes, decoder);
+  if (text === undefined) throw refusalOf("body", `must be valid ${decoder.encoding.toUpperCase()}`);
+  return text;
+}
+
+/** Validates a value that was read, and makes it what the view gets. `pointer` places an item in its stream. */
+export function admit(
+  { value, faults }: Outcome,
+  content: BodyContent,
+  settings: WireSettings,
+  fillDefaults: boolean,
+  pointer?: string,
+): unknown {
+  const found = faults ?? (content.validate && findFaults(content.validate, value, settings.requestValidation));
+  return receive(value, found, content, settings, fillDefaults, pointer);
+}
+
+/** As `admit`, for a value whose faults are all known. */
+export function receive(
+  value: unknown,
+  faults: Faults,
+  content: BodyContent,
+  settings: WireSettings,
+  fillDefaults: boolean,
+  pointer?: string,
+): unknown {
+  if (faults) throw refusal(locate(faults, "body", pointer), settings.limits);
+  return content.receive ? content.receive(value, fillDefaults, settings.requestValidation) : value;
+}

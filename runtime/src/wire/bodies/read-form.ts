@@ -1,0 +1,67 @@
+import { andThen } from "../../http/awaitable.js";
+import type { Limits } from "../../http/limits.js";
+import type { BodyContent, BodyReader } from "../operation.js";
+import { decode } from "../parameters/decode.js";
+import { type Unescape, unescapeForm, verbatim } from "../parameters/escapes.js";
+import { refusalOf, tooDeep } from "../parameters/faults.js";
+import { addNamed, collectFields } from "../parameters/fields.js";
+import { formPlanOf, regroup } from "../parameters/form-plan.js";
+import { checkFieldCount } from "../parameters/pairs.js";
+import { Reading } from "../parameters/reading.js";
+import type { Fields } from "../parameters/sent.js";
+import type { WireSettings } from "../settings.js";
+import { type CharsetDecoder, decoderFor } from "./charset.js";
+import { bodyText, contentBytes, receive } from "./content.js";
+
+/** Reads `application/x-www-form-urlencoded` as an object, each field by its type and `encoding`. */
+export const readForm: BodyReader = (incoming, content, settings, fillDefaults) => {
+  const { limits } = settings;
+  if (incoming.parsed && typeof incoming.parsed.value !== "string") {
+    return admitFields(parsedFields(incoming.parsed.value, content, limits), verbatim, content, settings, fillDefaults);
+  }
+  const decoder = decoderFor(incoming.header("content-type"));
+  return andThen(contentBytes(incoming, limits.bodyBytes), (bytes) => {
+    const text = decoder ? escapesToUtf8(bodyText(bytes, decoder), decoder) : bodyText(bytes);
+    const fields = collectFields(text, formPlanOf(content).rootOf, limits, "body");
+    return admitFields(fields, unescapeForm, content, settings, fillDefaults);
+  });
+};
+
+export function admitFields(
+  fields: Fields,
+  unescape: Unescape,
+  content: BodyContent,
+  settings: WireSettings,
+  fillDefaults: boolean,
+): unknown {
+  const plan = formPlanOf(content);
+  const reading = new Reading(settings.limits, settings.requestValidation, unescape, content.bigints);
+  const value = decode(regroup(fields, plan), plan.shape, reading, plan.syntax);
+  return receive(value, reading.conclude(value, content.validate), content, settings, fillDefaults);
+}
+
+/** Turns what a host's parser made of a form, nested or flat, back into fields, so that the same rules apply. */
+export function parsedFields(parsed: unknown, content: BodyContent, limits: Limits): Fields {
+  const { rootOf } = formPlanOf(content);
+  const fields: Fields = new Map();
+  let count = 0;
+  const add = (name: string, value: unknown, depth: number): void => {
+    if (depth > limits.depth) throw refusalOf("body", tooDeep(limits));
+    if (typeof value !== "object" || value === null) {
+      checkFieldCount(++count, limits, "body");
+      return addNamed(fields, name, String(value), rootOf, limits, "body");
+    }
+    const repeats = Array.isArray(value) && value.length > 1 && value.every((item) => typeof item !== "object");
+    for (const [key, member] of Object.entries(value)) add(repeats ? name : `${name}[${key}]`, member, depth + 1);
+  };
+  for (const [name, value] of Object.entries(parsed ?? {})) add(name, value, 0);
+  return fields;
+}
+
+/** Some clients escape a form's bytes in the charset that they state, often ISO-8859-1. */
+function escapesToUtf8(text: string, decoder: CharsetDecoder): string {
+  return text.replace(/(?:%[89a-f][\da-f]){1,4096}/gi, (escapes) => {
+    const bytes = Uint8Array.from(escapes.slice(1).split("%"), (hex) => parseInt(hex, 16));
+    return encodeURIComponent(bodyText(bytes, decoder));
+  });
+}

@@ -1,0 +1,113 @@
+import type { RequestFault } from "../../http/errors.js";
+import type { Incoming } from "../../http/incoming.js";
+import type { Operation, ParameterSource } from "../operation.js";
+import { pointerTo } from "../../validation/faults.js";
+import type { Faults } from "../../validation/validator.js";
+import type { WireSettings } from "../settings.js";
+import { unescapeForm } from "./escapes.js";
+import { indexTooHigh, locate, refusal } from "./faults.js";
+import { setOwn } from "./own-property.js";
+import { forEachPair } from "./pairs.js";
+import { decodePlain } from "./plain.js";
+import { type OperationPlan, type ParameterPlan, planOf } from "./plan.js";
+import { Reading } from "./reading.js";
+
+/** What was sent for each plain parameter, by its position. */
+type Texts = (string | string[] | undefined)[];
+
+interface Source extends ParameterSource {
+  readonly faults: RequestFault[];
+}
+
+export interface ParameterValues {
+  params: unknown;
+  query: unknown;
+  headers: unknown;
+  cookies: unknown;
+}
+
+/** Sets the parts that the operation has, or throws a `ValidationError` with the faults of all of them. */
+export function readParameters(
+  operation: Operation,
+  incoming: Incoming,
+  pathValues: readonly string[],
+  queryText: string,
+  settings: WireSettings,
+  into: ParameterValues,
+): void {
+  const plan = planOf(operation);
+  const source: Source = { incoming, pathValues, queryText, settings, faults: [] };
+  if (plan.path.length > 0) into.params = readPart(plan.path, pathValues, source);
+  if (plan.query.length > 0 || settings.refuseUnknownQuery) {
+    into.query = readPart(plan.query, collectQuery(plan, source), source);
+  }
+  if (plan.header.length > 0) into.headers = readPart(plan.header, undefined, source);
+  if (plan.cookie.length > 0) into.cookies = readPart(plan.cookie, undefined, source);
+  if (source.faults.length > 0) throw refusal(source.faults, settings.limits);
+}
+
+function collectQuery(plan: OperationPlan, { queryText, settings, faults }: Source): Texts {
+  const texts: Texts = [];
+  forEachPair(queryText, settings.limits, "query", (escapedName, value) => {
+    const name = unescapeForm(escapedName) ?? escapedName;
+    const named = plan.byName.get(name);
+    if (named) {
+      const present = texts[named.position];
+      if (present === undefined) texts[named.position] = value;
+      else if (typeof present === "string") texts[named.position] = [present, value];
+      else present.push(value);
+      return;
+    }
+
+    // Many clients write the items of a list as `name[]` or `name[0]`.
+    const [, root = "", index] = /^(.+)\[(|0|[1-9]\d*)\]$/s.exec(name) ?? [];
+    const list = plan.byName.get(root);
+    if (list?.plain!.isList) {
+      let items = texts[list.position] ?? [];
+      items = texts[list.position] = typeof items === "string" ? [items] : items;
+      if (Number(index) >= settings.limits.fields) {
+        faults.push({ in: "query", pointer: pointerTo(root), message: indexTooHigh(settings.limits) });
+      } else {
+        items[index && !(index in items) ? Number(index) : items.length] = value;
+      }
+    } else if (settings.refuseUnknownQuery && !isKnown(name, plan, settings)) {
+      faults.push({ in: "query", pointer: pointerTo(name), message: "is not a known parameter" });
+    }
+  });
+  return texts;
+}
+
+function isKnown(name: string, { query, suffix }: OperationPlan, { ownQueryNames }: WireSettings): boolean {
+  return ownQueryNames.has(name) || suffix.includes(name) || query.some(({ structured }) => structured?.takes(name));
+}
+
+/** Without `texts`, plain parameters are headers. */
+function readPart(plans: readonly ParameterPlan[], texts: Readonly<Texts> | undefined, source: Source): object {
+  const { limits, requestValidation } = source.settings;
+  const values: Record<string, unknown> = {};
+  for (const plan of plans) {
+    const { name, plain, receive } = plan;
+    let value: unknown;
+    let faults: Faults;
+    if (plain) {
+      const sent = texts ? texts[plan.position] : source.incoming.header(name);
+      if (sent !== undefined) {
+        const reading = new Reading(limits, requestValidation, plain.unescape);
+        value = decodePlain(sent, plain, reading);
+        faults = reading.conclude(value, plan.validate);
+      }
+    } else {
+      ({ value, faults } = plan.structured!.read(source) ?? { value, faults });
+    }
+
+    if (value === undefined && !faults) {
+      const { required, default: fallback } = plan.parameter;
+      if (required) faults = [{ pointer: "", message: "is required" }];
+      else if (fallback === undefined) continue;
+      value = typeof fallback === "object" ? structuredClone(fallback) : fallback;
+    }
+    if (faults) source.faults.push(...locate(faults, plan.place, pointerTo(name)));
+    else setOwn(values, name, receive ? receive(value, true, requestValidation) : value);
+  }
+  return values;
+}

@@ -1,0 +1,89 @@
+import { BINARY_TYPE, essence, isJson, JSON_TYPE, mostSpecific, registeredFor } from "../../http/media-type.js";
+import type { ReplyContent } from "../operation.js";
+import type { RenderedReply } from "../../http/reply.js";
+import type { WireSettings } from "../settings.js";
+import { checkedJson } from "./check-reply.js";
+import { checkHeader } from "./headers.js";
+import { isStream, streamOf, streamOfBlob, toBytes } from "./streams.js";
+
+type Headers = RenderedReply["headers"];
+
+/**
+ * Writes a body, and sets the headers that describe it.
+ * Its type is the one that the view has `chosen`, else the negotiated one, else the first that is declared.
+ */
+export function renderContent(
+  body: unknown,
+  headers: Headers,
+  declared: readonly ReplyContent[] | undefined,
+  chosen: string | undefined,
+  negotiated: string | undefined,
+  settings: WireSettings,
+): RenderedReply["body"] {
+  const wanted = chosen === undefined ? negotiated : essence(checkHeader("content-type", chosen));
+  const matching = declared && wanted !== undefined ? mostSpecific(declared, wanted) : undefined;
+  if (settings.replyValidation && declared && chosen && !matching) {
+    throw new Error(`The media type ${wanted} is not declared for this status.`);
+  }
+  // An undeclared type still gets the rules of a declared one, so that nothing `writeOnly` is sent.
+  const content = matching ?? declared?.[0];
+  let contentType =
+    chosen === undefined || chosen === content?.mediaType ? (content?.contentType ?? content?.mediaType) : chosen;
+  if (contentType !== JSON_TYPE && (contentType === undefined || essence(contentType).includes("*"))) {
+    const rendered = negotiated && !negotiated.includes("*") && registeredFor(settings.renderers, negotiated);
+    contentType = rendered && (matching || !declared) ? negotiated : naturalType(body, contentType);
+  }
+  headers["content-type"] = contentType;
+  return encode(body, headers, essence(contentType), content, settings);
+}
+
+/** The type of a body for which the description has none, or only a range. */
+function naturalType(body: unknown, range: string = ""): string {
+  if (range.endsWith("+json")) return JSON_TYPE;
+  if (typeof body === "string") return "text/plain";
+  return isBinary(body) ? (body as Partial<Blob>).type || BINARY_TYPE : JSON_TYPE;
+}
+
+function isBinary(body: unknown): boolean {
+  return ArrayBuffer.isView(body) || isStream(body) || isBlob(body);
+}
+
+function isBlob(body: unknown): body is Blob {
+  return typeof (body as Partial<Blob> | null)?.stream === "function";
+}
+
+function encode(
+  body: unknown,
+  headers: Headers,
+  mediaType: string,
+  content: ReplyContent | undefined,
+  settings: WireSettings,
+): RenderedReply["body"] {
+  const renderer = registeredFor(settings.renderers, mediaType);
+  if (typeof body === "string") {
+    if (content?.verbatim || content?.write) return withCharset(body, headers, mediaType);
+  } else if (typeof body === "object" && body !== null) {
+    if (ArrayBuffer.isView(body)) return toBytes(body);
+    if (isBlob(body)) return streamOfBlob(body, headers);
+    if (isStream(body) && !content?.items) return streamOf(body);
+    if (content?.write && (content.items || !renderer)) return content.write(body, content, headers, settings);
+  }
+
+  const value = content?.send ? content.send(body, settings.requestValidation) : body;
+  const context = settings.replyValidation;
+  if (!renderer && isJson(mediaType)) return checkedJson(value, content?.validate, context);
+  if (!renderer && typeof value === "object" && value !== null) {
+    throw new Error(`An object cannot be sent as ${mediaType}. Return text or bytes, or add to \`renderers\`.`);
+  }
+  if (context && content?.validate) checkedJson(value, content.validate, context);
+  const written = renderer ? renderer(value, mediaType) : String(value);
+  return typeof written === "string" ? withCharset(written, headers, mediaType) : written;
+}
+
+/** Text is always sent as UTF-8, whatever the description says. */
+function withCharset(text: string, headers: Headers, mediaType: string): string {
+  const given = headers["content-type"] as string;
+  const others = given.replace(/;\s*charset=[^;]*/i, "");
+  if (mediaType.startsWith("text/") || others !== given) headers["content-type"] = `${others}; charset=utf-8`;
+  return text;
+}

@@ -1,0 +1,56 @@
+import { essence, isJson } from "../../http/media-type.js";
+import type { Parameter } from "../operation.js";
+import { getOwn, setOwn } from "../parameters/own-property.js";
+import type { RenderedReply, ReplyHeaders } from "../../http/reply.js";
+import { stringifyJson, textOf } from "./json-text.js";
+
+type Rendered = RenderedReply["headers"];
+
+/** RFC 9110 §5.1 and §5.5. */
+const NAME = /^[\w!#$%&'*+.^`|~-]+$/;
+const VALUE = /^[\t -~\x80-\xff]*$/;
+
+/** Headers in their wire form, `declared` ones by their style. Throws on text that could split a response. */
+export function renderHeaders(headers: ReplyHeaders | Headers | undefined, declared?: readonly Parameter[]): Rendered {
+  const rendered: Rendered = {};
+  if (!headers) return rendered;
+  for (const [givenName, value] of Symbol.iterator in headers ? (headers as Headers) : Object.entries(headers)) {
+    if (value === undefined || value === null) continue;
+    if (!NAME.test(givenName)) throw new Error(`${JSON.stringify(givenName)} cannot be the name of a header.`);
+    const name = givenName.toLowerCase();
+    if (name === "set-cookie") {
+      const lines = [value].flat().map((line) => checkHeader(name, itemText(line)));
+      rendered[name] = [...(getOwn(rendered, name) ?? []), ...lines];
+    } else {
+      const parameter = declared?.find((header) => header.name === name);
+      setOwn(rendered, name, checkHeader(name, headerText(value, parameter)));
+    }
+  }
+  return rendered;
+}
+
+export function checkHeader(name: string, text: string): string {
+  if (VALUE.test(text)) return text;
+  throw new Error(
+    `The header ${name} holds a line break, a control character or text beyond Latin-1. Percent-encode it.`,
+  );
+}
+
+function headerText(value: unknown, parameter: Parameter | undefined): string {
+  if (parameter?.mediaType && isJson(essence(parameter.mediaType))) {
+    const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+    return stringifyJson(value).replace(/[^ -~]/g, escape);
+  }
+  if (Array.isArray(value)) return value.map(itemText).join(parameter ? "," : ", ");
+  // An object that has a text of its own, such as a Date or a URL, is no set of members.
+  if (typeof value !== "object" || typeof (value as Partial<URL>).toJSON === "function") return itemText(value);
+  return Object.entries(value!)
+    .filter(([, member]) => member !== undefined)
+    .map(([name, member]) => `${name}${parameter?.explode ? "=" : ","}${itemText(member)}`)
+    .join();
+}
+
+function itemText(value: unknown): string {
+  if (value instanceof Date) return value.toUTCString();
+  return value instanceof URL ? value.href : textOf(value);
+}

@@ -1,0 +1,80 @@
+import { isHttpError } from "../../http/errors.js";
+import type { DeclaredReply, Operation } from "../operation.js";
+import { RenderedReply, type Reply } from "../../http/reply.js";
+import type { WireSettings } from "../settings.js";
+import { checkHeaders } from "./check-reply.js";
+import { renderContent } from "./content.js";
+import { renderHeaders } from "./headers.js";
+import { discard, streamOf } from "./streams.js";
+
+type PlainReply = Exclude<Reply, RenderedReply | Response>;
+
+/**
+ * Puts a reply in its wire form. `replyType` is the negotiated media type, used where the status has it.
+ * A reply that cannot be sent is the server's fault, so it throws a plain error.
+ */
+export function renderReply(
+  reply: Reply,
+  operation: Operation | undefined,
+  replyType: string | undefined,
+  settings: WireSettings,
+): RenderedReply {
+  if (reply instanceof RenderedReply) return reply;
+  try {
+    const status = (reply as Reply | undefined)?.status ?? 0;
+    if (!Number.isInteger(status) || status < 200 || status > 599) {
+      throw new Error("A reply needs a status from 200 to 599, as in `return { status: 200, body }`.");
+    }
+    // By shape: on Node.js, the first use of the global `Response` loads all of fetch.
+    return "bodyUsed" in reply ? fromResponse(reply) : fromPlain(reply, operation, replyType, settings);
+  } catch (error) {
+    discard((reply as Reply | undefined)?.body);
+    if (isHttpError(error) || !(error instanceof Error)) throw error;
+    const owner = operation ? ` of ${operation.id}` : "";
+    throw new Error(`The reply${owner} cannot be sent. ${error.message}`, { cause: error });
+  }
+}
+
+/** An exact status wins over its range, and that over `default`. */
+export function declaredReply({ replies }: Operation, status: number): DeclaredReply | undefined {
+  return replies[status] ?? replies[`${Math.floor(status / 100)}XX`] ?? replies["default"];
+}
+
+function fromPlain(
+  { status, body, headers: given, mediaType }: PlainReply,
+  operation: Operation | undefined,
+  replyType: string | undefined,
+  settings: WireSettings,
+): RenderedReply {
+  const declared = operation && declaredReply(operation, status);
+  const content = declared?.content?.length ? declared.content : undefined;
+  const headers = renderHeaders(given, declared?.headers);
+  // RFC 9110 §15.3.5, §15.3.6 and §15.4.5.
+  const bodiless = status === 204 || status === 205 || status === 304;
+
+  // Since OpenAPI 3.1 an operation need declare no reply, and then there is nothing to break.
+  if (settings.replyValidation && operation && Object.keys(operation.replies).length > 0) {
+    if (!declared) throw new Error(`The status ${status} is not declared.`);
+    checkHeaders(given, headers, declared.headers ?? [], settings.replyValidation);
+    if (!bodiless && operation.method !== "HEAD" && (body === undefined) !== (content === undefined)) {
+      throw new Error(`The description declares ${content ? "a" : "no"} body for the status ${status}.`);
+    }
+  }
+  if (bodiless) discard(body);
+  if (bodiless || body === undefined) return new RenderedReply(status, headers);
+
+  const stated = headers["content-type"] as string | undefined;
+  const chosen = mediaType === undefined || mediaType.includes("*") ? (stated ?? mediaType) : mediaType;
+  return new RenderedReply(status, headers, renderContent(body, headers, content, chosen, replyType, settings));
+}
+
+function fromResponse(response: Response): RenderedReply {
+  if (response.bodyUsed) throw new Error("The body of the Response has already been read.");
+  const headers = renderHeaders(response.headers);
+  if (response.url) {
+    // It was fetched: its content is already unpacked, and its connection is not ours (RFC 9110 §7.6.1).
+    if (headers["content-encoding"]) delete headers["content-length"];
+    for (const name of ["content-encoding", "connection", "keep-alive"]) delete headers[name];
+  }
+  return new RenderedReply(response.status, headers, response.body ? streamOf(response.body) : undefined);
+}

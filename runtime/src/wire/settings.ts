@@ -1,0 +1,24 @@
+import type { Awaitable } from "../http/awaitable.js";
+import type { Limits } from "../http/limits.js";
+import type { ValidationContext } from "../validation/validator.js";
+
+/** Turns a body's bytes into a value, which is then validated. Whatever it throws, other than an HTTP error, is a 400. */
+export type Parser = (bytes: Uint8Array, contentType: string) => Awaitable<unknown>;
+
+/** Turns a reply's body into text or bytes. */
+export type Renderer = (body: unknown, mediaType: string) => string | Uint8Array;
+
+/** What reading a request and writing its reply depend on, settled for one app, view or operation. */
+export interface WireSettings {
+  readonly limits: Readonly<Limits>;
+  readonly requestValidation: ValidationContext;
+  /** Set where replies are validated. */
+  readonly replyValidation: ValidationContext | undefined;
+  /** By media type or range, in lower case, as are `renderers`. */
+  readonly parsers: Readonly<Record<string, Parser>> | undefined;
+  readonly renderers: Readonly<Record<string, Renderer>> | undefined;
+  /** Whether a query parameter that is not declared is a fault. */
+  readonly refuseUnknownQuery: boolean;
+  /** Query names that the app itself reads (API keys, the format, the version), so they are never unknown. */
+  readonly ownQueryNames: ReadonlySet<string>;
+}
