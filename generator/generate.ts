@@ -3,6 +3,7 @@ import type { ApiOptions } from "./config/config.js";
 import { argumentRule } from "./config/option-rules.js";
 import { refuse } from "./config/rules.js";
 import { resolvePaths, type OutputSettings, type Settings } from "./config/settings.js";
+import type { OpenApiDocument } from "./load/raw.js";
 import type { ListedRoute } from "./model/list-routes.js";
 import { planApi, routesOf } from "./pipeline.js";
 import type { CheckResult, GenerateResult } from "./results.js";
@@ -17,12 +18,19 @@ export interface GenerateOptions extends RoutesOptions {
   out: string;
 }
 
-function settle(options: GenerateOptions, required: ["spec", "out"]): OutputSettings;
-function settle(options: RoutesOptions, required: ["spec"]): Settings;
-function settle(options: RoutesOptions, required: (keyof ApiOptions)[]): Settings {
+/** The options with the description itself in place of its path. Its relative references start from `cwd`. */
+export type InMemory<Options> = Omit<Options, "spec"> & { spec: OpenApiDocument };
+
+type Given<Options> = Options | InMemory<Options>;
+
+function settle(options: Given<GenerateOptions>, required: ["spec", "out"]): OutputSettings;
+function settle(options: Given<RoutesOptions>, required: ["spec"]): Settings;
+function settle(options: Given<RoutesOptions>, required: (keyof ApiOptions)[]): Settings {
   refuse(argumentRule(required)(options, []));
   const cwd = resolve(options.cwd ?? ".");
-  return { ...options, ...resolvePaths(options, cwd), cwd } as Settings;
+  const { spec } = options;
+  if (typeof spec === "string") return { ...options, ...resolvePaths({ ...options, spec }, cwd), cwd } as Settings;
+  return { ...settle({ ...options, spec: "<document>" }, ["spec"]), document: spec };
 }
 
 /**
@@ -31,7 +39,7 @@ function settle(options: RoutesOptions, required: (keyof ApiOptions)[]): Setting
  *
  * @example const { warnings } = await generate({ spec: "openapi.yaml", out: "src/api", views: "src/views" });
  */
-export async function generate(options: GenerateOptions): Promise<GenerateResult> {
+export async function generate(options: GenerateOptions | InMemory<GenerateOptions>): Promise<GenerateResult> {
   const planned = await planApi(settle(options, ["spec", "out"]));
   const { applyPlan } = await import("./output/apply.js");
   const { generateResult } = await import("./results.js");
@@ -44,7 +52,7 @@ export async function generate(options: GenerateOptions): Promise<GenerateResult
  *
  * @example const { current, changes } = await check({ spec: "openapi.yaml", out: "src/api" });
  */
-export async function check(options: GenerateOptions): Promise<CheckResult> {
+export async function check(options: GenerateOptions | InMemory<GenerateOptions>): Promise<CheckResult> {
   const planned = await planApi(settle(options, ["spec", "out"]));
   const { checkResult } = await import("./results.js");
   return checkResult(planned);
@@ -55,6 +63,6 @@ export async function check(options: GenerateOptions): Promise<CheckResult> {
  *
  * @example for (const { method, path } of await routes({ spec: "openapi.yaml" })) console.log(method, path);
  */
-export async function routes(options: RoutesOptions): Promise<ListedRoute[]> {
+export async function routes(options: RoutesOptions | InMemory<RoutesOptions>): Promise<ListedRoute[]> {
   return (await routesOf(settle(options, ["spec"]))).routes;
 }

@@ -30,10 +30,9 @@ export interface Planned extends Modelled {
 }
 
 async function load(settings: Settings, { onFile, onStep }: Observer): Promise<Loaded> {
-  const { spec, cwd, overlays, filter, allowRemote, allowOutside, strict, limits } = settings;
-  onStep?.(`Reading ${displayPath(cwd, spec)}`);
+  onStep?.(`Reading ${displayPath(settings.cwd, settings.spec)}`);
   const { loadDescription } = await import("./load/load-description.js");
-  return loadDescription({ spec, cwd, overlays, filter, allowRemote, allowOutside, strict, limits, onFile });
+  return loadDescription({ ...settings, onFile });
 }
 
 /** Later stages report too, so the verdict on the description comes after them. */

@@ -9,6 +9,7 @@ export interface Flags {
   overlay?: string[];
   tag?: string[];
   path?: string[];
+  exactPath?: string[];
   excludeTag?: string[];
   excludePath?: string[];
   allowRemote?: true;
@@ -53,7 +54,8 @@ export function addDescriptionFlags(command: Command): void {
     .optionsGroup("Reading the description:")
     .option("--overlay <file>", "apply an OpenAPI Overlay first; repeatable", collect)
     .option("--tag <tag>", "keep only the operations with this tag; repeatable", collect)
-    .option("--path <pattern>", "keep only the matching paths; repeatable", collect)
+    .option("--path <pattern>", "keep only the matching paths and those below them; repeatable", collect)
+    .option("--exact-path <pattern>", "keep only the matching paths; repeatable", collect)
     .option("--exclude-tag <tag>", "leave out the operations with this tag; repeatable", collect)
     .option("--exclude-path <pattern>", "leave out the matching paths; repeatable", collect)
     .option("--allow-remote", "follow references to URLs")
@@ -99,6 +101,7 @@ export function optionsOf(flags: Flags): ApiOptions {
   const filter = given({
     tags: flags.tag,
     paths: flags.path,
+    exactPaths: flags.exactPath,
     excludeTags: flags.excludeTag,
     excludePaths: flags.excludePath,
   });

@@ -1,4 +1,5 @@
 import type { Filter } from "../load/filter.js";
+import type { Transform } from "../load/transform.js";
 import type { BaseClass } from "../model/views.js";
 import type { RenderOptions } from "../render/render.js";
 
@@ -14,14 +15,20 @@ export interface ApiOptions extends Pick<RenderOptions, "helpers" | "extraFiles"
   templates?: string | undefined;
   /** OpenAPI Overlays, applied in order. */
   overlays?: readonly string[] | undefined;
+  /** Changes the entry file's content, after the overlays. It may edit its argument, or return another document. */
+  transform?: Transform | undefined;
   /** Which operations to keep. Schemas that only the others use are left out too. */
   filter?: Filter | undefined;
+  /** Files to read in place of URLs. A URL that ends in a slash stands for all below it, and names a folder. */
+  localCopies?: Readonly<Record<string, string>> | undefined;
   /** Follow references to URLs. */
   allowRemote?: boolean | undefined;
   /** Follow references to files outside both the description's folder and the working folder. */
   allowOutside?: boolean | undefined;
   /** Fail on warnings. */
   strict?: boolean | undefined;
+  /** Codes of warnings, such as `unknown-keyword`, that are neither shown nor failed on. */
+  ignoreWarnings?: readonly string[] | undefined;
   /** The most that a description may have, in all its files: by default 200 MB and 512 levels. */
   limits?: { bytes?: number | undefined; depth?: number | undefined } | undefined;
   /** The type of integers with `format: int64`. By default `number`, and one beyond 2^53 is refused. */

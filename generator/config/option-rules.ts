@@ -20,9 +20,19 @@ const className = satisfying(
   (value) => typeof value === "string" && /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u.test(value),
 );
 
+const urlsToPaths: Rule = (value, path) => [
+  ...mapOf(text)(value, path),
+  ...Object.keys(isRecord(value) ? value : {}).flatMap((key) => absoluteUrl(key, [...path, key])),
+];
+const absoluteUrl = satisfying(
+  "an absolute URL without a #",
+  (key) => URL.canParse(String(key)) && !/#/.test(String(key)),
+);
+
 const FILTER: Record<keyof Filter, Rule> = {
   tags: listOf(text),
   paths: listOf(text),
+  exactPaths: listOf(text),
   excludeTags: listOf(text),
   excludePaths: listOf(text),
 };
@@ -34,9 +44,12 @@ const OPTIONS: Record<keyof ApiOptions, Rule> = {
   templates: text,
   overlays: listOf(text),
   filter: fields(FILTER),
+  transform: callable,
+  localCopies: urlsToPaths,
   allowRemote: flag,
   allowOutside: flag,
   strict: flag,
+  ignoreWarnings: listOf(text),
   limits: fields({ bytes: count, depth: count }),
   int64: oneOf("number", "bigint"),
   groupBy: oneOf("path", "tag"),
@@ -68,7 +81,9 @@ export const CONFIG_RULE: Rule = (value, path) =>
     Array.isArray(value) ? { ...mistake, hint: "Give several APIs by name: { apis: { orders: { ... } } }" } : mistake,
   );
 
+const spec: Rule = (value, path) => (isRecord(value) && !(value instanceof URL) ? [] : text(value, path));
+
 /** For the argument of a library function. */
 export function argumentRule(required: readonly (keyof ApiOptions)[]): Rule {
-  return fields({ ...OPTIONS, cwd: text }, { required, synonyms: SYNONYMS });
+  return fields({ ...OPTIONS, spec, cwd: text }, { required, synonyms: SYNONYMS });
 }

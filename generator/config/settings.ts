@@ -9,6 +9,8 @@ import { findUpwards, type PackageJson, readPackageJson, runtimeOf } from "./pro
 export interface Settings extends ApiOptions {
   cwd: string;
   spec: string;
+  /** Stands in for the content of `spec`. */
+  document?: object | undefined;
 }
 
 export interface OutputSettings extends Settings {
@@ -20,6 +22,10 @@ export function resolvePaths(options: ApiOptions, folder: string): ApiOptions {
   const resolved: ApiOptions = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
   if (options.spec !== undefined) resolved.spec = resolveSource(folder, options.spec);
   if (options.overlays) resolved.overlays = options.overlays.map((overlay) => resolveSource(folder, overlay));
+  if (options.localCopies) {
+    const copies = Object.entries(options.localCopies);
+    resolved.localCopies = Object.fromEntries(copies.map(([url, path]) => [url, resolve(folder, path)]));
+  }
   for (const key of ["out", "views", "templates"] as const) {
     const path = options[key];
     if (path !== undefined) resolved[key] = resolve(folder, path);

@@ -213,6 +213,12 @@ export interface PathItem {
   extensions: Extensions;
 }
 
+/** Operations that a filter left to another server. */
+export interface ExcludedPath {
+  path: string;
+  methods: string[];
+}
+
 export type SecurityScheme =
   | { type: "apiKey"; in: "header" | "query" | "cookie"; name: string; description?: string }
   /** `scheme` is in lower case. */
@@ -226,6 +232,8 @@ export interface Description {
   /** The path of the first server, with no slash at its end: `""` or `/v2`. */
   basePath: string;
   paths: PathItem[];
+  /** By path, and only where one of `paths` would otherwise take the requests. */
+  excluded: ExcludedPath[];
   webhooks: PathItem[];
   definitions: ReadonlyMap<string, Definition>;
   securitySchemes: Record<string, SecurityScheme>;

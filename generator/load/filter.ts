@@ -2,13 +2,20 @@ import { didYouMean } from "../diagnostics/closest.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { itemsOf, own, shown, textOf } from "./raw.js";
 
-/** Which operations to keep. One must pass every list that is given. */
+/** Which operations to keep. One must pass every list that is given, where `paths` and `exactPaths` count as one. */
 export interface Filter {
   tags?: readonly string[] | undefined;
   /** Each also matches the paths below it. `*` stands for any text within a segment, and `**` for any segments. */
   paths?: readonly string[] | undefined;
+  /** Like `paths`, without the paths below them. */
+  exactPaths?: readonly string[] | undefined;
   excludeTags?: readonly string[] | undefined;
   excludePaths?: readonly string[] | undefined;
+}
+
+interface PathPattern {
+  text: string;
+  expression: RegExp;
 }
 
 /** Applies a filter, and remembers the parts of the description that it has left out. */
@@ -16,30 +23,37 @@ export class Selection {
   readonly isActive: boolean;
   readonly leftOut = new Set<unknown>();
   readonly #filter: { [Key in keyof Filter]-?: readonly string[] & {} };
+  readonly #chosenPaths: readonly PathPattern[];
+  readonly #excludedPaths: readonly PathPattern[];
   readonly #parents = new Map<string | undefined, string | undefined>();
   readonly #paths: string[] = [];
   readonly #tags = new Set<string>();
   #keptAny = false;
 
   /** `declaredTags` is the description's list of tags, in which OpenAPI 3.2 lets one be the parent of others. */
-  constructor({ tags = [], paths = [], excludeTags = [], excludePaths = [] }: Filter, declaredTags: unknown) {
-    this.#filter = { tags, paths, excludeTags, excludePaths };
+  constructor(
+    { tags = [], paths = [], exactPaths = [], excludeTags = [], excludePaths = [] }: Filter,
+    declaredTags: unknown,
+  ) {
+    this.#filter = { tags, paths, exactPaths, excludeTags, excludePaths };
+    this.#chosenPaths = [...paths.map(withPathsBelow), ...exactPaths.map(exactly)];
+    this.#excludedPaths = excludePaths.map(withPathsBelow);
     this.isActive = Object.values(this.#filter).some((list) => list.length > 0);
     for (const tag of itemsOf(declaredTags)) this.#parents.set(textOf(own(tag, "name")), textOf(own(tag, "parent")));
   }
 
-  keepsPath(path: string, node: unknown): boolean {
+  keepsPath(key: string, node: unknown): boolean {
+    const path = key.startsWith("/") ? key : `/${key}`;
     this.#paths.push(path);
-    const { paths, excludePaths } = this.#filter;
     return this.#decide(
-      passes(paths, excludePaths, (pattern) => matchesPath(pattern, path)),
+      passes(this.#chosenPaths, this.#excludedPaths, ({ expression }) => expression.test(path)),
       node,
     );
   }
 
   /** A webhook has no path, so it is not among any that are asked for. */
   keepsWebhook(node: unknown): boolean {
-    return this.#decide(this.#filter.paths.length === 0, node);
+    return this.#decide(this.#chosenPaths.length === 0, node);
   }
 
   keepsTags(direct: readonly string[], node: unknown): boolean {
@@ -59,8 +73,9 @@ export class Selection {
 
   /** A name that matches nothing is most likely misspelt. */
   diagnostics(): Diagnostic[] {
-    const { tags, paths, excludeTags, excludePaths } = this.#filter;
-    const among = paths.length + excludePaths.length > 0 ? " of the chosen paths" : "";
+    const { tags, excludeTags } = this.#filter;
+    const patterns = [...this.#chosenPaths, ...this.#excludedPaths];
+    const among = patterns.length > 0 ? " of the chosen paths" : "";
     const unmatched = (severity: Diagnostic["severity"], message: string, hint?: string): Diagnostic => ({
       severity,
       code: "unmatched-filter",
@@ -68,13 +83,13 @@ export class Selection {
       ...(hint && { hint }),
     });
     const found = [
-      ...[...paths, ...excludePaths]
-        .filter((pattern) => !this.#paths.some((path) => matchesPath(pattern, path)))
+      ...patterns
+        .filter(({ expression }) => !this.#paths.some((path) => expression.test(path)))
         .map((pattern) =>
           unmatched(
-            paths.includes(pattern) ? "error" : "warning",
-            `No path matches the filter ${shown(pattern)}.`,
-            didYouMean(pattern, this.#paths),
+            this.#chosenPaths.includes(pattern) ? "error" : "warning",
+            `No path matches the filter ${shown(pattern.text)}.`,
+            didYouMean(pattern.text, this.#paths),
           ),
         ),
       ...[...tags, ...(among ? [] : excludeTags)]
@@ -97,20 +112,22 @@ export class Selection {
   }
 }
 
-function passes(
-  included: readonly string[],
-  excluded: readonly string[],
-  matches: (entry: string) => boolean,
-): boolean {
+function passes<T>(included: readonly T[], excluded: readonly T[], matches: (entry: T) => boolean): boolean {
   return (included.length === 0 || included.some(matches)) && !excluded.some(matches);
 }
 
-function matchesPath(pattern: string, path: string): boolean {
-  const expression = pattern
-    .replace(/(\/\*\*|\/)$/, "")
-    .replace(/^\/?(?=.)/, "/")
+function withPathsBelow(text: string): PathPattern {
+  return { text, expression: new RegExp(`^${expressionOf(text.replace(/(\/\*\*|\/)$/, ""))}(?:[/?#]|$)`) };
+}
+
+function exactly(text: string): PathPattern {
+  return { text, expression: new RegExp(`^${expressionOf(text)}(?:[?#]|$)`) };
+}
+
+function expressionOf(pattern: string): string {
+  return pattern
+    .replace(/^(?=[^/])/, "/")
     .replace(/\/\*\*(?=\/)|\*\*|[*.+?^${}()|[\]\\]/g, (part) => WILDCARDS[part] ?? `\\${part}`);
-  return new RegExp(`^${expression}(?:[/?#]|$)`).test(path.startsWith("/") ? path : `/${path}`);
 }
 
 const WILDCARDS: Readonly<Record<string, string>> = { "/**": "(?:/.*)?", "**": ".*", "*": "[^/]*" };

@@ -20,12 +20,15 @@ import { SourceReporter } from "./source-reporter.js";
 import { checkOfficialSchema } from "./structure/official-schema.js";
 import { survey } from "./structure/survey.js";
 import type { Limits } from "./text/syntax.js";
+import { applyTransform, type Transform } from "./transform.js";
 import { apiVersionOf, rootOf, versionOf } from "./version.js";
 
 export interface LoadOptions extends SourceOptions {
   /** A file, a URL, or `-` for standard input. */
   spec: string;
   overlays?: readonly string[] | undefined;
+  transform?: Transform | undefined;
+  ignoreWarnings?: readonly string[] | undefined;
   filter?: Filter | undefined;
   /** Adds the slower check against the specification's own schema. Failing on warnings is left to the caller. */
   strict?: boolean | undefined;
@@ -41,7 +44,7 @@ export interface Loaded {
 export async function loadDescription(options: LoadOptions): Promise<Loaded> {
   const limits: Limits = { bytes: options.limits?.bytes ?? 200_000_000, depth: options.limits?.depth ?? 512 };
   const sources = new Sources(options, limits);
-  const reporter = new SourceReporter(sources.all);
+  const reporter = new SourceReporter(sources.all, options.ignoreWarnings);
   let description: Description;
   try {
     description = await load(options, limits, sources, reporter);
@@ -66,14 +69,12 @@ async function load(
   reporter: SourceReporter,
 ): Promise<Description> {
   const source = await sources.entry(options.spec);
-  const root = await withOverlays(rootOf(source), options.overlays ?? [], sources, limits, reporter);
+  const overlaid = await withOverlays(rootOf(source), options.overlays ?? [], sources, limits, reporter);
+  const root = options.transform ? await applyTransform(options.transform, overlaid, limits, reporter) : overlaid;
   const version = versionOf(root, reporter);
   const resolver = new Resolver(sources);
-  resolver.scopes.addFile(
-    source,
-    root,
-    sources.all.some(({ text }) => IDENTIFYING_KEYWORD.test(text)),
-  );
+  const mayIdentify = options.transform !== undefined || sources.all.some(({ text }) => IDENTIFYING_KEYWORD.test(text));
+  resolver.scopes.addFile(source, root, mayIdentify);
   const entry = resolver.scopes.ofFile(source).top;
   const references = await survey(entry, version, resolver, reporter);
   checkDialect(root, "jsonSchemaDialect", reporter);
@@ -123,7 +124,7 @@ async function withOverlays(
 ): Promise<RawObject> {
   if (names.length === 0) return root;
   const overlays: Source[] = [];
-  for (const name of names) overlays.push(await sources.named(name));
+  for (const name of names) overlays.push(await sources.overlay(name));
   return applyOverlays(root, overlays, limits.depth, reporter);
 }
 
@@ -136,12 +137,14 @@ function readApi(
   const basePath = readBasePath(reading);
   const security = new Security(reading);
   const paths = new PathReader(reading, security, selection, basePath);
+  const routes = paths.routes();
   return {
     title: textOf(info["title"]) ?? "",
     version: apiVersionOf(info, sources),
     ...textsOf(info, "description"),
     basePath,
-    paths: paths.routes(),
+    paths: routes,
+    excluded: paths.excluded(routes),
     webhooks: paths.webhooks(),
     securitySchemes: security.schemes,
     extensions: extensionsOf(reading.root),

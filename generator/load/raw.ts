@@ -1,4 +1,8 @@
+import type { OpenAPI } from "openapi-types";
 import type { Extensions, Json } from "./document.js";
+
+/** A description as it is written. openapi-types knows 2.0, 3.0 and 3.1; a literal of any version also fits. */
+export type OpenApiDocument = OpenAPI.Document | (({ openapi: string } | { swagger: string }) & RawObject);
 
 /** An object as it was parsed, before anything about it has been checked. */
 export type RawObject = { readonly [key: string]: unknown };

@@ -17,6 +17,7 @@ export class SourceReporter implements Reporter {
   /** Searched for the parts of derived objects, which have no origin of their own. */
   derivedRoot: object = {};
   readonly #sources: readonly Source[];
+  readonly #ignoredCodes: ReadonlySet<string>;
   readonly #origins = new Map<object, object>();
   readonly #spots = new Map<object, Spot>();
   readonly #keyOrigins = new Map<object, Map<string, Spot>>();
@@ -27,11 +28,13 @@ export class SourceReporter implements Reporter {
   #waiting: { severity: Diagnostic["severity"]; finding: Finding }[] = [];
   #hasErrors = false;
 
-  constructor(sources: readonly Source[]) {
+  constructor(sources: readonly Source[], ignoredCodes: readonly string[] = []) {
     this.#sources = sources;
+    this.#ignoredCodes = new Set(ignoredCodes);
   }
 
   warn(finding: Finding): void {
+    if (this.#ignoredCodes.has(finding.code)) return;
     for (const node of [finding.node, ...(this.#repeats.get(finding.node) ?? [])]) {
       this.#waiting.push({ severity: "warning", finding: { ...finding, node } });
     }
@@ -44,6 +47,7 @@ export class SourceReporter implements Reporter {
 
   /** Takes a diagnostic that already has its place. */
   add(diagnostic: Diagnostic): void {
+    if (diagnostic.severity === "warning" && this.#ignoredCodes.has(diagnostic.code)) return;
     this.#hasErrors ||= diagnostic.severity === "error";
     this.#located.push(diagnostic);
   }

@@ -1,8 +1,20 @@
-import type { Operation, PathItem, SecurityRequirement } from "../document.js";
+import type { ExcludedPath, Operation, PathItem, SecurityRequirement } from "../document.js";
 import type { Selection } from "../filter.js";
-import { compareText, extensionsOf, flagOf, isExtension, own, type RawObject, shown, textOf, textsOf } from "../raw.js";
+import {
+  compareText,
+  entriesOf,
+  extensionsOf,
+  flagOf,
+  isExtension,
+  own,
+  type RawObject,
+  shown,
+  textOf,
+  textsOf,
+} from "../raw.js";
 import { TOKEN } from "../structure/checks.js";
 import { readRequestBody } from "./content.js";
+import { contestedPaths } from "./excluded.js";
 import { declaredParameters, readParameters, variablesOf } from "./parameters.js";
 import { objectAt, type Reading } from "./reading.js";
 import { readResponses } from "./responses.js";
@@ -38,6 +50,22 @@ export class PathReader {
       return path === undefined ? [] : this.#item(map!, key, path, "route");
     });
     return items.sort((a, b) => compareText(a.path, b.path));
+  }
+
+  /** What the filters took from the routes. Its faults are not ours to report, so it is read with no checks. */
+  excluded(routes: readonly PathItem[]): ExcludedPath[] {
+    if (!this.#selection.isActive) return [];
+    const { root, references } = this.#reading;
+    const declared = entriesOf(references.peek(root["paths"])).flatMap(([key, value]) => {
+      const item = references.peek(value);
+      const methods = [
+        ...METHOD_FIELDS.filter((field) => own(item, field)).map((field) => field.toUpperCase()),
+        ...entriesOf(references.peek(own(item, "additionalOperations"))).map(([method]) => method),
+      ];
+      const path = key.startsWith("/") ? key : `/${key}`;
+      return isExtension(key) ? [] : [{ path, methods }];
+    });
+    return contestedPaths(declared, routes);
   }
 
   webhooks(): PathItem[] {

@@ -1,5 +1,4 @@
-import { createReadStream } from "node:fs";
-import { readFile, stat } from "node:fs/promises";
+import { createReadStream, readFileSync, statSync } from "node:fs";
 
 const FETCH_TIMEOUT_MS = 30_000;
 
@@ -14,7 +13,7 @@ const REASONS: Readonly<Record<string, string>> = {
 
 /** Each of these gives undefined as soon as there are more than `limit` bytes. */
 export async function streamBytes(
-  chunks: AsyncIterable<Uint8Array | string>,
+  chunks: AsyncIterable<Uint8Array | string> | Iterable<Uint8Array | string>,
   limit: number,
 ): Promise<Buffer | undefined> {
   const parts: Uint8Array[] = [];
@@ -29,8 +28,9 @@ export async function streamBytes(
 
 /** A pipe may never end, so only the user can name one, never a description. */
 export async function fileBytes(path: string, limit: number, allowPipe: boolean): Promise<Buffer | undefined> {
-  const status = await stat(path);
-  if (status.isFile()) return status.size > limit ? undefined : readFile(path);
+  const status = statSync(path);
+  // Thousands of files may be asked for at once, and only so many can be open.
+  if (status.isFile()) return status.size > limit ? undefined : readFileSync(path);
   if (status.isDirectory()) throw new Error(REASONS["EISDIR"]);
   if (!allowPipe) throw new Error("it is not a regular file");
   return streamBytes(createReadStream(path), limit);

@@ -2,9 +2,10 @@ import { readdirSync, realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, posix, relative, resolve, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { didYouMean } from "../../diagnostics/closest.js";
-import { failure, type ViewsmithError } from "../../diagnostics/diagnostic.js";
+import { failure } from "../../diagnostics/diagnostic.js";
+import { percentDecoded } from "../json-pointer.js";
 import { type Limits, tooLarge } from "../text/syntax.js";
-import { parseFile } from "./parse-file.js";
+import { jsonTextOf } from "../transform.js";
 import { fileBytes, reasonOf, streamBytes, urlBytes } from "./read-bytes.js";
 import { type Address, parseSource, type Source } from "./source.js";
 
@@ -14,6 +15,12 @@ export interface SourceOptions {
   allowOutside?: boolean | undefined;
   /** Told of each file before it is read, whether or not it is there. */
   onFile?: ((absolutePath: string) => void) | undefined;
+  /** Absolute paths to read in place of URLs. A URL that ends in a slash stands for all below it. */
+  localCopies?: Readonly<Record<string, string>> | undefined;
+  /** Stands in for the entry file's content. */
+  document?: object | undefined;
+  /** Reads every local file in place of the file system, which is then not consulted about symbolic links either. */
+  readFile?: ((absolutePath: string) => Promise<Uint8Array>) | undefined;
   /** What the entry `-` reads; the process's standard input unless given. */
   stdin?: AsyncIterable<Uint8Array | string> | undefined;
 }
@@ -24,11 +31,12 @@ export function isRemote(url: string): boolean {
 
 /** The files of one description. Decides which of them may be read; every method throws a ViewsmithError. */
 export class Sources {
+  /** Those that are part of the description, in the order in which they were needed. */
   readonly all: Source[] = [];
   readonly #options: SourceOptions;
   readonly #limits: Limits;
   readonly #cwd: string;
-  readonly #byPath = new Map<string, Source>();
+  readonly #byPath = new Map<string, Promise<Source>>();
   #entryFolder: string;
   #entryUrl = "";
   #size = 0;
@@ -36,39 +44,45 @@ export class Sources {
   constructor(options: SourceOptions, limits: Limits) {
     this.#options = options;
     this.#limits = limits;
-    this.#cwd = this.#entryFolder = realPath(resolve(options.cwd));
+    this.#cwd = this.#entryFolder = this.#realPath(resolve(options.cwd));
   }
 
   async entry(spec: string): Promise<Source> {
-    let source: Source;
-    if (spec === "-") {
-      const address = { url: pathToFileURL(join(this.#cwd, "-")).href, file: "<stdin>", key: "" };
-      source = await this.#read(address, (limit) => streamBytes(this.#options.stdin ?? process.stdin, limit));
+    const { document, stdin, cwd } = this.#options;
+    let reading: Promise<Source>;
+    if (document !== undefined || spec === "-") {
+      const address = {
+        url: pathToFileURL(join(this.#cwd, "-")).href,
+        file: document ? "<document>" : "<stdin>",
+        key: "",
+      };
+      const text = document && jsonTextOf(document, "The description");
+      reading = this.#read(address, (limit) => streamBytes(text ? [text] : (stdin ?? process.stdin), limit));
     } else if (isRemote(spec)) {
-      source = await this.#fetch(spec, "");
+      reading = this.#fetch(spec, "");
     } else {
-      const path = resolve(this.#options.cwd, spec);
-      this.#entryFolder = realPath(dirname(path));
-      source = await this.named(path);
-      this.#byPath.set(realPath(path), source);
+      const path = resolve(cwd, spec);
+      this.#entryFolder = this.#realPath(dirname(path));
+      reading = this.#named(path);
+      this.#byPath.set(this.#realPath(path), reading);
     }
+    const source = await reading;
     this.#entryUrl = source.url;
+    this.all.push(source);
     return source;
   }
 
-  /** A file that the user named, which may be anywhere. */
-  named(name: string): Promise<Source> {
-    if (isRemote(name)) return this.#fetch(name, "");
-    const given = resolve(this.#options.cwd, name);
-    this.#options.onFile?.(given);
-    return this.#readFile(join(realPath(dirname(given)), basename(given)), "", true);
+  async overlay(name: string): Promise<Source> {
+    const source = await (isRemote(name) ? this.#fetch(name, "") : this.#named(resolve(this.#options.cwd, name)));
+    this.all.push(source);
+    return source;
   }
 
-  /** A file that the description refers to. */
+  /** A file that the description refers to. The caller adds it to `all` if it is needed. */
   async referenced(url: string): Promise<Source> {
-    if (isRemote(url)) return this.#fetch(url, this.#remoteKey(url));
+    if (isRemote(url) || this.#copyOf(url)) return this.#fetch(url, this.#remoteKey(url));
     const given = localPath(url);
-    const path = realPath(given);
+    const path = this.#realPath(given);
     if (!this.#options.allowOutside && !isWithin(this.#entryFolder, path) && !isWithin(this.#cwd, path)) {
       const how = path === given ? "is" : "is a symbolic link to a file";
       throw failure({
@@ -77,17 +91,24 @@ export class Sources {
         hint: "If you trust the description, pass --allow-outside.",
       });
     }
-    const known = this.#byPath.get(path);
-    if (known) return known;
-    this.#options.onFile?.(path);
-    const key = relative(this.#entryFolder, path).split(sep).map(encodeURIComponent).join("/");
-    const source = await this.#readFile(path, key, false);
-    this.#byPath.set(path, source);
-    return source;
+    if (!this.#byPath.has(path)) {
+      this.#options.onFile?.(path);
+      const key = relative(this.#entryFolder, path).split(sep).map(encodeURIComponent).join("/");
+      this.#byPath.set(path, this.#readFile(path, { key }, false));
+    }
+    return this.#byPath.get(path)!;
   }
 
-  #readFile(path: string, key: string, allowPipe: boolean): Promise<Source> {
-    const address = { url: pathToFileURL(path).href, file: this.#nameOf(path), key };
+  /** A file that the user named, which may be anywhere. */
+  #named(path: string): Promise<Source> {
+    this.#options.onFile?.(path);
+    return this.#readFile(join(this.#realPath(dirname(path)), basename(path)), { key: "" }, true);
+  }
+
+  #readFile(path: string, known: { key: string; url?: string }, allowPipe: boolean): Promise<Source> {
+    const { readFile } = this.#options;
+    const address = { url: pathToFileURL(path).href, file: this.#nameOf(path), ...known };
+    if (readFile) return this.#read(address, async (limit) => streamBytes([await readFile(path)], limit));
     return this.#read(
       address,
       (limit) => fileBytes(path, limit, allowPipe),
@@ -96,8 +117,13 @@ export class Sources {
   }
 
   async #fetch(url: string, key: string): Promise<Source> {
+    const copy = this.#copyOf(url);
+    if (copy !== undefined) {
+      this.#options.onFile?.(copy);
+      return this.#readFile(copy, { key, url }, false);
+    }
     if (!this.#options.allowRemote) {
-      const hint = "If you trust it, pass --allow-remote. Or keep a copy beside the description.";
+      const hint = "If you trust it, pass --allow-remote. Or name a copy in the configuration's localCopies.";
       throw failure({ code: "remote-reference", message: `${url} is a URL, and URLs are not fetched.`, hint });
     }
     const address = { url, file: url, key };
@@ -109,26 +135,43 @@ export class Sources {
     });
   }
 
+  /** The longest match counts. The rest of a URL is the description's text, and must not lead out of the folder. */
+  #copyOf(url: string): string | undefined {
+    const copies = Object.entries(this.#options.localCopies ?? {}).toSorted(([a], [b]) => b.length - a.length);
+    const wanted = URL.canParse(url) ? new URL(url).href : url;
+    for (const [written, path] of copies) {
+      const start = new URL(written).href;
+      if (start === wanted) return path;
+      if (!start.endsWith("/") || !wanted.startsWith(start)) continue;
+      const file = join(path, percentDecoded(wanted.slice(start.length).replace(/\?.*/s, "")));
+      if (isWithin(this.#realPath(path), this.#realPath(file))) return file;
+      const message = `The copy of ${url} would be outside ${this.#nameOf(path)}.`;
+      throw failure({ code: "outside-reference", message });
+    }
+    return undefined;
+  }
+
   async #read(
     address: Address,
     bytesOf: (limit: number) => Promise<Buffer | undefined>,
     hintOf?: () => string | undefined,
   ): Promise<Source> {
-    const overLimit = (): ViewsmithError => failure({ ...tooLarge(this.#limits), file: address.file });
-    const read = async (): Promise<Buffer> => {
-      const bytes = await bytesOf(this.#limits.bytes - this.#size).catch((error: unknown) => {
-        const message = `Cannot read ${address.file}: ${reasonOf(error)}.`;
-        const hint = hintOf?.();
-        throw failure({ code: "unreadable-file", message, ...(hint && { hint }) });
+    const bytes = await bytesOf(this.#limits.bytes - this.#size).catch((error: unknown) => {
+      const hint = hintOf?.();
+      throw failure({
+        code: "unreadable-file",
+        message: `Cannot read ${address.file}: ${reasonOf(error)}.`,
+        ...(hint && { hint }),
       });
-      if (!bytes) throw overLimit();
-      return bytes;
-    };
-    const source = await parseFile(read, (bytes) => parseSource(bytes, address, this.#limits));
-    this.#size += source.size;
-    if (this.#size > this.#limits.bytes) throw overLimit();
-    this.all.push(source);
+    });
+    const source = bytes && this.#size <= this.#limits.bytes ? parseSource(bytes, address, this.#limits) : undefined;
+    this.#size += source?.size ?? 0;
+    if (!source || this.#size > this.#limits.bytes) throw failure({ ...tooLarge(this.#limits), file: address.file });
     return source;
+  }
+
+  #realPath(path: string): string {
+    return this.#options.readFile ? path : realPath(path);
   }
 
   #nameOf(path: string): string {
@@ -137,7 +180,7 @@ export class Sources {
 
   #remoteKey(url: string): string {
     const [entry, other] = [new URL(this.#entryUrl), new URL(url)];
-    if (entry.origin !== other.origin) return url;
+    if (!isRemote(url) || entry.origin !== other.origin) return url;
     return (posix.relative(posix.dirname(entry.pathname), other.pathname) || ".") + other.search;
   }
 }

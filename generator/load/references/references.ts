@@ -82,6 +82,17 @@ export class References {
     return [...passed].reduceRight((target, { node }) => this.#withSiblings(target, node), end);
   }
 
+  /** Like `follow`, for a part that is not in use: it reports nothing, and a broken reference stays as it is. */
+  peek(value: unknown): unknown {
+    const passed = new Set<unknown>();
+    let end = value;
+    while (isContainer(end) && !passed.has(end)) {
+      passed.add(end);
+      end = this.targetAt(end, "$ref")?.value ?? end;
+    }
+    return end;
+  }
+
   /** Like `follow`, for a value whose place matters. */
   followTarget(start: Target): Target {
     const passed = new Set<unknown>();

@@ -1,8 +1,9 @@
 import { closest, didYouMean } from "../../diagnostics/closest.js";
-import { type Diagnostic, ViewsmithError } from "../../diagnostics/diagnostic.js";
+import { type Diagnostic, failure, ViewsmithError } from "../../diagnostics/diagnostic.js";
+import { Gatherer } from "../files/gather.js";
 import type { Source } from "../files/source.js";
 import { isRemote, type Sources } from "../files/sources.js";
-import { pathOf, pointerOf } from "../json-pointer.js";
+import { pathOf, percentDecoded, pointerOf } from "../json-pointer.js";
 import { compareText, isContainer, isObject, own, shown } from "../raw.js";
 import { IDENTIFYING_KEYWORD, resolveUri, type Scope, Scopes, type Target } from "./scopes.js";
 
@@ -26,21 +27,28 @@ export function childOf({ value, source, path }: Target, key: string): Target {
 export class Resolver {
   readonly scopes = new Scopes();
   readonly #sources: Sources;
+  readonly #gatherer: Gatherer;
   readonly #unreadable = new Map<string, Unresolved>();
   readonly #resolved = new Map<Scope, Map<string, Resolution>>();
 
   constructor(sources: Sources) {
     this.#sources = sources;
+    this.#gatherer = new Gatherer((url) => sources.referenced(url));
   }
 
   /** Reads the local files among `urls`, or else the rest: a local file may hold the `$id` that a URL names. */
   async read(urls: readonly string[]): Promise<void> {
     const local = urls.filter((url) => url.startsWith("file:"));
-    for (const url of [...new Set(local.length > 0 ? local : urls)].sort(compareText)) {
+    const wanted = [...new Set(local.length > 0 ? local : urls)].sort(compareText);
+    await this.#gatherer.gather(wanted);
+    for (const url of wanted) {
       try {
-        const source = await this.#sources.referenced(url);
-        if (!this.scopes.hasFile(source))
+        const source = await this.#gatherer.file(url);
+        if (!source) throw failure({ code: "unreadable-file", message: `Cannot read ${url}: it is no usable URL.` });
+        if (!this.scopes.hasFile(source)) {
+          this.#sources.all.push(source);
           this.scopes.addFile(source, source.root, IDENTIFYING_KEYWORD.test(source.text));
+        }
         this.scopes.addAddress(url, source);
       } catch (error) {
         if (!(error instanceof ViewsmithError) || error.diagnostics[0]!.code === "too-large") throw error;
@@ -150,12 +158,4 @@ export class Resolver {
 function dangling(reference: string, reason: string, hint?: string): Unresolved {
   const message = `The reference ${shown(reference)} leads nowhere: ${reason}.`;
   return { code: "dangling-reference", message, ...(hint && { hint }) };
-}
-
-export function percentDecoded(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
 }

@@ -1,7 +1,7 @@
-import { pointerOf } from "../json-pointer.js";
+import { percentDecoded, pointerOf } from "../json-pointer.js";
 import { compareText, isObject, type Version } from "../raw.js";
 import type { References } from "../references/references.js";
-import { childOf, percentDecoded } from "../references/resolver.js";
+import { childOf } from "../references/resolver.js";
 import type { Target } from "../references/scopes.js";
 
 export interface Identity {

@@ -1,6 +1,6 @@
+import { percentDecoded } from "../json-pointer.js";
 import { compareText, isObject, own } from "../raw.js";
 import type { References } from "../references/references.js";
-import { percentDecoded } from "../references/resolver.js";
 import { RECURSIVE_ANCHOR, type Scope, type Target } from "../references/scopes.js";
 import { rawSubschemas } from "./subschemas.js";
 

@@ -1,6 +1,6 @@
-import SwaggerParser from "@apidevtools/swagger-parser";
+import type SwaggerParser from "@apidevtools/swagger-parser";
 import type { OpenAPI } from "openapi-types";
-import { NO_BUILT_INS } from "../files/parse-file.js";
+import { NO_BUILT_INS, swaggerParser } from "../files/swagger-parser.js";
 import { pathOf } from "../json-pointer.js";
 import { isContainer, own, type RawObject, shown, type Version, versionName } from "../raw.js";
 import type { SourceReporter } from "../source-reporter.js";
@@ -56,8 +56,9 @@ async function schemaErrors(root: RawObject, version: Version): Promise<SchemaEr
   const { openapi: _, swagger: __, ...rest } = root;
   const document = { paths: {}, ...rest, info, ...(version === 2 ? { swagger: "2.0" } : { openapi: "3.0.4" }) };
   const options = { ...NO_BUILT_INS, dereference: { excludedPathMatcher: () => true }, validate: { spec: false } };
+  const parser = await swaggerParser();
   try {
-    await SwaggerParser.validate(document as unknown as OpenAPI.Document, options as SwaggerParser.Options);
+    await parser.validate(document as unknown as OpenAPI.Document, options as SwaggerParser.Options);
     return [];
   } catch (error) {
     return (error as { details?: SchemaError[] }).details ?? [];

@@ -19,6 +19,8 @@ export interface Api {
   /** Present where there are schemes. */
   readonly guard?: Guard;
   readonly routes: Readonly<Record<string, RouteEntry>>;
+  /** The paths and methods that a filter left to another server, where `routes` would otherwise take them. */
+  readonly excluded?: Readonly<Record<string, readonly string[]>>;
   readonly int64?: "bigint";
 }
 

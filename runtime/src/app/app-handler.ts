@@ -35,6 +35,7 @@ export class AppHandler implements Handler {
       return refuse(request, new BadRequest("The path's percent-encoding is broken."));
     const routes = this.#router.match(request.path, request.rawValues);
     if (!routes) return answerWith(request, () => this.#redirect(request));
+    if (routes.length === 0) return refuse(request, new NotFound());
 
     const loading = routes.length === 1 ? routes[0]!.load() : loadAll(routes);
     if (!loading) return enter(request, routes);
@@ -44,9 +45,10 @@ export class AppHandler implements Handler {
     );
   }
 
-  owns(target: string): boolean {
+  owns(target: string, method: string = ""): boolean {
     const path = target.split("?", 1)[0]!;
-    return Boolean(this.#router.match(path, []) ?? this.#router.match(toggleSlash(path), []));
+    const route = (this.#router.match(path, []) ?? this.#router.match(toggleSlash(path), []))?.[0];
+    return route !== undefined && !route.excludedMethods?.includes(method);
   }
 
   report(error: unknown, incoming: Incoming): void {
@@ -57,7 +59,7 @@ export class AppHandler implements Handler {
   #redirect({ path, queryText, mountPath }: Exchange): Reply {
     const other = toggleSlash(path);
     const location = escapeUrl(mountPath + other + (queryText && `?${queryText}`));
-    if (location.startsWith("//") || !this.#router.match(other, [])) throw new NotFound();
+    if (location.startsWith("//") || !this.#router.match(other, [])?.length) throw new NotFound();
     return new RenderedReply(308, { location });
   }
 }

@@ -27,6 +27,10 @@ export function buildRouter(api: Api, app: AppSettings): Router<Route> {
     router.add(route.template, route);
   }
 
+  // A path with no route still matches, which keeps another path's variable from taking it.
+  for (const [path, methods] of Object.entries(api.excluded ?? {}))
+    for (const route of router.add(app.basePath + path)) route.excludedMethods = methods;
+
   for (const [path, view] of Object.entries(extraViews)) {
     if (!/^\/[^?#]*$/.test(path))
       throw new TypeError(`The extra view's path "${path}" must start with a slash, and have no ? or #.`);

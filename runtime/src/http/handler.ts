@@ -9,8 +9,8 @@ export const HANDLER: unique symbol = Symbol.for("viewsmith.handler");
 export interface Handler {
   /** Never throws or rejects. A reply to HEAD still has its body, so that the host can state the length. */
   handle(incoming: Incoming): Awaitable<RenderedReply>;
-  /** Whether a target's path is one of the app's. A host passes the others on. */
-  owns(target: string): boolean;
+  /** Whether a target's path is one of the app's, and no filter has left the method out. A host passes the others on. */
+  owns(target: string, method?: string): boolean;
   /** Logs a fault that came too late for a reply, such as a stream that broke after its status was sent. */
   report(error: unknown, incoming: Incoming): void;
 }

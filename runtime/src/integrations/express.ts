@@ -16,7 +16,7 @@ export function toExpress(
   const handler = handlerOf(app);
   return function viewsmith(request: IncomingMessage & ContentHolder & { baseUrl?: string }, response, next) {
     const target = originForm(request.url ?? "/");
-    if (target === undefined || !handler.owns(target)) return next();
+    if (target === undefined || !handler.owns(target, request.method)) return next();
     const at = { mountPath: request.baseUrl ?? "", target };
     respond(handler, new MountedIncoming(request, response, at, request), writeSharedHead);
   };

@@ -68,7 +68,9 @@ export function toFastify(app: Hostable): (fastify: object) => Promise<void> {
       await answer(await handler.handle(incoming), reply, handler, incoming);
       return reply;
     };
-    const constraints = { [addConstraint(fastify, (request) => handler.owns(split(request, depth).target))]: true };
+    const constraints = {
+      [addConstraint(fastify, (request) => handler.owns(split(request, depth).target, request.method))]: true,
+    };
     for (const url of depth > 0 ? ["/", "/*"] : ["/*"]) {
       fastify.route({ method: fastify.supportedMethods, url, constraints, handler: serve });
     }

@@ -37,6 +37,8 @@ export class Route {
   /** Filled by `load`, as is `allowedMethods`. HEAD has GET's endpoint unless it has its own. */
   readonly endpoints: Map<string, Endpoint> = new Map();
   allowedMethods: readonly string[] = [];
+  /** Those that a filter left to another server. */
+  excludedMethods?: readonly string[];
   /** What its throttles count under: its tag, or else its path. */
   viewName: string;
 

@@ -13,10 +13,10 @@ export class Router<Target> {
   readonly #root = new Node<Target>();
 
   /** Gives all targets of that path: templates that differ only in their variables' names share one list. */
-  add(template: string, target: Target): readonly Target[] {
+  add(template: string, ...targets: Target[]): readonly Target[] {
     let node = this.#root;
     for (const segment of template.slice(1).split("/")) node = childFor(node, segment);
-    (node.targets ??= []).push(target);
+    (node.targets ??= []).push(...targets);
     return node.targets;
   }
 

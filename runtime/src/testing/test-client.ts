@@ -92,7 +92,7 @@ async function call(
   const trial: Trial = { actor, validateReplies, errors };
   const handler: Handler = {
     handle: (incoming) => own.handle(incoming, trial),
-    owns: (target) => own.owns(target),
+    owns: (target, method) => own.owns(target, method),
     report: (error) => void errors.push(error),
   };
   const response = await handleFetch(handler, request, { address });

@@ -1,0 +1,42 @@
+import type SwaggerParser from "@apidevtools/swagger-parser";
+import { IDENTIFYING_KEYWORD } from "../references/scopes.js";
+import type { Source } from "./source.js";
+import { swaggerParser, withFiles } from "./swagger-parser.js";
+
+/** Has swagger-parser gather a description's files, from those that are asked for to all that they refer to. */
+export class Gatherer {
+  readonly #read: (url: string) => Promise<Source>;
+  readonly #files = new Map<string, Promise<Source>>();
+
+  /** `read` decides what may be read: swagger-parser's own readers would reach any file or URL. */
+  constructor(read: (url: string) => Promise<Source>) {
+    this.#read = read;
+  }
+
+  async gather(urls: readonly string[]): Promise<void> {
+    const wanted = new Set(urls.filter((url) => !this.#files.has(url)));
+    if (wanted.size === 0) return;
+    const options = withFiles(async (url) => {
+      // It takes a $ref in an example for a reference, and a URL may be an $id, so only a needed URL is fetched.
+      if (this.#files.has(url) || !(wanted.has(url) || url.startsWith("file:"))) return {};
+      const reading = this.#read(url);
+      this.#files.set(url, reading);
+      const source = await reading.catch(() => undefined);
+      return source && resolvesPlainly(source, url) ? source.root : {};
+    });
+    const start = { openapi: "3.1.0", paths: {}, files: [...wanted].map(($ref) => ({ $ref })) };
+    const parser = await swaggerParser();
+    // It gives up on a $ref that is no URI. What it has not reached by then is asked for by name in a later round.
+    await parser.resolve(start as unknown as SwaggerParser["api"], options).catch(() => undefined);
+  }
+
+  /** A gathered file. Why one could not be read is thrown only here, once it is known to be needed. */
+  file(url: string): Promise<Source> | undefined {
+    return this.#files.get(url);
+  }
+}
+
+/** swagger-parser resolves against the URL that it asked for, which a link, a redirect or an `$id` makes wrong. */
+function resolvesPlainly(source: Source, url: string): boolean {
+  return source.key !== "" && source.url === url && url.startsWith("file:") && !IDENTIFYING_KEYWORD.test(source.text);
+}
