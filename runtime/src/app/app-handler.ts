@@ -1,4 +1,4 @@
-import type { Awaitable } from "../http/awaitable.js";
+import { andThen, type Awaitable } from "../http/awaitable.js";
 import { BadRequest, NotFound } from "../http/errors.js";
 import type { Handler } from "../http/handler.js";
 import type { Incoming } from "../http/incoming.js";
@@ -10,6 +10,7 @@ import type { Router } from "../routing/router.js";
 import { decode } from "../routing/segment.js";
 import { report } from "../views/error-reply.js";
 import { Exchange, type Trial } from "../views/exchange.js";
+import { handOver } from "../views/ownership.js";
 import { View } from "../views/view.js";
 import type { WireSettings } from "../wire/settings.js";
 import type { AppSettings } from "./settings.js";
@@ -31,6 +32,10 @@ export class AppHandler implements Handler {
 
   handle(incoming: Incoming, trial?: Trial): Awaitable<RenderedReply> {
     const request = new Exchange(this.#app, incoming, trial);
+    return andThen(this.#answer(request), (reply) => handOver(request, reply));
+  }
+
+  #answer(request: Exchange): Awaitable<RenderedReply> {
     if (decode(request.path) === undefined)
       return refuse(request, new BadRequest("The path's percent-encoding is broken."));
     const routes = this.#router.match(request.path, request.rawValues);

@@ -10,3 +10,15 @@ export function isPromise<T>(value: Awaitable<T>): value is Promise<T> {
 export function andThen<T, U>(value: Awaitable<T>, next: (value: T) => Awaitable<U>): Awaitable<U> {
   return isPromise(value) ? value.then(next) : next(value);
 }
+
+/** For a value that cannot be waited for. Taken as it is, a promise would count as true, and its failure end the process. */
+export function notPromise<T>(value: T, what: string): T {
+  if (!isPromise(value)) return value;
+  ignoreFailure(value);
+  throw new TypeError(`${what} cannot be a promise. Is an \`await\` missing, or a function async?`);
+}
+
+/** For the result of a call, such as a logger's, whose failure there is no one left to tell of. */
+export function ignoreFailure(result: unknown): void {
+  Promise.resolve(result).catch(() => {});
+}

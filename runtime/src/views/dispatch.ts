@@ -1,10 +1,13 @@
 import { andThen, type Awaitable, isPromise } from "../http/awaitable.js";
 import { MethodNotAllowed } from "../http/errors.js";
 import { renderReply } from "../wire/replies/render-reply.js";
-import type { RenderedReply, Reply } from "../http/reply.js";
+import { BodyStream } from "../wire/replies/streams.js";
+import { RenderedReply, type Reply } from "../http/reply.js";
 import { isDisabled } from "../routing/route.js";
 import { recover, renderAny } from "./error-reply.js";
 import type { Exchange } from "./exchange.js";
+import { own } from "./ownership.js";
+import { startStream } from "./start-stream.js";
 import type { View } from "./view.js";
 
 /** Each throws to refuse the request. */
@@ -80,7 +83,15 @@ function send(request: Exchange, reply: Reply): Awaitable<RenderedReply> {
   const { operation, replyType, wire } = request;
   if (!reply) throw new TypeError(`The handler of ${operation!.id} gave no reply. Return { status, body }.`);
   if (request.trial && !("bodyUsed" in reply)) request.trial.returned = reply.body;
-  return finish(request, renderReply(reply, request.chosen!.isDescribed ? operation : undefined, replyType, wire));
+  const rendered = own(
+    request,
+    renderReply(reply, request.chosen!.isDescribed ? operation : undefined, replyType, wire),
+  );
+  // A Response, or a reply that is already rendered, is sent as it is.
+  if (!(rendered.body instanceof BodyStream) || "bodyUsed" in reply || reply instanceof RenderedReply) {
+    return finish(request, rendered);
+  }
+  return resume(request, startStream(request, rendered, rendered.body), finish);
 }
 
 function sendAny(request: Exchange, reply: Reply): Awaitable<RenderedReply> {

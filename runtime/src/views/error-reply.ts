@@ -1,4 +1,4 @@
-import type { Awaitable } from "../http/awaitable.js";
+import { type Awaitable, ignoreFailure } from "../http/awaitable.js";
 import { HttpError, isHttpError } from "../http/errors.js";
 import { renderHeaders } from "../wire/replies/headers.js";
 import { type Problem, problemOf } from "../wire/replies/problem.js";
@@ -6,13 +6,14 @@ import { renderReply } from "../wire/replies/render-reply.js";
 import { RenderedReply, type Reply } from "../http/reply.js";
 import { run, type Steps, wait } from "../http/steps.js";
 import type { Exchange } from "./exchange.js";
+import { own } from "./ownership.js";
 
 const PROBLEM = "application/problem+json";
 
 /** Renders a reply that the description does not govern: one from middleware, a hook or an error. */
 export function renderAny(request: Exchange, reply: Reply): RenderedReply {
   if (!reply) throw new TypeError("Middleware or a hook of the view gave no reply. Is a `return` missing?");
-  return renderReply(reply, undefined, undefined, request.wire);
+  return own(request, renderReply(reply, undefined, undefined, request.wire));
 }
 
 /** The reply for something thrown. Never throws: if `handleError` fails, the default has a try, then a bare 500. */
@@ -63,7 +64,8 @@ export function report(request: Exchange, error: unknown): void {
   if (request.trial) return void request.trial.errors.push(error);
   try {
     // pino and bunyan serialise the key `err`.
-    (request.app.options.logger ?? console).error({ err: error, ...request.toJSON() }, "The request failed");
+    const logger = request.app.options.logger ?? console;
+    ignoreFailure(logger.error({ err: error, ...request.toJSON() }, "The request failed"));
   } catch {
     // The client must get its reply even if the logger is broken.
   }

@@ -64,6 +64,9 @@ export class Exchange implements ViewRequest {
   varies: string[] | undefined;
   /** ETag and Last-Modified, for a successful read. */
   validators: Record<string, string> | undefined;
+  /** Whether the reply is complete or given up. Until then `defer` keeps its work here. */
+  isOver = false;
+  cleanUps: (() => unknown)[] | undefined;
 
   #state: Record<string, unknown> | undefined;
   #url: URL | undefined;

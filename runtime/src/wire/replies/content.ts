@@ -1,10 +1,11 @@
+import { notPromise } from "../../http/awaitable.js";
 import { BINARY_TYPE, essence, isJson, JSON_TYPE, mostSpecific, registeredFor } from "../../http/media-type.js";
 import type { ReplyContent } from "../operation.js";
 import type { RenderedReply } from "../../http/reply.js";
 import type { WireSettings } from "../settings.js";
 import { checkedJson } from "./check-reply.js";
 import { checkHeader } from "./headers.js";
-import { isStream, streamOf, streamOfBlob, toBytes } from "./streams.js";
+import { BodyStream, isStream, streamOfBlob, toBytes } from "./streams.js";
 
 type Headers = RenderedReply["headers"];
 
@@ -64,8 +65,8 @@ function encode(
     if (content?.verbatim || content?.write) return withCharset(body, headers, mediaType);
   } else if (typeof body === "object" && body !== null) {
     if (ArrayBuffer.isView(body)) return toBytes(body);
-    if (isBlob(body)) return streamOfBlob(body, headers);
-    if (isStream(body) && !content?.items) return streamOf(body);
+    if (isBlob(body)) return Object.assign(streamOfBlob(body, headers), { blob: body });
+    if (isStream(body) && !content?.items) return new BodyStream(body);
     if (content?.write && (content.items || !renderer)) return content.write(body, content, headers, settings);
   }
 
@@ -76,12 +77,12 @@ function encode(
     throw new Error(`An object cannot be sent as ${mediaType}. Return text or bytes, or add to \`renderers\`.`);
   }
   if (context && content?.validate) checkedJson(value, content.validate, context);
-  const written = renderer ? renderer(value, mediaType) : String(value);
+  const written = renderer ? notPromise(renderer(value, mediaType), "What a renderer gives") : String(value);
   return typeof written === "string" ? withCharset(written, headers, mediaType) : written;
 }
 
 /** Text is always sent as UTF-8, whatever the description says. */
-function withCharset(text: string, headers: Headers, mediaType: string): string {
+export function withCharset<Text>(text: Text, headers: Headers, mediaType: string): Text {
   const given = headers["content-type"] as string;
   const others = given.replace(/;\s*charset=[^;]*/i, "");
   if (mediaType.startsWith("text/") || others !== given) headers["content-type"] = `${others}; charset=utf-8`;

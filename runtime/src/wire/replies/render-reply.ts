@@ -1,3 +1,4 @@
+import { notPromise } from "../../http/awaitable.js";
 import { isHttpError } from "../../http/errors.js";
 import type { DeclaredReply, Operation } from "../operation.js";
 import { RenderedReply, type Reply } from "../../http/reply.js";
@@ -5,7 +6,7 @@ import type { WireSettings } from "../settings.js";
 import { checkHeaders } from "./check-reply.js";
 import { renderContent } from "./content.js";
 import { renderHeaders } from "./headers.js";
-import { discard, streamOf } from "./streams.js";
+import { BodyStream, discard, isStream } from "./streams.js";
 
 type PlainReply = Exclude<Reply, RenderedReply | Response>;
 
@@ -21,14 +22,14 @@ export function renderReply(
 ): RenderedReply {
   if (reply instanceof RenderedReply) return reply;
   try {
-    const status = (reply as Reply | undefined)?.status ?? 0;
+    const status = notPromise(reply as Reply | undefined, "A reply")?.status ?? 0;
     if (!Number.isInteger(status) || status < 200 || status > 599) {
       throw new Error("A reply needs a status from 200 to 599, as in `return { status: 200, body }`.");
     }
     // By shape: on Node.js, the first use of the global `Response` loads all of fetch.
     return "bodyUsed" in reply ? fromResponse(reply) : fromPlain(reply, operation, replyType, settings);
   } catch (error) {
-    discard((reply as Reply | undefined)?.body);
+    discardAll((reply as Reply | undefined)?.body);
     if (isHttpError(error) || !(error instanceof Error)) throw error;
     const owner = operation ? ` of ${operation.id}` : "";
     throw new Error(`The reply${owner} cannot be sent. ${error.message}`, { cause: error });
@@ -46,6 +47,7 @@ function fromPlain(
   replyType: string | undefined,
   settings: WireSettings,
 ): RenderedReply {
+  notPromise(body, "The body");
   const declared = operation && declaredReply(operation, status);
   const content = declared?.content?.length ? declared.content : undefined;
   const headers = renderHeaders(given, declared?.headers);
@@ -60,12 +62,19 @@ function fromPlain(
       throw new Error(`The description declares ${content ? "a" : "no"} body for the status ${status}.`);
     }
   }
-  if (bodiless) discard(body);
+  if (bodiless) discardAll(body);
   if (bodiless || body === undefined) return new RenderedReply(status, headers);
 
   const stated = headers["content-type"] as string | undefined;
   const chosen = mediaType === undefined || mediaType.includes("*") ? (stated ?? mediaType) : mediaType;
   return new RenderedReply(status, headers, renderContent(body, headers, content, chosen, replyType, settings));
+}
+
+/** The parts of a multipart body may be streams too. Its getters are not called, as one may be what has failed. */
+function discardAll(body: unknown): void {
+  if (isStream(body)) return discard(body);
+  if (typeof body !== "object" || !body || ArrayBuffer.isView(body)) return;
+  for (const { value } of Object.values(Object.getOwnPropertyDescriptors(body))) [value].flat().forEach(discard);
 }
 
 function fromResponse(response: Response): RenderedReply {
@@ -76,5 +85,5 @@ function fromResponse(response: Response): RenderedReply {
     if (headers["content-encoding"]) delete headers["content-length"];
     for (const name of ["content-encoding", "connection", "keep-alive"]) delete headers[name];
   }
-  return new RenderedReply(response.status, headers, response.body ? streamOf(response.body) : undefined);
+  return new RenderedReply(response.status, headers, response.body ? new BodyStream(response.body) : undefined);
 }

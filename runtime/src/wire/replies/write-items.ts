@@ -3,7 +3,7 @@ import type { ServerSentEvent } from "../../http/reply.js";
 import type { WireSettings } from "../settings.js";
 import { checkedJson, checkValue } from "./check-reply.js";
 import { textOf } from "./json-text.js";
-import { isStream, streamOf } from "./streams.js";
+import { BodyStream, isStream } from "./streams.js";
 
 /** Writes JSON Lines, or a JSON text sequence (RFC 7464). */
 export const writeJsonLines: ReplyWriter = (body, { mediaType, send, validate }, _headers, settings) => {
@@ -23,7 +23,7 @@ export const writeEvents: ReplyWriter = (body, content, headers, settings) => {
 /** Bytes are taken as items that are already written. */
 function writeItems(body: object, write: (item: unknown) => string): AsyncIterable<Uint8Array> {
   if (!isStream(body) && !(Symbol.iterator in body)) throw new Error("The body must be an async iterable of items.");
-  return streamOf(body as Iterable<unknown>, (item) => (ArrayBuffer.isView(item) ? item : write(item)));
+  return new BodyStream(body as Iterable<unknown>, (item) => (ArrayBuffer.isView(item) ? item : write(item)));
 }
 
 function eventText(
