@@ -53,10 +53,10 @@ test.each([
   [211, "a", "an object with `data`"],
   [212, { data: {} }, "event data at /id is required"],
   [206, {}, "bytes or text"],
-])("with %i, the item %j breaks the stream off and ends its source", async (status, item, message) => {
+])("with %i, the item %j is a 500 as the first, and ends its source", async (status, item, message) => {
   const body = endless(item);
   const { response, errors } = await answer({ status, body }, { validateReplies: true });
-  await expect(response.text()).rejects.toThrow("broke off");
+  expect(response.status).toBe(500);
   expect({ errors, ended: body.ended }).toEqual({ errors: [expect.stringContaining(message)], ended: 1 });
 });
 

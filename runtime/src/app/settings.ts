@@ -1,3 +1,5 @@
+import { notPromise } from "../http/awaitable.js";
+import type { FormatCheck } from "../validation/validator.js";
 import { DEFAULT_LIMITS } from "../http/limits.js";
 import type { Authenticator } from "../policies/security/authenticate.js";
 import type { ThrottleStore } from "../policies/throttling/store.js";
@@ -56,9 +58,13 @@ export function settle(api: Api, options: AnyOptions): AppSettings {
   };
 }
 
+function refusePromises([name, check]: [string, FormatCheck]): [string, FormatCheck] {
+  return [name, check && ((value) => notPromise(check(value), `A check of the format ${name}`))];
+}
+
 function defaultWire(api: Api, options: AnyOptions): WireSettings {
   const validation = {
-    formats: options.formats && new Map(Object.entries(options.formats)),
+    formats: options.formats && new Map(Object.entries(options.formats).map(refusePromises)),
     maxFaults: DEFAULT_LIMITS.errors,
   };
   const keyNames = Object.values(api.securitySchemes).flatMap((scheme) =>

@@ -1,5 +1,5 @@
 import type { ServicesOf } from "../http/app-types.js";
-import type { Awaitable } from "../http/awaitable.js";
+import { type Awaitable, notPromise } from "../http/awaitable.js";
 import { readBody } from "../wire/bodies/read-body.js";
 import { readParameters } from "../wire/parameters/read-parameters.js";
 import { negotiate } from "../policies/negotiation.js";
@@ -81,7 +81,7 @@ export class View<Types = unknown> {
     const versioning = exchange.policies?.versioning ?? this.versioning ?? exchange.app.options.versioning;
     if (!versioning) return;
     if (versioning.header) (exchange.varies ??= []).push(versioning.header);
-    exchange.version = versioning.determine(exchange);
+    exchange.version = notPromise(versioning.determine(exchange), "A version");
   }
 
   /** Sets `request.user`, or throws 401. */

@@ -1,3 +1,4 @@
+import { notPromise } from "../../http/awaitable.js";
 import { RenderedReply } from "../../http/reply.js";
 import type { Middleware } from "./onion.js";
 
@@ -55,7 +56,8 @@ export function cors<Types = unknown>(options: CorsOptions): Middleware<Types> {
 function originRule({ origins, credentials }: CorsOptions): (origin: string | undefined) => string | undefined {
   // Any sandboxed page can send the origin `null`.
   if (typeof origins === "function")
-    return (origin) => (origin && origin !== "null" && origins(origin) ? origin : undefined);
+    return (origin) =>
+      origin && origin !== "null" && notPromise(origins(origin), "A test of an origin") ? origin : undefined;
 
   const listed = [origins].flat();
   if (listed.includes("*")) {

@@ -1,4 +1,4 @@
-import { andThen } from "../../http/awaitable.js";
+import { andThen, notPromise } from "../../http/awaitable.js";
 import type { ViewRequest } from "../../views/request.js";
 import { addressKey } from "./address-key.js";
 import { checkRate, type Rate, storeOf } from "./rate.js";
@@ -28,7 +28,7 @@ export function throttle<Types = unknown>(options: ThrottleOptions<Types>): Thro
 
   return {
     check(request, scope) {
-      const client = keyOf(request);
+      const client = notPromise(keyOf(request), "A throttle's key");
       if (client === undefined) return undefined;
       const key = JSON.stringify([options.scope ?? scope, limit, seconds, kind, client]);
       return andThen(storeOf(request).increment(key, seconds), (tally) =>

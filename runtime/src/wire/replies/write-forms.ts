@@ -27,7 +27,7 @@ export const writeMultipart: ReplyWriter = (body, { mediaType, send, validate },
 function wireForm(body: object): object {
   const read = (value: unknown): unknown => {
     if (Array.isArray(value)) return value.map(read);
-    if (isStream(value)) return new Blob();
+    if (isStream(value)) return new Blob([]);
     return value instanceof Blob ? value : readBack(stringifyJson(value));
   };
   const members = Object.entries(body).filter(([, value]) => value !== undefined);
