@@ -31,7 +31,10 @@ export interface Form extends Annotations {
   readonly declaredKinds: readonly Kind[] | undefined;
   /** What the author means: `kinds`, but a schema that has no `type` and describes properties means an object. */
   readonly intendedKinds: readonly Kind[];
-  /** Every valid value but null, where `enum`, `const` or a union of constants lists them. Read it before `unions`. */
+  /**
+   * Every valid value but null, where `enum`, `const` or a union of constants lists them. A scalar in it is valid, so
+   * no other field need be read for it; an array or an object may still fail the others.
+   */
   readonly values: readonly Json[] | undefined;
 
   /** All must hold. They apply to strings and to numbers. */
@@ -41,7 +44,7 @@ export interface Form extends Annotations {
   /** The format whose codec applies, if `representation` is `codec`. */
   readonly codec: string | undefined;
 
-  /** What holds for a value of each kind. They are there, and empty, for a kind that the value cannot have. */
+  /** What holds for a value of each kind. Each counts only if `kinds` has that kind. */
   readonly string: StringForm;
   readonly number: NumberForm;
   readonly array: ArrayForm;

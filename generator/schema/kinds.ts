@@ -2,6 +2,7 @@ import type { Json, JsonType, Schema, SchemaObject } from "../load/document.js";
 import { cached } from "./cached.js";
 import { partsOf, unionsOf } from "./conjuncts.js";
 import type { SchemaContext } from "./context.js";
+import type { Scalar } from "./form.js";
 
 /** The types of JSON itself, where an integer is a number. */
 export type Kind = Exclude<JsonType, "integer">;
@@ -11,6 +12,8 @@ export const KINDS: readonly Kind[] = ["string", "number", "boolean", "array", "
 export function kindOf(value: Json): Kind {
   return value === null ? "null" : Array.isArray(value) ? "array" : (typeof value as Kind);
 }
+
+export const isScalar = (value: Json): value is Scalar => value === null || typeof value !== "object";
 
 /** The kinds that `type` itself allows. */
 export function declaredKinds({ type }: SchemaObject): readonly Kind[] {

@@ -1,0 +1,87 @@
+/** The ways from one form to others. */
+import type { Branch, Form, Kind, Scalar, Union } from "./form.js";
+import { regExpOf } from "./patterns.js";
+
+/** All that apply to a property, as far as that follows from its name. `mergeForms` makes one of them. */
+export function formsOfProperty({ object }: Form, name: string): Form[] {
+  const declared = object.properties.get(name);
+  if (declared) return [declared.form];
+  const matching = object.patternProperties.filter(({ pattern }) => regExpOf(pattern).test(name));
+  if (matching.length > 0) return matching.map(({ form }) => form);
+  return object.additionalProperties ? [object.additionalProperties] : [];
+}
+
+/** Undefined if nothing is said of that item. */
+export function formOfItem({ array }: Form, index: number): Form | undefined {
+  return array.prefixItems[index] ?? array.items;
+}
+
+/** The branches that a value may match. `tag` is its value of the union's tag, if it is an object. */
+export function candidatesOf(union: Union, kind: Kind, tag: unknown): readonly Branch[] {
+  if (kind !== "object" || !union.tag) return union.byKind[kind];
+  return tag === undefined ? union.tag.whenMissing : (union.tag.cases.get(tag as Scalar) ?? union.tag.whenUnknown);
+}
+
+/** The forms of properties and items. */
+export function childrenOf({ object, array, remainder }: Form): Form[] {
+  const children: Form[] = [];
+  for (const { form } of object.properties.values()) children.push(form);
+  for (const { form } of object.patternProperties) children.push(form);
+  if (object.additionalProperties) children.push(object.additionalProperties);
+  children.push(...array.prefixItems);
+  if (array.items) children.push(array.items);
+  for (const { form } of remainder.unevaluated) children.push(form);
+  return children;
+}
+
+/** The forms that describe the value itself if it meets a condition: branches, `then`, `else`, `dependentSchemas`. */
+export function alternativesOf({ unions, remainder }: Form): Form[] {
+  return [
+    ...unions.flatMap(({ branches }) => branches.map(({ form }) => form)),
+    ...remainder.conditionals.flatMap(({ then, else: otherwise }) => [then ?? [], otherwise ?? []].flat()),
+  ];
+}
+
+/** What may describe the value or a part of it. */
+export function descriptionsOf(form: Form): Form[] {
+  return [...childrenOf(form), ...alternativesOf(form)];
+}
+
+/** The forms that only ask a question: `not`, `if` and `contains`. */
+export function questionsOf({ array, remainder }: Form): Form[] {
+  return [
+    ...remainder.not,
+    ...remainder.conditionals.flatMap(({ when }) => ("matches" in when ? [when.matches] : [])),
+    ...array.contains.map(({ form }) => form),
+  ];
+}
+
+/** A test of whether a form is, or leads along `edges` to, one that `isGoal`. It visits each form once. */
+export function reaching(
+  edges: (form: Form) => readonly Form[],
+  isGoal: (form: Form) => boolean,
+): (form: Form) => boolean {
+  const answers = new WeakMap<Form, boolean>();
+  return (start) => {
+    const known = answers.get(start);
+    if (known !== undefined) return known;
+
+    // Forms run in circles, so all that is new is explored first, and each yes is then passed back.
+    const parents = new Map<Form, Form[]>([[start, []]]);
+    const found = new Set<Form>();
+    for (const form of parents.keys()) {
+      if (isGoal(form)) {
+        found.add(form);
+        continue;
+      }
+      for (const next of edges(form)) {
+        const answer = answers.get(next);
+        if (answer) found.add(form);
+        if (answer === undefined && !parents.get(next)?.push(form)) parents.set(next, [form]);
+      }
+    }
+    for (const form of found) for (const parent of parents.get(form)!) found.add(parent);
+    for (const form of parents.keys()) answers.set(form, found.has(form));
+    return found.has(start);
+  };
+}

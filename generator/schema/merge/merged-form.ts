@@ -1,0 +1,318 @@
+/** The one class behind `Form`. It decides which schema objects are merged; the files beside it merge their keywords. */
+import type { Extensions, Json, Schema, SchemaObject } from "../../load/document.js";
+import { serialOf } from "../cached.js";
+import type { SchemaContext } from "../context.js";
+import type * as Normal from "../form.js";
+import { childrenOf } from "../members.js";
+import { memoise } from "../memoise.js";
+import { mergeArrays } from "./arrays.js";
+import { assertionsOf, type BranchList, branchListsOf, sourcesOf, split, targetOf } from "./conjunction.js";
+import { usableDefault } from "./defaults.js";
+import { ANY, BITS, bitsOf, bitsOfTypes, bitsOfValues, kindsIn, NOT_NULL } from "./kinds.js";
+import { mergeObjects } from "./objects.js";
+import { mergeRemainders } from "./remainder.js";
+import { mergeNumbers, mergeStrings, mergeValues } from "./scalars.js";
+import { hasMark, NOTHING_AROUND, relevantTo, type Surroundings, surroundingsOf } from "./surroundings.js";
+import { mergeUnions } from "./unions.js";
+
+/** What a form depends on besides its schemas. */
+export interface Setting {
+  around?: Surroundings | undefined;
+  /** The unions of which one branch is among the schemas. */
+  chosen?: readonly BranchList[];
+  /** Leaves the bases out. */
+  isOwn?: boolean;
+}
+
+const PLAIN: Setting = {};
+const NONE: readonly never[] = [];
+const NO_EXTENSIONS: Extensions = {};
+
+const formsOf = memoise((_: SchemaContext) => new Map<unknown, MergedForm>());
+
+/** The same object for the same schemas in the same setting. */
+export function intern(all: readonly Schema[], context: SchemaContext, setting: Setting = PLAIN): MergedForm {
+  const schemas = all.length === 1 ? all : [...new Set(all)].filter((schema) => schema !== true);
+  const { around, chosen = NONE, isOwn } = setting;
+  const serial = (schema: Schema): unknown => (typeof schema === "object" ? serialOf(schema, context) : schema);
+  const key =
+    schemas.length <= 1 && !around && chosen.length === 0 && !isOwn
+      ? (schemas[0] ?? true)
+      : JSON.stringify([
+          schemas.map(serial),
+          chosen.map((branches) => branches.map(serial)),
+          around && [[...around.readOnly], [...around.writeOnly], around.isBigint, around.isBinary],
+          isOwn,
+        ]);
+  const forms = formsOf(context);
+  let form = forms.get(key);
+  if (!form) forms.set(key, (form = new MergedForm(forms.size, schemas, context, setting)));
+  return form;
+}
+
+const ABOUT_CHILDREN: ReadonlySet<string> = new Set<keyof SchemaObject>([
+  ...(["properties", "patternProperties", "additionalProperties", "prefixItems", "items"] as const),
+]);
+
+export class MergedForm implements Normal.Form {
+  readonly id: number;
+  readonly schemas: readonly Schema[];
+  readonly context: SchemaContext;
+  readonly setting: Setting;
+  readonly sources: readonly SchemaObject[];
+  /** The unions that are merged already. */
+  readonly chosen: readonly BranchList[];
+  /** The sources that are written in place, and not in a definition. */
+  readonly #parts: readonly SchemaObject[];
+  readonly #referred: readonly string[];
+  readonly #isUnwrapped: boolean;
+
+  #isAnything: boolean | undefined;
+  #kinds: readonly Normal.Kind[] | undefined;
+  #values: readonly Json[] | undefined | null = null;
+  #default: { value: Json | undefined } | undefined;
+  #surroundings: Surroundings | undefined;
+  #references: readonly Normal.Reference[] | undefined;
+  #reference: Normal.Reference | undefined | null = null;
+  #array: Normal.ArrayForm | undefined;
+  #object: Normal.ObjectForm | undefined;
+  #unions: readonly Normal.Union[] | undefined;
+  #remainder: Normal.Remainder | undefined;
+
+  constructor(id: number, schemas: readonly Schema[], context: SchemaContext, setting: Setting) {
+    this.id = id;
+    this.schemas = schemas;
+    this.context = context;
+    this.setting = setting;
+    this.chosen = setting.chosen ?? NONE;
+    const [only] = schemas;
+    if (schemas.length === 1 && typeof only === "object" && !(only.$ref ?? only.allOf ?? only.anyOf ?? only.oneOf)) {
+      this.sources = this.#parts = schemas as readonly SchemaObject[];
+      this.#referred = NONE;
+      this.#isUnwrapped = false;
+      return;
+    }
+
+    // A definition whose union is chosen from is no longer what its name says.
+    const isOpened = (id: string): boolean =>
+      setting.chosen !== undefined &&
+      sourcesOf(targetOf(id, context), context).some((source) =>
+        branchListsOf(source).some((branches) => setting.chosen!.includes(branches)),
+      );
+    let all = schemas;
+    let { parts, references } = split(all, context, isOpened);
+    for (let lone; references.length === 0 && !setting.isOwn && (lone = this.#loneBranch(parts));) {
+      all = [lone.branch, ...all];
+      this.chosen = [...this.chosen, lone.branches];
+      ({ parts, references } = split(all, context, isOpened));
+    }
+    this.#isUnwrapped = all !== schemas;
+    this.#parts = parts;
+    this.#referred = setting.isOwn ? NONE : references;
+    this.sources = this.#referred.length === 0 ? parts : split(all, context, () => true).parts;
+  }
+
+  /** The X of `anyOf: [X, { type: "null" }]`, where nothing else is asserted. */
+  #loneBranch(parts: readonly SchemaObject[]): { branch: Schema; branches: BranchList } | undefined {
+    const [part, ...others] = parts.filter((one) => this.#assertionsOf(one).length > 0);
+    const [keyword, ...more] = part && !part.discriminator && others.length === 0 ? this.#assertionsOf(part) : [];
+    if ((keyword !== "anyOf" && keyword !== "oneOf") || more.length > 0) return undefined;
+    const branches = part![keyword]!;
+    const [branch, ...rest] = branches.filter((one) => bitsOf(one, this.context) & NOT_NULL);
+    return branch !== undefined && rest.length === 0 ? { branch, branches } : undefined;
+  }
+
+  #assertionsOf(source: SchemaObject): (keyof SchemaObject)[] {
+    const keywords = assertionsOf(source);
+    return this.chosen.length === 0 ? keywords : keywords.filter((key) => !this.chosen.includes(source[key] as never));
+  }
+
+  /** The kinds, before the listed values are tried. */
+  get bits(): number {
+    return this.schemas.reduce((bits, schema) => bits & bitsOf(schema, this.context, this.setting.isOwn), ANY);
+  }
+
+  get surroundings(): Surroundings {
+    return (this.#surroundings ??= surroundingsOf(this.sources, this.setting.around ?? NOTHING_AROUND, this.context));
+  }
+
+  /** The form of a subschema that describes the same value. */
+  formOfBranch(schema: Schema, around: Surroundings = this.surroundings): MergedForm {
+    const relevant = relevantTo(schema, around, this.context);
+    return intern([schema], this.context, relevant ? { around: relevant } : PLAIN);
+  }
+
+  get isAnything(): boolean {
+    if (this.#isAnything === undefined) {
+      // A form that leads back to itself reads this.
+      this.#isAnything = false;
+      this.#isAnything =
+        this.bits === ANY &&
+        this.sources.every((source) => this.#assertionsOf(source).every((key) => ABOUT_CHILDREN.has(key))) &&
+        childrenOf(this).every((child) => child.isAnything);
+    }
+    return this.#isAnything;
+  }
+
+  get kinds(): readonly Normal.Kind[] {
+    return (this.#kinds ??= kindsIn(this.bits & (this.values ? bitsOfValues(this.values) | BITS.null : ANY)));
+  }
+
+  /** What `type` allows, as bits. */
+  get declaredBits(): number {
+    return this.sources.reduce((bits, { type }) => (type ? bits & bitsOfTypes(type) : bits), NOT_NULL);
+  }
+
+  get declaredKinds(): readonly Normal.Kind[] | undefined {
+    return this.sources.some(({ type }) => type) ? kindsIn(this.declaredBits) : undefined;
+  }
+
+  get intendedKinds(): readonly Normal.Kind[] {
+    const { bits, sources } = this;
+    if ((bits & NOT_NULL) !== NOT_NULL || this.declaredKinds || this.values) return this.kinds;
+    let meant = 0;
+    for (const { properties, patternProperties, additionalProperties, required, items, prefixItems } of sources) {
+      if ((properties ?? patternProperties ?? additionalProperties) !== undefined || required?.length)
+        meant |= BITS.object;
+      if ((items ?? prefixItems) !== undefined) meant |= BITS.array;
+    }
+    meant ||= this.unions.reduce(
+      (common, { branches }) => common & bitsOfTypes(branches.flatMap(({ form }) => form.intendedKinds)),
+      ANY,
+    );
+    const isNullable = this.#isUnwrapped || sources.some(({ nullable }) => nullable);
+    return kindsIn(bits & (isNullable ? meant | BITS.null : meant));
+  }
+
+  get values(): readonly Json[] | undefined {
+    if (this.#values === null) this.#values = this.reference ? this.reference.target.values : mergeValues(this);
+    return this.#values;
+  }
+
+  get formats(): readonly string[] {
+    const formats = this.sources.flatMap(({ format }) => format ?? NONE);
+    return formats.length > 1 ? [...new Set(formats)] : formats;
+  }
+
+  get codec(): string | undefined {
+    const { codecs } = this.context;
+    if (!codecs?.size || !(this.bits & (BITS.string | BITS.number))) return undefined;
+    return this.formats.findLast((format) => codecs.has(format));
+  }
+
+  get representation(): Normal.Form["representation"] {
+    if (this.codec !== undefined) return "codec";
+    const { isBigint, isBinary } = this.surroundings;
+    return isBigint && this.bits & BITS.number ? "bigint" : isBinary && this.bits & BITS.string ? "file" : "json";
+  }
+
+  get string(): Normal.StringForm {
+    return mergeStrings(this);
+  }
+
+  get number(): Normal.NumberForm {
+    return mergeNumbers(this);
+  }
+
+  get array(): Normal.ArrayForm {
+    return (this.#array ??= this.reference?.target.array ?? mergeArrays(this));
+  }
+
+  get object(): Normal.ObjectForm {
+    return (this.#object ??= this.reference?.target.object ?? mergeObjects(this));
+  }
+
+  get unions(): readonly Normal.Union[] {
+    return (this.#unions ??= this.reference?.target.unions ?? mergeUnions(this));
+  }
+
+  get remainder(): Normal.Remainder {
+    return (this.#remainder ??= this.reference?.target.remainder ?? mergeRemainders(this));
+  }
+
+  /** Without those that another of them extends. */
+  get #directReferences(): readonly Normal.Reference[] {
+    if (this.#referred.length === 0) return NONE;
+    const { context } = this;
+    const isImplied = (id: string, others: readonly string[]): boolean =>
+      others.some((other) => sourcesOf(targetOf(other, context), context).some(({ $ref }) => $ref === id));
+    return (this.#references ??= this.#referred
+      .filter((id, _, all) => all.length === 1 || !isImplied(id, all))
+      .map((id) => {
+        const schema = targetOf(id, context);
+        return { id, target: intern([schema], context), form: this.formOfBranch(schema) };
+      }));
+  }
+
+  get reference(): Normal.Reference | undefined {
+    if (this.#reference === null) {
+      const [only, other] = this.#directReferences;
+      const isSame = only && !other && only.form === only.target && this.#addsNothingTo(only.target as MergedForm);
+      this.#reference = isSame ? only : undefined;
+    }
+    return this.#reference;
+  }
+
+  #addsNothingTo(target: MergedForm): boolean {
+    const isAsWide = ((this.bits ^ target.bits) & NOT_NULL) === 0;
+    return isAsWide && this.#parts.every((part) => this.#assertionsOf(part).every((keyword) => keyword === "type"));
+  }
+
+  get bases(): readonly Normal.Reference[] {
+    return this.reference ? NONE : this.#directReferences;
+  }
+
+  get own(): MergedForm {
+    if (this.bases.length === 0) return this;
+    const { surroundings, chosen, context } = this;
+    const around = surroundings === NOTHING_AROUND ? undefined : surroundings;
+    return intern(this.#parts, context, { around, chosen, isOwn: true });
+  }
+
+  get fillsDefaults(): boolean {
+    return !this.#isUnwrapped && (this.reference?.target.fillsDefaults ?? true);
+  }
+
+  /** A base's title is no title of what extends it. */
+  #annotation<Key extends "title" | "description" | "deprecated" | "examples">(
+    keyword: Key,
+  ): SchemaObject[Key] | Normal.Form[Key] {
+    return this.#parts.findLast((part) => part[keyword] !== undefined)?.[keyword] ?? this.reference?.target[keyword];
+  }
+
+  get title(): string | undefined {
+    return this.#annotation("title");
+  }
+
+  get description(): string | undefined {
+    return this.#annotation("description");
+  }
+
+  get deprecated(): boolean {
+    return this.#annotation("deprecated") ?? false;
+  }
+
+  get examples(): readonly Json[] {
+    return this.#annotation("examples") ?? NONE;
+  }
+
+  get extensions(): Extensions {
+    return this.#parts.reduce(
+      (all, { extensions }) => (extensions ? { ...all, ...extensions } : all),
+      this.reference?.target.extensions ?? NO_EXTENSIONS,
+    );
+  }
+
+  get default(): Json | undefined {
+    if (!this.sources.some((source) => source.default !== undefined)) return undefined;
+    return (this.#default ??= { value: usableDefault(this) }).value;
+  }
+
+  get readOnly(): boolean {
+    return this.schemas.some((schema) => hasMark(schema, "readOnly", this.context));
+  }
+
+  get writeOnly(): boolean {
+    return this.schemas.some((schema) => hasMark(schema, "writeOnly", this.context));
+  }
+}
