@@ -22,6 +22,8 @@ export interface Form extends Annotations {
   readonly id: number;
   /** The schema objects that were merged, bases first. A `Reporter` finds the place of each. */
   readonly sources: readonly SchemaObject[];
+  /** The keywords by which they can refuse a value, each once. `["type"]` is a bare type. */
+  readonly assertions: readonly (keyof SchemaObject)[];
 
   /** Every value is valid. The form may still describe properties, which then have no constraints. */
   readonly isAnything: boolean;

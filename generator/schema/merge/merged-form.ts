@@ -28,7 +28,7 @@ const PLAIN: Setting = {};
 const NONE: readonly never[] = [];
 const NO_EXTENSIONS: Extensions = {};
 
-const formsOf = memoise((_: SchemaContext) => new Map<unknown, MergedForm>());
+const formsOf = memoise<SchemaContext, Map<unknown, MergedForm>>(() => new Map());
 
 /** The same object for the same schemas in the same setting. */
 export function intern(all: readonly Schema[], context: SchemaContext, setting: Setting = PLAIN): MergedForm {
@@ -127,6 +127,11 @@ export class MergedForm implements Normal.Form {
     return this.chosen.length === 0 ? keywords : keywords.filter((key) => !this.chosen.includes(source[key] as never));
   }
 
+  get assertions(): readonly (keyof SchemaObject)[] {
+    const keywords = this.sources.flatMap((source) => this.#assertionsOf(source));
+    return this.sources.length > 1 ? [...new Set(keywords)] : keywords;
+  }
+
   /** The kinds, before the listed values are tried. */
   get bits(): number {
     return this.schemas.reduce((bits, schema) => bits & bitsOf(schema, this.context, this.setting.isOwn), ANY);
@@ -148,7 +153,7 @@ export class MergedForm implements Normal.Form {
       this.#isAnything = false;
       this.#isAnything =
         this.bits === ANY &&
-        this.sources.every((source) => this.#assertionsOf(source).every((key) => ABOUT_CHILDREN.has(key))) &&
+        this.assertions.every((keyword) => ABOUT_CHILDREN.has(keyword)) &&
         childrenOf(this).every((child) => child.isAnything);
     }
     return this.#isAnything;

@@ -61,7 +61,7 @@ function namesIn({ object, unions }: Form): string[] {
 
 /** Unions of unions share their branches, so each answer is kept. */
 function byName<Result>(work: (form: Form, name: string) => Result): (form: Form, name: string) => Result {
-  const answersOf = memoise((_: Form) => new Map<string, Result>());
+  const answersOf = memoise<Form, Map<string, Result>>(() => new Map());
   return (form, name) => {
     if (form.unions.length === 0) return work(form, name);
     const answers = answersOf(form);
