@@ -27,4 +27,5 @@ export type {
   WebhookContext,
 } from "./model/model.js";
 export type { BaseClass } from "./model/views.js";
+export type { CodecOption } from "./schema/boundary.js";
 export type { ExtraFile, Formatter, TemplateHelper } from "./render/render.js";

@@ -19,6 +19,8 @@ export interface Flags {
   views?: string;
   templates?: string;
   int64?: "number" | "bigint";
+  undeclared?: "keep" | "drop" | "refuse";
+  dates?: "string" | "date";
   groupBy?: "path" | "tag";
   runtime?: string;
   importEnding?: keyof typeof IMPORT_ENDINGS;
@@ -68,6 +70,15 @@ export function int64Flag(): Option {
   return new Option("--int64 <type>", "the type of `format: int64` integers").choices(["number", "bigint"]);
 }
 
+export function undeclaredFlag(): Option {
+  const meaning = "what happens to properties that a schema does not declare";
+  return new Option("--undeclared <rule>", meaning).choices(["keep", "drop", "refuse"]);
+}
+
+export function datesFlag(): Option {
+  return new Option("--dates <type>", "the type of `format: date-time` strings").choices(["string", "date"]);
+}
+
 export function groupByFlag(): Option {
   return new Option("--group-by <unit>", "one class for each path, or for each tag").choices(["path", "tag"]);
 }
@@ -82,6 +93,8 @@ export function addOutputFlags(command: Command): void {
     .option("-o, --out <dir>", "the folder for generated code")
     .option("--views <dir>", "the folder of your own views; missing classes and methods are started there")
     .option("--templates <dir>", "templates that override the built-in ones by file name")
+    .addOption(undeclaredFlag())
+    .addOption(datesFlag())
     .addOption(int64Flag())
     .addOption(groupByFlag())
     .option("--runtime <module>", "where the runtime is imported from (default: by the nearest package.json)")
@@ -114,6 +127,8 @@ export function optionsOf(flags: Flags): ApiOptions {
     allowRemote,
     allowOutside,
     strict,
+    undeclared: flags.undeclared,
+    dates: flags.dates,
     int64,
     groupBy,
     runtime,

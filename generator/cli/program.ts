@@ -7,9 +7,11 @@ import {
   addOutputFlags,
   addReportFlags,
   collect,
+  datesFlag,
   type Flags,
   groupByFlag,
   int64Flag,
+  undeclaredFlag,
 } from "./flags.js";
 import type { Invocation } from "./invocation.js";
 import type { ExitCode, Terminal } from "./terminal.js";
@@ -95,6 +97,8 @@ function addServe(program: Command, bind: Bind): void {
     .option("--cors <origin>", "let pages from this origin call it; repeatable", collect)
     .option("-w, --watch", "load the description again when it changes")
     .option("-q, --quiet", "print only the address")
+    .addOption(undeclaredFlag())
+    .addOption(datesFlag())
     .addOption(int64Flag())
     .addOption(groupByFlag())
     .addHelpText("after", "\nRequests are validated as in production, but any credential is accepted.")
@@ -153,6 +157,8 @@ function addTemplates(program: Command, bind: Bind): void {
     .option("--operation <id>", "one operation")
     .option("--schema <name>", "one schema")
     .option("--template <name>", "what this template sees, for the first view, operation or schema unless one is named")
+    .addOption(undeclaredFlag())
+    .addOption(datesFlag())
     .addOption(int64Flag())
     .addOption(groupByFlag())
     .action(bind(async () => (await import("./commands/templates.js")).context));

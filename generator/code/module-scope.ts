@@ -2,7 +2,7 @@ import { Code } from "./code.js";
 import { name } from "./escape.js";
 
 /** What a named schema's module can export. */
-export type DefinitionPart = "type" | "validate" | "receive" | "send";
+export type DefinitionPart = "type" | "validate" | "receive" | "send" | "encode";
 
 /** A named schema's settled names. */
 export interface DefinitionNames extends Record<DefinitionPart, string> {
@@ -29,6 +29,8 @@ export class ModuleScope {
   readonly runtimeImports: Map<string, ImportedName> = new Map();
   /** By the schema's file, then by exported name. */
   readonly schemaImports: Map<string, Map<string, ImportedName>> = new Map();
+  /** From the user's modules: by package, or by path from the output folder; then by exported name. */
+  readonly userImports: Map<string, Map<string, ImportedName>> = new Map();
   /** Constants come before functions in the module, and may refer to any function. */
   readonly constants: Code[] = [];
   readonly functions: Code[] = [];
@@ -63,6 +65,14 @@ export class ModuleScope {
     let imports = this.schemaImports.get(names.file);
     if (!imports) this.schemaImports.set(names.file, (imports = new Map()));
     return Code.trusted(this.#import(imports, names[part], part === "type", "Schema").localName);
+  }
+
+  /** An export of one of the user's modules. */
+  fromUser({ name: exported, from }: { name: string; from: string }, isType: boolean): Code {
+    this.#asked = undefined;
+    let imports = this.userImports.get(from);
+    if (!imports) this.userImports.set(from, (imports = new Map()));
+    return Code.trusted(this.#import(imports, exported, isType, "Codec").localName);
   }
 
   /** Takes a top-level name: `wanted`, with as many underscores after it as make it free. */

@@ -2,9 +2,10 @@ import type { Filter } from "../load/filter.js";
 import type { Transform } from "../load/transform.js";
 import type { BaseClass } from "../model/views.js";
 import type { RenderOptions } from "../render/render.js";
+import type { BoundaryOptions } from "../schema/boundary.js";
 
 /** How one API is read and generated. In a configuration file, paths are relative to that file. */
-export interface ApiOptions extends Pick<RenderOptions, "helpers" | "extraFiles" | "format"> {
+export interface ApiOptions extends BoundaryOptions, Pick<RenderOptions, "helpers" | "extraFiles" | "format"> {
   /** The OpenAPI or Swagger description, in YAML or JSON. `-` is standard input. */
   spec?: string | undefined;
   /** The folder for generated code. */

@@ -15,10 +15,11 @@ const SYNONYMS = new Map([
   ["prettier", "format"],
 ]);
 
-const className = satisfying(
-  "the name of an exported class",
-  (value) => typeof value === "string" && /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u.test(value),
-);
+const exportName = (what: "class" | "type"): Rule =>
+  satisfying(
+    `the name of an exported ${what}`,
+    (value) => typeof value === "string" && /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u.test(value),
+  );
 
 const urlsToPaths: Rule = (value, path) => [
   ...mapOf(text)(value, path),
@@ -52,6 +53,9 @@ const OPTIONS: Record<keyof ApiOptions, Rule> = {
   ignoreWarnings: listOf(text),
   limits: fields({ bytes: count, depth: count }),
   int64: oneOf("number", "bigint"),
+  undeclared: oneOf("keep", "drop", "refuse"),
+  dates: oneOf("string", "date"),
+  codecs: mapOf(fields({ name: exportName("type"), from: text }, { required: ["name", "from"] })),
   groupBy: oneOf("path", "tag"),
   runtime: text,
   importEnding: oneOf(".js", ".ts", ""),
@@ -64,7 +68,7 @@ const OPTIONS: Record<keyof ApiOptions, Rule> = {
       { required: ["template", "path"] },
     ),
   ),
-  baseClass: fields({ name: className, from: text, generic: flag }, { required: ["name", "from"] }),
+  baseClass: fields({ name: exportName("class"), from: text, generic: flag }, { required: ["name", "from"] }),
   format: callable,
 };
 

@@ -30,9 +30,20 @@ export function resolvePaths(options: ApiOptions, folder: string): ApiOptions {
     const path = options[key];
     if (path !== undefined) resolved[key] = resolve(folder, path);
   }
-  const { baseClass } = options;
-  if (baseClass?.from.startsWith(".")) resolved.baseClass = { ...baseClass, from: resolve(folder, baseClass.from) };
-  return resolved;
+  return withModules(resolved, (from) => (from.startsWith(".") ? resolve(folder, from) : from));
+}
+
+/** The options with each module that generated code imports from the user, as `change` gives it. */
+export function withModules<Options extends ApiOptions>(options: Options, change: (from: string) => string): Options {
+  const { baseClass, codecs } = options;
+  const changed = <Export extends { from: string }>(each: Export): Export => ({ ...each, from: change(each.from) });
+  return {
+    ...options,
+    ...(baseClass && { baseClass: changed(baseClass) }),
+    ...(codecs && {
+      codecs: Object.fromEntries(Object.entries(codecs).map(([format, codec]) => [format, changed(codec)])),
+    }),
+  };
 }
 
 /** Refuses folders that would mix generated files with the user's own. */

@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import { code, LINE_WIDTH, list } from "../code/code.js";
 import { name } from "../code/escape.js";
 import type { ImportedName, ModuleScope } from "../code/module-scope.js";
@@ -40,6 +41,9 @@ export function imported(exported: string, isType: boolean): ImportedName {
 export function moduleOf(scope: ModuleScope, file: string, schemas: string, own: ImportContext[] = []): ModuleContext {
   const imports = [
     ...(scope.runtimeImports.size > 0 ? [importOf(scope.runtimeImports.values(), CODEGEN)] : []),
+    ...sortedBy(scope.userImports, ([from]) => from).map(([from, names]) =>
+      importOf(names.values(), from.startsWith(".") ? posix.join("..", from) : from),
+    ),
     ...own,
     ...sortedBy(scope.schemaImports, ([schemaFile]) => schemaFile).map(([schemaFile, names]) =>
       importOf(names.values(), `${schemas}/${schemaFile}`),

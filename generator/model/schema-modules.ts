@@ -11,8 +11,8 @@ export function buildSchemaModule(
   names: ReadonlyMap<string, DefinitionNames>,
   context: SchemaContext,
 ): SchemaModuleContext {
-  const { file, type, validate, receive, send } = names.get(definition.id)!;
-  const scope = new ModuleScope(names, [type, validate, receive, send], definition.id);
+  const { file, type, validate, receive, send, encode } = names.get(definition.id)!;
+  const scope = new ModuleScope(names, [type, validate, receive, send, encode], definition.id);
   const types = definitionTypes(definition.id, scope, context);
   declareDefinitionFunctions(definition.id, scope, context);
   const schema: SchemaObject = typeof definition.schema === "object" ? definition.schema : {};

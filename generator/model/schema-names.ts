@@ -9,7 +9,14 @@ export function nameSchemas(description: Description, reporter: Reporter): Map<s
   const names = new Map<string, DefinitionNames>();
   for (const { owner, name, lostTo } of settleNames(Array.from(description.definitions.values(), claimOf))) {
     const { pascal: type, file } = name;
-    names.set(owner.id, { type, file, validate: `validate${type}`, receive: `receive${type}`, send: `send${type}` });
+    names.set(owner.id, {
+      type,
+      file,
+      validate: `validate${type}`,
+      receive: `receive${type}`,
+      send: `send${type}`,
+      encode: `encode${type}`,
+    });
 
     const plain = nameFrom(owner.name, "schema").pascal;
     const rival = lostTo

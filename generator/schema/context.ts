@@ -1,12 +1,11 @@
 import type { Reporter } from "../diagnostics/diagnostic.js";
 import type { Definition } from "../load/document.js";
+import type { Boundary } from "./boundary.js";
 
 /** What every schema of one run is compiled against. One object per run, so analyses can be cached by it. */
-export interface SchemaContext {
+export interface SchemaContext extends Boundary {
   definitions: ReadonlyMap<string, Definition>;
   int64: "number" | "bigint";
-  /** The formats whose values a view has as another type: `date-time` under `--dates date`, and the user's. */
-  codecs?: ReadonlySet<string>;
   reporter: Reporter;
 }
 

@@ -29,9 +29,16 @@ interface Generated {
   mock?: unknown;
 }
 
-/** The user's templates and base class may import code of their project, which a scratch folder does not have. */
+/** The user's templates, base class and codecs may import code of their project, which a scratch folder does not have. */
 function builtInOnly({ templates: _templates, helpers: _helpers, ...settings }: Settings): Settings {
-  return { ...settings, views: undefined, extraFiles: undefined, baseClass: undefined, format: undefined };
+  return {
+    ...settings,
+    views: undefined,
+    extraFiles: undefined,
+    baseClass: undefined,
+    codecs: undefined,
+    format: undefined,
+  };
 }
 
 function corsFor(origins: readonly string[]): Middleware {
