@@ -18,7 +18,7 @@ export interface ExplainOptions {
 /** Every field and method of a view: where it is defined and what it overrides. None of the user's code is run. */
 export async function explain({ view, views, out, cwd, format }: ExplainOptions): Promise<string> {
   try {
-    const place = await findView(view, views, out, cwd);
+    const place = findView(view, views, out, cwd);
     const flat = flatten(ancestryOf(place, out, cwd), out, cwd);
     return format === "html" ? asHtml(flat) : asText(flat);
   } catch (error) {

@@ -5,9 +5,9 @@ import { SyntaxKind } from "ts-morph";
 import { closest } from "../diagnostics/closest.js";
 import { failure } from "../diagnostics/diagnostic.js";
 import { withoutEnding } from "../output/shared-files.js";
-import { type Base, isSame, type Lineage, Lineages } from "../output/views/lineage.js";
-import { keyOf, parse } from "../output/views/parse.js";
-import { Sources } from "../output/views/sources.js";
+import { type Base, isSame, type Lineage, Lineages } from "../views/lineage.js";
+import { keyOf, parse } from "../views/parse.js";
+import { Sources } from "../views/sources.js";
 
 export interface ClassPlace {
   file: string;
@@ -20,15 +20,10 @@ interface Route extends Base {
 }
 
 /** `wanted` is a class's name, a file, `file#Class`, a path of the description or an operation id. */
-export async function findView(
-  wanted: string,
-  views: string | undefined,
-  out: string,
-  cwd: string,
-): Promise<ClassPlace> {
+export function findView(wanted: string, views: string | undefined, out: string, cwd: string): ClassPlace {
   const routes = routesIn(out);
-  const sources = await Sources.read(views, out, cwd);
-  const all = await new Lineages(sources, routes, out, []).all();
+  const sources = new Sources(views, out, cwd);
+  const all = new Lineages(sources, routes, out, []).all();
   const classes = all.filter(
     ({ chain }) => chain[0]!.declaration.isConcrete || chain[0]!.declaration.parents.length > 0,
   );
@@ -54,8 +49,7 @@ export async function findView(
 
   const broken = [...sources.inFolder.values()].find(
     (source) =>
-      source.state === "broken" &&
-      (source.file === resolve(cwd, file) || source.text.includes(route?.baseName ?? wanted)),
+      source.isBroken && (source.file === resolve(cwd, file) || source.text.includes(route?.baseName ?? wanted)),
   );
   const fault = broken && sources.notices.find((notice) => notice.file === sources.shown(broken.file));
   if (fault) throw failure({ ...fault, hint: "Mend it and try again." });

@@ -15,7 +15,6 @@ import {
   parseManifest,
   staysInside,
 } from "./manifest.js";
-import { planViews } from "./views/plan-views.js";
 
 export type { Plan } from "./changes.js";
 
@@ -34,7 +33,8 @@ export async function planOutput(rendered: Rendered, options: OutputOptions): Pr
   try {
     const plan = planGeneratedFiles(rendered.files, out, cwd);
     if (!rendered.starters || views === undefined) return plan;
-    const { edits, notices } = await planViews(rendered.starters, rendered.files, { out, views, importEnding, cwd });
+    const { planViews } = await import("../views/plan-views.js");
+    const { edits, notices } = planViews(rendered.starters, rendered.files, { out, views, importEnding, cwd });
     return { ...plan, views: edits, notices: [...plan.notices, ...notices] };
   } catch (error) {
     throw diskFailure(error, "read", cwd);

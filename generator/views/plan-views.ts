@@ -1,17 +1,18 @@
 /** Works out which methods and files the user's views lack. */
 import { lstatSync } from "node:fs";
 import { join } from "node:path";
-import { type Diagnostic, failure } from "../../diagnostics/diagnostic.js";
-import type { GeneratedFile, StarterImport, Starters, StarterView } from "../../render/rendered.js";
-import { type AddedMethod, relativePath, type ViewEdit } from "../changes.js";
-import { withoutEnding } from "../shared-files.js";
-import type { Addition } from "./add-methods.js";
+import { type Diagnostic, failure } from "../diagnostics/diagnostic.js";
+import type { GeneratedFile, StarterImport, Starters, StarterView } from "../render/rendered.js";
+import { type AddedMethod, relativePath, type ViewEdit } from "../output/changes.js";
+import { withoutEnding } from "../output/shared-files.js";
+import { type Addition, addMethods } from "./add-methods.js";
 import { isSame, type Lineage, Lineages, mentions } from "./lineage.js";
 import { lineAt } from "./outline.js";
+import { faultOf, parse, runtimeSpecifier } from "./parse.js";
 import { findRegistry, planRegistry, type Served } from "./plan-registry.js";
 import { noteRemovedCode } from "./removed.js";
-import { loadEditor, type Source, Sources, specifierFor } from "./sources.js";
-import type { Style } from "./style.js";
+import { type Source, Sources, specifierFor } from "./sources.js";
+import { restyleModule, type Style, styleOf } from "./style.js";
 
 export interface ViewsOptions {
   out: string;
@@ -26,22 +27,22 @@ interface Gap {
   names: string[];
 }
 
-export async function planViews(
+export function planViews(
   starters: Starters,
   files: readonly GeneratedFile[],
   options: ViewsOptions,
-): Promise<{ edits: ViewEdit[]; notices: Diagnostic[] }> {
+): { edits: ViewEdit[]; notices: Diagnostic[] } {
   const contents = new Map(files.map(({ path, content }) => [path, content]));
   checkApart(contents.keys(), options);
-  const sources = await Sources.read(options.views, options.out, options.cwd);
+  const sources = new Sources(options.views, options.out, options.cwd);
   const lineages = new Lineages(sources, starters.views, options.out, contents.keys());
-  const found = await confirmedLineages(lineages, sources);
+  const found = lineages.all();
   const registry = findRegistry(sources, options.views);
 
   const byView = new Map<StarterView | undefined, Lineage[]>();
   for (const lineage of found)
     if (lineage.view) byView.set(lineage.view, [...(byView.get(lineage.view) ?? []), lineage]);
-  const broken = [...sources.inFolder.values()].filter(({ state }) => state === "broken");
+  const broken = [...sources.inFolder.values()].filter(({ isBroken }) => isBroken);
   const taken = new Set(
     [...sources.inFolder.keys(), join(options.views, "index.ts")].map((file) => file.toLowerCase()),
   );
@@ -58,11 +59,12 @@ export async function planViews(
   }
 
   const gaps = gapsIn(found);
-  const style = gaps.length + starts.length > 0 ? await styleOf(registry, sources) : undefined;
+  // The registry stands for the folder: new files follow it, as do files that show no style of their own.
+  const style = registry && gaps.length + starts.length > 0 ? styleOf(parse(registry.text, registry.file)) : undefined;
   const edits = [
-    ...(await fillGaps(gaps, style, lineages, sources, options)),
-    ...(await Promise.all(starts.map(({ view, file }) => start(view, file, style)))),
-    ...(await planRegistry(registry, served, starters, lineages, sources, options)),
+    ...fillGaps(gaps, style, lineages, sources, options),
+    ...starts.map(({ view, file }) => start(view, file, style)),
+    ...planRegistry(registry, served, starters, lineages, sources, options),
   ];
   noteRemovedCode(found, lineages, sources, contents);
   return { edits, notices: sources.notices };
@@ -76,14 +78,6 @@ function checkApart(generated: Iterable<string>, { out, views, cwd }: ViewsOptio
     message: `The views folder ${relativePath(cwd, views)} also holds generated files`,
     hint: "Give your views a folder of their own, such as src/views beside src/api.",
   });
-}
-
-/** Whatever seems to lack a method or a class is read again with the parser, which alone may lead to a change. */
-async function confirmedLineages(lineages: Lineages, sources: Sources): Promise<Lineage[]> {
-  const found = await lineages.all();
-  const doubtful = gapsIn(found).flatMap(({ lineage }) => lineage.chain.map(({ source }) => source));
-  for (const source of doubtful) await sources.confirm(source);
-  return doubtful.length === 0 ? found : lineages.all();
 }
 
 /** A method goes to the topmost class that can serve, and its subclasses inherit it. */
@@ -149,16 +143,8 @@ function freeName(wanted: string, taken: Set<string>): string {
   return file;
 }
 
-/** The registry stands for the folder: new files follow it, as do files that show no style of their own. */
-async function styleOf(registry: Source | undefined, sources: Sources): Promise<Style | undefined> {
-  if (!registry) return undefined;
-  await sources.confirm(registry);
-  const editor = await loadEditor();
-  return editor.styleOf(editor.parse(registry.text, registry.file));
-}
-
-async function start(view: StarterView, file: string, style: Style | undefined): Promise<ViewEdit> {
-  const after = style ? (await loadEditor()).restyleModule(view.content(), style) : view.content();
+function start(view: StarterView, file: string, style: Style | undefined): ViewEdit {
+  const after = style ? restyleModule(view.content(), style) : view.content();
   return { file, after, methods: methodsOf(view, view.methodNames, view.className), paths: [] };
 }
 
@@ -169,16 +155,15 @@ function methodsOf(view: StarterView, names: readonly string[], className: strin
   });
 }
 
-async function fillGaps(
+function fillGaps(
   gaps: readonly Gap[],
   style: Style | undefined,
   lineages: Lineages,
   sources: Sources,
   { out, importEnding }: ViewsOptions,
-): Promise<ViewEdit[]> {
+): ViewEdit[] {
   const edits: ViewEdit[] = [];
   for (const source of new Set(gaps.map(({ lineage }) => lineage.chain[0]!.source))) {
-    const editor = await loadEditor();
     const { file, text, outline } = source;
     const additions: Addition[] = [];
     const methods: AddedMethod[] = [];
@@ -188,7 +173,7 @@ async function fillGaps(
       const specifierOf = ({ from, name }: StarterImport): string =>
         from === "base"
           ? (base?.specifier ?? specifierFor(file, join(out, view.baseFile), importEnding))
-          : editor.runtimeSpecifier(view.content(), name);
+          : runtimeSpecifier(view.content(), name);
       additions.push({
         className,
         methods: names.map((name) => view.method(name)),
@@ -197,8 +182,8 @@ async function fillGaps(
       });
       methods.push(...methodsOf(view, names, className).map((one) => ({ ...one, line: lineAt(text, position) })));
     }
-    const after = editor.addMethods(text, file, additions, style);
-    const fault = editor.faultOf(editor.parse(after, file));
+    const after = addMethods(text, file, additions, style);
+    const fault = faultOf(parse(after, file));
     if (fault) throw brokenStarter(sources.shown(file), fault.message);
     edits.push({ file, before: text, after, methods, paths: [] });
   }

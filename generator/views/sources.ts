@@ -1,28 +1,28 @@
 import { isUtf8 } from "node:buffer";
 import { type Dirent, readFileSync, realpathSync, statSync } from "node:fs";
 import { dirname, sep } from "node:path";
-import type { Diagnostic } from "../../diagnostics/diagnostic.js";
-import { byText, relativePath } from "../changes.js";
-import { entriesOf } from "../folder.js";
-import { withoutEnding } from "../shared-files.js";
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import { byText, relativePath } from "../output/changes.js";
+import { entriesOf } from "../output/folder.js";
+import { withoutEnding } from "../output/shared-files.js";
 import { emptyOutline, lineAt, type Outline } from "./outline.js";
-import { skim } from "./skim.js";
-
-export type Editor = typeof import("./editor.js");
-
-export const loadEditor = (): Promise<Editor> => import("./editor.js");
+import { faultOf, outlineOf, parse } from "./parse.js";
 
 export interface Source {
   file: string;
   text: string;
   /** Empty if the file does not parse. */
   outline: Outline;
-  state: "skimmed" | "parsed" | "broken";
+  isBroken: boolean;
 }
 
 const MODULE = /\.(?:[cm]?ts|tsx)$/;
 const NOT_A_VIEW = /\.(?:d|test|spec)\.\w+$/;
-const SKIPPED_FOLDER = /^(?:\.|node_modules$|__(?:tests|mocks|fixtures)__$)/;
+const NO_VIEWS = /^__(?:tests|mocks|fixtures)__$/;
+const NEVER_ENTERED = /^(?:\.|node_modules$)/;
+
+/** By file, so that a watcher parses only what has changed. */
+const outlined = new Map<string, Source>();
 
 /** The modules of the views folder, and those elsewhere that they turn out to extend. */
 export class Sources {
@@ -31,35 +31,22 @@ export class Sources {
   readonly notices: Diagnostic[] = [];
   readonly #elsewhere = new Map<string, Source>();
   readonly #cwd: string;
+  readonly #texts: ReadonlyMap<string, string>;
 
-  private constructor(cwd: string) {
+  /** `texts` stand in for what those files hold on disk. */
+  constructor(views: string | undefined, out: string, cwd: string, texts: ReadonlyMap<string, string> = new Map()) {
     this.#cwd = cwd;
+    this.#texts = texts;
+    const files = views === undefined ? [] : modulesIn(views, (name, path) => path === out || NO_VIEWS.test(name));
+    for (const file of files) if (!NOT_A_VIEW.test(file)) this.inFolder.set(file, this.#load(file));
   }
 
-  static async read(views: string | undefined, out: string, cwd: string): Promise<Sources> {
-    const sources = new Sources(cwd);
-    const files = views === undefined ? [] : modulesIn(views, out, new Set());
-    for (const file of files) sources.inFolder.set(file, await sources.#load(file));
-    return sources;
-  }
-
-  async get(file: string): Promise<Source | undefined> {
+  get(file: string): Source | undefined {
     const known = this.inFolder.get(file) ?? this.#elsewhere.get(file);
     if (known || !isFile(file)) return known;
-    const source = await this.#load(file);
+    const source = this.#load(file);
     this.#elsewhere.set(file, source);
     return source;
-  }
-
-  /** Replaces a skimmed outline with the parser's. */
-  async confirm(source: Source): Promise<void> {
-    if (source.state !== "skimmed") return;
-    const { parse, faultOf, outlineOf } = await loadEditor();
-    const tree = parse(source.text, source.file);
-    const fault = faultOf(tree);
-    if (fault) return this.#break(source, `does not parse (${fault.message})`, fault.position);
-    source.outline = outlineOf(tree);
-    source.state = "parsed";
   }
 
   note(
@@ -77,21 +64,29 @@ export class Sources {
     return relativePath(this.#cwd, file);
   }
 
-  async #load(file: string): Promise<Source> {
-    const text = readFileSync(file, "utf8");
-    const outline = file.endsWith("x") ? undefined : skim(text);
-    const source: Source = { file, text, outline: outline ?? emptyOutline(), state: "skimmed" };
-    if (text.includes("\uFFFD") && !isUtf8(readFileSync(file))) this.#break(source, "is not UTF-8", undefined);
-    else if (!outline) await this.confirm(source);
+  #load(file: string): Source {
+    const text = this.#texts.get(file) ?? readFileSync(file, "utf8");
+    if (!isText(file, text)) return this.#broken({ file, text }, "is not UTF-8", undefined);
+    const known = outlined.get(file);
+    if (known?.text === text) return known;
+    const tree = parse(text, file);
+    const fault = faultOf(tree);
+    if (fault) return this.#broken({ file, text }, `does not parse (${fault.message})`, fault.position);
+    const source = { file, text, outline: outlineOf(tree), isBroken: false };
+    outlined.set(file, source);
     return source;
   }
 
-  #break(source: Source, fault: string, position: number | undefined): void {
-    source.outline = emptyOutline();
-    source.state = "broken";
+  #broken(source: Pick<Source, "file" | "text">, fault: string, position: number | undefined): Source {
     const hint = "Mend it and generate again, to add whatever it lacks.";
     this.note("unparsable-view", source, position, `${this.shown(source.file)} ${fault}, so it is left alone`, hint);
+    return { ...source, outline: emptyOutline(), isBroken: true };
   }
+}
+
+/** Whether writing `text` back would keep the file's bytes. */
+export function isText(file: string, text: string): boolean {
+  return !text.includes("\uFFFD") || isUtf8(readFileSync(file));
 }
 
 /** How the file `from` imports `file`. */
@@ -101,15 +96,20 @@ export function specifierFor(from: string, file: string, importEnding: string): 
   return `${path.startsWith("../") ? "" : "./"}${path}${importEnding.replace(".", `.${system}`)}`;
 }
 
-function modulesIn(folder: string, out: string, seen: Set<string>): string[] {
+/** The TypeScript files below a folder, in a fixed order. */
+export function modulesIn(
+  folder: string,
+  isSkipped: (name: string, path: string) => boolean,
+  seen: Set<string> = new Set(),
+): string[] {
   const entries = entriesOf(folder).toSorted((a, b) => byText(a.name, b.name));
   if (entries.length === 0 || seen.has(realpathSync(folder))) return [];
   seen.add(realpathSync(folder));
   return entries.flatMap((entry) => {
     const path = folder + sep + entry.name;
     const kind = followed(entry, path);
-    if (kind?.isDirectory()) return path === out || SKIPPED_FOLDER.test(entry.name) ? [] : modulesIn(path, out, seen);
-    return kind?.isFile() && MODULE.test(entry.name) && !NOT_A_VIEW.test(entry.name) ? [path] : [];
+    if (!kind?.isDirectory()) return kind?.isFile() && MODULE.test(entry.name) ? [path] : [];
+    return NEVER_ENTERED.test(entry.name) || isSkipped(entry.name, path) ? [] : modulesIn(path, isSkipped, seen);
   });
 }
 

@@ -1,12 +1,11 @@
 import { chmodSync, lstatSync, statSync, symlinkSync } from "node:fs";
 import fc from "fast-check";
-import { applyPlan } from "../../../../generator/output/apply.js";
-import { isCurrent, planOutput } from "../../../../generator/output/plan.js";
-import type { OutputSummary } from "../../../../generator/output/summary.js";
-import { faultOf, outlineOf, parse } from "../../../../generator/output/views/parse.js";
-import { skim } from "../../../../generator/output/views/skim.js";
-import type { Rendered } from "../../../../generator/render/rendered.js";
-import { Scratch } from "../scratch.js";
+import { applyPlan } from "../../../generator/output/apply.js";
+import { isCurrent, planOutput } from "../../../generator/output/plan.js";
+import type { OutputSummary } from "../../../generator/output/summary.js";
+import { faultOf, parse } from "../../../generator/views/parse.js";
+import type { Rendered } from "../../../generator/render/rendered.js";
+import { Scratch } from "../output/scratch.js";
 import { api } from "./starters.js";
 
 const GET = api({ orders: ["get"] });
@@ -325,30 +324,9 @@ test("the views folder cannot be one that holds generated files", async () => {
   await expect(plan).rejects.toThrow("The views folder views also holds generated files");
 });
 
-describe("without the parser", () => {
-  test.each([
-    GET_POST.starters!.views[0]!.content(),
-    GET.starters!.registry(GET.starters!.views),
-    "import A, * as b from 'c'\nimport type { D as E, F } from 'g'\nimport 'h'\nexport default class V extends E implements X, Y {\n  a = 1\n  get({ b }: R, c) {}\n  static c() {}\n  post = async (r: S) => `${r}}`\n}",
-    "/** class A {} */\nabstract class B { abstract get(): void; protected override put(r: R): { a: 1 } { return x.class / 2; } }",
-  ])("skimming reads what parsing reads", (text) => {
-    const parsed = outlineOf(parse(text));
-    const declarations = parsed.declarations.filter(({ name }) => name !== "views");
-    const exports = new Map([...parsed.exports].filter(([name]) => name !== "views"));
-    expect(skim(text)).toEqual({ ...parsed, declarations, exports });
-  });
-
-  test("a first run and a run with nothing to add never load ts-morph", async () => {
-    const { root } = new Scratch();
-    const options = { out: `${root}/api`, views: `${root}/views`, importEnding: ".js", cwd: root };
-    await jest.isolateModulesAsync(async () => {
-      jest.doMock("ts-morph", () => {
-        throw new Error("ts-morph was loaded");
-      });
-      const isolated = await import("../../../../generator/output/plan.js");
-      await applyPlan(await isolated.planOutput(GET, options));
-      expect(isCurrent(await isolated.planOutput(GET, options))).toBe(true);
-      await expect(isolated.planOutput(GET_POST, options)).rejects.toThrow("ts-morph was loaded");
-    });
-  });
+test("a syntax error is reported though the class lacks nothing", async () => {
+  const project = new Scratch();
+  await project.generate(GET);
+  project.edit("views/orders.ts", (text) => text.replace("throw new", "const = 1; throw new"));
+  expect((await project.generate(GET)).notices).toMatchObject([{ code: "unparsable-view", line: 9 }]);
 });

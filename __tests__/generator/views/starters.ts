@@ -1,5 +1,5 @@
-import type { Rendered, StarterMethod, StarterView } from "../../../../generator/render/rendered.js";
-import { HEADER } from "../scratch.js";
+import type { Rendered, StarterMethod, StarterView } from "../../../generator/render/rendered.js";
+import { HEADER } from "../output/scratch.js";
 
 const capital = (word: string): string => word[0]!.toUpperCase() + word.slice(1);
 

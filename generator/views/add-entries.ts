@@ -1,5 +1,5 @@
 import { Node, type ObjectLiteralExpression, type PropertyAssignment, type SourceFile, SyntaxKind } from "ts-morph";
-import { byText } from "../changes.js";
+import { byText } from "../output/changes.js";
 import { Imports } from "./add-imports.js";
 import { keyOf, parse, unwrap } from "./parse.js";
 import { insertAll, insertIntoList } from "./splice.js";

@@ -1,5 +1,5 @@
 import { SyntaxKind } from "ts-morph";
-import type { StarterImport, StarterMethod } from "../../render/rendered.js";
+import type { StarterImport, StarterMethod } from "../render/rendered.js";
 import { Imports } from "./add-imports.js";
 import { type ClassNode, classNamed, keyOf, parse } from "./parse.js";
 import { indentationAt, insertAll, type Insertion, lineEndAfter } from "./splice.js";

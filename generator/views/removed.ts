@@ -1,5 +1,5 @@
 /** Reports the user's code for operations and paths that the description no longer has. It is never touched. */
-import type { StarterView } from "../../render/rendered.js";
+import type { StarterView } from "../render/rendered.js";
 import { type Lineage, type Lineages, mentions } from "./lineage.js";
 import type { Member, PathKey } from "./outline.js";
 import type { Source, Sources } from "./sources.js";

@@ -1,6 +1,6 @@
 import { type ImportDeclaration, type SourceFile, SyntaxKind, type ts } from "ts-morph";
-import { byText } from "../changes.js";
-import { withoutEnding } from "../shared-files.js";
+import { byText } from "../output/changes.js";
+import { withoutEnding } from "../output/shared-files.js";
 import { type Insertion, insertIntoList, itemBefore, lineEndAfter } from "./splice.js";
 import { quoted, type Style } from "./style.js";
 

@@ -1,7 +1,7 @@
 /** Finds the user's classes by what they extend, so their names and files are the user's to choose. */
 import { basename, dirname, join, resolve, sep } from "node:path";
-import type { StarterView } from "../../render/rendered.js";
-import { withoutEnding } from "../shared-files.js";
+import type { StarterView } from "../render/rendered.js";
+import { withoutEnding } from "../output/shared-files.js";
 import type { Binding, Declaration } from "./outline.js";
 import type { Source, Sources } from "./sources.js";
 
@@ -42,17 +42,17 @@ export class Lineages<View extends Base = StarterView> {
   }
 
   /** Of everything that the views folder declares. */
-  async all(): Promise<Lineage<View>[]> {
+  all(): Lineage<View>[] {
     const lineages: Lineage<View>[] = [];
     for (const source of this.#sources.inFolder.values()) {
-      for (const declaration of source.outline.declarations) lineages.push(await this.#trace({ source, declaration }));
+      for (const declaration of source.outline.declarations) lineages.push(this.#trace({ source, declaration }));
     }
     return lineages;
   }
 
   /** The generated view that a name in a file is, or descends from. */
-  async viewOf(source: Source, name: string): Promise<View | undefined> {
-    return (await this.#trace(await this.#local(source, name, new Set()))).view;
+  viewOf(source: Source, name: string): View | undefined {
+    return this.#trace(this.#local(source, name, new Set())).view;
   }
 
   /** Whether a specifier in a file names a view's generated module. */
@@ -62,7 +62,7 @@ export class Lineages<View extends Base = StarterView> {
     return this.#byBaseModule.get(resolve(dirname(source.file), module))?.baseName === view.baseName;
   }
 
-  async #trace(start: Meaning<View>): Promise<Lineage<View>> {
+  #trace(start: Meaning<View>): Lineage<View> {
     const lineage: Lineage<View> = { chain: [] };
     const meanings = [start];
     for (const meaning of meanings) {
@@ -71,31 +71,22 @@ export class Lineages<View extends Base = StarterView> {
       else if ("gone" in meaning) lineage.gone ??= meaning.gone;
       else if (!lineage.chain.some((link) => isSame(link, meaning))) {
         lineage.chain.push(meaning);
-        for (const name of meaning.declaration.parents)
-          meanings.push(await this.#local(meaning.source, name, new Set()));
+        for (const name of meaning.declaration.parents) meanings.push(this.#local(meaning.source, name, new Set()));
       }
     }
     return lineage;
   }
 
-  async #local(source: Source, dotted: string, seen: Set<string>): Promise<Meaning<View>> {
+  #local(source: Source, dotted: string, seen: Set<string>): Meaning<View> {
     const [name = "", ...members] = dotted.split(".");
     const imported = source.outline.imports.get(name);
     if (imported) return this.#follow(source, imported, members, seen);
     if (members.length > 0) return undefined;
-    const find = (): Declaration | undefined => source.outline.declarations.find((one) => one.name === name);
-    // A skimmed outline has only the classes. Anything else is a global unless the file declares it.
-    if (!find() && declares(source.text, name)) await this.#sources.confirm(source);
-    const declaration = find();
+    const declaration = source.outline.declarations.find((one) => one.name === name);
     return declaration && { source, declaration };
   }
 
-  async #follow(
-    source: Source,
-    binding: Binding,
-    members: readonly string[],
-    seen: Set<string>,
-  ): Promise<Meaning<View>> {
+  #follow(source: Source, binding: Binding, members: readonly string[], seen: Set<string>): Meaning<View> {
     const [name = "", ...rest] = binding.name === "*" ? members : [binding.name, ...members];
     const { specifier } = binding;
     if (specifier === undefined) return this.#local(source, [name, ...rest].join("."), seen);
@@ -110,8 +101,8 @@ export class Lineages<View extends Base = StarterView> {
       if (isGone || isGenerated) return isGone ? { gone: name } : undefined;
     }
     if (view && !isRelative && this.namesBase(source, specifier, view)) return { view };
-    const target = isRelative ? await this.#moduleAt(module) : this.#behindAlias(module);
-    const meaning = target && (await this.#exported(target, name, rest, seen));
+    const target = isRelative ? this.#moduleAt(module) : this.#behindAlias(module);
+    const meaning = target && this.#exported(target, name, rest, seen);
     if (meaning) return meaning;
     // A path alias, or a file that was moved without mending its imports: the name has to do.
     if (view && (!target || !isRelative)) return { view };
@@ -119,23 +110,22 @@ export class Lineages<View extends Base = StarterView> {
     return isOurs ? { gone: name } : undefined;
   }
 
-  async #exported(source: Source, name: string, members: readonly string[], seen: Set<string>): Promise<Meaning<View>> {
+  #exported(source: Source, name: string, members: readonly string[], seen: Set<string>): Meaning<View> {
     const key = `${source.file}\0${name}`;
     if (seen.has(key)) return undefined;
     seen.add(key);
-    if (!source.outline.exports.has(name)) await this.#sources.confirm(source);
     const binding = source.outline.exports.get(name);
     if (binding) return this.#follow(source, binding, members, seen);
     for (const specifier of source.outline.stars) {
-      const meaning = await this.#follow(source, { specifier, name }, members, seen);
+      const meaning = this.#follow(source, { specifier, name }, members, seen);
       if (meaning && !("gone" in meaning)) return meaning;
     }
     return undefined;
   }
 
-  async #moduleAt(module: string): Promise<Source | undefined> {
+  #moduleAt(module: string): Source | undefined {
     for (const ending of ENDINGS) {
-      const source = await this.#sources.get(module + ending);
+      const source = this.#sources.get(module + ending);
       if (source) return source;
     }
     return undefined;
@@ -165,8 +155,4 @@ export function mentions(text: string, name: string): boolean {
     if (!isPart(text[at - 1]) && !isPart(text[at + name.length])) return true;
   }
   return false;
-}
-
-function declares(text: string, name: string): boolean {
-  return [...text.matchAll(/\b(?:const|let|var|function)\s+([^\s=:(<]+)/g)].some((match) => match[1] === name);
 }

@@ -1,4 +1,4 @@
-/** Reads a user's file with ts-morph. Only `editor.ts` and the modules behind it may import this one. */
+/** Reads a user's file with ts-morph. */
 import { extname } from "node:path";
 import {
   type ClassDeclaration,
@@ -19,21 +19,30 @@ export interface SyntaxFault {
   position: number;
 }
 
+const ALONE: ts.CompilerOptions = { noLib: true, noResolve: true, types: [], target: ts.ScriptTarget.Latest };
+
 /** Positions in the tree are offsets into `text`: a space stands in for the byte-order mark, which ts-morph drops. */
 export function parse(text: string, file: string = "file.ts"): SourceFile {
-  const project = new Project({
-    useInMemoryFileSystem: true,
-    skipLoadingLibFiles: true,
-    compilerOptions: { noLib: true, noResolve: true, types: [], target: ts.ScriptTarget.Latest },
-  });
+  const project = new Project({ useInMemoryFileSystem: true, skipLoadingLibFiles: true, compilerOptions: ALONE });
   return project.createSourceFile(`/file${extname(file)}`, text.replace(/^\uFEFF/, " "));
 }
 
-export function faultOf(tree: SourceFile): SyntaxFault | undefined {
-  const [first] = tree.getProject().getProgram().getSyntacticDiagnostics(tree);
+/** The project's own program would start a language service, which costs more than the parsing. */
+export function faultOf({ compilerNode: file }: SourceFile): SyntaxFault | undefined {
+  const host: ts.CompilerHost = {
+    getSourceFile: () => file,
+    getDefaultLibFileName: () => "lib.d.ts",
+    getCurrentDirectory: () => "/",
+    getCanonicalFileName: (name) => name,
+    useCaseSensitiveFileNames: () => true,
+    getNewLine: () => "\n",
+    fileExists: () => false,
+    readFile: () => undefined,
+    writeFile() {},
+  };
+  const [first] = ts.createProgram([file.fileName], ALONE, host).getSyntacticDiagnostics(file);
   if (!first) return undefined;
-  const { messageText, start } = first.compilerObject;
-  return { message: ts.flattenDiagnosticMessageText(messageText, " ").replace(/\.$/, ""), position: start };
+  return { message: ts.flattenDiagnosticMessageText(first.messageText, " ").replace(/\.$/, ""), position: first.start };
 }
 
 export function outlineOf(tree: SourceFile): Outline {
