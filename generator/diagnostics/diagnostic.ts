@@ -16,6 +16,8 @@ export interface Diagnostic {
   excerpt?: string;
   /** The column at which `excerpt` starts, if that is not the first. */
   excerptStart?: number;
+  /** The other side of a collision, or the other places that the same cause affects. */
+  related?: Pick<Diagnostic, "message" | "file" | "line" | "column" | "pointer">[];
 }
 
 export interface Finding {
@@ -26,6 +28,10 @@ export interface Finding {
   node: object;
   /** The keyword of `node` that is at fault. */
   key?: string;
+  /** Another place that the message is about, with a few words on it. */
+  related?: { message?: string; node: object; key?: string } | undefined;
+  /** Findings with one code and one cause are shown as one, which lists the places of the others. */
+  cause?: string;
 }
 
 /** Collects what each stage finds in the description. Files and lines are looked up only when asked for. */

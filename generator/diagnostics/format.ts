@@ -17,37 +17,50 @@ export function formatDiagnostics(diagnostics: readonly Diagnostic[], options: F
   const warnings = new Map<string, Diagnostic[]>();
   const errors: string[] = [];
   for (const diagnostic of diagnostics) {
-    if (diagnostic.severity === "error") errors.push(inFull(diagnostic, paint));
+    if (diagnostic.severity === "error") errors.push(inFull(diagnostic, paint, options.all));
     else if (warnings.has(diagnostic.code)) warnings.get(diagnostic.code)!.push(diagnostic);
     else warnings.set(diagnostic.code, [diagnostic]);
   }
   const groups = [...warnings.values()].flatMap((group) =>
-    options.all ? group.map((warning) => inFull(warning, paint)) : [asGroup(group, paint)],
+    options.all ? group.map((warning) => inFull(warning, paint, true)) : [asGroup(group, paint)],
   );
   return [...groups, ...errors].join("\n\n");
 }
 
 function asGroup([first, ...others]: Diagnostic[], paint: Paint): string {
-  const lines = [inFull(first!, paint)];
-  if (others.length > 0) lines.push(paint("quiet", `  ${others.length} more of this kind:`));
-  for (const other of others.slice(0, LISTED_AFTER_FIRST)) {
-    lines.push(paint("quiet", `    ${placeOf(other)}${printable(other.message)}`));
-  }
-  if (others.length > LISTED_AFTER_FIRST) lines.push(paint("quiet", "    ..."));
-  return lines.join("\n");
+  if (others.length === 0) return inFull(first!, paint);
+  return [
+    inFull(first!, paint),
+    paint("quiet", `  ${others.length} more of this kind:`),
+    ...listed(others, paint),
+  ].join("\n");
 }
 
-function inFull(diagnostic: Diagnostic, paint: Paint): string {
-  const { severity, code, message, pointer, hint } = diagnostic;
+/** A line for each message, or for each place if `all`. */
+function listed(entries: NonNullable<Diagnostic["related"]>, paint: Paint, all: boolean = false): string[] {
+  const alike = new Map<unknown, { line: string; count: number }>();
+  for (const entry of entries) {
+    const key = all ? entry : entry.message;
+    if (alike.has(key)) alike.get(key)!.count++;
+    else alike.set(key, { line: `${placeOf(entry)}${printable(entry.message)}`, count: 1 });
+  }
+  const lines = [...alike.values()].map(({ line, count }) => (count > 1 ? `${line} (${count} times)` : line));
+  const shown = all || lines.length <= LISTED_AFTER_FIRST ? lines : [...lines.slice(0, LISTED_AFTER_FIRST), "..."];
+  return shown.map((line) => paint("quiet", `    ${line}`));
+}
+
+function inFull(diagnostic: Diagnostic, paint: Paint, all: boolean = false): string {
+  const { severity, code, message, pointer, hint, related } = diagnostic;
   const place = placeOf(diagnostic);
   const heading = `${paint(severity, `${severity}:`)} ${indented(message)} ${paint("quiet", `[${code}]`)}`;
   const lines = [(place && paint("place", place)) + heading, ...excerptOf(diagnostic, paint)];
   if (pointer) lines.push(paint("quiet", `  at ${printable(pointer)}`));
+  if (related) lines.push(paint("quiet", "  see also:"), ...listed(related, paint, all));
   if (hint) lines.push(`  ${paint("hint", "hint:")} ${indented(hint)}`);
   return lines.join("\n");
 }
 
-function placeOf({ file, line, column }: Diagnostic): string {
+function placeOf({ file, line, column }: Partial<Diagnostic>): string {
   if (file === undefined) return "";
   return `${[printable(file), line, column].filter((part) => part !== undefined).join(":")}: `;
 }

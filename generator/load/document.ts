@@ -191,7 +191,7 @@ export interface Operation {
   deprecated: boolean;
   /**
    * The path item's and the operation's own, merged. There is exactly one path parameter for each variable of the
-   * path, and no header called Accept, Content-Type or Authorization.
+   * path, and no header called Accept or Content-Type, nor Authorization unless the description is Swagger 2.0.
    */
   parameters: Parameter[];
   requestBody?: RequestBody;

@@ -18,3 +18,8 @@ export function percentDecoded(text: string): string {
     return text;
   }
 }
+
+/** RFC 6901 §6. */
+export function fragmentOf(path: readonly string[]): string {
+  return `#${pointerOf(path).replace(/[^\w/~$.:@!&'()*+,;=\u0080-\uFFFF-]/g, encodeURIComponent)}`;
+}

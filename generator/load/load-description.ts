@@ -3,7 +3,7 @@ import { PathReader } from "./api/paths.js";
 import { optionalObjectAt, type Reading } from "./api/reading.js";
 import { Security } from "./api/security.js";
 import { readBasePath } from "./api/servers.js";
-import { bundle } from "./bundle.js";
+import { bundle } from "./bundle/bundle.js";
 import type { Description, Json } from "./document.js";
 import type { Source } from "./files/source.js";
 import { type SourceOptions, Sources } from "./files/sources.js";

@@ -1,4 +1,4 @@
-import type { JSONValue } from "json-p3";
+import type { JSONPathEnvironment, JSONValue } from "json-p3";
 import type { Finding } from "../diagnostics/diagnostic.js";
 import type { Source } from "./files/source.js";
 import { pathOf, pointerOf } from "./json-pointer.js";
@@ -15,8 +15,6 @@ interface Slot {
   path: string[];
 }
 
-type Query = (expression: string, root: RawObject) => { value: unknown; location: (string | number)[] }[];
-
 /** Applies OpenAPI Overlays 1.0 to 1.2, in order, to a copy of the entry. The copy knows where each part came from. */
 export async function applyOverlays(
   root: RawObject,
@@ -24,13 +22,8 @@ export async function applyOverlays(
   depthLimit: number,
   reporter: SourceReporter,
 ): Promise<RawObject> {
-  const { JSONPathEnvironment } = await import("json-p3");
-  const environment = new JSONPathEnvironment({ maxRecursionDepth: depthLimit + 2 });
-  const editor = new Editor(
-    root,
-    (expression, value) => environment.query(expression, value as JSONValue).nodes,
-    reporter,
-  );
+  const jsonPath = await import("json-p3");
+  const editor = new Editor(root, new jsonPath.JSONPathEnvironment({ maxRecursionDepth: depthLimit + 2 }), reporter);
   for (const { root: overlay, file } of overlays) {
     const actions = own(overlay, "actions");
     if (!isObject(overlay) || !/^1(\.|$)/.test(String(overlay["overlay"])) || !Array.isArray(actions)) {
@@ -48,11 +41,11 @@ export async function applyOverlays(
 
 class Editor {
   readonly root: RawObject;
-  readonly #query: Query;
+  readonly #jsonPath: JSONPathEnvironment;
   readonly #reporter: SourceReporter;
 
-  constructor(root: RawObject, query: Query, reporter: SourceReporter) {
-    this.#query = query;
+  constructor(root: RawObject, jsonPath: JSONPathEnvironment, reporter: SourceReporter) {
+    this.#jsonPath = jsonPath;
     this.#reporter = reporter;
     this.root = this.#copy(root) as RawObject;
   }
@@ -64,6 +57,7 @@ class Editor {
     if (!isObject(fields)) return this.refuse(`There is no reusable action at ${shown(reference)}.`, action, "$ref");
     const targets = this.#select(action, "target");
     if (!targets) return;
+    if (targets.length > 0) this.#checkUnions(action);
     if (targets.length === 0) {
       const hint = "An overlay sees the entry file as it is written: it does not follow references.";
       this.#warn({
@@ -99,7 +93,7 @@ class Editor {
       return undefined;
     }
     try {
-      const slots = this.#query(expression, this.root).map(({ value, location }): Slot => {
+      const slots = this.#jsonPath.query(expression, this.root as JSONValue).nodes.map(({ value, location }): Slot => {
         const path = location.map(String);
         const holder = path.length === 0 ? undefined : (path.slice(0, -1).reduce<unknown>(own, this.root) as Container);
         return { value, holder, key: path.at(-1) ?? "", path };
@@ -109,6 +103,20 @@ class Editor {
       const hint = "Write it as RFC 9535 does, with unusual names in brackets: $.paths['/orders'].get";
       this.refuse(`${key} is not valid JSONPath: ${(error as Error).message}.`, node, key, hint);
       return undefined;
+    }
+  }
+
+  /** In `$.paths['/a','/b']`, one name can stop matching while the other hides it. */
+  #checkUnions(action: RawObject): void {
+    const { segments } = this.#jsonPath.compile(action["target"] as string);
+    const steps = segments.map((segment) => segment.toString({ form: "canonical" }));
+    for (const [index, { selectors }] of segments.entries()) {
+      for (const selector of selectors.length > 1 ? selectors : []) {
+        const name = selector.toString({ form: "canonical" });
+        const alone = steps.with(index, `${steps[index]!.startsWith("..") ? ".." : ""}[${name}]`);
+        if (this.#jsonPath.match(`$${alone.join("")}`, this.root as JSONValue)) continue;
+        this.#warn({ message: `In this target, ${name} matches nothing.`, node: action, key: "target" });
+      }
     }
   }
 

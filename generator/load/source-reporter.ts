@@ -1,8 +1,10 @@
 import type { Diagnostic, Finding, Reporter } from "../diagnostics/diagnostic.js";
 import { Lines } from "../diagnostics/lines.js";
+import { mergeEchoes } from "../diagnostics/echoes.js";
 import type { Source } from "./files/source.js";
 import { pointerOf } from "./json-pointer.js";
-import { compareText, isContainer, own } from "./raw.js";
+import { spellingOf } from "./text/spellings.js";
+import { isContainer, own } from "./raw.js";
 
 type Spot = Pick<Finding, "node" | "key">;
 
@@ -24,7 +26,7 @@ export class SourceReporter implements Reporter {
   readonly #repeats = new Map<object, object[]>();
   readonly #leftOut = new Map<object, boolean>();
   readonly #lines = new Map<Source, Lines>();
-  readonly #located: Diagnostic[] = [];
+  readonly #located: (Diagnostic & Pick<Finding, "cause">)[] = [];
   #waiting: { severity: Diagnostic["severity"]; finding: Finding }[] = [];
   #hasErrors = false;
 
@@ -79,6 +81,12 @@ export class SourceReporter implements Reporter {
     this.#keyOrigins.set(made, (this.#keyOrigins.get(made) ?? new Map<string, Spot>()).set(key, origin));
   }
 
+  /** How the scalar at `holder[key]` was written, also where `holder` is a copy. */
+  spellingAt(holder: object, key: string): string {
+    const origin = this.#trace({ node: holder, key });
+    return spellingOf(own(holder, key), origin.node, origin.key ?? key);
+  }
+
   /** Warnings within a part that is left out are dropped. The nearest such mark above a finding decides. */
   markLeftOut(node: unknown, isLeftOut: boolean): void {
     if (isContainer(node)) this.#leftOut.set(this.#trace({ node }).node, isLeftOut);
@@ -86,43 +94,53 @@ export class SourceReporter implements Reporter {
 
   diagnostics(): Diagnostic[] {
     this.#locateWaiting();
-    const placeOf = ({ file, line, column, pointer }: Diagnostic): string => `${file}:${line}:${column}:${pointer}`;
-    const failed = new Set(this.#located.filter(({ severity }) => severity === "error").map(placeOf));
-    const distinct = new Map<string, Diagnostic>();
-    for (const diagnostic of this.#located) {
-      const place = placeOf(diagnostic);
-      if (diagnostic.severity === "warning" && diagnostic.line !== undefined && failed.has(place)) continue;
-      distinct.set(`${place}:${diagnostic.severity}:${diagnostic.message}`, diagnostic);
-    }
-    return [...distinct.values()].sort(
-      (a, b) =>
-        compareText(a.file ?? "", b.file ?? "") || (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0),
-    );
+    return mergeEchoes(this.#located);
   }
 
   #locateWaiting(): void {
     const waiting = this.#waiting;
     this.#waiting = [];
-    const spots = waiting.map(({ finding }) => this.#trace(finding));
-    const places = this.#find(spots.map(({ node }) => node));
-    const strays = new Set(spots.map(({ node }) => node).filter((node) => !places.has(node)));
-    const holders = this.#holdersOf(strays);
-    for (const [node, place] of this.#find([...holders.values()].map((holder) => holder.node))) places.set(node, place);
-
-    for (const [index, { severity, finding }] of waiting.entries()) {
-      const { node, key } = holders.get(spots[index]!.node) ?? spots[index]!;
-      const place = places.get(node);
-      if (severity === "warning" && place?.isLeftOut) continue;
-      const { code, message, hint } = finding;
-      const path = place && (key !== undefined && own(node, key) !== undefined ? [...place.path, key] : place.path);
-      this.#located.push({ severity, code, message, ...(hint && { hint }), ...(path && this.#at(place.source, path)) });
+    const locate = this.#locator(
+      waiting.flatMap(({ finding }) => (finding.related ? [finding, finding.related] : finding)),
+    );
+    for (const { severity, finding } of waiting) {
+      const { isLeftOut, ...place } = locate(finding);
+      if (severity === "warning" && isLeftOut) continue;
+      const { code, message, hint, cause, related } = finding;
+      const { file, line, column, pointer } = related ? locate(related) : ({} as Partial<Diagnostic>);
+      const other = { message: related?.message ?? "The other one is here.", file, line, column, pointer };
+      this.#located.push({
+        severity,
+        code,
+        message,
+        ...(hint && { hint }),
+        ...place,
+        ...(cause !== undefined && { cause }),
+        ...(file !== undefined && { related: [other] }),
+      });
     }
+  }
+
+  /** Searches the files once for all of `spots`. */
+  #locator(spots: readonly Spot[]): (spot: Spot) => Partial<Diagnostic> & { isLeftOut?: boolean } {
+    const nodes = spots.map((spot) => this.#trace(spot).node);
+    const places = this.#find(nodes);
+    const holders = this.#holdersOf(new Set(nodes.filter((node) => !places.has(node))));
+    for (const [node, place] of this.#find([...holders.values()].map((holder) => holder.node))) places.set(node, place);
+    return (spot) => {
+      const traced = this.#trace(spot);
+      const { node, key } = holders.get(traced.node) ?? traced;
+      const place = places.get(node);
+      if (!place) return {};
+      const path = key !== undefined && own(node, key) !== undefined ? [...place.path, key] : place.path;
+      return { ...this.#at(place.source, path), isLeftOut: place.isLeftOut };
+    };
   }
 
   #at(source: Source, path: string[]): Partial<Diagnostic> {
     const lines = this.#lines.get(source) ?? new Lines(source.text);
     this.#lines.set(source, lines);
-    return { file: source.file, ...lines.positionOf(source.offsets().offsetOf(path)), pointer: pointerOf(path) };
+    return { file: source.file, ...lines.positionOf(source.offsets.offsetOf(path)), pointer: pointerOf(path) };
   }
 
   #trace({ node, key }: Spot): Spot {

@@ -1,4 +1,4 @@
-import { didYouMean } from "../../diagnostics/closest.js";
+import { closest, didYouMean } from "../../diagnostics/closest.js";
 import type { Parameter, ParameterLocation } from "../document.js";
 import { extensionsOf, flagOf, type RawObject, shown, textOf, textsOf } from "../raw.js";
 import { TOKEN } from "../structure/checks.js";
@@ -14,6 +14,12 @@ export interface Declared {
   node: RawObject;
 }
 
+export interface DeclaredList {
+  declared: Declared[];
+  /** False if one could not be read, which may be the one that seems to be missing. */
+  isComplete: boolean;
+}
+
 const LOCATIONS = [...Object.keys(STYLES), "body", "formData"] as Declared["in"][];
 
 /** The specification has these described elsewhere, and ignores parameters of their names. */
@@ -24,14 +30,16 @@ const DESCRIBED_BY = new Map([
 ]);
 
 /** The parameters of a path item and of one of its operations, where the operation's override. */
-export function declaredParameters(holders: readonly RawObject[], reading: Reading): Declared[] {
+export function declaredParameters(holders: readonly RawObject[], reading: Reading): DeclaredList {
   const merged = new Map<string, Declared>();
+  let isComplete = true;
   for (const holder of holders) {
     const list = listAt(holder, "parameters", reading) ?? [];
     const seen = new Set<string>();
     for (const index of list.keys()) {
       const node = objectAt(list, String(index), reading);
       const declared = node && declare(node, reading);
+      isComplete &&= declared !== undefined;
       if (!declared) continue;
       const isSingle = declared.in === "body" || declared.in === "querystring";
       const key = `${declared.in} ${isSingle ? "" : declared.in === "header" ? declared.name.toLowerCase() : declared.name}`;
@@ -43,7 +51,7 @@ export function declaredParameters(holders: readonly RawObject[], reading: Readi
       merged.set(key, declared);
     }
   }
-  return [...merged.values()];
+  return { declared: [...merged.values()], isComplete };
 }
 
 function declare(node: RawObject, { reporter }: Reading): Declared | undefined {
@@ -70,7 +78,7 @@ function declare(node: RawObject, { reporter }: Reading): Declared | undefined {
 
 /** `path` is undefined for a webhook or callback, which has no variables. */
 export function readParameters(
-  declared: readonly Declared[],
+  { declared, isComplete }: DeclaredList,
   path: string | undefined,
   operation: RawObject,
   reading: Reading,
@@ -78,15 +86,18 @@ export function readParameters(
   const { reporter } = reading;
   const variables = new Set(path === undefined ? [] : variablesOf(path));
   const missing = new Set(variables);
+  const explained = new Set<string | undefined>();
   const parameters: Parameter[] = [];
   for (const { name, in: location, node } of declared) {
     if (location === "body" || location === "formData" || (location === "header" && !TOKEN.test(name))) continue;
     const describer = location === "header" ? DESCRIBED_BY.get(name.toLowerCase()) : undefined;
-    if (describer) {
+    // Swagger 2.0 has no such rule, and no scheme for a token that is not Basic or an API key.
+    if (describer && !(reading.version === 2 && name.toLowerCase() === "authorization")) {
       const message = `A header parameter called ${name} is not enforced, as the specification says.`;
       reporter.warn({ code: "ignored-parameter", message, hint: `Describe it with ${describer}.`, node, key: "name" });
     } else if (location === "path" && !missing.delete(name)) {
       const message = `${path === undefined ? "There is" : `The path ${shown(path)} has`} no variable ${shown(name)}, so this parameter is ignored.`;
+      explained.add(closest(name, variables));
       reporter.warn({ code: "ignored-parameter", message, hint: didYouMean(name, variables), node, key: "name" });
     } else {
       parameters.push(readParameter(node, name, location, reading));
@@ -94,7 +105,7 @@ export function readParameters(
   }
   for (const name of missing) {
     const message = `No parameter describes the variable ${shown(name)} of ${shown(path)}; it is read as text.`;
-    reporter.warn({ code: "undeclared-variable", message, node: operation });
+    if (isComplete && !explained.has(name)) reporter.warn({ code: "undeclared-variable", message, node: operation });
     parameters.push(readParameter(reporter.derive({ schema: { type: "string" } }, operation), name, "path", reading));
   }
   return parameters;

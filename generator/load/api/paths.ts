@@ -91,10 +91,10 @@ export class PathReader {
 
   #item(map: RawObject, key: string, path: string, role: Role): PathItem[] {
     const reading = this.#reading;
-    const node = objectAt(map, key, reading);
+    const node = this.#objectAt(map, key, role);
     if (!node) return [];
     const operations = this.#methodsOf(node).flatMap(({ method, holder, field }) => {
-      const operation = objectAt(holder, field, reading);
+      const operation = this.#objectAt(holder, field, role);
       if (!operation) return [];
       if (role !== "callback" && !this.#selection.keepsTags(tagsOf(operation, reading), holder[field])) return [];
       return [this.#operation(method, operation, node, path, role)];
@@ -107,6 +107,19 @@ export class PathReader {
     const item = { path, ...textsOf(node, "summary", "description"), operations, extensions: extensionsOf(node) };
     reading.reporter.deriveKey(item, "path", { node: map, key });
     return [reading.reporter.derive(item, node)];
+  }
+
+  /** The API sends webhooks and callbacks, so it is served without a part of them that refers to nothing. */
+  #objectAt(holder: RawObject, key: string, role: Role): RawObject | undefined {
+    const { references, reporter } = this.#reading;
+    if (role === "route") return objectAt(holder, key, this.#reading);
+    if (references.isDangling(references.peek(holder[key]))) return undefined;
+    const node = objectAt(holder, key, this.#reading);
+    const broken = ["parameters", "requestBody", "responses"].filter((part) =>
+      references.reachesDangling(node?.[part]),
+    );
+    if (!node || broken.length === 0) return node;
+    return reporter.derive(Object.fromEntries(Object.entries(node).filter(([part]) => !broken.includes(part))), node);
   }
 
   #methodsOf(item: RawObject): { method: string; holder: RawObject; field: string }[] {
@@ -134,15 +147,15 @@ export class PathReader {
   #operation(method: string, node: RawObject, item: RawObject, path: string, role: Role): Operation {
     const reading = this.#reading;
     if (role === "route") checkOwnServers(node, this.#basePath, reading);
-    const declared = declaredParameters([item, node], reading);
+    const list = declaredParameters([item, node], reading);
     const body = objectAt(node, "requestBody", reading);
-    const requestBody = body ? readRequestBody(body, reading) : swaggerBody(declared, node, reading);
+    const requestBody = body ? readRequestBody(body, reading) : swaggerBody(list.declared, node, reading);
     const operation: Operation = {
       method,
       ...textsOf(node, "operationId", "summary", "description"),
       tags: tagsOf(node, reading),
       deprecated: flagOf(node["deprecated"]) ?? false,
-      parameters: readParameters(declared, role === "route" ? path : undefined, node, reading),
+      parameters: readParameters(list, role === "route" ? path : undefined, node, reading),
       ...(requestBody && { requestBody }),
       responses: readResponses(node, reading),
       security: this.#security.requirementsOf(node) ?? this.#defaultSecurity,
@@ -164,7 +177,7 @@ export class PathReader {
     return Object.keys(map)
       .sort(compareText)
       .flatMap((name) => {
-        const callback = objectAt(map, name, this.#reading) ?? {};
+        const callback = this.#objectAt(map, name, "callback") ?? {};
         const expressions = Object.keys(callback).filter((key) => !isExtension(key));
         return expressions
           .sort(compareText)

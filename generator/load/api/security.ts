@@ -61,6 +61,7 @@ export class Security {
         const listing = isShort ? `Use one of these: ${names.map(shown).join(", ")}.` : undefined;
         reporter.warn({
           code: "undeclared-scheme",
+          cause: name,
           message,
           hint: didYouMean(name, names) ?? listing,
           node,

@@ -23,6 +23,7 @@ export class References {
   readonly followed = new Set<unknown>();
   hasDynamic = false;
   readonly #reporter: SourceReporter;
+  readonly #dangling = new Set<unknown>();
   readonly #links = new Map<object, Link[]>();
 
   constructor(scopes: Scopes, reporter: SourceReporter) {
@@ -34,7 +35,11 @@ export class References {
     const links = this.#links.get(link.node);
     if (links) links.push(link);
     else this.#links.set(link.node, [link]);
-    if ("code" in link.outcome) this.report(link, "warning");
+    if (!("code" in link.outcome)) return;
+    this.report(link, "warning");
+    const isNeeded = link.key.startsWith("$") && link.kind !== "example" && link.kind !== "link";
+    if (isNeeded && ["dangling-reference", "unreadable-file"].includes(link.outcome.code))
+      this.#dangling.add(link.node);
   }
 
   linksOf(node: object): readonly Link[] {
@@ -54,7 +59,7 @@ export class References {
   report({ node, key, outcome }: Link, severity: "error" | "warning"): void {
     if (!("code" in outcome)) return;
     if (outcome.file !== undefined) this.#reporter.add({ severity, ...outcome });
-    else this.#emit({ ...outcome, node, key }, severity);
+    else this.#emit({ cause: outcome.message, ...outcome, node, key }, severity);
   }
 
   /**
@@ -82,7 +87,7 @@ export class References {
     return [...passed].reduceRight((target, { node }) => this.#withSiblings(target, node), end);
   }
 
-  /** Like `follow`, for a part that is not in use: it reports nothing, and a broken reference stays as it is. */
+  /** Like `follow`, for a part that is not in use: it reports nothing, a broken reference stays as it is, and a loop is undefined. */
   peek(value: unknown): unknown {
     const passed = new Set<unknown>();
     let end = value;
@@ -90,7 +95,24 @@ export class References {
       passed.add(end);
       end = this.targetAt(end, "$ref")?.value ?? end;
     }
-    return end;
+    return isContainer(end) && this.targetAt(end, "$ref") ? undefined : end;
+  }
+
+  /** Whether `node` refers to something that is not there. A file that is refused or malformed is another matter. */
+  isDangling(node: unknown): boolean {
+    return this.#dangling.has(node);
+  }
+
+  /** Whether reading `value` would need such a reference. */
+  reachesDangling(value: unknown): boolean {
+    const nodes = new Set(this.#dangling.size > 0 ? [value] : []);
+    for (const node of nodes) {
+      if (this.isDangling(node)) return true;
+      if (!isContainer(node)) continue;
+      for (const { outcome } of this.linksOf(node)) if ("value" in outcome) nodes.add(outcome.value);
+      for (const member of Object.values(node)) if (isContainer(member)) nodes.add(member);
+    }
+    return false;
   }
 
   /** Like `follow`, for a value whose place matters. */

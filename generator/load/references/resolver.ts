@@ -1,5 +1,5 @@
 import { closest, didYouMean } from "../../diagnostics/closest.js";
-import { type Diagnostic, failure, ViewsmithError } from "../../diagnostics/diagnostic.js";
+import { type Diagnostic, failure, type Finding, ViewsmithError } from "../../diagnostics/diagnostic.js";
 import { Gatherer } from "../files/gather.js";
 import type { Source } from "../files/source.js";
 import { isRemote, type Sources } from "../files/sources.js";
@@ -8,7 +8,7 @@ import { compareText, isContainer, isObject, own, shown } from "../raw.js";
 import { IDENTIFYING_KEYWORD, resolveUri, type Scope, Scopes, type Target } from "./scopes.js";
 
 /** Why a reference leads nowhere. Has a `file` of its own if the fault is inside the file referred to. */
-export type Unresolved = Omit<Diagnostic, "severity">;
+export type Unresolved = Omit<Diagnostic, "severity" | "related"> & Pick<Finding, "cause">;
 
 /** The file that has to be read before a reference can be resolved. */
 export interface Needed {
@@ -53,7 +53,9 @@ export class Resolver {
       } catch (error) {
         if (!(error instanceof ViewsmithError) || error.diagnostics[0]!.code === "too-large") throw error;
         const { severity: _, ...unresolved } = error.diagnostics[0]!;
-        this.#unreadable.set(url, unresolved);
+        // One flag allows every such file.
+        const isRefused = unresolved.code === "outside-reference" || unresolved.code === "remote-reference";
+        this.#unreadable.set(url, isRefused ? { ...unresolved, cause: unresolved.code } : unresolved);
       }
     }
   }
@@ -157,5 +159,5 @@ export class Resolver {
 
 function dangling(reference: string, reason: string, hint?: string): Unresolved {
   const message = `The reference ${shown(reference)} leads nowhere: ${reason}.`;
-  return { code: "dangling-reference", message, ...(hint && { hint }) };
+  return { code: "dangling-reference", message, cause: reason, ...(hint && { hint }) };
 }

@@ -35,8 +35,9 @@ const readList: KeywordReader = (schema, node, key, reading) => {
 const readMap: KeywordReader = (schema, node, key, reading) => {
   const map = node[key];
   if (!isObject(map)) return malformed("an object", node, key, reading);
-  const schemas: Record<string, Schema> = {};
+  const schemas = reading.referredMembers(map) ?? {};
   for (const name in map) {
+    if (name === "$ref" && reading.isReference(map)) continue;
     if (key === "patternProperties" && !checkPattern(name, map, name, reading)) continue;
     // A property with nothing after its name is still declared.
     const subschema = reading.subschema(map, name, key === "properties") ?? (map[name] === null ? true : undefined);

@@ -1,8 +1,9 @@
 import type { Finding } from "../../diagnostics/diagnostic.js";
 import type { Definition, Schema, SchemaObject } from "../document.js";
 import type { Source } from "../files/source.js";
-import { entriesOf, isContainer, isObject, own, type RawObject, shown, textOf, type Version } from "../raw.js";
+import { entriesOf, isContainer, isObject, own, type RawObject, setOwn, shown, textOf, type Version } from "../raw.js";
 import type { Link, References } from "../references/references.js";
+import { childOf } from "../references/resolver.js";
 import type { Target } from "../references/scopes.js";
 import type { SourceReporter } from "../source-reporter.js";
 import { wrongTypeMessage } from "../structure/checks.js";
@@ -61,6 +62,8 @@ export class SchemaReader implements SchemaReading {
   readonly #dynamic: DynamicScope;
   readonly #twins: Twins;
   readonly #unread: { definition: Definition; target: Target; bindings: Bindings }[] = [];
+  readonly #following = new Set<object>();
+  readonly #openMaps = new Set<object>();
   #bindings = NO_BINDINGS;
   #owner: string | undefined;
   #specialised = 0;
@@ -137,6 +140,38 @@ export class SchemaReader implements SchemaReading {
     const message = `${wrongTypeMessage("a schema", value, holder, key)} It is not enforced.`;
     this.warn({ code: "invalid-schema", message, node: holder, key });
     return undefined;
+  }
+
+  isReference(map: RawObject): boolean {
+    return map["$ref"] !== undefined && this.#setting.references.linkAt(map, "$ref") !== undefined;
+  }
+
+  referredMembers(map: RawObject): Record<string, Schema> | undefined {
+    const target = this.isReference(map) ? this.#targetAt(map, "$ref") : undefined;
+    if (!target) return undefined;
+    const { value } = target;
+    if (!isObject(value) || this.#following.has(map)) {
+      const fault = isObject(value)
+        ? "leads back to itself"
+        : `should lead to properties, but leads to ${shown(value)}`;
+      this.error({ code: "invalid-schema", message: `This reference ${fault}.`, node: map, key: "$ref" });
+      return undefined;
+    }
+    this.#following.add(map);
+    const members = this.referredMembers(value) ?? {};
+    this.#following.delete(map);
+    // Properties that contain themselves need a name to refer to.
+    const isWithinItself = this.#openMaps.has(value);
+    this.#openMaps.add(value);
+    for (const name in value) {
+      if (name === "$ref" && this.isReference(value)) continue;
+      const member = isWithinItself
+        ? { $ref: this.#define(childOf(target, name), this.#bindings) }
+        : this.subschema(value, name, true);
+      setOwn(members, name, member ?? true);
+    }
+    if (!isWithinItself) this.#openMaps.delete(value);
+    return members;
   }
 
   warn(finding: Finding): void {

@@ -13,6 +13,9 @@ export interface SchemaReading {
    * describes a property or an item, and may be the same object as others that are equal to it.
    */
   subschema(holder: object, key: string, isMember?: boolean): Schema | undefined;
+  isReference(map: RawObject): boolean;
+  /** The schemas that a `$ref` in place of `properties` leads to; undefined if `map` has none. */
+  referredMembers(map: RawObject): Record<string, Schema> | undefined;
   /** The integer that the description has where parsing gave `value`, if the two differ. */
   writtenAs(value: number): string | undefined;
 }

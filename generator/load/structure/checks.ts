@@ -1,4 +1,4 @@
-import { didYouMean } from "../../diagnostics/closest.js";
+import { closest, didYouMean } from "../../diagnostics/closest.js";
 import type { Reporter } from "../../diagnostics/diagnostic.js";
 import {
   flagOf,
@@ -29,17 +29,19 @@ export class Checks {
 
   object(node: RawObject, kind: Kind, shape: Shape): void {
     const { fields, required } = indexOf(shape);
+    let meant: (string | undefined)[] | undefined;
     for (const key in node) {
       const field = fields.get(key);
       if (field) this.#since(field.since, node, key, key);
       else if (!shape.rest && !isExtension(key)) {
         const message = `${shown(key)} is not a field of ${shape.name} in ${versionName(this.#version)}.`;
-        const hint = didYouMean(key, Object.keys(shape.fields)) ?? "Remove it, or start its name with x-.";
+        (meant ??= []).push(closest(key, fields.keys()));
+        const hint = didYouMean(key, fields.keys()) ?? "Remove it, or start its name with x-.";
         this.#reporter.warn({ code: "unknown-field", message, hint, node, key });
       }
     }
     for (const { key, until } of required) {
-      if (node[key] === undefined && this.#version <= until) {
+      if (node[key] === undefined && this.#version <= until && !meant?.includes(key)) {
         this.#reporter.warn({ code: "missing-field", message: `${key} is missing from ${shape.name}.`, node });
       }
     }

@@ -21,7 +21,10 @@ export async function checkOfficialSchema(root: RawObject, version: Version, rep
   const errors = (await schemaErrors(root, version)).filter((error) => !isAboutAnotherAlternative(error));
   if (errors.length === 0) return;
   const reported = new Set(
-    reporter.diagnostics().flatMap(({ pointer }) => (pointer ? [pointer, ...above(pointer)] : [])),
+    reporter
+      .diagnostics()
+      .flatMap((each) => [each, ...(each.related ?? [])])
+      .flatMap(({ pointer }) => (pointer ? [pointer, ...above(pointer)] : [])),
   );
   // Each alternative of a oneOf adds errors of its own. The deepest are about what the author meant.
   const shallow = new Set(errors.flatMap(({ instancePath }) => above(instancePath)));

@@ -6,8 +6,9 @@ import { childOf, type Resolution, type Resolver } from "../references/resolver.
 import type { Target } from "../references/scopes.js";
 import { rawSubschemas } from "../schemas/subschemas.js";
 import type { SourceReporter } from "../source-reporter.js";
+import { restoreKeyword, restoreText } from "./as-written.js";
 import { Checks } from "./checks.js";
-import { type Field, indexOf, type Kind, one } from "./field.js";
+import { type Field, indexOf, type Kind, mapOf, one } from "./field.js";
 import { OPENAPI_SHAPES } from "./openapi-shapes.js";
 import { SWAGGER_SHAPES } from "./swagger-shapes.js";
 
@@ -133,10 +134,15 @@ class Survey {
   #value(value: unknown, field: Field, source: Source, holder: object, key: string): void {
     if (field.in) this.#several(value, field, source, holder, key);
     else if (field.is === "schema") this.#schema(value, source);
-    else if (field.is === "text" || field.is === "flag") this.#checks.scalar(value, field, holder, key);
+    else if (field.is === "text" || field.is === "flag") this.#scalar(value, field, source, holder, key);
     else if (field.is === "data") return;
     else if (isObject(value)) this.#object(value, field.is, source);
     else this.#checks.wrongType("an object", value, holder, key);
+  }
+
+  #scalar(value: unknown, field: Field, source: Source, holder: object, key: string): void {
+    const text = field.is === "text" && source.isYaml ? restoreText(holder, key, this.#reporter) : undefined;
+    this.#checks.scalar(text ?? value, field, holder, key);
   }
 
   #several(value: unknown, field: Field, source: Source, holder: object, key: string): void {
@@ -171,6 +177,7 @@ class Survey {
     for (const key in node) {
       if (isReference && key === "$ref") continue;
       const field = fields.get(key) ?? (isExtension(key) ? undefined : shape.rest);
+      if (field?.is === "data" && source.isYaml) restoreKeyword(node, key, this.#reporter);
       if (field) this.#value(node[key], field, source, node, key);
       // Swagger 2.0's way of giving a parameter's items is read in every version.
       else if (key === "items" && kind === "parameter") this.#schema(node[key], source);
@@ -180,11 +187,14 @@ class Survey {
   #schema(node: unknown, source: Source): void {
     if (!isObject(node)) return;
     for (const key in node) {
+      if (source.isYaml && typeof node[key] !== "string") restoreKeyword(node, key, this.#reporter);
       const value = node[key];
       if (typeof value === "string") {
         if (key !== "$ref" && key !== "$dynamicRef" && key !== "$recursiveRef") continue;
         this.#references.hasDynamic ||= key !== "$ref";
         this.#refer({ node, key, source, field: SCHEMA });
+      } else if (key === "properties" && isReferenceText(own(value, "$ref"))) {
+        this.#several(value, mapOf("schema"), source, node, key);
       } else if (key === "xml" && isObject(value)) {
         this.#object(value, "xml", source);
       } else if (key === "discriminator" && isObject(value)) {
@@ -219,4 +229,9 @@ class Survey {
     const message = "The specification allows no $ref here; it is followed anyway.";
     this.#reporter.warn({ code: "misplaced-reference", message, node, key: "$ref" });
   }
+}
+
+/** A property may be called $ref, and one that is described by a bare word such as "string" is no reference either. */
+function isReferenceText(value: unknown): boolean {
+  return typeof value === "string" && /[#/.]/.test(value);
 }

@@ -33,7 +33,7 @@ export function parseJson(text: string, limits: Limits): Parsed | SyntaxFault {
       warnings.push({ code: "repeated-key", message, offset, pointer: pointerOf(path) });
     }
   }
-  return { root, size: text.length, warnings, offsets: () => offsets };
+  return { root, size: text.length, warnings, offsets, isYaml: false };
 }
 
 /** Writes spaces over what `pattern` finds outside strings, so that offsets stay as they are. */

@@ -1,7 +1,21 @@
 import { FAILSAFE_SCHEMA, loadAll, type LoadOptions, Type, YAMLException } from "js-yaml";
-import { isContainer } from "../raw.js";
-import { type Limits, type Offsets, type Parsed, type SyntaxFault, tooDeep, tooLarge } from "./syntax.js";
+import { isContainer, setOwn } from "../raw.js";
+import { noteSpelling, plainValue, Spelled } from "./spellings.js";
+import { type Limits, type Parsed, type SyntaxFault, tooDeep, tooLarge } from "./syntax.js";
 import { YamlOffsets } from "./yaml-offsets.js";
+
+const NULL = /^(?:~|null|Null|NULL|)$/;
+const BOOLEAN = /^(?:true|True|TRUE|false|False|FALSE)$/;
+const INTEGER = /^(?:[-+]?\d+|0o[0-7]+|0x[\da-fA-F]+)$/;
+const FLOAT = /^[-+]?(?:\.\d+|\d+(?:\.\d*)?)(?:[eE][-+]?\d+)?$/;
+/** One test for each plain scalar, most of which are text. */
+const NOT_TEXT = new RegExp([NULL, BOOLEAN, INTEGER, FLOAT].map(({ source }) => source).join("|"));
+
+function valueOf(text: string | null): unknown {
+  if (!text) return null;
+  const value = NULL.test(text) ? null : BOOLEAN.test(text) ? text.length === 4 : Number(text);
+  return String(value) === text ? value : new Spelled(value, text);
+}
 
 function scalar(name: string, pattern: RegExp, construct: (text: string) => unknown = (text) => text): Type {
   return new Type(`tag:yaml.org,2002:${name}`, {
@@ -13,14 +27,14 @@ function scalar(name: string, pattern: RegExp, construct: (text: string) => unkn
 
 /** YAML 1.2's core schema with merge keys. What JSON cannot hold stays text: dates, bytes and infinities. */
 const SCHEMA = FAILSAFE_SCHEMA.extend({
-  implicit: [
-    scalar("null", /^(?:~|null|Null|NULL|)$/, () => null),
-    scalar("bool", /^(?:true|True|TRUE|false|False|FALSE)$/, (text) => text.length === 4),
-    scalar("int", /^(?:[-+]?\d+|0o[0-7]+|0x[\da-fA-F]+)$/, Number),
-    scalar("float", /^[-+]?(?:\.\d+|\d+(?:\.\d*)?)(?:[eE][-+]?\d+)?$/, Number),
-    scalar("merge", /^<<$/),
+  implicit: [scalar("core", NOT_TEXT, valueOf), scalar("merge", /^<<$/)],
+  explicit: [
+    ...Object.entries({ null: NULL, bool: BOOLEAN, int: INTEGER, float: FLOAT }).map(([name, pattern]) =>
+      scalar(name, pattern, valueOf),
+    ),
+    scalar("timestamp", /^/),
+    scalar("binary", /^/),
   ],
-  explicit: [scalar("timestamp", /^/), scalar("binary", /^/)],
 });
 
 /** A value that an alias repeats costs far more to generate from than the few bytes it would take to write. */
@@ -38,15 +52,19 @@ const HINTS: readonly [RegExp, string][] = [
 ];
 
 export function parseYaml(text: string, limits: Limits): Parsed | SyntaxFault {
+  const offsets = new YamlOffsets(text);
   const options: LoadOptions & { maxDepth: number; maxTotalMergeKeys: number } = {
     schema: SCHEMA,
+    listener: offsets.listener,
     // The parser counts scalars as a level, and some nodes twice. The exact depth is measured below.
     maxDepth: limits.depth + 3,
     maxTotalMergeKeys: Math.ceil(limits.bytes / BYTES_PER_REPEATED_VALUE),
   };
   let documents: unknown[];
   try {
-    documents = loadAll(text, null, options).filter((document) => document !== null);
+    documents = loadAll(text, null, options)
+      .map(plainValue)
+      .filter((document) => document !== null);
   } catch (error) {
     if (!(error instanceof YAMLException)) throw error;
     return faultOf(error, text, limits);
@@ -55,14 +73,12 @@ export function parseYaml(text: string, limits: Limits): Parsed | SyntaxFault {
     const message = "The file holds several YAML documents.";
     return { code: "syntax", message, hint: "Keep one per file.", offset: text.lastIndexOf("\n---") + 1 };
   }
-  let index: Offsets | undefined;
-  const offsets = (): Offsets => (index ??= new YamlOffsets(text, options));
   const root = documents[0];
   const measure = new Measure(limits);
   const { size, depth } = measure.of(root);
-  if (measure.fault) return { ...measure.fault, offset: offsets().offsetOf(measure.path) };
+  if (measure.fault) return { ...measure.fault, offset: offsets.offsetOf(measure.path) };
   if (depth > limits.depth) return tooDeep(limits, 0);
-  return { root, size: Math.max(size, text.length), warnings: [], offsets };
+  return { root, size: Math.max(size, text.length), warnings: [], offsets, isYaml: true };
 }
 
 function faultOf({ reason, mark }: YAMLException, text: string, limits: Limits): SyntaxFault {
@@ -81,7 +97,10 @@ interface Extent {
 
 const NOTHING: Extent = { size: 0, values: 0, depth: 0 };
 
-/** Measures a value as if its aliases were expanded, in time that depends only on what is written. */
+/**
+ * Measures a value as if its aliases were expanded, in time that depends only on what is written. On the way, each
+ * `Spelled` gives its place to its value.
+ */
 class Measure {
   fault: Omit<SyntaxFault, "offset"> | undefined;
   /** The way to the value being measured; after a fault, to the fault. */
@@ -101,7 +120,11 @@ class Measure {
     this.#known.set(value, NOTHING);
     const extent = { size: 0, values: 1, depth: 1 };
     for (const key in value) {
-      const member = value[key];
+      let member = value[key];
+      if (member instanceof Spelled) {
+        noteSpelling(value, key, member);
+        setOwn(value as Record<string, unknown>, key, (member = member.value));
+      }
       this.path.push(key);
       const { size, values, depth } = this.of(member);
       extent.size += key.length + size + (typeof member === "string" ? member.length : 1);

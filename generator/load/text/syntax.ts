@@ -17,8 +17,9 @@ export interface Parsed {
   /** In bytes, with aliases expanded. */
   size: number;
   warnings: SyntaxFault[];
-  /** May cost as much as parsing did. */
-  offsets(): Offsets;
+  offsets: Offsets;
+  /** Whether text may stand without quotes. */
+  isYaml: boolean;
 }
 
 export interface Limits {

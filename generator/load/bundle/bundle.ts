@@ -1,9 +1,10 @@
-import type { Json } from "./document.js";
-import { pointerOf } from "./json-pointer.js";
-import { entriesOf, isContainer, isObject, own, type RawObject, setOwn, type Version } from "./raw.js";
-import type { Link, References } from "./references/references.js";
-import type { Target } from "./references/scopes.js";
-import { type Components, placeOf } from "./schemas/components.js";
+import type { Json } from "../document.js";
+import { fragmentOf, pointerOf } from "../json-pointer.js";
+import { entriesOf, isContainer, isObject, own, type RawObject, setOwn, type Version } from "../raw.js";
+import type { Link, References } from "../references/references.js";
+import type { Target } from "../references/scopes.js";
+import { type Components, placeOf } from "../schemas/components.js";
+import { HIDDEN_REF, Pieces } from "./pieces.js";
 
 export interface BundleParts {
   entry: Target;
@@ -30,22 +31,30 @@ const SECTIONS = [
 ];
 
 /** The description in one file, in the version that it was written in. */
-export function bundle(parts: BundleParts): Json {
-  return new Bundler(parts).run() as Json;
+export async function bundle(parts: BundleParts): Promise<Json> {
+  const pieces = new Pieces();
+  const document = await pieces.join(new Bundler(parts, pieces).run());
+  if (parts.leftOut && Array.isArray(document["tags"])) setOwn(document, "tags", usedTags(document));
+  return document as Json;
 }
 
-/** Schemas from other files become components. Anything else takes the place of its first reference. */
+/**
+ * Does what swagger-parser's bundling would get wrong: it knows no `$id`, no discriminator's mapping and no filter, and
+ * would leave a schema without its name. So schemas become components here, and all else is left to it as pieces.
+ */
 class Bundler {
   readonly #parts: BundleParts;
+  readonly #pieces: Pieces;
   readonly #schemaSection: string[];
-  /** Where in the bundle each target is, by its place in the files. */
+  /** Where in the bundle each schema is, by its place in the files. */
   readonly #homes = new Map<string, readonly string[]>();
   readonly #names: Set<string>;
   readonly #waiting: { path: readonly string[]; value: unknown }[] = [];
   readonly #placed = new Set<string>();
 
-  constructor(parts: BundleParts) {
+  constructor(parts: BundleParts, pieces: Pieces) {
     this.#parts = parts;
+    this.#pieces = pieces;
     this.#schemaSection = parts.version === 2 ? ["definitions"] : ["components", "schemas"];
     this.#names = new Set(parts.components.all.map(({ name }) => name));
   }
@@ -64,7 +73,6 @@ class Bundler {
       }, result);
       setOwn(holder, path.at(-1)!, this.#copy(value, path));
     }
-    if (leftOut && Array.isArray(result["tags"])) setOwn(result, "tags", usedTags(result));
     return result;
   }
 
@@ -75,20 +83,20 @@ class Bundler {
     const copy: Record<string, unknown> = {};
     const isHeldBack = this.#isFilledOnDemand(path);
     for (const [key, member] of Object.entries(value)) {
-      const link = references.linkAt(value, key);
-      if (link && "value" in link.outcome && (key === "$ref" || !key.startsWith("$"))) {
-        const home = this.#homeOf(link, link.outcome);
-        if (home) {
-          setOwn(copy, key, `#${pointerOf(home).replace(/[^\w/~$.:@!&'()*+,;=\u0080-\uFFFF-]/g, encodeURIComponent)}`);
-          continue;
-        }
-        this.#homes.set(placeOf(link.outcome), path);
-        const inlined = this.#copy(link.outcome.value, path);
-        if (link.kind === undefined || link.kind === "pathItem") this.#homes.delete(placeOf(link.outcome));
-        if (!isObject(inlined)) return inlined;
-        for (const [name, part] of Object.entries(inlined)) if (!Object.hasOwn(copy, name)) setOwn(copy, name, part);
+      const link = key === "$ref" || !key.startsWith("$") ? references.linkAt(value, key) : undefined;
+      const hidden = key === "$ref" ? HIDDEN_REF : key;
+      if (link && "value" in link.outcome) {
+        const { outcome: target, kind } = link;
+        const home = this.#homeOf(link, target);
+        const content = (): unknown => this.#copy(target.value, path);
+        // The specification allows no reference to these, so each use gets a copy.
+        const isShared = kind !== undefined && !["pathItem", "operation", "text"].includes(kind);
+        if (home) setOwn(copy, hidden, fragmentOf(home));
+        else if (this.#holdsSchemas(path))
+          Object.assign(copy, { ...Object(this.#copy(references.peek(target.value), path)), ...copy });
+        else copy["$ref"] = this.#pieces.add(placeOf(target), isShared, content);
       } else if (!isHeldBack && !(isContainer(member) && leftOut?.has(member)) && !this.#isBase(value, key)) {
-        setOwn(copy, key, this.#copy(member, [...path, key]));
+        setOwn(copy, hidden, this.#copy(member, [...path, key]));
       }
     }
     return copy;
@@ -99,6 +107,11 @@ class Bundler {
     return (
       key === "$id" && typeof node[key] === "string" && this.#parts.references.scopes.ofNode(node)?.top.value === node
     );
+  }
+
+  /** Schemas are added to these, so they cannot be left as a reference. */
+  #holdsSchemas(path: readonly string[]): boolean {
+    return path.every((key, index) => key === this.#schemaSection[index]) || this.#isFilledOnDemand(path);
   }
 
   #isFilledOnDemand(path: readonly string[]): boolean {
@@ -112,7 +125,7 @@ class Bundler {
     return first === "components" && SECTIONS.includes(second);
   }
 
-  /** Undefined if the target is to be written in place of the reference. */
+  /** Undefined if the target is left to swagger-parser. */
   #homeOf({ kind }: Link, target: Target): readonly string[] | undefined {
     const { entry, leftOut, components } = this.#parts;
     const known = this.#homes.get(placeOf(target));

@@ -1,0 +1,35 @@
+/** A plain YAML scalar that does not print as it was written: `010`, `1.10`, `True`. As a key, it gives that text. */
+export class Spelled {
+  readonly value: unknown;
+  readonly text: string;
+
+  constructor(value: unknown, text: string) {
+    this.value = value;
+    this.text = text;
+  }
+
+  /** js-yaml turns a key into text with `toString` only if it is no plain object. */
+  get [Symbol.toStringTag](): string {
+    return "Spelled";
+  }
+
+  toString(): string {
+    return this.text;
+  }
+}
+
+const spellings = new WeakMap<object, Map<string, Spelled>>();
+
+export function plainValue(value: unknown): unknown {
+  return value instanceof Spelled ? value.value : value;
+}
+
+export function noteSpelling(holder: object, key: string, spelled: Spelled): void {
+  spellings.set(holder, (spellings.get(holder) ?? new Map<string, Spelled>()).set(key, spelled));
+}
+
+/** How `value` was written at `holder[key]` of a parsed file. */
+export function spellingOf(value: unknown, holder: object, key: string): string {
+  const spelled = spellings.get(holder)?.get(key);
+  return spelled && spelled.value === value ? spelled.text : String(value);
+}
