@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
-import { parse } from "yaml";
+import { load } from "js-yaml";
 import { CLI, ROOT, ScratchRepository, succeed } from "./scratch-repository.js";
 
 const VIEW = "src/views/greetings-by-name.ts";
@@ -184,7 +184,7 @@ test("after a kill in the middle of writing, the next run gives a whole output",
 
 test("the jobs in docs/ci.md pass on a current project and fail on drift", () => {
   const blocks = readFileSync(join(ROOT, "docs/ci.md"), "utf8").matchAll(/^```yaml\n([^]*?)^```/gm);
-  const [github, gitlab] = Array.from(blocks, ([, text]) => parse(text!));
+  const [github, gitlab] = Array.from(blocks, ([, text]) => load(text!) as any);
   const commands: string[] = github.jobs.check.steps.flatMap((step: { run?: string }) => step.run ?? []);
   expect(gitlab.api.script).toEqual(commands);
   expect(commands[0]).toBe("npm ci");

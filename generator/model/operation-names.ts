@@ -33,26 +33,29 @@ export function nameOperations(paths: readonly PathItem[], reporter: Reporter): 
       .toSorted((first, second) => compareMethods(first.method, second.method))
       .map((source) => ({ source, path })),
   );
-  const uses = new Map<string | undefined, number>();
-  for (const { source } of placed) uses.set(source.operationId, (uses.get(source.operationId) ?? 0) + 1);
+  const uses = new Map<string | undefined, Operation[]>();
+  for (const { source } of placed)
+    if (!uses.get(source.operationId)?.push(source)) uses.set(source.operationId, [source]);
   const ownId = ({ operationId }: Operation): string | undefined =>
-    operationId && uses.get(operationId) === 1 ? operationId : undefined;
+    operationId && uses.get(operationId)?.length === 1 ? operationId : undefined;
 
   const byPath = new Map<string, NamedOperation[]>(paths.map(({ path }) => [path, []]));
   for (const { owner, name, lostTo } of settleNames(placed.map((each) => claimOf(each, ownId(each.source))))) {
     const { source, path } = owner;
     let id = ownId(source) ?? name.camel;
     // Only an operationId that lost its own name can be spelled like a made one.
-    while (ownId(source) === undefined && uses.get(id) === 1) id += "_";
+    while (ownId(source) === undefined && uses.get(id)?.length === 1) id += "_";
     byPath.get(path)!.push({ source, path, id, name });
 
     if (source.operationId && ownId(source) === undefined) {
+      const sharing = uses.get(source.operationId)!;
       reporter.warn({
         code: "repeated-operation-id",
         message: `The operationId ${JSON.stringify(source.operationId)} is repeated, so ${label(owner)} is called ${id}`,
         hint: "Give each operation an operationId of its own.",
         node: source,
         key: "operationId",
+        related: { node: sharing.find((other) => other !== source)!, key: "operationId" },
       });
     } else if (lostTo) {
       reporter.warn({
@@ -60,6 +63,7 @@ export function nameOperations(paths: readonly PathItem[], reporter: Reporter): 
         message: `The name of ${label(owner)} collides with that of ${label(lostTo)}, so its types start with ${name.pascal}`,
         hint: "Give it an operationId that differs in more than letter case and punctuation.",
         node: source,
+        related: { node: lostTo.source },
       });
     }
   }

@@ -28,6 +28,7 @@ export function nameSchemas(description: Description, reporter: Reporter): Map<s
       message: `The name of the schema ${JSON.stringify(owner.name)} collides with ${rival}, so its type is ${type}`,
       hint: "Rename the schema to choose its type's name.",
       node: typeof owner.schema === "object" ? owner.schema : owner,
+      related: lostTo && { node: lostTo },
     });
   }
   return names;

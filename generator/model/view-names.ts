@@ -51,6 +51,7 @@ export function nameViews(description: Description, groupBy: GroupBy, reporter: 
           message: `The view of ${label(owner)} would be named like that of ${label(lostTo)}, so it is ${name.pascal}View`,
           hint: "Choose a name with x-view-name on the path.",
           node: owner.items[0]!,
+          related: { node: lostTo.items[0]! },
         });
       }
       const own = owner.items.flatMap(({ path }) => operations.get(path)!);

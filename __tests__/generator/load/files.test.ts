@@ -1,14 +1,14 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { parse } from "yaml";
+import { load } from "js-yaml";
 import { generateFrom, HEAD, taking } from "./loading.js";
 
 const yaml = readFileSync(join(__dirname, "../../../samples/notes/openapi.yaml"), "utf8").replace(
   "summary: Write a note.",
   "summary: Écrire 😀\n      description: |\n        Two\n        lines",
 );
-const json = JSON.stringify(parse(yaml), null, 2);
+const json = JSON.stringify(load(yaml), null, 2);
 const utf16 = (text) => Buffer.from(text, "utf16le");
 
 test.each([

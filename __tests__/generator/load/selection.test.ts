@@ -15,6 +15,7 @@ describe("filters", () => {
     [{ tags: ["sales"] }, "schemas/line schemas/order views/orders"],
     [{ paths: ["/orders"] }, "schemas/line schemas/order views/orders-all-lines views/orders"],
     [{ paths: ["/orders/*/lines"] }, "views/orders-all-lines"],
+    [{ exactPaths: ["/orders", "/users"] }, "schemas/line schemas/order schemas/user views/orders views/users"],
     [{ excludePaths: ["/orders"] }, "schemas/user views/users"],
     [{ paths: ["/orders"], excludeTags: ["sales"] }, "views/orders-all-lines"],
   ])("%j keeps only its operations and their schemas", async (filter, wanted) => {
@@ -53,6 +54,8 @@ describe("overlays", () => {
 
   test.each([
     ["{ target: $.nothing, remove: true }", "warning idle-overlay fix.yaml:3"],
+    [`{ target: "$.paths['/orders','/gone']", update: { x-a: 1 } }`, "warning idle-overlay fix.yaml:3"],
+    [`{ target: "$..['post','teleport']", update: { x-a: 1 } }`, "warning idle-overlay fix.yaml:3"],
     ["{ target: $.paths./orders, remove: true }", "error invalid-overlay fix.yaml:3"],
     ["{ target: $.components.schemas.Order, update: { pattern: '([' } }", "error invalid-pattern fix.yaml:3"],
   ])("%s is reported in the overlay", async (action, wanted) => {
