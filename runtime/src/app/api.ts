@@ -1,5 +1,5 @@
+import type { Guard } from "../exchange/settings.js";
 import type { SecurityScheme } from "../wire/operation.js";
-import type { Guard } from "../policies/security/guard.js";
 
 /** One line of the generated route table. */
 export interface RouteEntry {

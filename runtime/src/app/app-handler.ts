@@ -1,19 +1,20 @@
+import { Exchange, type Trial } from "../exchange/exchange.js";
+import { isDisabled } from "../exchange/loaded-route.js";
+import { handOver } from "../exchange/ownership.js";
+import type { AppSettings } from "../exchange/settings.js";
+import type { ViewSteps } from "../exchange/view-steps.js";
 import { andThen, type Awaitable } from "../http/awaitable.js";
 import { BadRequest, NotFound } from "../http/errors.js";
 import type { Handler } from "../http/handler.js";
 import type { Incoming } from "../http/incoming.js";
-import { runLayers } from "../policies/middleware/onion.js";
 import { RenderedReply, type Reply } from "../http/reply.js";
 import { escapeUrl, toggleSlash } from "../routing/location.js";
-import { chooseRoute, isDisabled, type Route } from "../routing/route.js";
 import type { Router } from "../routing/router.js";
 import { decode } from "../routing/segment.js";
-import { report } from "../views/error-reply.js";
-import { Exchange, type Trial } from "../views/exchange.js";
-import { handOver } from "../views/ownership.js";
+import { runLayers } from "../views/layers.js";
 import { View } from "../views/view.js";
 import type { WireSettings } from "../wire/settings.js";
-import type { AppSettings } from "./settings.js";
+import { chooseRoute, type Route } from "./route.js";
 import { narrowWire } from "./wire.js";
 
 /** Takes a request from its host to its view. */
@@ -57,7 +58,7 @@ export class AppHandler implements Handler {
   }
 
   report(error: unknown, incoming: Incoming): void {
-    report(new Exchange(this.#app, incoming, undefined), error);
+    new Exchange(this.#app, incoming, undefined).report(error);
   }
 
   /** 308 keeps the method and the body. A location that starts with two slashes would name another host. */
@@ -86,7 +87,7 @@ function refuse(request: Exchange, error: unknown): Promise<RenderedReply> {
 }
 
 function enter(request: Exchange, routes: readonly Route[]): Awaitable<RenderedReply> {
-  let view: View;
+  let view: ViewSteps;
   try {
     view = attachView(request, routes);
   } catch (error) {
@@ -102,7 +103,7 @@ function enter(request: Exchange, routes: readonly Route[]): Awaitable<RenderedR
   );
 }
 
-function attachView(request: Exchange, routes: readonly Route[]): View {
+function attachView(request: Exchange, routes: readonly Route[]): ViewSteps {
   const route = chooseRoute(routes, request.method, request.queryText);
   const view = route.newView();
   const endpoint = isDisabled(view, route, request.method) ? undefined : route.endpoints.get(request.method);

@@ -1,5 +1,5 @@
-import { HANDLER, type Hostable } from "../http/handler.js";
 import { type Connection, handleFetch } from "../hosts/fetch.js";
+import { HANDLER, type Hostable } from "../http/handler.js";
 import type { Api } from "./api.js";
 import { AppHandler } from "./app-handler.js";
 import type { AnyOptions } from "./options.js";
@@ -24,7 +24,7 @@ export interface App<TheApi extends Api = Api, Types = unknown> extends Hostable
 /** The generated `createApp` types the options for its description. */
 export function buildApp<TheApi extends Api, Types>(api: TheApi, options: object = {}): App<TheApi, Types> {
   const settings = settle(api, options as AnyOptions);
-  const handler = new AppHandler(settings, buildRouter(api, settings));
+  const handler = new AppHandler(settings, buildRouter(api, settings, options as AnyOptions));
   return {
     fetch: (request, connection) => handleFetch(handler, request, connection),
     api,

@@ -1,47 +1,25 @@
+import type { Authenticator } from "../exchange/policies.js";
+import type { OperationRequest } from "../exchange/request.js";
+import type { RequestOptions } from "../exchange/settings.js";
 import type { Awaitable } from "../http/awaitable.js";
-import type { Proxies } from "../policies/proxies.js";
-import type { Problem } from "../wire/replies/problem.js";
 import type { Reply } from "../http/reply.js";
-import type { Authenticator } from "../policies/security/authenticate.js";
 import type { CredentialOf } from "../policies/security/credentials.js";
-import type { ThrottleStore } from "../policies/throttling/store.js";
-import type { LoginThrottle } from "../policies/throttling/login-throttle.js";
 import type { FormatCheck } from "../validation/validator.js";
-import type { Policies } from "../views/policies.js";
-import type { OperationRequest, ViewRequest } from "../views/request.js";
+import type { Policies } from "../views/view.js";
 import type { Api, Registered, ViewsOf } from "./api.js";
 
-/** pino and `console` both fit. */
-export interface Logger {
-  error(details: object, message: string): void;
-}
-
 /** The options whose types do not depend on the description. */
-export interface CommonOptions<Types> extends Omit<Policies<Types>, "security"> {
+export interface CommonOptions<Types> extends Omit<Policies<Types>, "security">, RequestOptions<Types> {
   /** In place of the path of the description's first server. It may have variables: `/api/{version}`. */
   basePath?: string | undefined;
   /** Hand-written views, by paths that the description does not have. The base path does not apply to them. */
   extraViews?: Readonly<Record<string, Registered<new () => { dispatch: unknown }>>> | undefined;
-  /** Where throttles count. By default in this process's memory. */
-  throttleStore?: ThrottleStore | undefined;
-  /** `throttleLogins({ limit, seconds })` limits the refused credentials that one address may send. */
-  loginThrottle?: LoginThrottle | undefined;
   /** Checks for the description's own `format` names. */
   formats?: Readonly<Record<string, FormatCheck>> | undefined;
-  /** The name of a query parameter that overrides Accept: `"format"` allows `?format=csv`. */
-  formatParameter?: string | undefined;
   /** Turns a reply that breaks the description into a logged 500. For development and tests. */
   validateReplies?: boolean | undefined;
   /** Answers 400 to a query parameter that is not declared. */
   refuseUnknownQuery?: boolean | undefined;
-  /** `trustProxies(count)`. Without it, X-Forwarded-For, -Proto and -Host are ignored. */
-  proxies?: Proxies | undefined;
-  /** Gets unexpected errors. By default `console`. */
-  logger?: Logger | undefined;
-  /** Reshapes every error. Headers such as Allow and Retry-After are kept. */
-  formatError?: ((problem: Problem, request: ViewRequest<Types>) => Reply) | undefined;
-  /** The status for a request that breaks its schema. By default 400. */
-  validationStatus?: 400 | 422 | undefined;
 }
 
 type NotImplementedHandler<Types> = (request: OperationRequest<Types>) => Awaitable<Reply>;

@@ -1,15 +1,16 @@
-import type { Operation } from "../wire/operation.js";
-import { Route } from "../routing/route.js";
+import type { AppSettings } from "../exchange/settings.js";
 import { Router } from "../routing/router.js";
 import { refuseUnknown } from "../views/check-fields.js";
 import { handWrittenOperations } from "../views/hand-written.js";
 import type { ViewClass } from "../views/view-class.js";
+import type { Operation } from "../wire/operation.js";
 import type { Api, RouteEntry } from "./api.js";
-import type { AppSettings } from "./settings.js";
+import type { AnyOptions } from "./options.js";
+import { Route } from "./route.js";
 
 /** Throws for whatever is wrong with the registered views that can be known without loading one. */
-export function buildRouter(api: Api, app: AppSettings): Router<Route> {
-  const { views = {}, extraViews = {}, services } = app.options;
+export function buildRouter(api: Api, app: AppSettings, options: AnyOptions): Router<Route> {
+  const { views = {}, extraViews = {}, services } = options;
   const router = new Router<Route>();
   const strays = Object.keys(views).filter((path) => !Object.hasOwn(api.routes, path));
   refuseUnknown(strays, Object.keys(api.routes), "`views`, which is for the description's paths (see `extraViews`),");

@@ -1,23 +1,13 @@
+import { POLICY_NAMES } from "../exchange/policies.js";
+import type { AppSettings } from "../exchange/settings.js";
 import { notPromise } from "../http/awaitable.js";
-import type { FormatCheck } from "../validation/validator.js";
 import { DEFAULT_LIMITS } from "../http/limits.js";
-import type { Authenticator } from "../policies/security/authenticate.js";
-import type { ThrottleStore } from "../policies/throttling/store.js";
+import type { FormatCheck } from "../validation/validator.js";
 import { refuseUnknown } from "../views/check-fields.js";
-import { POLICY_NAMES } from "../views/policies.js";
 import type { WireSettings } from "../wire/settings.js";
 import type { Api } from "./api.js";
 import type { AnyOptions } from "./options.js";
 import { narrowWire } from "./wire.js";
-
-/** One app's options, checked, with what follows from them. */
-export interface AppSettings extends Pick<Api, "title" | "basePath" | "securitySchemes" | "guard"> {
-  readonly options: AnyOptions;
-  readonly authenticators: ReadonlyMap<string, Authenticator<unknown, never>>;
-  /** Without the option, the first throttle that counts makes one. */
-  throttleStore: ThrottleStore | undefined;
-  readonly wire: WireSettings;
-}
 
 const OPTION_NAMES: readonly (keyof AnyOptions)[] = [
   "views",
@@ -35,6 +25,7 @@ const OPTION_NAMES: readonly (keyof AnyOptions)[] = [
   "logger",
   "formatError",
   "validationStatus",
+  "strictPermissions",
 ];
 
 export function settle(api: Api, options: AnyOptions): AppSettings {
@@ -54,6 +45,7 @@ export function settle(api: Api, options: AnyOptions): AppSettings {
     options,
     authenticators,
     throttleStore: options.throttleStore,
+    warnings: new Set(),
     wire: narrowWire(defaultWire(api, options), options),
   };
 }

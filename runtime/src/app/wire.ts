@@ -1,6 +1,6 @@
 import { DEFAULT_LIMITS, type Limits } from "../http/limits.js";
 import { refuseUnknown } from "../views/check-fields.js";
-import type { Policies } from "../views/policies.js";
+import type { Policies } from "../views/view.js";
 import type { WireSettings } from "../wire/settings.js";
 
 /** The settings from further out, with what the app, a view or an operation sets itself. */

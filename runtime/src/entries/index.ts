@@ -1,5 +1,5 @@
 export type { App } from "../app/app.js";
-export type { Logger } from "../app/options.js";
+export type { Logger, Tally, ThrottleStore } from "../exchange/settings.js";
 export type { Awaitable } from "../http/awaitable.js";
 export {
   BadRequest,
@@ -26,24 +26,21 @@ export {
 } from "../http/errors.js";
 export type { Limits } from "../http/limits.js";
 export { cors, type CorsOptions } from "../policies/middleware/cors.js";
-export type { Middleware } from "../policies/middleware/onion.js";
+export type { Authenticator, Middleware, Throttle, Versioning } from "../exchange/policies.js";
 export type { Operation } from "../wire/operation.js";
 export { trustProxies } from "../policies/proxies.js";
-export { versionFrom, type Versioning, type VersionOptions } from "../policies/versioning.js";
+export { versionFrom, type VersionOptions } from "../policies/versioning.js";
 export type { Problem } from "../wire/replies/problem.js";
 export { type BinaryBody, RenderedReply, type Reply, type ReplyHeaders, type ServerSentEvent } from "../http/reply.js";
-export type { Authentication, Authenticator } from "../policies/security/authenticate.js";
-export { and, isAuthenticated, isReadOnly, not, or } from "../policies/security/combine.js";
+export { and, isAuthenticated, isReadOnly, not, or } from "../views/combine-permissions.js";
 export type { BasicCredential } from "../policies/security/credentials.js";
-export type { Permission } from "../policies/security/permissions.js";
+export { skipObjectPermissions } from "../policies/security/object-permissions.js";
 export { throttleLogins } from "../policies/throttling/login-throttle.js";
 export { throttle, type ThrottleOptions } from "../policies/throttling/rate-throttle.js";
-export { memoryStore, type Tally, type ThrottleStore } from "../policies/throttling/store.js";
-export type { Throttle } from "../policies/throttling/throttle.js";
+export { memoryStore } from "../policies/throttling/store.js";
 export { describeOperations } from "../views/describe-operations.js";
-export type { Policies } from "../views/policies.js";
 export { RedirectView } from "../views/redirect-view.js";
-export type { OperationRequest, ViewRequest } from "../views/request.js";
+export type { Authentication, OperationRequest, ViewRequest } from "../exchange/request.js";
 export { TemplateView } from "../views/template-view.js";
-export { View } from "../views/view.js";
+export { type Permission, type Policies, View } from "../views/view.js";
 export type { Parser, Renderer } from "../wire/settings.js";

@@ -8,7 +8,36 @@ export function isPromise<T>(value: Awaitable<T>): value is Promise<T> {
 
 /** Goes on at once with a value, and later with a promise. */
 export function andThen<T, U>(value: Awaitable<T>, next: (value: T) => Awaitable<U>): Awaitable<U> {
-  return isPromise(value) ? value.then(next) : next(value);
+  return isPromise(value) ? Promise.resolve(value).then(next) : next(value);
+}
+
+/** `try` and `catch` for work that may throw, or give a promise that rejects. */
+export function attempt<T>(work: () => Awaitable<T>, recover: (error: unknown) => Awaitable<T>): Awaitable<T> {
+  let value: Awaitable<T>;
+  try {
+    value = work();
+  } catch (error) {
+    return recover(error);
+  }
+  return isPromise(value) ? Promise.resolve(value).catch(recover) : value;
+}
+
+/** A loop that waits for each item's work. It stops at the first result that `isFinal` accepts, and gives that. */
+export function inTurn<Item, Result>(
+  items: readonly Item[],
+  work: (item: Item) => Awaitable<Result>,
+  isFinal?: (result: Result) => boolean,
+): Awaitable<Result | undefined> {
+  for (let index = 0; index < items.length; index++) {
+    const result = work(items[index]!);
+    if (isPromise(result)) {
+      return andThen(result, (settled) =>
+        isFinal?.(settled) ? settled : inTurn(items.slice(index + 1), work, isFinal),
+      );
+    }
+    if (isFinal?.(result)) return result;
+  }
+  return undefined;
 }
 
 /** For a value that cannot be waited for. Taken as it is, a promise would count as true, and its failure end the process. */

@@ -13,11 +13,11 @@ import {
   trace,
   type TracerProvider,
 } from "@opentelemetry/api";
+import { exchangeOf } from "../exchange/exchange.js";
+import type { Middleware } from "../exchange/policies.js";
+import type { ViewRequest } from "../exchange/request.js";
 import { isStream } from "../hosts/framing.js";
 import { errorType, metricAttributes, spanAttributes, spanName } from "./telemetry-attributes.js";
-import type { Middleware } from "../policies/middleware/onion.js";
-import { exchangeOf } from "../views/exchange.js";
-import type { ViewRequest } from "../views/request.js";
 
 export interface OpenTelemetryOptions {
   /** By default the global one. */

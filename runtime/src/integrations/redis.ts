@@ -1,8 +1,8 @@
 import { RateLimiterRedis, type RateLimiterRes } from "rate-limiter-flexible";
-import type { Logger } from "../app/options.js";
+import type { Logger, Tally, ThrottleStore } from "../exchange/settings.js";
 import type { Awaitable } from "../http/awaitable.js";
 import { ServiceUnavailable } from "../http/errors.js";
-import { memoryStore, type Tally, type ThrottleStore } from "../policies/throttling/store.js";
+import { memoryStore } from "../policies/throttling/store.js";
 
 export interface RedisStoreOptions {
   /** Starts every key. Apps that share a Redis and not their counts each need their own. By default `viewsmith`. */

@@ -1,13 +1,13 @@
 import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
+import type { ViewRequest } from "../exchange/request.js";
 import type { Awaitable } from "../http/awaitable.js";
 import { HttpError } from "../http/errors.js";
+import { RenderedReply } from "../http/reply.js";
+import { View } from "../views/view.js";
 import { withServer } from "./reference-description.js";
 import { contentSecurityPolicy, referencePage, START_SCRIPT } from "./reference-page.js";
-import { RenderedReply } from "../http/reply.js";
-import type { ViewRequest } from "../views/request.js";
-import { View } from "../views/view.js";
 
 export interface ReferenceOptions {
   /** Where the page is, by default `/docs`. The description is `openapi.json` under it. */

@@ -1,7 +1,7 @@
 /** Attributes by OpenTelemetry's semantic conventions for HTTP servers. */
 import type { Attributes } from "@opentelemetry/api";
-import { exchangeOf } from "../views/exchange.js";
-import type { ViewRequest } from "../views/request.js";
+import { exchangeOf } from "../exchange/exchange.js";
+import type { ViewRequest } from "../exchange/request.js";
 
 const KNOWN_METHODS = ["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS", "TRACE", "CONNECT", "QUERY"];
 

@@ -1,8 +1,8 @@
+import type { Exchange } from "../exchange/exchange.js";
 import { NotAcceptable } from "../http/errors.js";
 import { matchesRange } from "../http/media-type.js";
 import type { Operation } from "../wire/operation.js";
 import { queryValues } from "../wire/parameters/lookup.js";
-import type { Exchange } from "../views/exchange.js";
 import { parseAccept, type Preference } from "./accept.js";
 
 /** Chooses among the media types of one operation's successful replies. */

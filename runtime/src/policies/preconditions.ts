@@ -1,8 +1,8 @@
-import type { Awaitable } from "../http/awaitable.js";
+import type { Exchange } from "../exchange/exchange.js";
+import { andThen, type Awaitable } from "../http/awaitable.js";
 import { PreconditionFailed } from "../http/errors.js";
 import type { Reply } from "../http/reply.js";
-import { run, type Steps, wait } from "../http/steps.js";
-import type { Exchange } from "../views/exchange.js";
+import { awaitsObjectCheck } from "./security/object-permissions.js";
 
 const READS = ["GET", "HEAD", "QUERY"];
 const ENTITY_TAG = /^(W\/)?"[!#-~]*"$/;
@@ -10,14 +10,23 @@ const ENTITY_TAG = /^(W\/)?"[!#-~]*"$/;
 const HTTP_DATE = /^(?:\w+, \d\d[ -]\w{3}[ -]\d{2,4} [\d:]{8} (GMT)|\w{3} \w{3} [ \d]\d [\d:]{8} \d{4})$/;
 
 export function checkPreconditions(request: Exchange): Awaitable<Reply | undefined> {
-  return run(evaluate(request));
+  // RFC 9110 §13.2.1: these methods select no representation.
+  if (["OPTIONS", "TRACE"].includes(request.method)) return undefined;
+  const view = request.view!;
+  return andThen(view.etag?.(request), (etag) =>
+    andThen(view.lastModified?.(request), (date) => {
+      const answer = evaluate(request, quoted(etag), date);
+      // Whoever would get 403 must learn nothing here (§13.2.1). Only the handler can tell, and a read is safe to run.
+      if (!READS.includes(request.method) || !awaitsObjectCheck(request)) return answer?.();
+      request.heldAnswer = answer;
+      return undefined;
+    }),
+  );
 }
 
-/** In the order of RFC 9110 §13.2.2. */
-function* evaluate(request: Exchange): Steps<Reply | undefined> {
+/** In the order of RFC 9110 §13.2.2. Where a condition fails, gives a function that gives the 304 or throws the 412. */
+function evaluate(request: Exchange, etag: string | undefined, date: Date | undefined): (() => Reply) | undefined {
   const { header } = request;
-  const etag = quoted(yield* wait(request.view!.etag?.(request)));
-  const date = yield* wait(request.view!.lastModified?.(request));
   // HTTP dates have whole seconds. Without a date this is NaN, for which every comparison is false.
   const modified = Math.floor((date?.getTime() ?? NaN) / 1000) * 1000;
   const exists = etag !== undefined || !Number.isNaN(modified);
@@ -38,7 +47,7 @@ function* evaluate(request: Exchange): Steps<Reply | undefined> {
     ifMatch === undefined
       ? modified > timeOf(header("if-unmodified-since"))
       : !names(ifMatch, (tag) => tag === etag && tag[0] === '"');
-  if (isStale) throw new PreconditionFailed("The resource is not in the state that the request expects.");
+  if (isStale) return failure("The resource is not in the state that the request expects.");
 
   const ifNoneMatch = header("if-none-match");
   const isKnown =
@@ -46,8 +55,13 @@ function* evaluate(request: Exchange): Steps<Reply | undefined> {
       ? isRead && modified <= timeOf(header("if-modified-since"))
       : names(ifNoneMatch, (tag) => tag.replace(/^W\//, "") === etag?.replace(/^W\//, ""));
   if (!isKnown) return undefined;
-  if (isRead) return { status: 304 };
-  throw new PreconditionFailed("The resource exists in a state that If-None-Match names.");
+  return isRead ? () => ({ status: 304 }) : failure("The resource exists in a state that If-None-Match names.");
+}
+
+function failure(detail: string): () => never {
+  return () => {
+    throw new PreconditionFailed(detail);
+  };
 }
 
 /** Any text becomes a valid tag, and different texts stay different. */

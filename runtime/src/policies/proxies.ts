@@ -1,12 +1,5 @@
+import type { Proxies } from "../exchange/settings.js";
 import type { Incoming } from "../http/incoming.js";
-
-/** Made by `trustProxies`. */
-export interface Proxies {
-  /** @internal */
-  address(incoming: Incoming): string | undefined;
-  /** @internal */
-  origin(incoming: Incoming): string | undefined;
-}
 
 /**
  * Believes the X-Forwarded headers of the proxies before the server. Takes how many there are, or a test of whether

@@ -1,18 +1,10 @@
-import { BadRequest, NotAcceptable, NotFound } from "../http/errors.js";
+import { exchangeOf } from "../exchange/exchange.js";
+import type { Versioning } from "../exchange/policies.js";
+import type { ViewRequest } from "../exchange/request.js";
+import { type BadRequest, NotAcceptable, NotFound } from "../http/errors.js";
+import { decode, VARIABLE } from "../routing/segment.js";
 import { queryValues } from "../wire/parameters/lookup.js";
-import { exchangeOf } from "../views/exchange.js";
-import type { ViewRequest } from "../views/request.js";
 import { parseAccept } from "./accept.js";
-
-/** Where `request.version` comes from. */
-export interface Versioning {
-  /** Throws an HTTP error for a version that is not served. */
-  determine(request: ViewRequest): string | undefined;
-  /** The request header that it reads, for Vary. */
-  readonly header?: string | undefined;
-  /** The query parameter that it reads, which so never counts as unknown. */
-  readonly query?: string | undefined;
-}
 
 export interface VersionOptions {
   /** Of the variable, header or parameter. By default `version`. */
@@ -23,7 +15,12 @@ export interface VersionOptions {
 }
 
 const READERS = {
-  path: (request: ViewRequest, name: string) => request.pathValues[name],
+  // The first of that name, as an operation's own `{version}` must not stand in for the base path's.
+  path(request: ViewRequest, name: string) {
+    const { chosen, rawValues } = exchangeOf(request);
+    const value = rawValues[chosen?.template.match(VARIABLE)?.indexOf(`{${name}}`) ?? -1];
+    return value && decode(value);
+  },
   header: (request: ViewRequest, name: string) => request.header(name),
   query: (request: ViewRequest, name: string) => queryValues(exchangeOf(request).queryText, name).join(", "),
   accept: (request: ViewRequest, name: string) =>

@@ -1,17 +1,17 @@
-import type { UserOf } from "../http/app-types.js";
 import type { Api } from "../app/api.js";
 import type { AppHandler } from "../app/app-handler.js";
 import type { App } from "../app/app.js";
-import { HANDLER, type Handler } from "../http/handler.js";
+import type { Trial } from "../exchange/exchange.js";
 import { handleFetch } from "../hosts/fetch.js";
+import type { UserOf } from "../http/app-types.js";
+import { HANDLER, type Handler } from "../http/handler.js";
+import type { AnyStatus } from "../http/status.js";
+import type { ViewClass } from "../views/view-class.js";
 import type { Operation } from "../wire/operation.js";
 import { isStream } from "../wire/replies/streams.js";
-import type { AnyStatus } from "../http/status.js";
 import { readReplyBody } from "./read-reply.js";
 import type { CallArguments, CallReply, OperationId, WithStatus } from "./types.js";
 import { type Given, writeRequest } from "./write-request.js";
-import type { Trial } from "../views/exchange.js";
-import type { ViewClass } from "../views/view-class.js";
 
 export interface TestClientOptions {
   /** Sent with every call. */

@@ -1,5 +1,5 @@
+import type { Exchange } from "../exchange/exchange.js";
 import type { Reply } from "../http/reply.js";
-import type { Exchange } from "./exchange.js";
 
 export function answerOptions(request: Exchange): Reply {
   const { allowedMethods, routes, view } = request;

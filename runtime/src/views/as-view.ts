@@ -1,4 +1,4 @@
-import { POLICY_NAMES } from "./policies.js";
+import { POLICY_NAMES } from "../exchange/policies.js";
 import { namedLike, type ViewClass } from "./view-class.js";
 
 const HANDLERS = ["get", "head", "post", "put", "patch", "delete", "options", "trace"] as const;

@@ -1,8 +1,9 @@
-import { type Awaitable, isPromise } from "../http/awaitable.js";
+import type { Exchange } from "../exchange/exchange.js";
+import type { OperationRequest } from "../exchange/request.js";
+import { attempt, type Awaitable } from "../http/awaitable.js";
 import { isHttpError, NotImplemented } from "../http/errors.js";
 import type { Reply } from "../http/reply.js";
-import type { Exchange } from "./exchange.js";
-import type { OperationRequest } from "./request.js";
+import { skipObjectPermissions } from "../policies/security/object-permissions.js";
 
 type Handlers = Partial<Record<string, (request: Exchange) => Awaitable<Reply>>>;
 
@@ -12,20 +13,19 @@ export function callHandler(request: Exchange): Awaitable<Reply> {
   const name = request.operation!.handler;
   const handler = (request.method === "HEAD" && name === "get" && view["head"]) || view[name];
   const { notImplemented } = request.app.options;
-  if (!handler) {
-    if (!notImplemented) throw new NotImplemented();
-    return notImplemented(request as OperationRequest);
-  }
-  if (!notImplemented) return handler.call(view, request);
+  if (handler && !notImplemented) return handler.call(view, request);
+  if (!notImplemented) throw new NotImplemented();
 
-  const standIn = (error: unknown): Awaitable<Reply> => {
-    if (!isHttpError(error) || error.status !== 501) throw error;
+  const standIn = (): Awaitable<Reply> => {
+    skipObjectPermissions(request);
     return notImplemented(request as OperationRequest);
   };
-  try {
-    const reply = handler.call(view, request);
-    return isPromise(reply) ? Promise.resolve(reply).catch(standIn) : reply;
-  } catch (error) {
-    return standIn(error);
-  }
+  if (!handler) return standIn();
+  return attempt(
+    () => handler.call(view, request),
+    (error) => {
+      if (!isHttpError(error) || error.status !== 501) throw error;
+      return standIn();
+    },
+  );
 }

@@ -1,6 +1,6 @@
+import { POLICY_NAMES } from "../exchange/policies.js";
+import type { ViewSteps } from "../exchange/view-steps.js";
 import type { Operation } from "../wire/operation.js";
-import { POLICY_NAMES } from "./policies.js";
-import type { View } from "./view.js";
 
 /** Throws for a name that is not among the known ones: a misspelt policy would otherwise guard nothing. */
 export function refuseUnknown(names: Iterable<string>, known: readonly string[], owner: string): void {
@@ -11,7 +11,7 @@ export function refuseUnknown(names: Iterable<string>, known: readonly string[],
   }
 }
 
-export function checkViewFields(view: View, operations: readonly Operation[]): void {
+export function checkViewFields(view: ViewSteps, operations: readonly Operation[]): void {
   const { name } = view.constructor;
   const handlers = operations.map(({ handler }) => handler);
   const methods = [...operations.map(({ method }) => method), "HEAD", "OPTIONS"];

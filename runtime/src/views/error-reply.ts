@@ -1,12 +1,11 @@
-import { type Awaitable, ignoreFailure } from "../http/awaitable.js";
+import type { Exchange } from "../exchange/exchange.js";
+import { own } from "../exchange/ownership.js";
+import { andThen, attempt, type Awaitable } from "../http/awaitable.js";
 import { HttpError, isHttpError } from "../http/errors.js";
+import { RenderedReply, type Reply } from "../http/reply.js";
 import { renderHeaders } from "../wire/replies/headers.js";
 import { type Problem, problemOf } from "../wire/replies/problem.js";
 import { renderReply } from "../wire/replies/render-reply.js";
-import { RenderedReply, type Reply } from "../http/reply.js";
-import { run, type Steps, wait } from "../http/steps.js";
-import type { Exchange } from "./exchange.js";
-import { own } from "./ownership.js";
 
 const PROBLEM = "application/problem+json";
 
@@ -18,22 +17,18 @@ export function renderAny(request: Exchange, reply: Reply): RenderedReply {
 
 /** The reply for something thrown. Never throws: if `handleError` fails, the default has a try, then a bare 500. */
 export function recover(request: Exchange, error: unknown): Awaitable<RenderedReply> {
-  return run(recoverySteps(request, error));
-}
-
-function* recoverySteps(request: Exchange, error: unknown): Steps<RenderedReply> {
   const { view } = request;
   request.error = error;
-  try {
+  const handled = (): Awaitable<RenderedReply> =>
+    andThen(view ? view.handleError(error, request) : errorReply(error, request), (reply) => renderAny(request, reply));
+  return attempt(handled, (thrown) => {
     try {
-      return renderAny(request, yield* wait(view ? view.handleError(error, request) : errorReply(error, request)));
-    } catch (thrown) {
       return errorReply((request.error = thrown), request);
+    } catch (last) {
+      request.report(last);
+      return new RenderedReply(500, { "content-type": PROBLEM }, JSON.stringify(problemOf(new HttpError(500))));
     }
-  } catch (thrown) {
-    report(request, thrown);
-    return new RenderedReply(500, { "content-type": PROBLEM }, JSON.stringify(problemOf(new HttpError(500))));
-  }
+  });
 }
 
 /** An HTTP error becomes its problem document. Anything else is logged, and becomes a 500 that reveals nothing. */
@@ -41,7 +36,7 @@ export function errorReply(thrown: unknown, request: Exchange): RenderedReply {
   const { formatError, validationStatus } = request.app.options;
   const error = isHttpError(thrown) ? thrown : new HttpError(500);
   const isFault = error !== thrown || (error.status >= 500 && error.cause !== undefined);
-  if (isFault && !isClientGone(thrown, request)) report(request, thrown);
+  if (isFault && !isClientGone(thrown, request)) request.report(thrown);
 
   const problem: Problem = problemOf(error, "errors" in error ? validationStatus : undefined);
   const headers = renderHeaders(error.options.headers);
@@ -58,15 +53,4 @@ export function errorReply(thrown: unknown, request: Exchange): RenderedReply {
 /** A handler that passes `request.signal` on is interrupted when the client leaves. That is no fault of the server. */
 function isClientGone(error: unknown, request: Exchange): boolean {
   return (error as Error | undefined)?.name === "AbortError" && request.signal.aborted;
-}
-
-export function report(request: Exchange, error: unknown): void {
-  if (request.trial) return void request.trial.errors.push(error);
-  try {
-    // pino and bunyan serialise the key `err`.
-    const logger = request.app.options.logger ?? console;
-    ignoreFailure(logger.error({ err: error, ...request.toJSON() }, "The request failed"));
-  } catch {
-    // The client must get its reply even if the logger is broken.
-  }
 }

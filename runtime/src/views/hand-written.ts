@@ -1,6 +1,7 @@
-import { readBinary, readJson } from "../entries/codegen/v1-readers.js";
-import type { Operation } from "../wire/operation.js";
 import { VARIABLE } from "../routing/segment.js";
+import { readBinary } from "../wire/bodies/read-binary.js";
+import { readJson } from "../wire/bodies/read-json.js";
+import type { Operation } from "../wire/operation.js";
 import type { ViewClass } from "./view-class.js";
 
 const HANDLERS = ["get", "head", "post", "put", "patch", "delete"];

@@ -1,10 +1,11 @@
+import { exchangeOf } from "../exchange/exchange.js";
+import type { ViewRequest } from "../exchange/request.js";
 import { andThen, type Awaitable } from "../http/awaitable.js";
 import { Gone, NotFound } from "../http/errors.js";
 import type { Reply } from "../http/reply.js";
 import { escapeUrl } from "../routing/location.js";
 import { VARIABLE } from "../routing/segment.js";
-import { exchangeOf } from "./exchange.js";
-import type { ViewRequest } from "./request.js";
+import { readBody } from "../wire/bodies/read-body.js";
 import { View } from "./view.js";
 
 /**

@@ -1,10 +1,10 @@
+import type { Exchange } from "../exchange/exchange.js";
+import { own } from "../exchange/ownership.js";
 import { essence } from "../http/media-type.js";
 import type { RenderedReply } from "../http/reply.js";
 import { withCharset } from "../wire/replies/content.js";
 import { answerRange } from "../wire/replies/range.js";
 import type { BodyStream } from "../wire/replies/streams.js";
-import type { Exchange } from "./exchange.js";
-import { own } from "./ownership.js";
 
 /** How long the headers wait for a first item. A stream may stay quiet for hours; a file is about to answer. */
 const WAIT_MS = { stream: 50, file: 1000 };

@@ -1,6 +1,6 @@
+import type { ViewRequest } from "../exchange/request.js";
 import type { Awaitable } from "../http/awaitable.js";
 import { RenderedReply, type Reply } from "../http/reply.js";
-import type { ViewRequest } from "./request.js";
 import { View } from "./view.js";
 
 type Context = Record<string, unknown>;

@@ -1,9 +1,9 @@
+import type { ViewSteps } from "../exchange/view-steps.js";
 import type { Operation, SecurityRequirement } from "../wire/operation.js";
-import type { View } from "./view.js";
 
 /** A view class with the static members that generated and hand-written classes may have. */
 export interface ViewClass {
-  new (): View;
+  new (): ViewSteps;
   readonly tag?: string;
   readonly allowedMethods?: readonly string[] | Readonly<Record<string, readonly string[]>>;
   readonly operations?: Readonly<Record<string, Operation>>;
@@ -12,7 +12,9 @@ export interface ViewClass {
 
 /** By shape, as the class may extend the `View` of another installed copy. */
 export function isViewClass(value: unknown): value is ViewClass {
-  return typeof value === "function" && typeof (value.prototype as Partial<View> | undefined)?.dispatch === "function";
+  return (
+    typeof value === "function" && typeof (value.prototype as Partial<ViewSteps> | undefined)?.dispatch === "function"
+  );
 }
 
 /** What a loader gave: the class, a module whose default export it is, or a module with just one view class. */

@@ -1,22 +1,33 @@
+import { exchangeOf } from "../exchange/exchange.js";
+import type { PermissionFor, PoliciesFor } from "../exchange/policies.js";
+import type { ViewRequest } from "../exchange/request.js";
 import type { ServicesOf } from "../http/app-types.js";
 import { type Awaitable, notPromise } from "../http/awaitable.js";
-import { readBody } from "../wire/bodies/read-body.js";
-import { readParameters } from "../wire/parameters/read-parameters.js";
+import type { RenderedReply, Reply } from "../http/reply.js";
 import { negotiate } from "../policies/negotiation.js";
 import { checkPreconditions } from "../policies/preconditions.js";
-import type { RenderedReply, Reply } from "../http/reply.js";
 import { authenticate } from "../policies/security/guard.js";
-import { checkObjectPermissions, checkPermissions } from "../policies/security/permissions.js";
+import { checkObjectPermissions } from "../policies/security/object-permissions.js";
+import { checkPermissions } from "../policies/security/permissions.js";
 import { checkThrottles } from "../policies/throttling/throttle.js";
+import { readBody } from "../wire/bodies/read-body.js";
+import { readParameters } from "../wire/parameters/read-parameters.js";
 import { answerOptions } from "./answer-options.js";
 import { type ViewFields, withFields } from "./as-view.js";
 import { callHandler } from "./call-handler.js";
 import { dispatch } from "./dispatch.js";
 import { errorReply } from "./error-reply.js";
-import { exchangeOf } from "./exchange.js";
-import type { Policies } from "./policies.js";
-import type { ViewRequest } from "./request.js";
 import type { ViewClass } from "./view-class.js";
+
+/**
+ * Says whether a request may go on, and whether it may touch an object.
+ *
+ * @example const isStaff: Permission<AppTypes> = { hasPermission: ({ user }) => user?.isStaff === true };
+ */
+export interface Permission<Types = unknown, Subject = unknown> extends PermissionFor<View<Types>, Types, Subject> {}
+
+/** What an app sets for all its views, a view for itself, and `operationPolicies` for one operation. */
+export interface Policies<Types = unknown> extends PoliciesFor<Permission<Types>, Types> {}
 
 /**
  * Answers one request: each gets a new instance. The methods below are its steps, in their order. A subclass may
@@ -139,8 +150,8 @@ export class View<Types = unknown> {
   }
 
   /** For a handler to await once it has its object. Rejects with 403 unless every permission allows it. */
-  async checkObjectPermissions(request: ViewRequest<Types>, object: unknown): Promise<void> {
-    await checkObjectPermissions(exchangeOf(request), object);
+  checkObjectPermissions(request: ViewRequest<Types>, object: unknown): Promise<void> {
+    return checkObjectPermissions(exchangeOf(request), object);
   }
 
   /** The answer to an OPTIONS request that the description does not declare. */

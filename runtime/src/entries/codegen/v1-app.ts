@@ -7,5 +7,5 @@ export type { Operation, Shape, TypedOperation } from "../../wire/operation.js";
 export type { BinaryBody, Reply, ReplyHeaders, ServerSentEvent } from "../../http/reply.js";
 export { guard } from "../../policies/security/authenticate.js";
 export type { AnyStatus, StatusIn } from "../../http/status.js";
-export type { OperationRequest, ViewRequest } from "../../views/request.js";
+export type { OperationRequest, ViewRequest } from "../../exchange/request.js";
 export { View } from "../../views/view.js";

@@ -1,6 +1,6 @@
+import type { Middleware } from "../../exchange/policies.js";
 import { notPromise } from "../../http/awaitable.js";
 import { RenderedReply } from "../../http/reply.js";
-import type { Middleware } from "./onion.js";
 
 export interface CorsOptions {
   /** Who may read replies: origins such as `https://app.example.com`, a test of one, or `"*"` for anyone. */

@@ -1,44 +1,27 @@
-import type { UserOf } from "../../http/app-types.js";
-import type { Awaitable } from "../../http/awaitable.js";
+import { type Exchange, exchangeOf } from "../../exchange/exchange.js";
+import type { Authenticator } from "../../exchange/policies.js";
+import type { Authentication } from "../../exchange/request.js";
+import type { Guard } from "../../exchange/settings.js";
+import { andThen, attempt, type Awaitable, inTurn } from "../../http/awaitable.js";
 import { Forbidden, type HttpError, isHttpError, Unauthorized } from "../../http/errors.js";
-import type { SecurityRequirement } from "../../wire/operation.js";
-import { run, type Steps, wait } from "../../http/steps.js";
-import type { Exchange } from "../../views/exchange.js";
-import type { ViewRequest } from "../../views/request.js";
+import type { SecurityRequirement, SecurityScheme } from "../../wire/operation.js";
 import { challenges, extractCredential, schemeNamed } from "./credentials.js";
-import type { Guard } from "./guard.js";
-
-export interface Authentication<Types = unknown> {
-  user: UserOf<Types>;
-  /** Those that the credential grants. None, if left out. */
-  scopes?: readonly string[] | undefined;
-}
-
-/**
- * Judges a credential that is present. Only a result with a `user` is a success.
- *
- * @example const token: Authenticator<AppTypes> = ({ credential }) => sessions.find(credential);
- */
-export type Authenticator<Types = unknown, Credential = string> = (attempt: {
-  credential: Credential;
-  /** Those that the operation asks for. */
-  scopes: readonly string[];
-  request: ViewRequest<Types>;
-}) => Awaitable<Authentication<Types> | null | undefined>;
 
 /** One scheme of a requirement, with the credential that was sent for it. */
 interface Claim {
   name: string;
   scopes: readonly string[];
+  /** Where in the request the credential stands. Several schemes may read one place. A certificate has none. */
+  place: string | undefined;
   judge(): Awaitable<Authentication | null | undefined>;
 }
 
 export const guard: Guard = {
-  authenticate: (request, requirements) => run(meetAny(request, requirements)),
-  challenges,
+  authenticate: (request, requirements) => meetAny(exchangeOf(request), requirements),
+  challenges: (request) => challenges(exchangeOf(request)),
 };
 
-function* meetAny(request: Exchange, requirements: readonly SecurityRequirement[]): Steps<void> {
+function meetAny(request: Exchange, requirements: readonly SecurityRequirement[]): Awaitable<void> {
   const candidates = requirements.map((requirement) => claimsFor(request, requirement));
   const presented = candidates.filter((claims): claims is Claim[] => Boolean(claims?.length));
   if (presented.length === 0) {
@@ -46,48 +29,101 @@ function* meetAny(request: Exchange, requirements: readonly SecurityRequirement[
     throw new Unauthorized("This operation needs credentials.");
   }
 
-  const { loginThrottle } = request.app.options;
-  yield* wait(loginThrottle?.check(request, false));
-  const verdicts = new Map<string, Authentication | undefined>();
-  let accepted: Authentication[] | undefined;
-  let refusal: unknown;
-  for (const claims of presented) {
+  const login = new Login(request);
+  const judged = andThen(request.app.options.loginThrottle?.check(request, false), () =>
+    attempt(
+      () => inTurn(presented, (claims) => login.meet(claims), Boolean),
+      (error) => login.stop(error),
+    ),
+  );
+  return andThen(judged, () => andThen(login.count(), () => login.conclude()));
+}
+
+/** The judging of one request's credentials. */
+class Login {
+  readonly #request: Exchange;
+  readonly #verdicts = new Map<string, Authentication | undefined>();
+  /** Whether any scheme has accepted the credential in a place. */
+  readonly #places = new Map<string | undefined, boolean>();
+  #accepted: Authentication[] | undefined;
+  #refusal: unknown;
+
+  constructor(request: Exchange) {
+    this.#request = request;
+  }
+
+  /** Whether the requirement is met, scopes and all. One that lacks only scopes counts unless a later one is met. */
+  meet(claims: readonly Claim[]): Awaitable<boolean> {
+    const request = this.#request;
     const results: Authentication[] = [];
-    for (const { name, scopes, judge } of claims) {
-      const key = JSON.stringify([name, scopes]);
-      try {
-        if (!verdicts.has(key)) verdicts.set(key, successOf(yield* wait(judge())));
-      } catch (error) {
-        if (!isHttpError(error) || error.status !== 401) throw error;
-        verdicts.set(key, undefined);
-        refusal = error;
-      }
-      const result = verdicts.get(key);
-      if (!result) break;
-      results.push(result);
-    }
-    if (results.length < claims.length) continue;
-
-    const isGranted = claims.every(({ scopes }, index) =>
-      scopes.every((scope) => grants(results[index]!).includes(scope)),
+    const judged = inTurn(
+      claims,
+      (claim) => andThen(this.#verdictOn(claim), (result) => result && results.push(result)),
+      (count) => !count,
     );
-    if (isGranted || !accepted) {
-      accepted = results;
-      request.auth = Object.fromEntries(claims.map(({ name }, index) => [name, results[index]!]));
-      request.scopeRefusal = isGranted ? undefined : lackOfScope(request, claims);
-    }
-    if (isGranted) break;
+    return andThen(judged, () => {
+      if (results.length < claims.length) return false;
+      const isGranted = claims.every(({ scopes }, index) =>
+        scopes.every((scope) => grants(results[index]!).includes(scope)),
+      );
+      if (isGranted || !this.#accepted) {
+        this.#accepted = results;
+        request.auth = Object.fromEntries(claims.map(({ name }, index) => [name, results[index]!]));
+        request.scopeRefusal = isGranted ? undefined : lackOfScope(request, claims);
+      }
+      return isGranted;
+    });
   }
 
-  // Also after a success: a right guess within a burst of wrong ones must not be told from them.
-  yield* wait(loginThrottle?.check(request, !accepted));
-  if (!accepted) {
-    const sentToken = /^bearer /i.test(request.header("authorization") ?? "");
-    const headers = { "www-authenticate": challenges(request, sentToken ? { error: "invalid_token" } : undefined) };
-    throw refusal ?? new Unauthorized("The credentials were not accepted.", { headers });
+  /** An authenticator's error ends the request, but not before the guesses that came before it are counted. */
+  stop(error: unknown): Awaitable<never> {
+    return andThen(this.count(), () => {
+      throw error;
+    });
   }
-  request.user = accepted[0]!.user;
-  request.scopes = accepted.flatMap(grants);
+
+  /** Asks the throttle after a success too: a right guess within a burst of wrong ones must not be told from them. */
+  count(): Awaitable<unknown> {
+    const { loginThrottle } = this.#request.app.options;
+    if (!loginThrottle) return undefined;
+    // Every request seems to bring a certificate, so its refusal counts only where nothing else is accepted.
+    const refused = [...this.#places].filter(([place, isGood]) => !isGood && (place || !this.#accepted));
+    if (refused.length === 0) return loginThrottle.check(this.#request, false);
+    return inTurn(refused, () => loginThrottle.check(this.#request, true));
+  }
+
+  conclude(): void {
+    const request = this.#request;
+    if (!this.#accepted) {
+      const sentToken = /^bearer /i.test(request.header("authorization") ?? "");
+      const headers = { "www-authenticate": challenges(request, sentToken ? { error: "invalid_token" } : undefined) };
+      throw this.#refusal ?? new Unauthorized("The credentials were not accepted.", { headers });
+    }
+    request.user = this.#accepted[0]!.user;
+    request.scopes = this.#accepted.flatMap(grants);
+  }
+
+  #verdictOn({ name, scopes, place, judge }: Claim): Awaitable<Authentication | undefined> {
+    const key = JSON.stringify([name, scopes]);
+    if (this.#verdicts.has(key)) return this.#verdicts.get(key);
+    const note = (result?: Authentication | null): Authentication | undefined => {
+      const verdict = successOf(result);
+      this.#verdicts.set(key, verdict);
+      this.#places.set(place, Boolean(verdict ?? this.#places.get(place)));
+      return verdict;
+    };
+    return attempt(
+      () => andThen(judge(), note),
+      (error) => {
+        // Any 4xx is a verdict on the credential. Other errors are the server's.
+        if (!isHttpError(error) || error.status >= 500) throw error;
+        note();
+        if (error.status !== 401) throw error;
+        this.#refusal = error;
+        return undefined;
+      },
+    );
+  }
 }
 
 /** Undefined unless the request has a credential for each scheme. A scheme that is not declared never has one. */
@@ -97,8 +133,9 @@ function claimsFor(request: Exchange, requirement: SecurityRequirement): Claim[]
   for (const [name, scopes] of Object.entries(requirement)) {
     const scheme = schemeNamed(request, name);
     if (!scheme) return undefined;
+    const place = placeOf(scheme);
     if (actor) {
-      claims.push({ name, scopes, judge: () => ({ user: actor.user, scopes: actor.scopes ?? scopes }) });
+      claims.push({ name, scopes, place, judge: () => ({ user: actor.user, scopes: actor.scopes ?? scopes }) });
       continue;
     }
     const sent = extractCredential(request, scheme);
@@ -107,9 +144,15 @@ function claimsFor(request: Exchange, requirement: SecurityRequirement): Claim[]
       sent === "malformed"
         ? undefined
         : authenticatorFor(request, name)?.({ credential: sent.credential as never, scopes, request });
-    claims.push({ name, scopes, judge });
+    claims.push({ name, scopes, place, judge });
   }
   return claims;
+}
+
+function placeOf(scheme: SecurityScheme): string | undefined {
+  if (scheme.type === "mutualTLS") return undefined;
+  if (scheme.type !== "apiKey") return "header authorization";
+  return `${scheme.in} ${scheme.in === "header" ? scheme.name.toLowerCase() : scheme.name}`;
 }
 
 function lackOfScope(request: Exchange, claims: readonly Claim[]): HttpError {

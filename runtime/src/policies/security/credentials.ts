@@ -1,6 +1,6 @@
+import type { Exchange } from "../../exchange/exchange.js";
 import type { SecurityScheme } from "../../wire/operation.js";
 import { cookieValue, queryValues } from "../../wire/parameters/lookup.js";
-import type { Exchange } from "../../views/exchange.js";
 
 export interface BasicCredential {
   username: string;

@@ -1,13 +1,8 @@
-import { andThen, type Awaitable } from "../../http/awaitable.js";
-import type { ViewRequest } from "../../views/request.js";
+import type { LoginThrottle } from "../../exchange/settings.js";
+import { andThen } from "../../http/awaitable.js";
 import { addressKey } from "./address-key.js";
 import { checkRate, type Rate, storeOf } from "./rate.js";
 import { tooMany } from "./throttle.js";
-
-export interface LoginThrottle {
-  /** Called before credentials are judged, and again after. Throws to refuse the request, whatever they are worth. */
-  check(request: ViewRequest, isRefused: boolean): Awaitable<void>;
-}
 
 /**
  * Lets one address send `limit` refused credentials in each window. After them, even a right one gets 429.

@@ -1,8 +1,8 @@
+import type { Throttle } from "../../exchange/policies.js";
+import type { ViewRequest } from "../../exchange/request.js";
 import { andThen, notPromise } from "../../http/awaitable.js";
-import type { ViewRequest } from "../../views/request.js";
 import { addressKey } from "./address-key.js";
 import { checkRate, type Rate, storeOf } from "./rate.js";
-import type { Throttle } from "./throttle.js";
 
 export interface ThrottleOptions<Types = unknown> extends Rate {
   /**
@@ -43,7 +43,7 @@ const KEYS: Record<string, (request: { user: unknown; address: string | undefine
   address: ({ address }) => addressKey(address),
   user(request) {
     const { user } = request;
-    if (user === undefined) return addressKey(request.address);
+    if (user == null) return addressKey(request.address);
     const id = typeof user === "object" ? (user as { id?: unknown }).id : user;
     if (["string", "number", "bigint"].includes(typeof id)) return `user ${String(id)}`;
     throw new TypeError(

@@ -1,6 +1,7 @@
-import { exchangeOf } from "../../views/exchange.js";
-import type { ViewRequest } from "../../views/request.js";
-import { memoryStore, type ThrottleStore } from "./store.js";
+import { exchangeOf } from "../../exchange/exchange.js";
+import type { ViewRequest } from "../../exchange/request.js";
+import type { ThrottleStore } from "../../exchange/settings.js";
+import { memoryStore } from "./store.js";
 
 /** At most `limit` in each window of `seconds`. */
 export interface Rate {

@@ -1,17 +1,4 @@
-import type { Awaitable } from "../../http/awaitable.js";
-
-/** The count of a window, which starts with the first request after the last one ended. */
-export interface Tally {
-  count: number;
-  /** Until the window ends. */
-  remainingMs: number;
-}
-
-/** Where throttles count. `increment` must be atomic: concurrent calls each get a count of their own. */
-export interface ThrottleStore {
-  increment(key: string, windowSeconds: number): Awaitable<Tally>;
-  read(key: string, windowSeconds: number): Awaitable<Tally | undefined>;
-}
+import type { Tally, ThrottleStore } from "../../exchange/settings.js";
 
 /** A key longer than this takes the room of several. */
 const KEY_LENGTH = 256;

@@ -1,16 +1,11 @@
+import type { Endpoint, LoadedRoute } from "../exchange/loaded-route.js";
+import type { ViewSteps } from "../exchange/view-steps.js";
 import { Negotiator } from "../policies/negotiation.js";
+import { VARIABLE } from "../routing/segment.js";
+import { checkViewFields } from "../views/check-fields.js";
+import { bindServices, classOf, isViewClass, type ViewClass } from "../views/view-class.js";
 import type { Operation } from "../wire/operation.js";
 import { queryValues } from "../wire/parameters/lookup.js";
-import { checkViewFields } from "../views/check-fields.js";
-import type { View } from "../views/view.js";
-import { bindServices, classOf, isViewClass, type ViewClass } from "../views/view-class.js";
-import { VARIABLE } from "./segment.js";
-
-/** One method of a route. */
-export interface Endpoint {
-  readonly operation: Operation;
-  readonly negotiator: Negotiator;
-}
 
 export interface RouteSource {
   /** As the description or `extraViews` has it. */
@@ -27,19 +22,16 @@ export interface RouteSource {
 }
 
 /** One path and its view, which is loaded when the path is first asked for. */
-export class Route {
+export class Route implements LoadedRoute {
   readonly path: string;
-  /** The base path and the path, without any `?` or `#` suffix. */
   readonly template: string;
   readonly isDescribed: boolean;
-  /** How many of the template's variables belong to the base path. */
   readonly prefixVariables: number;
-  /** Filled by `load`, as is `allowedMethods`. HEAD has GET's endpoint unless it has its own. */
+  /** Filled by `load`, as is `allowedMethods`. */
   readonly endpoints: Map<string, Endpoint> = new Map();
   allowedMethods: readonly string[] = [];
   /** Those that a filter left to another server. */
   excludedMethods?: readonly string[];
-  /** What its throttles count under: its tag, or else its path. */
   viewName: string;
 
   readonly #source: RouteSource;
@@ -70,7 +62,7 @@ export class Route {
       .finally(() => (this.#loading = undefined)));
   }
 
-  newView(): View {
+  newView(): ViewSteps {
     const view = new this.#class!();
     if (!this.#isChecked) {
       const own = [...this.endpoints.values()].map(({ operation }) => operation);
@@ -117,12 +109,4 @@ export function chooseRoute(routes: readonly Route[], method: string, queryText:
     return endpoint ? route.suffixScore(queryText) + (endpoint.operation.method === method ? 0.5 : 0) : -2;
   };
   return routes.reduce((best, route) => (score(route) > score(best) ? route : best));
-}
-
-/** Whether `view` has switched a method off, by its name or by its handler's. */
-export function isDisabled(view: View, route: Route, method: string): boolean {
-  const disabled = view.disabledMethods;
-  if (!disabled) return false;
-  const operation = route.endpoints.get(method)?.operation;
-  return disabled.some((name) => name === method || name === operation?.method || name === operation?.handler);
 }

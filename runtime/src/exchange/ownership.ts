@@ -1,14 +1,14 @@
 /** A request owns each stream that a reply has held, and ends it when the reply is over, whether it was sent or not. */
 import type { Awaitable } from "../http/awaitable.js";
 import { RenderedReply } from "../http/reply.js";
+import { resolve } from "../wire/parameters/shapes.js";
 import { BodyStream, isStream } from "../wire/replies/streams.js";
-import { report } from "./error-reply.js";
 import type { Exchange } from "./exchange.js";
 
 /** Runs `cleanUp` when the reply is over, which for a streamed one is at the end of its stream. A failure is logged. */
 export function defer(request: Exchange, cleanUp: () => Awaitable<unknown>): void {
   if (!request.isOver) (request.cleanUps ??= []).push(cleanUp);
-  else new Promise((resolve) => resolve(cleanUp())).catch((error: unknown) => report(request, error));
+  else new Promise((resolve) => resolve(cleanUp())).catch((error: unknown) => request.report(error));
 }
 
 /** Takes over a reply's stream. It is not ended when middleware gives another body, as that one may read from it. */

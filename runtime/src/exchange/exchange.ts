@@ -1,14 +1,15 @@
-import type { AppSettings } from "../app/settings.js";
+import { type Awaitable, ignoreFailure } from "../http/awaitable.js";
 import type { Incoming } from "../http/incoming.js";
-import type { Operation } from "../wire/operation.js";
-import type { Endpoint, Route } from "../routing/route.js";
-import { isDisabled } from "../routing/route.js";
+import type { RenderedReply, Reply } from "../http/reply.js";
 import { decode, VARIABLE } from "../routing/segment.js";
-import type { Authentication } from "../policies/security/authenticate.js";
+import type { Operation } from "../wire/operation.js";
+import { resolve } from "../wire/parameters/shapes.js";
 import type { WireSettings } from "../wire/settings.js";
-import type { Policies } from "./policies.js";
-import type { ViewRequest } from "./request.js";
-import type { View } from "./view.js";
+import { type Endpoint, isDisabled, type LoadedRoute } from "./loaded-route.js";
+import type { PoliciesFor } from "./policies.js";
+import type { Authentication, ViewRequest } from "./request.js";
+import type { AppSettings } from "./settings.js";
+import type { ViewSteps } from "./view-steps.js";
 
 const NO_VALUES: Readonly<Record<string, never>> = Object.freeze(Object.create(null) as {});
 const NO_ITEMS: readonly never[] = Object.freeze([]);
@@ -49,17 +50,23 @@ export class Exchange implements ViewRequest {
   /** Still percent-encoded, in the order of the route's template. */
   readonly rawValues: string[] = [];
   /** All routes of the path, and the one that serves the method. */
-  routes: readonly Route[] = NO_ITEMS;
-  chosen: Route | undefined;
+  routes: readonly LoadedRoute[] = NO_ITEMS;
+  chosen: LoadedRoute | undefined;
   endpoint: Endpoint | undefined;
-  view: View | undefined;
+  view: ViewSteps | undefined;
   /** The view's `operationPolicies` for this operation. */
-  policies: Policies | undefined;
+  policies: PoliciesFor | undefined;
   wire: WireSettings;
   /** Made by authentication where scopes are missing, and thrown by the permission step. */
   scopeRefusal: Error | undefined;
   /** The message of the part of a combined permission that has just refused. */
   denial: string | undefined;
+  /** One for each time that the object permissions were asked. */
+  objectChecks: (PromiseLike<void> & { isAwaited?: boolean })[] | undefined;
+  /** Gives the 304 or throws the 412 that waits for the handler to show that this client may see the object. */
+  heldAnswer: (() => Reply) | undefined;
+  /** Set by middleware. Wraps what follows the checks of a request: its object, preconditions and handler. */
+  around: ((work: () => Awaitable<RenderedReply>) => Awaitable<RenderedReply>) | undefined;
   /** The request headers that the reply depends on. */
   varies: string[] | undefined;
   /** ETag and Last-Modified, for a successful read. */
@@ -70,6 +77,7 @@ export class Exchange implements ViewRequest {
 
   #state: Record<string, unknown> | undefined;
   #url: URL | undefined;
+  #aborter: AbortController | undefined;
 
   constructor(app: AppSettings, incoming: Incoming, trial: Trial | undefined) {
     const { target } = incoming;
@@ -120,7 +128,25 @@ export class Exchange implements ViewRequest {
   }
 
   get signal(): AbortSignal {
-    return this.incoming.signal();
+    if (!this.#aborter) {
+      const aborter = (this.#aborter = new AbortController());
+      const client = this.incoming.signal();
+      if (client.aborted) aborter.abort(client.reason);
+      else client.addEventListener("abort", () => aborter.abort(client.reason));
+    }
+    return this.#aborter.signal;
+  }
+
+  /** Aborts `signal`, without the host taking the client for gone. */
+  abort(reason?: unknown): void {
+    if (!this.signal.aborted) this.#aborter!.abort(reason);
+  }
+
+  get waitUntil(): ViewRequest["waitUntil"] {
+    return (work) => {
+      const settled = Promise.resolve(work).catch((error: unknown) => this.report(error));
+      this.incoming.waitUntil?.(settled);
+    };
   }
 
   get address(): string | undefined {
@@ -139,6 +165,27 @@ export class Exchange implements ViewRequest {
 
   get raw(): unknown {
     return this.incoming.raw;
+  }
+
+  /** Logs an unexpected error. Never throws. */
+  report(error: unknown): void {
+    if (this.trial) this.trial.errors.push(error);
+    // pino and bunyan serialise the key `err`.
+    else this.#log("error", "The request failed", { err: error });
+  }
+
+  /** Logs a mistake in the app's code, once. */
+  warn(message: string): void {
+    const { warnings } = this.app;
+    if (!warnings.has(message)) this.#log("warn", message);
+    warnings.add(message);
+  }
+
+  /** The client must get its reply even if the logger is broken. */
+  #log(level: "error" | "warn", message: string, details?: object): void {
+    const given = this.app.options.logger as Partial<Console> | undefined;
+    const logger = given?.[level] ? given : console;
+    ignoreFailure(new Promise((resolve) => resolve(logger[level]!({ ...details, ...this.toJSON() }, message))));
   }
 
   /** A request that is logged whole shows no credentials, services or sockets. */

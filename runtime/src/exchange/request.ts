@@ -1,8 +1,13 @@
 import type { StateOf, UserOf } from "../http/app-types.js";
 import type { Operation } from "../wire/operation.js";
-import type { Authentication } from "../policies/security/authenticate.js";
 
 type Values = Readonly<Record<string, unknown>>;
+
+export interface Authentication<Types = unknown> {
+  user: UserOf<Types>;
+  /** Those that the credential grants. None, if left out. */
+  scopes?: readonly string[] | undefined;
+}
 
 /** A request on its way through a view. Each step fills in its part, so `params` is still empty in a permission. */
 export interface ViewRequest<Types = unknown> {
@@ -43,8 +48,14 @@ export interface ViewRequest<Types = unknown> {
   readonly operation: Operation | undefined;
   readonly allowedMethods: readonly string[];
 
-  /** Aborts when the client leaves. */
+  /** Aborts when the client leaves, or a `deadline` passes. */
   readonly signal: AbortSignal;
+  /**
+   * For work that outlives the reply. Its failure is logged, and a shutdown and Workers wait for it.
+   *
+   * @example request.waitUntil(mailer.welcome(user));
+   */
+  readonly waitUntil: (work: PromiseLike<unknown>) => void;
   /** The client's IP address, where the host knows it. See `trustProxies`. */
   readonly address: string | undefined;
   /** The prefix under which a host mounted the app, or `""`. */

@@ -1,9 +1,7 @@
-import { andThen, type Awaitable } from "../../http/awaitable.js";
-import { run, type Steps, wait } from "../../http/steps.js";
-import { exchangeOf } from "../../views/exchange.js";
-import type { ViewRequest } from "../../views/request.js";
-import type { View } from "../../views/view.js";
-import type { Permission } from "./permissions.js";
+import { exchangeOf } from "../exchange/exchange.js";
+import type { ViewRequest } from "../exchange/request.js";
+import { andThen, type Awaitable, inTurn } from "../http/awaitable.js";
+import type { Permission, View } from "./view.js";
 
 /** `allowed` is undefined where the answer depends on an object that is not known yet. */
 interface Verdict {
@@ -11,31 +9,34 @@ interface Verdict {
   message?: string | undefined;
 }
 
-type Judge = (request: ViewRequest, view: View, subject?: { object: unknown }) => Steps<Verdict>;
+type Judge = (request: ViewRequest, view: View, subject?: { object: unknown }) => Awaitable<Verdict>;
 
 /** A combination's method can say more than yes or no: which part refused, and whether an object will decide. */
 type JudgingMethod = { judge?: Judge };
 
+const ALLOWED: Verdict = { allowed: true };
+
 /** Allows what all of them allow. The first that refuses gives the message. */
 export function and<Types>(...permissions: readonly Permission<Types>[]): Permission<Types> {
-  return combined(firstThatIs(false, permissions as readonly Permission[]));
+  return combined(permissions, firstThatIs(false, permissions as readonly Permission[]));
 }
 
 /** Allows what any one of them allows, the request and the object both. */
 export function or<Types>(...permissions: readonly Permission<Types>[]): Permission<Types> {
-  return combined(firstThatIs(true, permissions as readonly Permission[]));
+  return combined(permissions, firstThatIs(true, permissions as readonly Permission[]));
 }
 
 /** Allows what it refuses. Where it would decide by an object, so does its opposite. */
 export function not<Types>(permission: Permission<Types>): Permission<Types> {
-  return combined(function* (...question) {
-    const { allowed } = yield* verdictOf(permission as Permission, ...question);
-    return { allowed: allowed === undefined ? undefined : !allowed };
-  });
+  return combined([permission], (...question) =>
+    andThen(verdictOf(permission as Permission, ...question), ({ allowed }) => ({
+      allowed: allowed === undefined ? undefined : !allowed,
+    })),
+  );
 }
 
 export const isAuthenticated: Permission = {
-  hasPermission: ({ user }) => user !== undefined,
+  hasPermission: ({ user }) => user != null,
   message: "You must be signed in to do this.",
 };
 
@@ -44,36 +45,38 @@ export const isReadOnly: Permission = {
   hasPermission: ({ method }) => ["GET", "HEAD", "OPTIONS", "QUERY"].includes(method),
 };
 
-function* verdictOf(permission: Permission, ...[request, view, subject]: Parameters<Judge>): Steps<Verdict> {
+function verdictOf(permission: Permission, ...[request, view, subject]: Parameters<Judge>): Awaitable<Verdict> {
   const { judge } = permission.hasPermission as JudgingMethod;
   const { message } = permission;
   if (judge && judge === (permission.hasObjectPermission as JudgingMethod | undefined)?.judge) {
-    const verdict = yield* judge(request, view, subject);
-    return { allowed: verdict.allowed, message: message ?? verdict.message };
+    return andThen(judge(request, view, subject), (verdict) => ({ ...verdict, message: message ?? verdict.message }));
   }
-  if (!(yield* wait(permission.hasPermission(request, view)))) return { allowed: false, message };
-  if (!permission.hasObjectPermission) return { allowed: true };
-  if (!subject) return { allowed: undefined };
-  return { allowed: Boolean(yield* wait(permission.hasObjectPermission(request, view, subject.object))), message };
+  return andThen(permission.hasPermission(request, view), (mayGoOn): Awaitable<Verdict> => {
+    if (!mayGoOn) return { allowed: false, message };
+    if (!permission.hasObjectPermission) return ALLOWED;
+    if (!subject) return { allowed: undefined };
+    const answer = permission.hasObjectPermission(request, view, subject.object);
+    return andThen(answer, (mayTouch) => ({ allowed: Boolean(mayTouch), message }));
+  });
 }
 
 /** Three-valued logic: one `decisive` answer settles it, and else one open answer leaves it open. */
 function firstThatIs(decisive: boolean, permissions: readonly Permission[]): Judge {
-  return function* (...question) {
+  return (...question) => {
     const overall: Verdict = { allowed: !decisive };
-    for (const permission of permissions) {
-      const verdict = yield* verdictOf(permission, ...question);
-      if (verdict.allowed === decisive) return verdict;
-      if (verdict.allowed === undefined) overall.allowed = undefined;
-      overall.message ??= verdict.message;
-    }
-    return overall;
+    const settles = ({ allowed, message }: Verdict): boolean => {
+      if (allowed === undefined) overall.allowed = undefined;
+      overall.message ??= message;
+      return allowed === decisive;
+    };
+    const first = inTurn(permissions, (permission) => verdictOf(permission, ...question), settles);
+    return andThen(first, (verdict) => verdict ?? overall);
   };
 }
 
-function combined<Types>(judge: Judge): Permission<Types> {
+function combined<Types>(parts: readonly Permission<Types>[], judge: Judge): Permission<Types> {
   const ask: (...question: Parameters<Judge>) => Awaitable<boolean> = (...question) =>
-    andThen(run(judge(...question)), ({ allowed, message }) => {
+    andThen(judge(...question), ({ allowed, message }) => {
       if (allowed === false) exchangeOf(question[0]).denial = message;
       return allowed !== false;
     });
@@ -81,7 +84,7 @@ function combined<Types>(judge: Judge): Permission<Types> {
     hasPermission: Object.assign((request: ViewRequest, view: View) => ask(request, view), { judge }),
     hasObjectPermission: Object.assign(
       (request: ViewRequest, view: View, object: unknown) => ask(request, view, { object }),
-      { judge },
+      { judge, ignoresObject: !parts.some(judgesObjects) },
     ),
   };
   return permission as Permission<Types>;

@@ -1,0 +1,28 @@
+import type { Exchange } from "../exchange/exchange.js";
+import { own } from "../exchange/ownership.js";
+import { andThen, type Awaitable } from "../http/awaitable.js";
+import { RenderedReply, type Reply } from "../http/reply.js";
+import { auditObjectChecks } from "../policies/security/object-permissions.js";
+import { renderReply } from "../wire/replies/render-reply.js";
+import { BodyStream } from "../wire/replies/streams.js";
+import { renderAny } from "./error-reply.js";
+import { startStream } from "./start-stream.js";
+
+/** Renders what a handler gave, by the operation's declared replies. */
+export function renderResult(request: Exchange, reply: Reply): Awaitable<RenderedReply> {
+  const { operation, replyType, wire } = request;
+  if (!reply) throw new TypeError(`The handler of ${operation!.id} gave no reply. Return { status, body }.`);
+  if (request.trial && !("bodyUsed" in reply)) request.trial.returned = reply.body;
+  const rendered = own(
+    request,
+    renderReply(reply, request.chosen!.isDescribed ? operation : undefined, replyType, wire),
+  );
+
+  return andThen(auditObjectChecks(request, rendered.status), () => {
+    if (request.heldAnswer && rendered.status < 300) return renderAny(request, request.heldAnswer());
+    // A Response, or a reply that is already rendered, is sent as it is.
+    if (!(rendered.body instanceof BodyStream) || "bodyUsed" in reply || reply instanceof RenderedReply)
+      return rendered;
+    return startStream(request, rendered, rendered.body);
+  });
+}
