@@ -3,7 +3,6 @@ import type { Incoming } from "../http/incoming.js";
 import type { RenderedReply, Reply } from "../http/reply.js";
 import { decode, VARIABLE } from "../routing/segment.js";
 import type { Operation } from "../wire/operation.js";
-import { resolve } from "../wire/parameters/shapes.js";
 import type { WireSettings } from "../wire/settings.js";
 import { type Endpoint, isDisabled, type LoadedRoute } from "./loaded-route.js";
 import type { PoliciesFor } from "./policies.js";

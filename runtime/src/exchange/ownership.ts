@@ -1,7 +1,6 @@
 /** A request owns each stream that a reply has held, and ends it when the reply is over, whether it was sent or not. */
 import type { Awaitable } from "../http/awaitable.js";
 import { RenderedReply } from "../http/reply.js";
-import { resolve } from "../wire/parameters/shapes.js";
 import { BodyStream, isStream } from "../wire/replies/streams.js";
 import type { Exchange } from "./exchange.js";
 

@@ -29,4 +29,6 @@ export interface Incoming {
   chunks(): AsyncIterable<Uint8Array>;
   /** Set where the host has already consumed the content and holds only what its own parser made of it. */
   readonly parsed: { value: unknown } | undefined;
+  /** Keeps the host alive for work that outlives the reply. The promise never rejects. */
+  waitUntil?(settled: Promise<unknown>): void;
 }

@@ -1,7 +1,7 @@
 import { exchangeOf } from "../exchange/exchange.js";
 import type { Versioning } from "../exchange/policies.js";
 import type { ViewRequest } from "../exchange/request.js";
-import { type BadRequest, NotAcceptable, NotFound } from "../http/errors.js";
+import { BadRequest, NotAcceptable, NotFound } from "../http/errors.js";
 import { decode, VARIABLE } from "../routing/segment.js";
 import { queryValues } from "../wire/parameters/lookup.js";
 import { parseAccept } from "./accept.js";

@@ -1,6 +1,7 @@
 import { exchangeOf } from "../exchange/exchange.js";
 import type { ViewRequest } from "../exchange/request.js";
 import { andThen, type Awaitable, inTurn } from "../http/awaitable.js";
+import { judgesObjects } from "../policies/security/object-permissions.js";
 import type { Permission, View } from "./view.js";
 
 /** `allowed` is undefined where the answer depends on an object that is not known yet. */

@@ -5,7 +5,6 @@ import { Gone, NotFound } from "../http/errors.js";
 import type { Reply } from "../http/reply.js";
 import { escapeUrl } from "../routing/location.js";
 import { VARIABLE } from "../routing/segment.js";
-import { readBody } from "../wire/bodies/read-body.js";
 import { View } from "./view.js";
 
 /**

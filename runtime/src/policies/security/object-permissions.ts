@@ -1,7 +1,6 @@
-import type { Exchange } from "../../exchange/exchange.js";
+import { type Exchange, exchangeOf } from "../../exchange/exchange.js";
 import type { ViewRequest } from "../../exchange/request.js";
 import { type Awaitable, inTurn } from "../../http/awaitable.js";
-import { resolve } from "../../wire/parameters/shapes.js";
 import { demand, permissionsOf } from "./permissions.js";
 
 /** Knows whether anyone has waited for it: `await` calls the `then` of a subclass. */
@@ -10,7 +9,7 @@ class ObjectCheck extends Promise<void> {
 
   // oxlint-disable-next-line no-thenable
   override then<A, B>(
-    resolved?: (() => A | PromiseLike<A>) | null,
+    resolved?: ((value: void) => A | PromiseLike<A>) | null,
     rejected?: ((error: unknown) => B | PromiseLike<B>) | null,
   ): Promise<A | B> {
     this.isAwaited = true;

@@ -2,7 +2,6 @@ import type { Outcome } from "../bodies/json.js";
 import type { Limits } from "../../http/limits.js";
 import { type Fault, findFaults, type ValidationContext, type Validator } from "../../validation/validator.js";
 import type { Unescape } from "./escapes.js";
-import type { Sent } from "./sent.js";
 import type { UnionShape } from "./shapes.js";
 
 /** The state of decoding one parameter or body. Pointers are built on the way out, so a valid value needs none. */
@@ -13,7 +12,7 @@ export class Reading {
   readonly bigints: boolean | undefined;
   faults: Fault[] | undefined;
   /** What each union made of each nested value. Without it, unions inside unions would take exponential time. */
-  unions: Map<UnionShape, Map<Sent, Outcome>> | undefined;
+  unions: Map<UnionShape, Map<unknown, Outcome>> | undefined;
 
   constructor(limits: Limits, validation: ValidationContext, unescape: Unescape, bigints?: boolean) {
     this.limits = limits;
