@@ -22,10 +22,11 @@ export type {
   RouteContext,
   SchemaModuleContext,
   SecuritySchemeContext,
+  SharedModuleContext,
   StarterContext,
   ViewContext,
   WebhookContext,
-} from "./model/model.js";
-export type { BaseClass } from "./model/views.js";
+} from "./render/context/contexts.js";
+export type { BaseClass } from "./emit/modules/view.js";
 export type { CodecOption } from "./schema/boundary.js";
 export type { ExtraFile, Formatter, TemplateHelper } from "./render/render.js";

@@ -1,12 +1,13 @@
-/** load -> model -> render -> plan. Each stage is imported when it is reached, so a command pays only for its own. */
+/** load -> model -> emit -> render -> plan. Each stage is imported when it is reached, so a command pays only for its own. */
 import { isAbsolute } from "node:path";
 import { displayPath, importPath } from "./config/paths.js";
-import { checkFolders, chooseRuntime, type OutputSettings, type Settings } from "./config/settings.js";
+import { checkFolders, chooseRuntime, type OutputSettings, type Settings, withModules } from "./config/settings.js";
 import { type Diagnostic, type Reporter, ViewsmithError } from "./diagnostics/diagnostic.js";
 import type { Description } from "./load/document.js";
 import type { ListedRoute } from "./model/list-routes.js";
 import type { ApiModel } from "./model/model.js";
 import type { Plan } from "./output/plan.js";
+import type { Contexts } from "./render/context/contexts.js";
 import type { Rendered } from "./render/rendered.js";
 
 export interface Observer {
@@ -22,6 +23,7 @@ interface Loaded {
 
 export interface Modelled extends Loaded {
   model: ApiModel;
+  contexts: Contexts;
   warnings: Diagnostic[];
 }
 
@@ -42,12 +44,6 @@ function warningsOf(reporter: Reporter, { strict }: Settings): Diagnostic[] {
   return diagnostics;
 }
 
-/** The model wants the way from the output folder. */
-function baseClassOf({ baseClass, out, cwd }: Settings): Settings["baseClass"] {
-  if (baseClass === undefined || !isAbsolute(baseClass.from)) return baseClass;
-  return { ...baseClass, from: importPath(out ?? cwd, baseClass.from) };
-}
-
 export async function routesOf(
   settings: Settings,
   observer: Observer = {},
@@ -61,14 +57,18 @@ export async function routesOf(
 export async function modelOf(settings: Settings, observer: Observer = {}): Promise<Modelled> {
   const { description, reporter } = await load(settings, observer);
   observer.onStep?.("Writing types and validators");
-  const { int64, groupBy, mocks } = settings;
   const { buildModel } = await import("./model/build-model.js");
-  const model = buildModel(description, { int64, groupBy, mocks, baseClass: baseClassOf(settings) }, reporter);
-  return { description, reporter, model, warnings: warningsOf(reporter, settings) };
+  const { buildContexts } = await import("./render/context/api.js");
+  // Generated code wants the way from the output folder.
+  const { out, cwd } = settings;
+  const options = withModules(settings, (from) => (isAbsolute(from) ? importPath(out ?? cwd, from) : from));
+  const model = buildModel(description, options, reporter);
+  const contexts = buildContexts(model, options);
+  return { description, reporter, model, contexts, warnings: warningsOf(reporter, settings) };
 }
 
 export async function renderApi(
-  { description, model }: Modelled,
+  { description, contexts }: Modelled,
   settings: OutputSettings,
   observer: Observer = {},
 ): Promise<Rendered> {
@@ -76,7 +76,7 @@ export async function renderApi(
   observer.onStep?.("Rendering templates");
   const { render } = await import("./render/render.js");
   const { readTemplates } = await import("./config/read-templates.js");
-  return render(model, {
+  return render(contexts, {
     runtime: chooseRuntime(settings, observer.onFile),
     importEnding,
     templates:

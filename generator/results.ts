@@ -17,8 +17,8 @@ export interface CheckResult extends GenerateResult {
   current: boolean;
 }
 
-export function generateResult({ model: { api }, plan, warnings }: Planned): GenerateResult {
-  const counts = { operations: api.operations.length, views: api.views.length, schemas: api.schemas.length };
+export function generateResult({ model, plan, warnings }: Planned): GenerateResult {
+  const counts = { operations: model.operations.length, views: model.views.length, schemas: model.schemas.length };
   return { counts, changes: summarize(plan), warnings };
 }
 

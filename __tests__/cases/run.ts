@@ -7,6 +7,7 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { loadDescription } from "../../generator/load/load-description.js";
 import { buildModel } from "../../generator/model/build-model.js";
+import { buildContexts } from "../../generator/render/context/api.js";
 import { render } from "../../generator/render/render.js";
 import { acceptAnyCredential, echo } from "../../runtime/src/entries/mock.js";
 import { createListener } from "../../runtime/src/entries/node.js";
@@ -47,9 +48,9 @@ async function generate({
       );
     }
     const { description, reporter } = await loadDescription({ spec: join(cwd, Object.keys(files)[0]!), cwd });
-    const model = buildModel(description, options, reporter);
+    const contexts = buildContexts(buildModel(description, options, reporter), {});
     expect(reporter.hasErrors()).toBe(false);
-    const rendered = await render(model, { runtime: "@viewsmith/runtime" });
+    const rendered = await render(contexts, { runtime: "@viewsmith/runtime" });
     return new Map(rendered.files.map(({ path, content }) => [path, content]));
   } finally {
     rmSync(cwd, { recursive: true, force: true });

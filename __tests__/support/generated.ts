@@ -5,12 +5,13 @@ import { transformSync } from "@swc/core";
 import { type Diagnostic, ViewsmithError } from "../../generator/diagnostics/diagnostic.js";
 import { loadDescription } from "../../generator/load/load-description.js";
 import { buildModel, type ModelOptions } from "../../generator/model/build-model.js";
-import type { ApiModel } from "../../generator/model/model.js";
+import { buildContexts, type ContextOptions } from "../../generator/render/context/api.js";
+import type { Contexts } from "../../generator/render/context/contexts.js";
 import { render, type RenderOptions } from "../../generator/render/render.js";
 import type { Starters } from "../../generator/render/rendered.js";
 import type { App } from "../../runtime/src/entries/codegen/v1.js";
 
-export interface GenerateOptions extends ModelOptions, Partial<Omit<RenderOptions, "templates" | "description">> {
+export interface GenerateOptions extends ModelOptions, ContextOptions, Partial<Omit<RenderOptions, "templates" | "description">> {
   /** Sources by their name in the templates folder. */
   templates?: Record<string, string>;
   /** Adds `description.ts`. */
@@ -23,7 +24,7 @@ export interface Generated {
   /** By path from the output folder. */
   files: Map<string, string>;
   diagnostics: Diagnostic[];
-  model: ApiModel;
+  contexts: Contexts;
   starters: Starters | undefined;
 }
 
@@ -34,11 +35,11 @@ export type Exports = any;
 export async function generateFiles(document: object | string, options: GenerateOptions = {}): Promise<Generated> {
   const stdin = Readable.from([typeof document === "string" ? document : JSON.stringify(document, null, 2)]);
   const { description, reporter } = await loadDescription({ spec: "-", cwd: __dirname, stdin });
-  const model = buildModel(description, options, reporter);
+  const contexts = buildContexts(buildModel(description, options, reporter), options);
   const diagnostics = reporter.diagnostics();
   if (reporter.hasErrors()) throw new ViewsmithError(diagnostics);
 
-  const { files: rendered, starters } = await render(model, {
+  const { files: rendered, starters } = await render(contexts, {
     runtime: "@viewsmith/runtime",
     viewsToOut: options.views ? "../api" : undefined,
     ...options,
@@ -54,7 +55,7 @@ export async function generateFiles(document: object | string, options: Generate
     for (const view of starters.views) files.set(`../views/${view.file}`, view.content());
     files.set("../views/index.ts", starters.registry(starters.views));
   }
-  return { files, diagnostics, model, starters };
+  return { files, diagnostics, contexts, starters };
 }
 
 /** A `require` for TypeScript files in memory. A path is relative to the output folder, with or without an ending. */

@@ -1,4 +1,4 @@
-import type { ApiContext, OperationContext } from "../model/model.js";
+import type { ApiContext, OperationContext } from "../render/context/contexts.js";
 import { printable, shellWord } from "./terminal.js";
 
 function needsNoInput({ method, path, parameters, body }: OperationContext): boolean {

@@ -40,7 +40,7 @@ export function code(words: TemplateStringsArray, ...parts: readonly Code[]): Co
   return Code.trusted(text);
 }
 
-export function join(parts: readonly Code[], separator: ", " | " | " | " & " | " || " | " && " | "\n" | "\n\n"): Code {
+export function join(parts: readonly Code[], separator: ", " | "; " | ",\n  " | " &\n  " | " | " | " & " | " || " | " && " | "\n" | "\n\n"): Code {
   return Code.trusted(parts.join(separator));
 }
 

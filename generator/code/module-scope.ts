@@ -29,8 +29,8 @@ export class ModuleScope {
   readonly runtimeImports: Map<string, ImportedName> = new Map();
   /** By the schema's file, then by exported name. */
   readonly schemaImports: Map<string, Map<string, ImportedName>> = new Map();
-  /** From the user's modules: by package, or by path from the output folder; then by exported name. */
-  readonly userImports: Map<string, Map<string, ImportedName>> = new Map();
+  /** From any other module: by package, or by path from the output folder; then by exported name. */
+  readonly otherImports: Map<string, Map<string, ImportedName>> = new Map();
   /** Constants come before functions in the module, and may refer to any function. */
   readonly constants: Code[] = [];
   readonly functions: Code[] = [];
@@ -69,10 +69,12 @@ export class ModuleScope {
 
   /** An export of one of the user's modules. */
   fromUser({ name: exported, from }: { name: string; from: string }, isType: boolean): Code {
-    this.#asked = undefined;
-    let imports = this.userImports.get(from);
-    if (!imports) this.userImports.set(from, (imports = new Map()));
-    return Code.trusted(this.#import(imports, exported, isType, "Codec").localName);
+    return this.#fromOther(from, exported, isType, "Codec");
+  }
+
+  /** An export of a shared response's or header's module, such as `responses/not-found`. */
+  shared(path: string, exported: string, isType: boolean): Code {
+    return this.#fromOther(`./${path}`, exported, isType, "Shared");
   }
 
   /** Takes a top-level name: `wanted`, with as many underscores after it as make it free. */
@@ -117,6 +119,13 @@ export class ModuleScope {
     const imported = this.#import(this.runtimeImports, exported, isType, isType ? "Type" : "Helper");
     this.#asked?.add(imported);
     return Code.trusted(imported.localName);
+  }
+
+  #fromOther(from: string, exported: string, isType: boolean, suffix: string): Code {
+    this.#asked = undefined;
+    let imports = this.otherImports.get(from);
+    if (!imports) this.otherImports.set(from, (imports = new Map()));
+    return Code.trusted(this.#import(imports, exported, isType, suffix).localName);
   }
 
   #import(imports: Map<string, ImportedName>, exported: string, isType: boolean, suffix: string): ImportedName {

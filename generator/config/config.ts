@@ -1,6 +1,6 @@
 import type { Filter } from "../load/filter.js";
 import type { Transform } from "../load/transform.js";
-import type { BaseClass } from "../model/views.js";
+import type { BaseClass } from "../emit/modules/view.js";
 import type { RenderOptions } from "../render/render.js";
 import type { BoundaryOptions } from "../schema/boundary.js";
 

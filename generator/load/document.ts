@@ -106,6 +106,14 @@ export interface Definition {
   schema: Schema;
 }
 
+/** A response or header that the description writes once, and refers to. */
+export interface Component {
+  /** Opaque, and the same on any machine. */
+  id: string;
+  /** Its key, or else its file's name. Any text; may repeat. */
+  name: string;
+}
+
 export interface Example {
   /** Undefined for a lone `example`. */
   name?: string;
@@ -142,6 +150,8 @@ export interface Parameter {
   deprecated: boolean;
   examples: Example[];
   extensions: Extensions;
+  /** Set for a response's header that is a reference. */
+  component?: Component;
 }
 
 /** Only what the author gave: a field with neither `style` nor `explode` is read by its content type. */
@@ -160,6 +170,7 @@ export interface Content {
   itemSchema?: Schema;
   encoding: Record<string, Encoding>;
   examples: Example[];
+  extensions?: Extensions;
 }
 
 export interface RequestBody {
@@ -167,6 +178,7 @@ export interface RequestBody {
   description?: string;
   /** Never empty. */
   content: Content[];
+  extensions?: Extensions;
 }
 
 export interface Response {
@@ -176,6 +188,9 @@ export interface Response {
   /** Without Content-Type. */
   headers: Parameter[];
   content: Content[];
+  extensions: Extensions;
+  /** Set where it is a reference. Uses of one component differ at most in description and, in Swagger 2.0, media types. */
+  component?: Component;
 }
 
 /** Scheme name to scopes. All of them must be met; an empty one admits anyone. */
@@ -219,16 +234,21 @@ export interface ExcludedPath {
   methods: string[];
 }
 
-export type SecurityScheme =
-  | { type: "apiKey"; in: "header" | "query" | "cookie"; name: string; description?: string }
+export type SecurityScheme = { description?: string; extensions?: Extensions } & (
+  | { type: "apiKey"; in: "header" | "query" | "cookie"; name: string }
   /** `scheme` is in lower case. */
-  | { type: "http"; scheme: string; description?: string }
-  | { type: "oauth2" | "openIdConnect" | "mutualTLS"; description?: string };
+  | { type: "http"; scheme: string }
+  | { type: "oauth2" | "openIdConnect" | "mutualTLS" }
+);
 
 export interface Description {
   title: string;
   version: string;
   description?: string;
+  /** The Info Object as it is written. */
+  info: { readonly [key: string]: Json };
+  /** The top-level Tag Objects as they are written. */
+  tags: { readonly [key: string]: Json }[];
   /** The path of the first server, with no slash at its end: `""` or `/v2`. */
   basePath: string;
   paths: PathItem[];

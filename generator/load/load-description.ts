@@ -9,7 +9,7 @@ import type { Source } from "./files/source.js";
 import { type SourceOptions, Sources } from "./files/sources.js";
 import { type Filter, Selection } from "./filter.js";
 import { applyOverlays } from "./overlay.js";
-import { extensionsOf, type RawObject, textOf, textsOf } from "./raw.js";
+import { extensionsOf, isObject, itemsOf, type RawObject, textOf, textsOf } from "./raw.js";
 import { Resolver } from "./references/resolver.js";
 import { IDENTIFYING_KEYWORD } from "./references/scopes.js";
 import { Components } from "./schemas/components.js";
@@ -142,6 +142,8 @@ function readApi(
     title: textOf(info["title"]) ?? "",
     version: apiVersionOf(info, sources),
     ...textsOf(info, "description"),
+    info: info as Description["info"],
+    tags: itemsOf(reading.references.follow(reading.root["tags"], "warning")).filter(isObject) as Description["tags"],
     basePath,
     paths: routes,
     excluded: paths.excluded(routes),

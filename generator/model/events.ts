@@ -1,14 +1,10 @@
 /** What a `text/event-stream` carries. */
-import { type Code, code, join, LINE_WIDTH, list } from "../code/code.js";
-import { typeKey } from "../code/escape.js";
 import type { Content, Schema, SchemaObject } from "../load/document.js";
 import type { SchemaContext } from "../schema/context.js";
-import { typeFor } from "../schema/types.js";
-import { partsOf, propertiesOf, requiredOf } from "../schema/types/parts.js";
+import { partsOf, propertiesOf } from "../schema/types/parts.js";
 import { isJson, itemSchemaOf, valueKindOf } from "./media.js";
-import type { Place } from "./module.js";
 
-const EVENT_FIELDS = ["data", "event", "id", "retry"];
+export const EVENT_FIELDS: readonly string[] = ["data", "event", "id", "retry"];
 
 interface EventKind {
   /** The schema of the JSON in its `data`; undefined for text. */
@@ -44,23 +40,6 @@ export function eventsOf(content: Content, context: SchemaContext): Events {
     data: schemas.includes(undefined) ? undefined : schemas.length === 1 ? schemas[0] : { anyOf: schemas as Schema[] },
     kinds,
   };
-}
-
-/** The type of one event. Without `json`, its data is text. */
-export function eventType(events: Events, json: boolean, { scope, context }: Place): Code {
-  const event = scope.runtimeType("ServerSentEvent");
-  const types = events.kinds.map(({ data, parts }) => {
-    const typed = json && data !== undefined ? code`${event}<${typeFor(data, "reply", scope, context)}>` : event;
-    const required = requiredOf(parts);
-    const fields = [...propertiesOf(parts)].flatMap(([field, schemas]) => {
-      if (field === "data" || !EVENT_FIELDS.includes(field)) return [];
-      const type = typeFor(schemas.length === 1 ? schemas[0]! : { allOf: schemas }, "reply", scope, context);
-      if (!required.has(field) && /^(?:string|number|unknown)$/.test(type.toString())) return [];
-      return code`${typeKey(field)}${required.has(field) ? code`:` : code`?:`} ${type}`;
-    });
-    return fields.length === 0 ? typed : code`(${typed} & ${list("{}", fields, LINE_WIDTH)})`;
-  });
-  return join([...new Map(types.map((type) => [type.toString(), type])).values()], " | ");
 }
 
 function isWholeEvent(parts: readonly SchemaObject[]): boolean {

@@ -1,43 +1,52 @@
-/**
- * What templates see. All of it is plain data, and every field is always there: one that does not apply is null.
- *
- * A `Code` field is finished TypeScript. A `string` field is either a name that has been made valid, where its comment
- * says so, or text from the description, which reaches code only through `literal`, `identifier` and `comment`.
- */
-import type { Code } from "../code/code.js";
-import type { Extensions, ParameterLocation, SecurityRequirement } from "../load/document.js";
+/** The API with every name settled and every body's kind decided. It is data: nothing in it is TypeScript. */
+import type { DefinitionNames } from "../code/module-scope.js";
+import type {
+  Content,
+  Definition,
+  Description,
+  Json,
+  Operation,
+  Parameter,
+  PathItem,
+  RequestBody,
+  Response,
+  Schema,
+} from "../load/document.js";
+import type { SchemaContext } from "../schema/context.js";
+import type { BodyKind } from "./media.js";
+import type { Name } from "./settle-names.js";
 
-/** The whole description. Every template can reach it as `@api`. */
-export interface ApiContext {
-  title: string;
-  version: string;
-  description: string | null;
-  /** `""` or a path such as `/v2`. */
-  basePath: string;
-  int64: "number" | "bigint";
-  /** By name. */
-  securitySchemes: SecuritySchemeContext[];
+export interface ApiModel {
+  description: Description;
+  context: SchemaContext;
+  /** By a definition's id. */
+  names: ReadonlyMap<string, DefinitionNames>;
+  /** By file, as are `views`, `responses`, `headers` and `webhooks`. */
+  schemas: Definition[];
+  views: ViewModel[];
+  /** By path and then by method. */
+  operations: OperationModel[];
   /** By path. */
-  routes: RouteContext[];
-  /** By file, as are `schemas` and `webhooks`. */
-  views: ViewContext[];
-  schemas: SchemaModuleContext[];
-  webhooks: WebhookContext[];
-  /** Every view's operations, by path and then by method. */
-  operations: OperationContext[];
-  extensions: Extensions;
+  routes: RouteModel[];
+  responses: SharedResponse[];
+  headers: SharedHeader[];
+  webhooks: WebhookModel[];
 }
 
-export interface SecuritySchemeContext {
-  name: string;
-  type: string;
-  description: string | null;
-  /** What the runtime needs to find the credential. */
-  data: Code;
+/** One class: a path or, when grouped by tag, the paths of a tag. */
+export interface ViewModel {
+  name: Name;
+  tag: string | undefined;
+  /** By path. */
+  items: PathItem[];
+  routes: RouteModel[];
+  operations: OperationModel[];
+  /** Whether no operation's handler is called `options`. */
+  answersOptions: boolean;
 }
 
 /** One line of the route table. */
-export interface RouteContext {
+export interface RouteModel {
   path: string;
   methods: { method: string; operationId: string }[];
   /** The declared methods, HEAD where there is GET, and OPTIONS. */
@@ -50,191 +59,101 @@ export interface RouteContext {
   file: string;
 }
 
-export interface ImportContext {
-  /** What stands between `import` and `from`. */
-  clause: Code;
-  /** A module, to be given to the `specifier` helper. */
-  from: string;
-}
-
-/** What a module with types and validators needs at its top level. */
-export interface ModuleContext {
-  /** The module's name within its folder, without an ending. */
-  file: string;
-  imports: ImportContext[];
-  /** They come before whatever uses them. */
-  constants: Code[];
-  functions: Code[];
-}
-
-/** One generated class: a path or, when grouped by tag, the paths of a tag. */
-export interface ViewContext extends ModuleContext {
-  /** An identifier, such as `OrdersByOrderId`. */
-  name: string;
-  /** The user's class, an identifier: `OrdersByOrderIdView`. */
-  className: string;
-  /** The generated class, an identifier: `OrdersByOrderIdViewBase`. */
-  baseName: string;
-  /** What the generated class extends. */
-  parent: Code;
-  /** For a tag, the first of its paths. */
-  path: string;
-  /** Null for the view of one path. */
-  tag: string | null;
-  routes: RouteContext[];
-  /** Those of `path`. */
-  allowedMethods: string[];
-  summary: string | null;
-  description: string | null;
-  operations: OperationContext[];
-  /** An object with each operation's constant under its id. */
-  operationTable: Code;
-  /** Whether the class gets an `options` method, as no operation's handler has that name. */
-  answersOptions: boolean;
-  /** Those of its paths; where several paths have the same one, the first path's. */
-  extensions: Extensions;
-}
-
-export interface OperationContext {
-  /** The operationId as written, or a name made from method and path where that is missing or repeated. */
+export interface OperationModel {
+  source: Operation;
+  /** The operationId, or a name made from method and path where that is missing or repeated. */
   id: string;
-  /** An identifier that no other operation has, such as `GetOrder`. */
-  name: string;
-  /** The same as a file's name, without an ending: `get-order`. */
-  file: string;
-  /** As sent on the wire: `GET`. */
-  method: string;
+  name: Name;
   path: string;
-  /** The view's method, an identifier. */
   handler: string;
-  /** Its view's module under `views/`, without an ending. */
-  viewFile: string;
-  summary: string | null;
-  description: string | null;
-  deprecated: boolean;
-  tags: string[];
-  /** Any one must be met. Each maps scheme names to scopes. */
-  security: SecurityRequirement[];
-  /** Whether every requirement demands credentials, so that `request.user` is there. */
+  /** Whether every requirement demands credentials. */
   hasUser: boolean;
-  parameters: ParameterContext[];
-  /** The same parameters, by the member of the request that holds them. */
-  parameterGroups: { member: "params" | "query" | "headers" | "cookies"; parameters: ParameterContext[] }[];
-  body: BodyContext | null;
-  replies: ReplyContext[];
-  /** Names for bodies that the description writes in place. */
-  aliases: { name: string; type: Code }[];
-  /** The request's type, an identifier: `GetOrderRequest`. */
-  requestType: string;
-  /** The interface with the request's members: `requestType`, unless that is a union over media types. */
-  requestInterface: string;
-  /** The reply's type, an identifier: `GetOrderReply`. */
-  replyType: string;
-  /** The constant that describes the operation to the runtime, an identifier, with its type and its value. */
-  constant: string;
-  constantType: Code;
-  data: Code;
-  extensions: Extensions;
+  parameters: ParameterModel[];
+  body: BodyModel | undefined;
+  /** By status, with `default` last. */
+  replies: ReplyModel[];
 }
 
-export interface ParameterContext {
+export type ParameterMember = "params" | "query" | "headers" | "cookies";
+
+export interface ParameterModel {
+  source: Parameter;
   /** A header's is in lower case. */
   name: string;
-  in: ParameterLocation;
-  required: boolean;
-  /** Whether a view may find it missing: it is not required, and has no default. */
-  optional: boolean;
-  type: Code;
-  description: string | null;
-  deprecated: boolean;
-  extensions: Extensions;
+  /** The member of the request that holds it. */
+  member: ParameterMember;
+  /** Tells it from the operation's other parameters and its body, in PascalCase. */
+  word: string;
+  /** What is filled in for a request that lacks it. */
+  default: Json | bigint | undefined;
 }
 
-export interface BodyContext {
-  required: boolean;
-  description: string | null;
-  contents: { mediaType: string; type: Code }[];
-  /** The type of `request.body` where there is one media type; null where it depends on `request.mediaType`. */
-  type: Code | null;
+export interface BodyModel {
+  source: RequestBody;
+  /** A PATCH gets no defaults, as they would overwrite what is stored. */
+  fillsDefaults: boolean;
+  contents: ContentModel[];
 }
 
-export interface ReplyContext {
+/** One media type of a body. */
+export interface ContentModel {
+  source: Content;
+  /** One object for all the media types of a body that have the same kind and schema. */
+  payload: Payload;
+}
+
+export interface Payload {
+  /** The first media type that has it. */
+  source: Content;
+  kind: BodyKind;
+  /** That of one item, for `lines` and `events`. */
+  schema: Schema;
+  /** Tells it from the body's other payloads, in PascalCase. Empty for the first. */
+  word: string;
+}
+
+/** What a reply has besides its status. */
+export interface ResponseModel {
+  /** Without those that the host sets from the content. */
+  headers: HeaderModel[];
+  /** Empty for a status that cannot have content. */
+  contents: ContentModel[];
+}
+
+export interface ReplyModel extends ResponseModel {
+  source: Response;
   /** `200`, `4XX` or `default`. */
   status: string;
-  description: string | null;
-  mediaTypes: string[];
-  /** Its members of the reply union: one for each type of body. */
-  types: Code[];
+  shared: SharedResponse | undefined;
 }
 
-/** A named schema's module. */
-export interface SchemaModuleContext extends ModuleContext {
-  /** Its type, an identifier. */
+export interface HeaderModel {
+  source: Parameter;
+  /** In lower case. */
   name: string;
+  shared: SharedHeader | undefined;
+}
+
+/** A response that the description names, and that is written once for all its uses. */
+export interface SharedResponse extends ResponseModel {
   /** What the description calls it. */
   declaredName: string;
-  /** Its exported validator, an identifier. */
-  validator: string;
-  title: string | null;
-  description: string | null;
-  deprecated: boolean;
-  /** The exported declarations of its types. */
-  types: Code;
-  extensions: Extensions;
+  name: Name;
 }
 
-/** The module of a webhook or a callback. */
-export interface WebhookContext extends ModuleContext {
-  /** An identifier. */
-  name: string;
-  /** What the description calls it. */
+export interface SharedHeader {
+  source: Parameter;
   declaredName: string;
-  /** The id of the operation that it is a callback of; null for a webhook. */
-  callbackOf: string | null;
-  payloads: PayloadContext[];
-  extensions: Extensions;
+  name: Name;
 }
 
-export interface PayloadContext {
-  method: string;
-  mediaType: string;
-  /** Its type and its exported validator, both identifiers. */
-  name: string;
-  validator: string;
-  type: Code;
-  /** The validator's parameters, and the expression that it returns. */
-  signature: Code;
-  check: Code;
-  summary: string | null;
-  description: string | null;
-  deprecated: boolean;
-  extensions: Extensions;
-}
-
-/** The user's subclass of a generated class. */
-export interface StarterContext extends Omit<ViewContext, "imports" | "constants" | "functions"> {
-  imports: ImportContext[];
-}
-
-/** `index.ts` in the views folder. */
-export interface RegistryContext {
-  imports: ImportContext[];
-  /** By path. `className` is an identifier. */
-  entries: { path: string; className: string }[];
-}
-
-export interface MocksContext {
-  /** By id. `replies` fits on one line. */
-  operations: { id: string; replies: Code }[];
-}
-
-export interface DescriptionContext {
-  /** The description in one file, as an expression. */
-  document: Code;
-}
-
-/** All that is rendered from. */
-export interface ApiModel {
-  api: ApiContext;
-  mocks: MocksContext | undefined;
+/** A webhook or a callback: a request that the API sends. */
+export interface WebhookModel {
+  name: Name;
+  /** A callback has one for each of its URLs. */
+  items: PathItem[];
+  /** The id of the operation that it is a callback of. */
+  callbackOf: string | undefined;
+  /** `word` tells each from the others, in PascalCase. */
+  payloads: (Payload & { operation: Operation })[];
 }

@@ -1,119 +1,51 @@
-import { type Code, code, join, LINE_WIDTH, list } from "../code/code.js";
-import { literal, literalWithin, name, typeKey } from "../code/escape.js";
-import { isReserved } from "../code/identifiers.js";
-import type { Operation } from "../load/document.js";
-import type { OperationPlace } from "./bodies.js";
-import type { OperationContext } from "./model.js";
-import type { Place } from "./module.js";
-import { buildParameters, groupParameters } from "./parameters.js";
-import { buildReplies } from "./replies.js";
-import { buildRequestBody } from "./request-body.js";
+import { pascalCase } from "../code/identifiers.js";
+import type { Parameter, ParameterLocation } from "../load/document.js";
+import type { SchemaContext } from "../schema/context.js";
+import { defaultOf } from "../schema/defaults.js";
+import type { OperationModel, ParameterMember, ParameterModel } from "./model.js";
+import type { Replies } from "./replies.js";
+import { requestBodyOf } from "./request-body.js";
 import type { HandledOperation } from "./view-names.js";
 
-/** The names of an operation's types, which its module keeps free. */
-export function typeNamesOf({
-  name: { pascal },
-  source,
-}: HandledOperation): Pick<OperationContext, "requestType" | "requestInterface" | "replyType"> {
-  const isUnion = (source.requestBody?.content.length ?? 0) > 1;
+const MEMBERS: Readonly<Record<ParameterLocation, ParameterMember>> = {
+  path: "params",
+  query: "query",
+  querystring: "query",
+  header: "headers",
+  cookie: "cookies",
+};
+
+export function operationOf(named: HandledOperation, replies: Replies, context: SchemaContext): OperationModel {
+  const { security, parameters, requestBody, method, responses } = named.source;
   return {
-    requestType: `${pascal}Request`,
-    requestInterface: isUnion ? `${pascal}RequestBase` : `${pascal}Request`,
-    replyType: `${pascal}Reply`,
+    ...named,
+    hasUser: security.length > 0 && security.every((requirement) => Object.keys(requirement).length > 0),
+    parameters: parametersOf(parameters, context),
+    body: requestBody && requestBodyOf(requestBody, method, context),
+    replies: replies.of(responses),
   };
 }
 
-export function claimConstant({ name: { camel } }: HandledOperation, { scope }: Place): string {
-  return scope.claim(isReserved(camel) ? `${camel}Operation` : camel).toString();
-}
-
-export function hasUser({ security }: Operation): boolean {
-  return security.length > 0 && security.every((requirement) => Object.keys(requirement).length > 0);
-}
-
-export function buildOperation(
-  operation: HandledOperation,
-  constant: string,
-  viewFile: string,
-  module: Place,
-): OperationContext {
-  const { source, id, path, handler } = operation;
-  const { method, summary, tags, deprecated, security } = source;
-  const place: OperationPlace = { ...module, owner: operation.name.pascal, aliases: [] };
-  const parameters = buildParameters(source.parameters, place.owner, place);
-  const body = source.requestBody && buildRequestBody(source.requestBody, method, place);
-  const replies = buildReplies(source.responses, method, place);
-  const parameterContexts = parameters.map(({ context }) => context);
-  const parameterGroups = groupParameters(parameterContexts);
-  const types = typeNamesOf(operation);
-  const data = {
-    id,
-    method,
-    path,
-    handler,
-    summary,
-    tags: tags.length > 0 ? tags : undefined,
-    deprecated: deprecated || undefined,
-    security: security.length > 0 ? security : undefined,
-    parameters: parameters.length > 0 ? parameters.map((parameter) => parameter.data) : undefined,
-    body: body?.data,
-    replies: replies.data,
-  };
-  const typeArguments = [
-    name(types.requestType),
-    name(types.replyType),
-    ...unfilledType(parameterGroups, body?.unfilled),
-  ];
-  return {
-    id,
-    name: operation.name.pascal,
-    file: operation.name.file,
-    method,
-    path,
-    handler,
-    viewFile,
-    summary: summary ?? null,
-    description: source.description ?? null,
-    deprecated,
-    tags,
-    security,
-    hasUser: hasUser(source),
-    parameters: parameterContexts,
-    parameterGroups,
-    body: body?.context ?? null,
-    replies: replies.contexts,
-    aliases: place.aliases,
-    ...types,
-    constant,
-    constantType: typedOperation(typeArguments, constant),
-    data: list(
-      "{}",
-      Object.entries(data).flatMap(([key, value]) =>
-        value === undefined ? [] : code`${typeKey(key)}: ${literalWithin(value, LINE_WIDTH - 5 - key.length)}`,
-      ),
-      0,
-    ),
-    extensions: source.extensions,
-  };
-}
-
-/** What a caller may leave out although the view always gets it. */
-function unfilledType(groups: OperationContext["parameterGroups"], body: Code | undefined): Code[] {
-  const members = groups.flatMap(({ member, parameters }) => {
-    const filled = parameters.filter(({ required, optional }) => !required && !optional);
-    return filled.length === 0
-      ? []
-      : code`${name(member)}: ${join(
-          filled.map((each) => literal(each.name)),
-          " | ",
-        )}`;
+function parametersOf(parameters: readonly Parameter[], context: SchemaContext): ParameterModel[] {
+  const words = parameters.map(({ name }) => pascalCase(name));
+  return parameters.map((source, index) => {
+    const word = words[index]!;
+    const isAmbiguous = word === "Body" || words.indexOf(word) !== words.lastIndexOf(word);
+    return {
+      source,
+      name: source.in === "header" ? source.name.toLowerCase() : source.name,
+      member: MEMBERS[source.in],
+      word: isAmbiguous ? pascalCase(source.in) + word : word,
+      default: source.required ? undefined : defaultOf(source.schema, context),
+    };
   });
-  if (body) members.push(code`body: ${body}`);
-  return members.length === 0 ? [] : [code`{ ${members.reduce((all, member) => code`${all}; ${member}`)} }`];
 }
 
-function typedOperation(typeArguments: readonly Code[], constant: string): Code {
-  const line = code`TypedOperation<${join(typeArguments, ", ")}>`;
-  if (line.length + constant.length + "const :  = {".length <= LINE_WIDTH) return line;
-  return code`TypedOperation<\n  ${typeArguments.reduce((all, argument) => code`${all},\n  ${argument}`)}\n>`;
+/** The members of the request that hold any of the parameters, each with its own. */
+export function parameterGroupsOf({
+  parameters,
+}: OperationModel): { member: ParameterMember; parameters: ParameterModel[] }[] {
+  return [...new Set(Object.values(MEMBERS))]
+    .map((member) => ({ member, parameters: parameters.filter((parameter) => parameter.member === member) }))
+    .filter((group) => group.parameters.length > 0);
 }

@@ -1,11 +1,11 @@
 import type { Reporter } from "../diagnostics/diagnostic.js";
 import type { Description, PathItem } from "../load/document.js";
-import type { RouteContext } from "./model.js";
+import type { RouteModel } from "./model.js";
 import { compareMethods } from "./operation-names.js";
 import { compareText, sortedBy } from "./settle-names.js";
 import type { NamedView } from "./view-names.js";
 
-export function routesOf(view: NamedView, { securitySchemes }: Description): RouteContext[] {
+export function routesOf(view: NamedView, { securitySchemes }: Description): RouteModel[] {
   return view.items.map(({ path }) => {
     const operations = view.operations.filter((operation) => operation.path === path);
     const methods = operations.map(({ source }) => source.method);

@@ -1,6 +1,6 @@
 /** Files of the user's own design, written into the output folder beside the built-in ones. */
 import { failure } from "../diagnostics/diagnostic.js";
-import type { ApiContext } from "../model/model.js";
+import type { ApiContext } from "./context/contexts.js";
 import type { GeneratedFile } from "./rendered.js";
 import { suggestion, type TemplateFile } from "./template-faults.js";
 import type { RunTemplate } from "./template-set.js";

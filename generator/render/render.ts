@@ -1,7 +1,7 @@
 import { literal } from "../code/escape.js";
 import { failure } from "../diagnostics/diagnostic.js";
 import type { Json } from "../load/document.js";
-import type { ApiModel, DescriptionContext } from "../model/model.js";
+import type { Contexts, DescriptionContext } from "./context/contexts.js";
 import type { TemplateHelper } from "./checked-helpers.js";
 import { checkExtraTemplates, type ExtraFile, pathTemplateOf, renderExtraFiles } from "./extra-files.js";
 import type { GeneratedFile, Rendered, Starters } from "./rendered.js";
@@ -34,7 +34,7 @@ export interface RenderOptions {
 }
 
 /** Makes the files in memory. Throws a ViewsmithError for a mistake in the user's templates or their options. */
-export async function render({ api, mocks }: ApiModel, options: RenderOptions): Promise<Rendered> {
+export async function render({ api, mocks }: Contexts, options: RenderOptions): Promise<Rendered> {
   const { runtime, importEnding = ".js", templates = [], helpers = {}, extraFiles = [], viewsToOut } = options;
   checkExtraTemplates(extraFiles, templates);
   const run = loadTemplates({
@@ -57,6 +57,8 @@ export async function render({ api, mocks }: ApiModel, options: RenderOptions): 
     ...api.views.map((view) => file(`views/${view.file}`, "view", view)),
     ...(api.schemas.length > 0 ? [file("schemas/index", "schema-index", api, true)] : []),
     ...api.schemas.map((schema) => file(`schemas/${schema.file}`, "schema", schema)),
+    ...api.responses.map((response) => file(`responses/${response.file}`, "shared-module", response)),
+    ...api.headers.map((header) => file(`headers/${header.file}`, "shared-module", header)),
     ...api.webhooks.map((webhook) => file(`webhooks/${webhook.file}`, "webhook", webhook)),
   ];
   if (mocks) files.push(file("mocks", "mocks", mocks, true));

@@ -1,7 +1,7 @@
 /** The first content of the user's own files. */
 import { posix } from "node:path";
-import type { ApiContext, OperationContext, RegistryContext, StarterContext, ViewContext } from "../model/model.js";
-import { imported, importOf, RUNTIME } from "../model/module.js";
+import type { ApiContext, OperationContext, RegistryContext, StarterContext, ViewContext } from "./context/contexts.js";
+import { imported, importOf, RUNTIME } from "../emit/modules/module.js";
 import { sortedBy } from "../model/settle-names.js";
 import type { StarterImport, Starters, StarterView } from "./rendered.js";
 import type { RunTemplate } from "./template-set.js";

@@ -21,6 +21,7 @@ const TEMPLATES: readonly Entry[] = [
   ["view", "ViewContext", "Each module under views/"],
   ["schema", "SchemaModuleContext", "Each module under schemas/"],
   ["schema-index", "ApiContext", "schemas/index.ts"],
+  ["shared-module", "SharedModuleContext", "Each module under responses/ and headers/"],
   ["webhook", "WebhookContext", "Each module under webhooks/"],
   ["mocks", "MocksContext", "mocks.ts"],
   ["description", "DescriptionContext", "description.ts"],

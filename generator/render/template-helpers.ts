@@ -2,7 +2,7 @@
 import { Code } from "../code/code.js";
 import { comment, literal, literalWithin, name, valueKey } from "../code/escape.js";
 import { camelCase, isReserved, kebabCase, pascalCase } from "../code/identifiers.js";
-import { RUNTIME } from "../model/module.js";
+import { RUNTIME } from "../emit/modules/module.js";
 
 export type ImportEnding = ".js" | ".ts" | "";
 

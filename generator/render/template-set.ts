@@ -1,7 +1,7 @@
 /** The built-in templates with the user's laid over them, checked and ready to run. */
 import Handlebars from "handlebars";
 import { type Diagnostic, failure, ViewsmithError } from "../diagnostics/diagnostic.js";
-import type { ApiContext } from "../model/model.js";
+import type { ApiContext } from "./context/contexts.js";
 import { checkedHelpers, PARTIAL_HINT, type TemplateHelper } from "./checked-helpers.js";
 import { HANDLEBARS_HELPERS, TemplateRewriter } from "./rewrite-template.js";
 import { builtInTemplates } from "./template-catalog.js";

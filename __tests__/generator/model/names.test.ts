@@ -16,8 +16,8 @@ async function named(
   given: object,
   options?: GenerateOptions,
 ): Promise<{ views: object; ids: string[]; handlers: string[]; warnings: string[] }> {
-  const { model, diagnostics } = await generateFiles(given, options);
-  const { routes, operations } = model.api;
+  const { contexts, diagnostics } = await generateFiles(given, options);
+  const { routes, operations } = contexts.api;
   return {
     views: Object.fromEntries(routes.map(({ path, baseName, file }) => [path, `${baseName.slice(0, -8)} ${file}`])),
     ids: operations.map(({ id }) => id),
@@ -123,11 +123,11 @@ test("schemas keep clear of globals, of each other and of unusable files", async
   const names = ["Response", "pet", "Pet", "new_pet", "NewPet", "aux", "index", "Error"];
   const schemas = Object.fromEntries(names.map((name) => [name, string]));
   const requestBody = json(object(Object.fromEntries(names.map((name) => [name, ref(name)]))));
-  const { model, diagnostics } = await generateFiles(
+  const { contexts, diagnostics } = await generateFiles(
     document({ "/a": { put: operation("a", { requestBody }) } }, { components: { schemas } }),
   );
   expect(
-    Object.fromEntries(model.api.schemas.map(({ declaredName, name, file }) => [declaredName, `${name} ${file}`])),
+    Object.fromEntries(contexts.api.schemas.map(({ declaredName, name, file }) => [declaredName, `${name} ${file}`])),
   ).toEqual({
     Response: "ResponseSchema response",
     Pet: "Pet pet",

@@ -35,7 +35,7 @@ test("the page names every template and helper", () => {
 
 test("the page lists exactly the fields of each context", async () => {
   const { api } = (await generateFiles({ ...orders, webhooks: { made: { post: { requestBody: json(string) } } } }))
-    .model;
+    .contexts;
   const contexts = {
     ApiContext: api,
     SecuritySchemeContext: api.securitySchemes[0],

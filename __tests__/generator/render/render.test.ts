@@ -89,7 +89,7 @@ describe("grouped by tag", () => {
   });
 
   test("a path without tags keeps its own class, and one with mixed tags gets a warning", async () => {
-    const { model, diagnostics } = await generateFiles(
+    const { contexts, diagnostics } = await generateFiles(
       document({
         "/health": { get: operation("health") },
         "/mixed": { post: operation("write", { tags: ["b"] }), get: operation("read", { tags: ["a"] }) },
@@ -98,7 +98,7 @@ describe("grouped by tag", () => {
       { groupBy: "tag" },
     );
     expect(
-      model.api.views.map(({ className, operations }) => [className, ...operations.map(({ handler }) => handler)]),
+      contexts.api.views.map(({ className, operations }) => [className, ...operations.map(({ handler }) => handler)]),
     ).toEqual([
       ["AView", "read", "write", "moved"],
       ["HealthView", "get"],

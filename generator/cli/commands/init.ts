@@ -121,7 +121,7 @@ export async function init(invocation: Invocation): Promise<ExitCode> {
   const isGenerated = onlyCreates(planned.plan);
   if (isGenerated) await applyPlan(planned.plan);
 
-  const { api } = planned.model;
+  const { api } = planned.contexts;
   const request = isStarter ? `curl ${LOCAL_URL}${STARTER_REQUEST}` : firstRequest(api, LOCAL_URL + api.basePath);
   const steps = runSteps(project, isGenerated);
   const advice = [

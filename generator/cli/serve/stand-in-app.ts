@@ -3,7 +3,7 @@ import { acceptAnyCredential, echo } from "viewsmith/runtime/mock";
 import type { serve } from "viewsmith/runtime/node";
 import type { Settings } from "../../config/settings.js";
 import { type Diagnostic, failure } from "../../diagnostics/diagnostic.js";
-import type { ApiContext } from "../../model/model.js";
+import type { ApiContext } from "../../render/context/contexts.js";
 import { modelOf, type Observer, renderApi } from "../../pipeline.js";
 import { referenceFor } from "./reference.js";
 import { runGenerated } from "./scratch-build.js";
@@ -71,7 +71,7 @@ export async function buildStandIn(given: Settings, options: StandInOptions, obs
   options.beforeScratch();
   const { createApp, mock } = await runGenerated<Generated>(files, ["index.ts", ...(options.echo ? [] : ["mocks.ts"])]);
 
-  const { description, model, warnings } = modelled;
+  const { description, contexts, warnings } = modelled;
   const basePath = options.basePath ?? description.basePath;
   const reference = referenceFor(description, basePath);
   const app = createApp({
@@ -81,5 +81,5 @@ export async function buildStandIn(given: Settings, options: StandInOptions, obs
     security: acceptAnyCredential,
     extraViews: reference?.views,
   });
-  return { app, api: model.api, basePath, referencePath: reference?.path, warnings };
+  return { app, api: contexts.api, basePath, referencePath: reference?.path, warnings };
 }

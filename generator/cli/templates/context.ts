@@ -3,7 +3,7 @@ import { importPath } from "../../config/paths.js";
 import type { Settings } from "../../config/settings.js";
 import { closest } from "../../diagnostics/closest.js";
 import { failure } from "../../diagnostics/diagnostic.js";
-import type { ViewContext } from "../../model/model.js";
+import type { ViewContext } from "../../render/context/contexts.js";
 import { modelOf, type Observer } from "../../pipeline.js";
 import { literal } from "../../code/escape.js";
 import { registryContext, starterContext } from "../../render/starters.js";
@@ -46,8 +46,8 @@ function namesOfView({ name, className, baseName, file, tag, routes }: ViewConte
 
 export async function contextOf(choice: ContextChoice, settings: Settings, observer: Observer): Promise<unknown> {
   const type = typeOf(choice);
-  const { model, description } = await modelOf({ ...settings, mocks: type === "MocksContext" }, observer);
-  const { api } = model;
+  const { contexts, description } = await modelOf({ ...settings, mocks: type === "MocksContext" }, observer);
+  const { api } = contexts;
   const { out, views } = settings;
   const viewsToOut = out !== undefined && views !== undefined ? importPath(views, out) : "../api";
   const view = (): ViewContext => pick(api.views, "view", choice.view, namesOfView);
@@ -70,6 +70,8 @@ export async function contextOf(choice: ContextChoice, settings: Settings, obser
       );
     case "RouteContext":
       return view().routes.find(({ path }) => path === choice.view) ?? view().routes[0];
+    case "SharedModuleContext":
+      return pick([...api.responses, ...api.headers], "shared response or header", undefined, () => []);
     case "WebhookContext":
       return pick(api.webhooks, "webhook", undefined, ({ name }) => [name]);
     case "StarterContext":
@@ -80,7 +82,7 @@ export async function contextOf(choice: ContextChoice, settings: Settings, obser
         viewsToOut,
       );
     case "MocksContext":
-      return model.mocks;
+      return contexts.mocks;
     case "DescriptionContext":
       return { document: literal(await description.bundle()) };
     default:

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Content, Encoding, Example, Json, RequestBody } from "../document.js";
-import { flagOf, isObject, type RawObject, setOwn, shown, textsOf } from "../raw.js";
+import { extensionsOf, flagOf, isObject, type RawObject, setOwn, shown, textsOf } from "../raw.js";
 import { objectAt, once, optionalObjectAt, type Reading } from "./reading.js";
 import { readStyle } from "./styles.js";
 
@@ -73,6 +73,7 @@ const readMediaType = once((node, reading): Omit<Content, "mediaType" | "declare
     ...(node["itemSchema"] !== undefined && { itemSchema: reading.schemas.root(node, "itemSchema") }),
     encoding,
     examples: readExamples(node, reading),
+    extensions: extensionsOf(node),
   };
 });
 
@@ -100,7 +101,12 @@ export const readRequestBody = once((node, reading): RequestBody | undefined => 
   const content = readContent(node, reading);
   if (content.length > 0) {
     return reading.reporter.derive(
-      { required: flagOf(node["required"]) ?? false, ...textsOf(node, "description"), content },
+      {
+        required: flagOf(node["required"]) ?? false,
+        ...textsOf(node, "description"),
+        content,
+        extensions: extensionsOf(node),
+      },
       node,
     );
   }

@@ -1,5 +1,7 @@
-import type { Parameter, Response } from "../document.js";
-import { compareText, isExtension, type RawObject, shown, textsOf } from "../raw.js";
+import type { Component, Parameter, Response } from "../document.js";
+import { compareText, extensionsOf, isExtension, isObject, type RawObject, shown, textsOf } from "../raw.js";
+import type { Target } from "../references/scopes.js";
+import { nameOf, placeOf } from "../schemas/components.js";
 import { TOKEN } from "../structure/checks.js";
 import { readContent } from "./content.js";
 import { readParameter } from "./parameters.js";
@@ -21,6 +23,8 @@ export function readResponses(operation: RawObject, reading: Reading): Response[
     }
     const node = objectAt(map, key, reading) ?? reading.reporter.deriveAt<RawObject>({}, { node: map, key });
     const response = { status, ...readResponse(node, reading) };
+    const component = componentOf(map[key], ["summary", "description"], reading);
+    if (component) response.component = component;
     if (reading.version === 2 && node["content"] === undefined)
       response.content = swaggerResponseContent(node, operation, reading);
     responses.set(status, reading.reporter.derive(response, node));
@@ -38,7 +42,30 @@ const readResponse = once((node, reading): Omit<Response, "status"> => {
       const message = `The header ${name} replaces an earlier one that differs only in letter case.`;
       reading.reporter.warn({ code: "repeated-parameter", message, node: map, key: name });
     }
-    headers.set(name.toLowerCase(), readParameter(header, name, "header", reading));
+    const parameter = readParameter(header, name, "header", reading);
+    const component = componentOf(map[name], [], reading);
+    if (component) parameter.component = component;
+    headers.set(name.toLowerCase(), parameter);
   }
-  return { ...textsOf(node, "description"), headers: [...headers.values()], content: readContent(node, reading) };
+  return {
+    ...textsOf(node, "description"),
+    headers: [...headers.values()],
+    content: readContent(node, reading),
+    extensions: extensionsOf(node),
+  };
 });
+
+/** What a reference leads to, unless keys beside a `$ref`, other than the `harmless` ones, make something else of it. */
+function componentOf(reference: unknown, harmless: readonly string[], { references }: Reading): Component | undefined {
+  const passed: Target[] = [];
+  for (let node = reference; isObject(node) && node["$ref"] !== undefined; node = passed.at(-1)!.value) {
+    const target = references.targetAt(node, "$ref");
+    if (!target || passed.some(({ value }) => value === target.value)) return undefined;
+    if (Object.keys(node).some((key) => key !== "$ref" && !harmless.includes(key))) return undefined;
+    passed.push(target);
+  }
+  const [first] = passed;
+  if (!first) return undefined;
+  const isListed = first.path[0] === "components" && first.path.length === 3;
+  return { id: placeOf(first), name: isListed ? first.path[2]! : nameOf(first) };
+}

@@ -1,7 +1,7 @@
 import { didYouMean } from "../../diagnostics/closest.js";
 import type { SecurityRequirement, SecurityScheme } from "../document.js";
 import { pathOf } from "../json-pointer.js";
-import { compareText, isObject, own, type RawObject, setOwn, shown, textOf, textsOf } from "../raw.js";
+import { compareText, extensionsOf, isObject, own, type RawObject, setOwn, shown, textOf, textsOf } from "../raw.js";
 import { TOKEN } from "../structure/checks.js";
 import { optionalObjectAt, type Reading } from "./reading.js";
 
@@ -25,8 +25,9 @@ export class Security {
     for (const name of Object.keys(this.#declared).sort(compareText)) {
       const node = optionalObjectAt(this.#declared, name, reading);
       const scheme = node && this.#scheme(node);
-      if (scheme)
-        setOwn(this.schemes, name, reading.reporter.derive({ ...scheme, ...textsOf(node, "description") }, node));
+      if (!scheme) continue;
+      const notes = { ...textsOf(node, "description"), extensions: extensionsOf(node) };
+      setOwn(this.schemes, name, reading.reporter.derive({ ...scheme, ...notes }, node));
     }
   }
 

@@ -75,7 +75,7 @@ export class Components {
   }
 }
 
-function nameOf({ source, path }: Target): string {
+export function nameOf({ source, path }: Target): string {
   const words: string[] = [];
   let isName = false;
   for (const [index, step] of path.entries()) {

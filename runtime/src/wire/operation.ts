@@ -177,6 +177,8 @@ export interface Operation {
   readonly summary?: string;
   readonly tags?: readonly string[];
   readonly deprecated?: boolean;
+  /** Its `x-` keys, where it has any: `request.operation.extensions?.["x-audit"]`. */
+  readonly extensions?: Readonly<Record<`x-${string}`, unknown>>;
   /** Any one must be met. */
   readonly security?: readonly SecurityRequirement[];
   readonly parameters?: readonly Parameter[];

@@ -1,0 +1,132 @@
+/** Joins the model with its code into what templates see. */
+import { literalWithin } from "../../code/escape.js";
+import { emitSchema } from "../../emit/modules/schema.js";
+import { emitHeader, emitResponse } from "../../emit/modules/shared.js";
+import { type BaseClass, emitView, type ViewCode } from "../../emit/modules/view.js";
+import { emitWebhook } from "../../emit/modules/webhook.js";
+import type { Definition, Description, SchemaObject } from "../../load/document.js";
+import { mockReplies } from "../../mocks/mock-replies.js";
+import type { ApiModel, ViewModel, WebhookModel } from "../../model/model.js";
+import { sortedBy } from "../../model/settle-names.js";
+import type {
+  ApiContext,
+  Contexts,
+  MocksContext,
+  SchemaModuleContext,
+  SecuritySchemeContext,
+  ViewContext,
+  WebhookContext,
+} from "./contexts.js";
+import { operationContext } from "./operation.js";
+
+export interface ContextOptions {
+  /** Whether to make the replies for `mocks.ts`. */
+  mocks?: boolean | undefined;
+  /** Its path is relative to the output folder. */
+  baseClass?: BaseClass | undefined;
+}
+
+/** Writes every type and function. What it finds on the way goes to the model's reporter. */
+export function buildContexts(model: ApiModel, { mocks, baseClass }: ContextOptions): Contexts {
+  const { description } = model;
+  const schemas = model.schemas.map((definition) => schemaContext(definition, model));
+  const responses = model.responses.map((response) => ({ response, ...emitResponse(response, model) }));
+  const sharedTypes = new Map(responses.map(({ response, imported }) => [response, imported]));
+  const views = model.views.map((view) => viewContext(view, emitView(view, model, sharedTypes, baseClass), model));
+  const api: ApiContext = {
+    title: description.title,
+    version: description.version,
+    description: description.description ?? null,
+    basePath: description.basePath,
+    int64: model.context.int64,
+    securitySchemes: securitySchemesOf(description),
+    routes: model.routes,
+    excluded: description.excluded,
+    views,
+    schemas,
+    responses: responses.map(({ response, code }) => ({ declaredName: response.declaredName, ...code })),
+    headers: model.headers.map((header) => ({ declaredName: header.declaredName, ...emitHeader(header, model) })),
+    webhooks: model.webhooks.map((webhook) => webhookContext(webhook, model)),
+    operations: sortedBy(
+      views.flatMap(({ operations }) => operations),
+      ({ path }) => path,
+    ),
+    extensions: description.extensions,
+  };
+  return { api, mocks: mocks ? mocksOf(model) : undefined };
+}
+
+function viewContext(view: ViewModel, { operations, ...code }: ViewCode, model: ApiModel): ViewContext {
+  const { name, tag, items, routes, answersOptions } = view;
+  const item = tag === undefined ? items[0] : undefined;
+  return {
+    name: name.pascal,
+    className: `${name.pascal}View`,
+    baseName: `${name.pascal}ViewBase`,
+    path: routes[0]!.path,
+    tag: tag ?? null,
+    routes,
+    allowedMethods: routes[0]!.allowedMethods,
+    summary: item?.summary ?? null,
+    description: item?.description ?? null,
+    operations: view.operations.map((each, index) => operationContext(each, operations[index]!, name.file, model)),
+    answersOptions,
+    extensions: Object.fromEntries(items.toReversed().flatMap(({ extensions }) => Object.entries(extensions))),
+    ...code,
+  };
+}
+
+function schemaContext(definition: Definition, model: ApiModel): SchemaModuleContext {
+  const { type, validate } = model.names.get(definition.id)!;
+  const schema: SchemaObject = typeof definition.schema === "object" ? definition.schema : {};
+  return {
+    name: type,
+    declaredName: definition.name,
+    validator: validate,
+    title: schema.title ?? null,
+    description: schema.description ?? null,
+    deprecated: schema.deprecated ?? false,
+    extensions: schema.extensions ?? {},
+    ...emitSchema(definition, model),
+  };
+}
+
+function webhookContext(webhook: WebhookModel, model: ApiModel): WebhookContext {
+  const { payloads, ...module } = emitWebhook(webhook, model);
+  return {
+    name: webhook.name.pascal,
+    declaredName: webhook.items[0]!.path,
+    callbackOf: webhook.callbackOf ?? null,
+    payloads: webhook.payloads.map(({ operation, source }, index) => ({
+      method: operation.method,
+      mediaType: source.mediaType,
+      ...payloads[index]!,
+      summary: operation.summary ?? null,
+      description: operation.description ?? null,
+      deprecated: operation.deprecated,
+      extensions: operation.extensions,
+    })),
+    extensions: webhook.items[0]!.extensions,
+    ...module,
+  };
+}
+
+function securitySchemesOf({ securitySchemes }: Description): SecuritySchemeContext[] {
+  const sorted = sortedBy(Object.entries(securitySchemes), ([name]) => name);
+  return sorted.map(([name, { description, extensions = {}, ...data }]) => ({
+    name,
+    type: data.type,
+    description: description ?? null,
+    data: literalWithin(data, Infinity),
+    extensions,
+  }));
+}
+
+function mocksOf({ operations, context }: ApiModel): MocksContext {
+  return {
+    operations: sortedBy(operations, ({ id }) => id).map(({ id, source }) => ({
+      id,
+      replies: literalWithin(mockReplies(source, context), Infinity),
+    })),
+  };
+}
