@@ -5,12 +5,13 @@ import type { Schema } from "../load/document.js";
 import { targetOf } from "./conjuncts.js";
 import type { SchemaContext } from "./context.js";
 import { declareExported } from "./emit/declarations.js";
-import { planOf } from "./emit/plan.js";
 import { Site } from "./emit/site.js";
 import { receiverBody, receiverOf } from "./transforms/receiver.js";
 import { senderBody, senderOf } from "./transforms/sender.js";
 import { needsReceiving, needsSending } from "./transforms/work.js";
-import { validatorBody, validatorOfPlan } from "./validator.js";
+import { formOf } from "./normal-form.js";
+import { Site as FormSite } from "../emit/site.js";
+import { declareValidator, validatorOf } from "../emit/validators/validator.js";
 
 export { hasBigints } from "./bigints.js";
 export { defaultOf } from "./defaults.js";
@@ -23,7 +24,7 @@ export function declareDefinitionFunctions(id: string, scope: ModuleScope, conte
     .toString()
     .replace(/^validate/, "");
   const site = Site.root(name, scope, context);
-  declareExported("validate", id, site, (inner) => validatorBody(planOf(schema, inner)));
+  declareValidator(id, FormSite.root(name, scope, context));
   if (needsReceiving(schema, true, context))
     declareExported("receive", id, site, (inner) => receiverBody([schema], true, inner));
   if (needsSending(schema, context)) declareExported("send", id, site, (inner) => senderBody([schema], inner));
@@ -36,8 +37,8 @@ export function validatorFor(
   scope: ModuleScope,
   context: SchemaContext,
 ): Code | undefined {
-  const plan = planOf(schema, Site.root(name, scope, context));
-  return plan.form === "anything" ? undefined : validatorOfPlan(plan);
+  const form = formOf(schema, context);
+  return form.isAnything ? undefined : validatorOf(form, FormSite.root(name, scope, context));
 }
 
 /** Undefined if a valid value is already what the view gets. */

@@ -85,3 +85,14 @@ export function reaching(
     return found.has(start);
   };
 }
+
+/** Whether it leads to any other form. */
+export function isComposite(form: Form): boolean {
+  return form.assertions.some((keyword) => APPLICATORS.has(keyword));
+}
+
+const APPLICATORS: ReadonlySet<string> = new Set<Form["assertions"][number]>([
+  ...(["anyOf", "oneOf", "not", "if", "dependentSchemas", "prefixItems", "items", "contains"] as const),
+  ...(["properties", "patternProperties", "additionalProperties", "propertyNames"] as const),
+  ...(["unevaluatedProperties", "unevaluatedItems"] as const),
+]);

@@ -11,7 +11,7 @@ import { type Body, declareRecursive, declareShared, type Written } from "./emit
 import { isOfKind } from "./emit/dispatch.js";
 import { type Plan, planOf } from "./emit/plan.js";
 import type { Site } from "./emit/site.js";
-import { call, guarded, ifThen, paragraphs } from "./emit/statements.js";
+import { call, guarded, ifThen, paragraphs } from "../emit/statements.js";
 import { type Container, hasUnevaluated } from "./evaluation.js";
 import { isFork } from "./forks.js";
 import { arrayStatements } from "./keywords/arrays.js";

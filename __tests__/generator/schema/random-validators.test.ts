@@ -1,7 +1,8 @@
 import Ajv2020 from "ajv/dist/2020.js";
 import fc from "fast-check";
 import type { Json, Schema } from "../../../generator/load/document.js";
-import { accepts } from "../../../generator/schema/accepts.js";
+import { formOf } from "../../../generator/schema/normal-form.js";
+import { satisfies } from "../../../generator/schema/satisfies.js";
 import { typeErrors } from "../../support/type-check.js";
 import { compile, contextOf, sourceOf } from "./compiled.js";
 import { randomSchema, type RandomSchema, randomValue } from "./random-schemas.js";
@@ -73,7 +74,7 @@ describe("on random schemas and values", () => {
             const text = JSON.stringify(value);
             for (const direction of ["request", "reply"] as const) {
               const isValid = ours.isValid(value, { direction });
-              if (isValid !== accepts(schema, value, context, direction))
+              if (isValid !== satisfies(formOf(schema, context), value, direction))
                 throw new Error(`${text} in a ${direction}: ${isValid}\n${ours.source}`);
             }
             ours.send(value);

@@ -1,7 +1,7 @@
 /** Declares the functions of a module, each above those that it calls. */
 import { block, type Code, code, EMPTY, LINE_WIDTH, list } from "../../code/code.js";
 import type { Portable } from "../../code/module-scope.js";
-import type { Frame } from "./frame.js";
+import type { Frame } from "../../emit/frame.js";
 import type { Site } from "./site.js";
 
 export type Purpose = "validate" | "receive" | "send";

@@ -8,7 +8,7 @@ import { conjunctsOf, unionsOf } from "../conjuncts.js";
 import type { SchemaContext } from "../context.js";
 import { type Kind, KINDS, kindsOf } from "../kinds.js";
 import type { Site } from "./site.js";
-import { type Case, guarded, ifThen, isSame, or, switchOn } from "./statements.js";
+import { type Case, guarded, ifThen, isSame, or, switchOn } from "../../emit/statements.js";
 
 /** What to return. It is asked only for what ends up in the code. */
 export interface Outcomes {

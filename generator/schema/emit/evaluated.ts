@@ -7,7 +7,7 @@ import type { Condition, Container, Evaluation } from "../evaluation.js";
 import { branchSite } from "./dispatch.js";
 import { keyTests } from "./keys.js";
 import type { Site } from "./site.js";
-import { and, eitherOf, or } from "./statements.js";
+import { and, eitherOf, or } from "../../emit/statements.js";
 
 /** How a function looks at its value: a validator takes it as it is, a sender as it will be sent. */
 export interface Inspector {

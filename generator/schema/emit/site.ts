@@ -9,8 +9,8 @@ import { isBinary } from "../binary.js";
 import type { SchemaContext } from "../context.js";
 import { regExpOf } from "../patterns.js";
 import { type Marked, markedProperties, UNMARKED } from "../visibility.js";
-import { Frame } from "./frame.js";
-import { call, ROOM } from "./statements.js";
+import { Frame } from "../../emit/frame.js";
+import { call, ROOM } from "../../emit/statements.js";
 
 export type HelperName = keyof typeof runtime;
 

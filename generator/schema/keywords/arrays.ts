@@ -4,7 +4,7 @@ import { literal } from "../../code/escape.js";
 import type { Schema, SchemaObject } from "../../load/document.js";
 import { INDEX, ITEM } from "../emit/keys.js";
 import type { Site } from "../emit/site.js";
-import { ifThen, or } from "../emit/statements.js";
+import { ifThen, or } from "../../emit/statements.js";
 import { matchesCall } from "../validator.js";
 import { addFault, counted, FAULTS, HERE, pointerOf } from "./check.js";
 import { loopedStatements, memberStatements } from "./member.js";

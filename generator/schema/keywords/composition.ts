@@ -5,7 +5,7 @@ import { choicesOf } from "../choices.js";
 import { declareShared } from "../emit/declarations.js";
 import { acceptsAll } from "../emit/plan.js";
 import type { Site } from "../emit/site.js";
-import { call, guarded, ifElse, ifThen } from "../emit/statements.js";
+import { call, guarded, ifElse, ifThen } from "../../emit/statements.js";
 import { KINDS } from "../kinds.js";
 import { matchesCall, validatorOf } from "../validator.js";
 import { addFault, addFaults, HERE } from "./check.js";

@@ -4,7 +4,7 @@ import { literal } from "../../code/escape.js";
 import type { Json, SchemaObject } from "../../load/document.js";
 import type { TagValue } from "../choices.js";
 import type { Site } from "../emit/site.js";
-import { and } from "../emit/statements.js";
+import { and } from "../../emit/statements.js";
 import { alternatives, type Check } from "./check.js";
 
 /** Up to this many, comparing with each is quicker than a set, and reads as well. */

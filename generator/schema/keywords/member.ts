@@ -4,7 +4,7 @@ import type { Schema } from "../../load/document.js";
 import { targetOf } from "../conjuncts.js";
 import { acceptsAll, type Plan, planOf } from "../emit/plan.js";
 import type { Site } from "../emit/site.js";
-import { and, call, type Clause, guarded, ifChain, ifThen } from "../emit/statements.js";
+import { and, call, type Clause, guarded, ifChain, ifThen } from "../../emit/statements.js";
 import { listedValues } from "../kinds.js";
 import { validatorOfPlan } from "../validator.js";
 import { addFailed, addFault, addFaults, type Check } from "./check.js";

@@ -4,7 +4,7 @@ import type { Schema, SchemaObject } from "../../load/document.js";
 import { KEY, keyTests } from "../emit/keys.js";
 import { acceptsAll } from "../emit/plan.js";
 import type { Site } from "../emit/site.js";
-import { call, ifThen, or } from "../emit/statements.js";
+import { call, ifThen, or } from "../../emit/statements.js";
 import { validatorOf } from "../validator.js";
 import { FAULTS } from "./check.js";
 import { loopedStatements } from "./member.js";

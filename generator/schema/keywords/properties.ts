@@ -6,9 +6,9 @@ import type { Schema, SchemaObject } from "../../load/document.js";
 import { cached } from "../cached.js";
 import { propertyOf } from "../conjuncts.js";
 import { declareShared } from "../emit/declarations.js";
-import type { Frame } from "../emit/frame.js";
+import type { Frame } from "../../emit/frame.js";
 import { isInherited, type Site } from "../emit/site.js";
-import { and, call, guarded, ifThen, paragraphs, ROOM } from "../emit/statements.js";
+import { and, call, guarded, ifThen, paragraphs, ROOM } from "../../emit/statements.js";
 import { addFault, addFaults, counted, HERE, pointerOf } from "./check.js";
 import { memberStatements } from "./member.js";
 

@@ -4,7 +4,7 @@ import type { SchemaObject } from "../../load/document.js";
 import { isOfKind } from "../emit/dispatch.js";
 import type { Plan } from "../emit/plan.js";
 import type { Site } from "../emit/site.js";
-import { and } from "../emit/statements.js";
+import { and } from "../../emit/statements.js";
 import { declaredKinds, type Kind } from "../kinds.js";
 import { hasSubschemas } from "../subschemas.js";
 import type { Check } from "./check.js";

@@ -3,7 +3,7 @@ import { type Code, code } from "../../code/code.js";
 import { literal } from "../../code/escape.js";
 import type { JsonType, SchemaObject } from "../../load/document.js";
 import type { Site } from "../emit/site.js";
-import { and } from "../emit/statements.js";
+import { and } from "../../emit/statements.js";
 import { alternatives, type Check } from "./check.js";
 
 export const TYPE_WORDS: Readonly<Record<JsonType, string>> = {

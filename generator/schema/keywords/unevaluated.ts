@@ -3,7 +3,7 @@ import { type Code, code } from "../../code/code.js";
 import type { SchemaObject } from "../../load/document.js";
 import { evaluatedTests, type Inspector } from "../emit/evaluated.js";
 import type { Site } from "../emit/site.js";
-import { guarded } from "../emit/statements.js";
+import { guarded } from "../../emit/statements.js";
 import { type Container, evaluationOf } from "../evaluation.js";
 import { matchesCall } from "../validator.js";
 import { eachItem } from "./arrays.js";

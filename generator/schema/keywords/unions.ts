@@ -6,7 +6,7 @@ import { type Choice, demands } from "../choices.js";
 import { branchSite, dispatch } from "../emit/dispatch.js";
 import { type Plan, planOf } from "../emit/plan.js";
 import type { Site } from "../emit/site.js";
-import { call } from "../emit/statements.js";
+import { call } from "../../emit/statements.js";
 import type { Kind } from "../kinds.js";
 import { validatorOf, validatorOfPlan } from "../validator.js";
 import { alternatives, pointerOf } from "./check.js";

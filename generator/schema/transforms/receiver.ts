@@ -10,7 +10,7 @@ import { type Body, declareShared } from "../emit/declarations.js";
 import { branchSite, dispatch } from "../emit/dispatch.js";
 import type { Inspector } from "../emit/evaluated.js";
 import { isInherited, type Site } from "../emit/site.js";
-import { and, call, guarded, ifElse, ifThen, or } from "../emit/statements.js";
+import { and, call, guarded, ifElse, ifThen, or } from "../../emit/statements.js";
 import { isFork } from "../forks.js";
 import { KINDS } from "../kinds.js";
 import { matchesCall, validatorOf } from "../validator.js";

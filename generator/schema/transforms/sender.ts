@@ -7,7 +7,7 @@ import { type Body, declareShared } from "../emit/declarations.js";
 import { branchSite } from "../emit/dispatch.js";
 import type { Inspector } from "../emit/evaluated.js";
 import type { Site } from "../emit/site.js";
-import { call, type Case, guarded, ifElse, ifThen, or, switchOn } from "../emit/statements.js";
+import { call, type Case, guarded, ifElse, ifThen, or, switchOn } from "../../emit/statements.js";
 import { isFork } from "../forks.js";
 import { validatorOf } from "../validator.js";
 import { groupsOf } from "./groups.js";

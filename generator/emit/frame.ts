@@ -1,7 +1,7 @@
 import * as runtime from "#validation";
-import { type Code, code } from "../../code/code.js";
-import { name } from "../../code/escape.js";
-import { camelCase, isReserved } from "../../code/identifiers.js";
+import { type Code, code } from "../code/code.js";
+import { name } from "../code/escape.js";
+import { camelCase, isReserved } from "../code/identifiers.js";
 
 export type ParameterName = "value" | "fillDefaults" | "context";
 

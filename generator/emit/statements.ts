@@ -1,5 +1,5 @@
 /** Lays statements out as a formatter would. */
-import { block, type Code, code, EMPTY, indent, join, LINE_WIDTH, list } from "../../code/code.js";
+import { block, type Code, code, EMPTY, indent, join, LINE_WIDTH, list } from "../code/code.js";
 
 /** What fits on a line within a function and a block or two. */
 export const ROOM: number = LINE_WIDTH - 6;

@@ -1,0 +1,125 @@
+/** Warns of schemas, properties and branches that no value can meet, and of defaults that cannot be filled in. */
+import { isDeepStrictEqual } from "node:util";
+import type { Description, PathItem, Schema, SchemaObject } from "../load/document.js";
+import type { SchemaContext } from "./context.js";
+import { type Contradiction, contradictionIn, exclusionOf } from "./contradictions.js";
+import type { Branch, Form, Union } from "./form.js";
+import { alternativesOf, childrenOf, questionsOf } from "./members.js";
+import { formOf } from "./normal-form.js";
+
+export function checkSchemas(description: Description, context: SchemaContext): void {
+  const checker = new Checker(context);
+  const definitions = [...description.definitions.values()].map(({ schema }) => schema);
+  for (const schema of [...definitions, ...schemasIn([...description.paths, ...description.webhooks])]) {
+    if (typeof schema === "object") checker.check(formOf(schema, context), schema, "this schema");
+  }
+}
+
+function schemasIn(items: readonly PathItem[]): (Schema | undefined)[] {
+  return items.flatMap(({ operations }) =>
+    operations.flatMap(({ parameters, requestBody, responses, callbacks }) => [
+      ...[...parameters, ...responses.flatMap(({ headers }) => headers)].map(({ schema }) => schema),
+      ...[...(requestBody?.content ?? []), ...responses.flatMap(({ content }) => content)].flatMap((content) => [
+        content.schema,
+        content.itemSchema,
+      ]),
+      ...schemasIn(callbacks),
+    ]),
+  );
+}
+
+class Checker {
+  readonly #context: SchemaContext;
+  readonly #seen = new Set<Form>();
+
+  constructor(context: SchemaContext) {
+    this.#context = context;
+  }
+
+  /** A form that is merged from several places has none of its own, so it is reported as `what` of `outer`. */
+  check(form: Form, outer: SchemaObject, what: string): void {
+    const source = form.sources.at(-1);
+    if (!source || this.#seen.has(form)) return;
+    this.#seen.add(form);
+    const isWritten = formOf(source, this.#context) === form;
+    const [place, subject] = isWritten ? [source, "this schema"] : [outer, what];
+    // Reading the default reports a bad one.
+    void form.default;
+    if (form.reference && form.kinds.length > 0) return;
+
+    // What a part gets wrong alone is reported there, and not again in all that extends it.
+    const parts = form.sources.map((one) => formOf(one, this.#context)).filter((part) => part !== form);
+    const contradiction = contradictionIn(form);
+    if (contradiction && !parts.some(contradictionIn)) this.#report(subject, contradiction, place, form);
+    for (const base of form.bases) this.check(base.target, place, subject);
+
+    for (const property of form.object.properties.values()) {
+      const named = `the property ${JSON.stringify(property.name)}`;
+      const exclusion = contradiction ? undefined : exclusionOf(property, form);
+      const isEcho = (part: Form): boolean => part.object.properties.get(property.name)?.form.kinds.length === 0;
+      if (exclusion && !parts.some(isEcho)) this.#report(named, exclusion, place);
+      if (property.form.sources.length > 1 && parts.length > 0) this.#checkDeclarations(property.name, form, place);
+      this.check(property.form, place, isWritten ? named : `${named} in ${what}`);
+    }
+    if (!contradiction) for (const union of form.unions) if (union.source === source) this.#checkBranches(union);
+    for (const inner of [...childrenOf(form), ...alternativesOf(form), ...questionsOf(form)]) {
+      this.check(inner, place, isWritten ? "a part of this schema" : `a part of ${what}`);
+    }
+  }
+
+  #checkDeclarations(name: string, { object }: Form, place: SchemaObject): void {
+    for (const { properties } of object.properties.get(name)!.declaredIn) {
+      this.check(formOf(properties![name]!, this.#context), place, "this schema");
+    }
+  }
+
+  #checkBranches(union: Union): void {
+    const { keyword, source, branches, tag } = union;
+    for (const branch of branches) {
+      const contradiction = contradictionIn(branch.form) ? undefined : contradictionInBranch(branch, union);
+      const twin = keyword === "oneOf" && !tag?.isDeclared ? branches.find((one) => isTwin(one, branch)) : undefined;
+      const found = contradiction ?? (twin && twinned(twin));
+      if (found) this.#report(`branch ${branch.index + 1} of this ${keyword}`, found, source);
+    }
+  }
+
+  #report(subject: string, { cause, hint }: Contradiction, node: SchemaObject, form?: Form): void {
+    const isEnum = form?.values?.length === 0 && node.enum !== undefined;
+    this.#context.reporter.warn({
+      code: isEnum ? "unsatisfiable-enum" : "unsatisfiable-schema",
+      message: `No value can meet ${subject}, because ${cause}.`,
+      hint,
+      node,
+      key: isEnum ? "enum" : undefined,
+    });
+  }
+}
+
+function contradictionInBranch(branch: Branch, { tag }: Union): Contradiction | undefined {
+  const { merged, form } = branch;
+  const isShutOut = (name: string): boolean => merged.object.properties.get(name)?.form.values?.length === 0;
+  if (!tag?.isDeclared || !isShutOut(tag.name) || form.object.properties.get(tag.name)?.form.kinds.length === 0) {
+    return contradictionIn(merged);
+  }
+  return {
+    cause: `it does not allow the value of ${JSON.stringify(tag.name)} that chooses it`,
+    hint: "Make the discriminator's mapping and the branch agree.",
+  };
+}
+
+/** Whether `earlier` says what `branch` says. Equal references count, and equal keywords. */
+function isTwin(earlier: Branch, { index, form }: Branch): boolean {
+  if (earlier.index >= index) return false;
+  const asserted = ({ sources, assertions }: Form): unknown[] =>
+    sources
+      .map((source) => assertions.flatMap((keyword) => (keyword in source ? [[keyword, source[keyword]]] : [])))
+      .filter((entries) => entries.length > 0);
+  return form.kinds.length > 0 && isDeepStrictEqual(asserted(earlier.form), asserted(form));
+}
+
+function twinned({ index }: Branch): Contradiction {
+  return {
+    cause: `branch ${index + 1} is the same, and a oneOf refuses a value that meets two`,
+    hint: "Remove one of them, or write anyOf.",
+  };
+}
