@@ -34,6 +34,8 @@ test.each([
   ["a web page", "<!doctype html><title>Sign in</title>", "not-openapi", /HTML/, 1],
   ["another version", "swagger: '1.2'", "unsupported-version", /1\.2/, 1],
   ["a tab", `${HEAD}paths:\n\t/a: {}`, "syntax", /tab/, 4],
+  ["a Markdown fence", `\`\`\`yaml\n${HEAD}\`\`\``, "syntax", /code fence/, 1],
+  ["a no-break space", HEAD.replace(" ", "\u00A0"), "syntax", /no-break/, 1],
   ["a repeated key", `${HEAD}paths: {}\npaths: {}`, "syntax", /duplicated/, 4],
   ["JSON that is cut short", '{\n"openapi": "3.1.0",\n"paths": {', "syntax", /ends too early/, 3],
   ["JSON with a bare word", '{\n"openapi": "3.1.0",\n"paths": nope\n}', "syntax", /not valid JSON/, 3],

@@ -85,8 +85,24 @@ function faultOf({ reason, mark }: YAMLException, text: string, limits: Limits):
   const offset = Math.min(mark.position, text.trimEnd().length);
   if (reason.includes("maxDepth")) return tooDeep(limits, offset);
   if (reason.includes("maxTotalMergeKeys")) return { ...tooLarge(limits), offset };
+  const pasted = pastingFault(text, offset);
+  if (pasted) return pasted;
   const hint = HINTS.find(([pattern]) => pattern.test(reason))?.[1];
   return { code: "syntax", message: `The file is not valid YAML: ${reason}.`, hint, offset };
+}
+
+/** What copying from a page or a chat leaves behind. The parser's reason would not name it, and may come a line late. */
+function pastingFault(text: string, offset: number): SyntaxFault | undefined {
+  const fence = /^(?:.*\r?\n){0,5}?(?=```)/.exec(text);
+  if (fence) {
+    const message = "The description is inside a Markdown code fence.";
+    return { code: "syntax", message, hint: "Remove the lines with ```.", offset: fence[0].length };
+  }
+  const from = text.lastIndexOf("\n", text.lastIndexOf("\n", offset - 1) - 1) + 1;
+  const space = /(?<=^[ -]{0,200}|:)[\u00A0\u2000-\u200B\u202F\u3000]/m.exec(text.slice(from, offset + 2));
+  if (!space) return undefined;
+  const message = "The file is not valid YAML: this is a no-break or other special space.";
+  return { code: "syntax", message, hint: "Type a plain space in its place.", offset: from + space.index };
 }
 
 interface Extent {
