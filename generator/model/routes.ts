@@ -27,7 +27,7 @@ export function routesOf(view: NamedView, { securitySchemes }: Description): Rou
 
 /** Paths that differ only in a variable's name or a suffix are one route, where only a literal query can choose. */
 export function warnOfUnreachable(items: readonly PathItem[], reporter: Reporter): void {
-  const winners = new Map<string, string>();
+  const winners = new Map<string, { path: string; node: object }>();
   const plainFirst = sortedBy(items, ({ path }) => `${Number(/[?#]/.test(path))}${path}`);
   for (const { path, operations } of plainFirst) {
     const [, template = "", query = ""] = /^([^?#]*)(?:\?([^#]*))?/.exec(path)!;
@@ -36,13 +36,14 @@ export function warnOfUnreachable(items: readonly PathItem[], reporter: Reporter
     for (const operation of operations) {
       const key = `${operation.method} ${route}`;
       const winner = winners.get(key);
-      if (winner === undefined) winners.set(key, path);
+      if (winner === undefined) winners.set(key, { path, node: operation });
       else {
         reporter.warn({
           code: "unreachable-operation",
-          message: `${operation.method} ${path} cannot be reached: its requests go to ${operation.method} ${winner}`,
+          message: `${operation.method} ${path} cannot be reached: its requests go to ${operation.method} ${winner.path}`,
           hint: "Make the paths differ in a literal segment, or join the two operations.",
           node: operation,
+          related: { node: winner.node },
         });
       }
     }

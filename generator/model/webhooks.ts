@@ -26,6 +26,7 @@ export function webhooksOf(
         message: `The name of the webhook or callback ${own} collides with that of ${rival}, so it is ${name.pascal}`,
         hint: "Give it a name that differs in more than letter case and punctuation.",
         node: owner.items[0]!,
+        related: { node: lostTo.items[0]! },
       });
     }
     return { ...owner, name, payloads: payloadsIn(owner.items, context) };

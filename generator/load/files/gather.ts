@@ -7,6 +7,8 @@ import { swaggerParser, withFiles } from "./swagger-parser.js";
 export class Gatherer {
   readonly #read: (url: string) => Promise<Source>;
   readonly #files = new Map<string, Promise<Source>>();
+  /** It asks for all files at once. One at a time, each is held to what is left of the limit on size. */
+  #previous: Promise<Source | undefined> = Promise.resolve(undefined);
 
   /** `read` decides what may be read: swagger-parser's own readers would reach any file or URL. */
   constructor(read: (url: string) => Promise<Source>) {
@@ -19,9 +21,9 @@ export class Gatherer {
     const options = withFiles(async (url) => {
       // It takes a $ref in an example for a reference, and a URL may be an $id, so only a needed URL is fetched.
       if (this.#files.has(url) || !(wanted.has(url) || url.startsWith("file:"))) return {};
-      const reading = this.#read(url);
+      const reading = this.#previous.then(() => this.#read(url));
       this.#files.set(url, reading);
-      const source = await reading.catch(() => undefined);
+      const source = await (this.#previous = reading.catch(() => undefined));
       return source && resolvesPlainly(source, url) ? source.root : {};
     });
     const start = { openapi: "3.1.0", paths: {}, files: [...wanted].map(($ref) => ({ $ref })) };

@@ -29,7 +29,6 @@ export async function streamBytes(
 /** A pipe may never end, so only the user can name one, never a description. */
 export async function fileBytes(path: string, limit: number, allowPipe: boolean): Promise<Buffer | undefined> {
   const status = statSync(path);
-  // Thousands of files may be asked for at once, and only so many can be open.
   if (status.isFile()) return status.size > limit ? undefined : readFileSync(path);
   if (status.isDirectory()) throw new Error(REASONS["EISDIR"]);
   if (!allowPipe) throw new Error("it is not a regular file");

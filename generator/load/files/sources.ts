@@ -164,7 +164,7 @@ export class Sources {
         ...(hint && { hint }),
       });
     });
-    const source = bytes && this.#size <= this.#limits.bytes ? parseSource(bytes, address, this.#limits) : undefined;
+    const source = bytes && (await parseSource(bytes, address, this.#limits));
     this.#size += source?.size ?? 0;
     if (!source || this.#size > this.#limits.bytes) throw failure({ ...tooLarge(this.#limits), file: address.file });
     return source;
