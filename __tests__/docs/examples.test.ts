@@ -264,6 +264,20 @@ test("descriptions", async () => {
   });
   expect(await project.run(example(page, "sh").trim().replace("viewsmith", ""))).toHaveProperty("code", 0);
   expect(project.has("src/api/views/checkout.ts")).toBe(true);
+
+  const vendored = new Project({
+    "viewsmith.config.ts": example(page, "viewsmith.config.ts"),
+    "vendor/shop.yaml": `openapi: 3.1.0
+info: { title: Shop, version: "1" }
+paths: { /internal/debug: { get: {} }, /orders: { get: {} } }
+components: { schemas: { Money: { $ref: "https://schemas.example.com/v1/money.yaml" } } }`,
+    "vendor/schemas/money.yaml": "{ type: string, currency: EUR }",
+  });
+  expect(await vendored.run("generate --strict")).toMatchObject({ code: 0, stderr: "" });
+  const made = ["schemas/money", "views/orders", "views/internal-debug"].map((name) =>
+    vendored.has(`src/api/${name}.ts`),
+  );
+  expect(made).toEqual([true, true, false]);
 });
 
 test("commands", async () => {

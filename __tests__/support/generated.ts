@@ -3,6 +3,7 @@ import { posix } from "node:path";
 import { Readable } from "node:stream";
 import { transformSync } from "@swc/core";
 import { type Diagnostic, ViewsmithError } from "../../generator/diagnostics/diagnostic.js";
+import type { Filter } from "../../generator/load/filter.js";
 import { loadDescription } from "../../generator/load/load-description.js";
 import { buildModel, type ModelOptions } from "../../generator/model/build-model.js";
 import { buildContexts, type ContextOptions } from "../../generator/render/context/api.js";
@@ -11,9 +12,11 @@ import { render, type RenderOptions } from "../../generator/render/render.js";
 import type { Starters } from "../../generator/render/rendered.js";
 import type { App } from "../../runtime/src/entries/codegen/v1.js";
 
-export interface GenerateOptions extends ModelOptions, ContextOptions, Partial<Omit<RenderOptions, "templates" | "description">> {
+export interface GenerateOptions
+  extends ModelOptions, ContextOptions, Partial<Omit<RenderOptions, "templates" | "description">> {
   /** Sources by their name in the templates folder. */
   templates?: Record<string, string>;
+  filter?: Filter;
   /** Adds `description.ts`. */
   description?: boolean;
   /** Adds the starters and their registry to the files, under `../views/`. */
@@ -34,7 +37,7 @@ export type Exports = any;
 /** A description as an object, or as YAML or JSON text. Throws a ViewsmithError if it has errors. */
 export async function generateFiles(document: object | string, options: GenerateOptions = {}): Promise<Generated> {
   const stdin = Readable.from([typeof document === "string" ? document : JSON.stringify(document, null, 2)]);
-  const { description, reporter } = await loadDescription({ spec: "-", cwd: __dirname, stdin });
+  const { description, reporter } = await loadDescription({ spec: "-", cwd: __dirname, stdin, filter: options.filter });
   const contexts = buildContexts(buildModel(description, options, reporter), options);
   const diagnostics = reporter.diagnostics();
   if (reporter.hasErrors()) throw new ViewsmithError(diagnostics);

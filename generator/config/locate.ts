@@ -3,20 +3,20 @@ import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { displayPath } from "./paths.js";
 import type { Mistake } from "./rules.js";
 
-interface Source {
+interface ConfigText {
   file: string;
   cwd: string;
   text: string;
 }
 
-type Place = Pick<Diagnostic, "line" | "column" | "excerpt">;
+type Position = Pick<Diagnostic, "line" | "column" | "excerpt">;
 
-function placeAt(text: string, offset: number): Place {
+function placeAt(text: string, offset: number): Position {
   const before = text.slice(0, offset).split("\n");
   return placeOf(text, before.length, (before.at(-1)?.length ?? 0) + 1);
 }
 
-function placeOf(text: string, line: number, column?: number): Place {
+function placeOf(text: string, line: number, column?: number): Position {
   const excerpt = text.split(/\r?\n/)[line - 1];
   return excerpt === undefined ? {} : { line, excerpt, ...(column !== undefined && { column }) };
 }
@@ -26,7 +26,7 @@ function escaped(text: string): string {
 }
 
 /** The file is code, so its keys are looked for as text, each after the one before. A computed key has no line. */
-export function locateMistake({ path, ...mistake }: Mistake, { file, cwd, text }: Source): Diagnostic {
+export function locateMistake({ path, ...mistake }: Mistake, { file, cwd, text }: ConfigText): Diagnostic {
   let offset: number | undefined;
   for (const key of path) {
     const pattern = new RegExp(String.raw`(?<![\w$"'])(["']?)${escaped(key)}\1\s*[:(]`, "g");
@@ -37,11 +37,11 @@ export function locateMistake({ path, ...mistake }: Mistake, { file, cwd, text }
   return { severity: "error", ...mistake, file: displayPath(cwd, file), ...place };
 }
 
-export function locateError(error: unknown, { file, cwd, text }: Source): Diagnostic {
+export function locateError(error: unknown, { file, cwd, text }: ConfigText): Diagnostic {
   const { message = String(error), stack = "" } = Object(error) as Partial<Error>;
   const position = /in JSON at position (\d+)/.exec(message)?.[1];
   const line = new RegExp(String.raw`${escaped(file)}:(\d+)`).exec(`${message}\n${stack}`)?.[1];
-  let place: Place = {};
+  let place: Position = {};
   if (position !== undefined && file.endsWith(".json")) place = placeAt(text, Number(position));
   else if (line !== undefined) place = placeOf(text, Number(line));
   const cause = (message.split("\nRequire stack:")[0] ?? "").replace(/\s+/g, " ").trim();

@@ -141,6 +141,8 @@ export interface Parameter {
   /** The location's default where none is given, as is `explode`. */
   style: ParameterStyle;
   explode: boolean;
+  /** Only in a query. */
+  allowEmptyValue?: true;
   /** Set for a `content` parameter, whose schema is then that media type's. */
   mediaType?: string;
   /** That media type's, if it has any. */

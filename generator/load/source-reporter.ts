@@ -6,9 +6,9 @@ import { pointerOf } from "./json-pointer.js";
 import { spellingOf } from "./text/spellings.js";
 import { isContainer, own } from "./raw.js";
 
-type Spot = Pick<Finding, "node" | "key">;
+type Origin = Pick<Finding, "node" | "key">;
 
-interface Place {
+interface NodeLocation {
   source: Source;
   path: string[];
   isLeftOut: boolean;
@@ -21,8 +21,8 @@ export class SourceReporter implements Reporter {
   readonly #sources: readonly Source[];
   readonly #ignoredCodes: ReadonlySet<string>;
   readonly #origins = new Map<object, object>();
-  readonly #spots = new Map<object, Spot>();
-  readonly #keyOrigins = new Map<object, Map<string, Spot>>();
+  readonly #spots = new Map<object, Origin>();
+  readonly #keyOrigins = new Map<object, Map<string, Origin>>();
   readonly #repeats = new Map<object, object[]>();
   readonly #leftOut = new Map<object, boolean>();
   readonly #lines = new Map<Source, Lines>();
@@ -71,14 +71,14 @@ export class SourceReporter implements Reporter {
   }
 
   /** As `derive`, where the origin is a value that is no object. */
-  deriveAt<T extends object>(made: T, origin: Spot): T {
+  deriveAt<T extends object>(made: T, origin: Origin): T {
     this.#spots.set(made, origin);
     return made;
   }
 
   /** Notes that one key of `made` was written somewhere else than the rest. */
-  deriveKey(made: object, key: string, origin: Spot): void {
-    this.#keyOrigins.set(made, (this.#keyOrigins.get(made) ?? new Map<string, Spot>()).set(key, origin));
+  deriveKey(made: object, key: string, origin: Origin): void {
+    this.#keyOrigins.set(made, (this.#keyOrigins.get(made) ?? new Map<string, Origin>()).set(key, origin));
   }
 
   /** How the scalar at `holder[key]` was written, also where `holder` is a copy. */
@@ -122,7 +122,7 @@ export class SourceReporter implements Reporter {
   }
 
   /** Searches the files once for all of `spots`. */
-  #locator(spots: readonly Spot[]): (spot: Spot) => Partial<Diagnostic> & { isLeftOut?: boolean } {
+  #locator(spots: readonly Origin[]): (spot: Origin) => Partial<Diagnostic> & { isLeftOut?: boolean } {
     const nodes = spots.map((spot) => this.#trace(spot).node);
     const places = this.#find(nodes);
     const holders = this.#holdersOf(new Set(nodes.filter((node) => !places.has(node))));
@@ -143,7 +143,7 @@ export class SourceReporter implements Reporter {
     return { file: source.file, ...lines.positionOf(source.offsets.offsetOf(path)), pointer: pointerOf(path) };
   }
 
-  #trace({ node, key }: Spot): Spot {
+  #trace({ node, key }: Origin): Origin {
     const moved = this.#spots.get(node) ?? (key === undefined ? undefined : this.#keyOrigins.get(node)?.get(key));
     if (moved) return this.#trace(moved);
     const origin = this.#origins.get(node);
@@ -151,9 +151,9 @@ export class SourceReporter implements Reporter {
   }
 
   /** One walk of the files finds any number of nodes. */
-  #find(nodes: readonly object[]): Map<object, Place> {
+  #find(nodes: readonly object[]): Map<object, NodeLocation> {
     const wanted = new Set(nodes);
-    const places = new Map<object, Place>();
+    const places = new Map<object, NodeLocation>();
     const path: string[] = [];
     const visit = (value: unknown, source: Source, inherited: boolean): void => {
       if (!isContainer(value)) return;
@@ -175,10 +175,10 @@ export class SourceReporter implements Reporter {
     return places;
   }
 
-  #holdersOf(strays: ReadonlySet<object>): Map<object, Spot> {
-    const holders = new Map<object, Spot>();
+  #holdersOf(strays: ReadonlySet<object>): Map<object, Origin> {
+    const holders = new Map<object, Origin>();
     const seen = new Set<object>();
-    const visit = (value: unknown, holder: Spot): void => {
+    const visit = (value: unknown, holder: Origin): void => {
       if (!isContainer(value) || seen.has(value)) return;
       seen.add(value);
       if (strays.has(value)) holders.set(value, this.#trace(holder));

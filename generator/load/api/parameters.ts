@@ -131,6 +131,7 @@ export function readParameter(node: RawObject, name: string, location: Parameter
     in: location,
     required: location === "path" || (flagOf(node["required"]) ?? false),
     ...(isInline && node["style"] === undefined ? collectionStyle(node, location) : { style, explode }),
+    ...(location === "query" && flagOf(node["allowEmptyValue"]) && { allowEmptyValue: true }),
     ...(mediaType !== undefined && { mediaType }),
     ...(encoding && Object.keys(encoding).length > 0 && { encoding }),
     schema,
