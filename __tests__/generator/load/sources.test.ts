@@ -43,6 +43,13 @@ describe("a description in many files", () => {
     });
   });
 
+  test("keeps keys that swagger-parser cannot hold", async () => {
+    const odd = String.raw`{ "\ud800": 1, "__proto__": 2, "\u0000a": 3 }`;
+    const errors = `Missing: { description: Missing, x-odd: ${odd} }`;
+    const bundle: any = await (await loadFrom({ ...files, "errors.yaml": errors })).description.bundle();
+    expect(JSON.stringify(bundle.paths["/a"].get.responses[404]["x-odd"])).toBe(JSON.stringify(JSON.parse(odd)));
+  });
+
   test("a file that only an example names may be malformed", async () => {
     const { reporter } = await loadFrom({ ...files, "paths/data.yaml": "[" });
     expect(reporter.diagnostics().map(({ file }) => file)).not.toContain("paths/data.yaml");

@@ -4,7 +4,7 @@ import { entriesOf, isContainer, isObject, own, type RawObject, setOwn, type Ver
 import type { Link, References } from "../references/references.js";
 import type { Target } from "../references/scopes.js";
 import { type Components, placeOf } from "../schemas/components.js";
-import { HIDDEN_REF, Pieces } from "./pieces.js";
+import { hide, Pieces } from "./pieces.js";
 
 export interface BundleParts {
   entry: Target;
@@ -71,7 +71,7 @@ class Bundler {
         if (!isObject(own(outer, key))) setOwn(outer, key, {});
         return outer[key] as RawObject;
       }, result);
-      setOwn(holder, path.at(-1)!, this.#copy(value, path));
+      setOwn(holder, hide(path.at(-1)!), this.#copy(value, path));
     }
     return result;
   }
@@ -84,19 +84,18 @@ class Bundler {
     const isHeldBack = this.#isFilledOnDemand(path);
     for (const [key, member] of Object.entries(value)) {
       const link = key === "$ref" || !key.startsWith("$") ? references.linkAt(value, key) : undefined;
-      const hidden = key === "$ref" ? HIDDEN_REF : key;
       if (link && "value" in link.outcome) {
         const { outcome: target, kind } = link;
         const home = this.#homeOf(link, target);
         const content = (): unknown => this.#copy(target.value, path);
         // The specification allows no reference to these, so each use gets a copy.
         const isShared = kind !== undefined && !["pathItem", "operation", "text"].includes(kind);
-        if (home) setOwn(copy, hidden, fragmentOf(home));
+        if (home) setOwn(copy, hide(key), fragmentOf(home));
         else if (this.#holdsSchemas(path))
           Object.assign(copy, { ...Object(this.#copy(references.peek(target.value), path)), ...copy });
         else copy["$ref"] = this.#pieces.add(placeOf(target), isShared, content);
       } else if (!isHeldBack && !(isContainer(member) && leftOut?.has(member)) && !this.#isBase(value, key)) {
-        setOwn(copy, hidden, this.#copy(member, [...path, key]));
+        setOwn(copy, hide(key), this.#copy(member, [...path, key]));
       }
     }
     return copy;

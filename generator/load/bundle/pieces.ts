@@ -3,8 +3,19 @@ import { swaggerParser, withFiles } from "../files/swagger-parser.js";
 import { fragmentOf, pathOf, percentDecoded } from "../json-pointer.js";
 import { isContainer, own, type RawObject } from "../raw.js";
 
-/** Stands for a `$ref` that swagger-parser must leave alone: one that is settled, dangling, or data in an example. */
-export const HIDDEN_REF = "\0$ref";
+/**
+ * A key as swagger-parser is to see it. It must leave alone a `$ref` that is settled, dangling or data in an example,
+ * and it fails on a lone surrogate and loses `__proto__`.
+ */
+export function hide(key: string): string {
+  return key === "$ref" || key === "__proto__" || key.startsWith("\0") || /\p{Cs}/u.test(key)
+    ? `\0${Buffer.from(key, "utf16le").toString("hex")}`
+    : key;
+}
+
+function reveal(key: string): string {
+  return key.startsWith("\0") ? Buffer.from(key.slice(1), "hex").toString("utf16le") : key;
+}
 
 /** Parts of other files. swagger-parser writes each in place of one reference to it, and points the others there. */
 export class Pieces {
@@ -40,8 +51,15 @@ function restore(value: unknown, wrapper: object): unknown {
   return Object.fromEntries(
     Object.entries(value).map(([key, member]) =>
       key === "$ref"
-        ? [key, fragmentOf(directPath(member as string, wrapper).slice(1))]
-        : [key === HIDDEN_REF ? "$ref" : key, restore(member, wrapper)],
+        ? [
+            key,
+            fragmentOf(
+              directPath(member as string, wrapper)
+                .slice(1)
+                .map(reveal),
+            ),
+          ]
+        : [reveal(key), restore(member, wrapper)],
     ),
   );
 }
