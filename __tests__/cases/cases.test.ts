@@ -1,4 +1,5 @@
 import { bodies } from "./bodies.cases.js";
+import { clients } from "./clients.cases.js";
 import { documents } from "./documents.cases.js";
 import { formsAndUploads } from "./forms.cases.js";
 import { parameters } from "./parameters.cases.js";
@@ -9,7 +10,18 @@ import { security } from "./security.cases.js";
 import { streams } from "./streams.cases.js";
 import { styles } from "./styles.cases.js";
 
-const suites = [routing, parameters, styles, bodies, formsAndUploads, streams, schemas, security, documents].flat();
+const suites = [
+  routing,
+  parameters,
+  styles,
+  bodies,
+  formsAndUploads,
+  streams,
+  schemas,
+  security,
+  documents,
+  clients,
+].flat();
 
 describe.each(suites)("$name", (suite) => {
   let running;

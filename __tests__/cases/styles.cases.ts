@@ -108,7 +108,7 @@ export const styles: Suite[] = [
       ["a name with no value", "GET /plain?q&&n=1", {}, { query: { q: "", n: 1 } }],
       ["an exponent", "GET /plain?x=1e3", {}, { query: { x: 1000 } }],
       ["a number that overflows", "GET /plain?x=1e999", {}, refused("query /x")],
-      ["a number that would be rounded", "GET /plain?x=9007199254740993", {}, refused("query /x")],
+      ["a number with many digits", "GET /plain?x=9007199254740993", {}, { query: { x: 2 ** 53 } }],
       ["broken escapes in a value", "GET /plain?q=%E9", {}, refused("query /q")],
       ["broken escapes in a stranger", "GET /plain?%zz=%zz&n=1", {}, { query: { n: 1 } }],
       ["an escaped name", "GET /plain?%6E=1", {}, { query: { n: 1 } }],
@@ -229,7 +229,7 @@ export const styles: Suite[] = [
     }),
     cases: [
       ["where there are no parameters", "GET /none?a=1", {}, refused("query /a")],
-      ["beside other faults", "GET /some?n=x&a/b=1&n[]=1", {}, refused("query /n", "query /a~1b", "query /n[]")],
+      ["beside other faults", "GET /some?n=x&a/b=1&m[]=1", {}, refused("query /n", "query /a~1b", "query /m[]")],
       [
         "items and members are known",
         "GET /some?id[]=1&x=2&f[y]=3",

@@ -1,10 +1,8 @@
-import { existsSync, mkdirSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { mkdirSync } from "node:fs";
+import { join } from "node:path";
 import type { Browser, Page } from "../tools/node_modules/playwright-core/index.js";
-import { requireTool } from "../tools/tools.js";
+import { launchChromium } from "./chromium.js";
 import { contractProject, type Project, ROOT } from "./project.js";
-
-const { chromium } = requireTool("playwright-core") as typeof import("../tools/node_modules/playwright-core/index.js");
 
 /** Serves the app with the page under a prefix, and two blank sites, of which CORS admits the first. */
 const SERVER = `
@@ -30,16 +28,6 @@ const app = createApp({ ...options, middleware, extraViews: referenceViews(descr
 console.log(JSON.stringify({ sites, port: await listen(express().use("/mounted", toExpress(app))) }));
 `;
 
-function findChromium(): string {
-  const folders = (process.env["PATH"] ?? "").split(delimiter);
-  const candidates = ["chromium", "chromium-browser", "google-chrome"].flatMap((name) =>
-    folders.map((folder) => join(folder, name)),
-  );
-  const found = process.env["CHROMIUM"] ?? candidates.find((path) => existsSync(path));
-  if (!found) throw new Error("These tests need Chromium on PATH, or its path in CHROMIUM.");
-  return found;
-}
-
 let project: Project;
 let browser: Browser;
 let api: string;
@@ -52,10 +40,7 @@ beforeAll(async () => {
   const { port, output } = await project.start(process.execPath, "server.js");
   [api, log] = [`http://127.0.0.1:${port}`, output];
   sites = JSON.parse(/^\{.*/m.exec(output())![0]).sites;
-  // Only loopback has a name, so nothing that the browser or a page asks for can leave this machine.
-  const names = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1";
-  const args = [names, "--no-proxy-server", "--disable-gpu", "--disable-quic", "--disable-background-networking"];
-  browser = await chromium.launch({ executablePath: findChromium(), args });
+  browser = await launchChromium();
 });
 
 afterAll(async () => {

@@ -9,10 +9,19 @@ const replying = (id, content, more) => ({
 
 beforeAll(async () => {
   const gone = { 410: { description: "Gone", content: { "text/html": {} } } };
+  const boat = { schema: { type: "object", properties: { name: { type: "string" } } } };
+  const missing = { 404: { description: "Missing", content: { "text/plain": boat, ...json(boat.schema) } } };
   const made = await project({
     "/report": replying("report", { ...json(), "text/csv": { schema: { type: "array" } } }, gone),
     "/plain": replying("plain", json()),
     "/image": replying("image", { "image/*": {} }),
+    "/links": replying("links", { "application/hal+json": {} }),
+    "/file": replying("file", { "application/octet-stream": {}, ...json() }),
+    "/boat": replying(
+      "boat",
+      { "text/plain": boat, "application/xml": boat, ...json(boat.schema), "text/json": boat },
+      missing,
+    ),
     "/empty": replying("empty", undefined),
   });
   bases = made.bases;
@@ -36,12 +45,45 @@ test.each([
   ["/image", "image/png", "image/*"],
   ["/image", "image/png;q=0, */*", "image/*"],
   ["/image", "text/html", 406],
+  ["/links", "application/json", "application/hal+json"],
+  ["/links", "application/json, application/hal+json;q=0", 406],
+  ["/links", "application/xml", 406],
+  ["/file", "application/pdf", "application/octet-stream"],
+  ["/file", "application/pdf, application/json;q=0.1", "application/json"],
+  ["/file", "application/pdf, application/octet-stream;q=0", 406],
   ["/empty", "text/html", undefined],
 ])("%s with Accept %p gives %p", async (target, accept, wanted) => {
   const { status, body } = await send(appWith({ formatParameter: "format" }), `GET ${target}`, {
     headers: accept && { accept },
   });
   expect(status === 200 ? body.replyType : status).toBe(wanted);
+});
+
+const GULL = { name: "Gull" };
+const BROWSER = "text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8";
+
+test.each([
+  [undefined, ok(GULL), 200, "application/json"],
+  ["*/*", ok(GULL), 200, "application/json"],
+  ["application/json, text/plain, */*", ok(GULL), 200, "application/json"],
+  [BROWSER, ok(GULL), 200, "application/json"],
+  ["text/*", ok(GULL), 200, "text/json"],
+  ["text/plain", ok(GULL), 406, "application/problem+json"],
+  ["*/*", ok("Gull"), 200, "text/plain"],
+  [BROWSER, ok("<boat/>"), 200, "application/xml"],
+  ["text/plain", { status: 404, body: GULL }, 404, "application/json"],
+  ["application/xml", { status: 404, body: GULL }, 404, "application/json"],
+  ["*/*", { ...ok(GULL), mediaType: "text/plain" }, 500, "application/problem+json"],
+])("where text comes before JSON, Accept %p and %j give %p as %s", async (accept, reply, status, type) => {
+  const app = appWith({ notImplemented: () => reply, logger: { error() {} } });
+  const answer = await send(app, "GET /boat", { headers: accept && { accept } });
+  expect([answer.status, answer.headers["content-type"].split(";")[0]]).toEqual([status, type]);
+  if (status < 406) expect(answer.body).toEqual(reply.body);
+});
+
+test("a renderer makes its type writable", async () => {
+  const app = appWith({ notImplemented: () => ok(GULL), renderers: { "application/xml": ({ name }) => `<${name}/>` } });
+  expect((await send(app, "GET /boat", { headers: { accept: BROWSER } })).body).toBe("<Gull/>");
 });
 
 test("Vary names Accept where there is a choice", async () => {

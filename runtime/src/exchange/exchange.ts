@@ -73,6 +73,8 @@ export class Exchange implements ViewRequest {
   /** Whether the reply is complete or given up. Until then `defer` keeps its work here. */
   isOver = false;
   cleanUps: (() => unknown)[] | undefined;
+  /** What `waitUntil` was given. None of it rejects. */
+  lateWork: Promise<unknown>[] | undefined;
 
   #state: Record<string, unknown> | undefined;
   #url: URL | undefined;
@@ -144,6 +146,7 @@ export class Exchange implements ViewRequest {
   get waitUntil(): ViewRequest["waitUntil"] {
     return (work) => {
       const settled = Promise.resolve(work).catch((error: unknown) => this.report(error));
+      (this.lateWork ??= []).push(settled);
       this.incoming.waitUntil?.(settled);
     };
   }

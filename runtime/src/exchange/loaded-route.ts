@@ -4,7 +4,10 @@ import type { ViewSteps } from "./view-steps.js";
 /** One method of a route. */
 export interface Endpoint {
   readonly operation: Operation;
-  readonly negotiator: { readonly offers: readonly string[]; choose(accept: string | undefined): string | undefined };
+  readonly negotiator: {
+    readonly offers: readonly string[];
+    acceptable(accept: string | undefined): readonly string[];
+  };
 }
 
 /** One path whose view class has been loaded. */

@@ -38,6 +38,12 @@ export interface Proxies {
   origin(incoming: Incoming): string | undefined;
 }
 
+/** Made by `temporaryFiles`. */
+export interface Uploads {
+  /** @internal Called before the body is read. */
+  prepare(request: ViewRequest): void;
+}
+
 /** All that deals with credentials. Generated code names it where the description has schemes, else it is not bundled. */
 export interface Guard {
   /** @internal */
@@ -62,6 +68,8 @@ export interface RequestOptions<Types = unknown> {
   formatError?: ((problem: Problem, request: ViewRequest<Types>) => Reply) | undefined;
   /** The status for a request that breaks its schema. By default 400. */
   validationStatus?: 400 | 422 | undefined;
+  /** `temporaryFiles()` of `@viewsmith/runtime/node` keeps multipart files on disk. Without it they are in memory. */
+  uploads?: Uploads | undefined;
   /** Makes a logged 500, and not just a warning, of a handler that forgets its object permissions or has none to ask. */
   strictPermissions?: boolean | undefined;
 }

@@ -1,8 +1,11 @@
 import type { Exchange } from "../exchange/exchange.js";
 import { NotAcceptable } from "../http/errors.js";
-import { matchesRange } from "../http/media-type.js";
+import { BINARY_TYPE, JSON_TYPE, matchesRange, mostSpecific } from "../http/media-type.js";
+import type { Reply } from "../http/reply.js";
 import type { Operation } from "../wire/operation.js";
 import { queryValues } from "../wire/parameters/lookup.js";
+import { declaredReply } from "../wire/replies/render-reply.js";
+import { canWrite } from "../wire/replies/writable.js";
 import { parseAccept, type Preference } from "./accept.js";
 
 /** Chooses among the media types of one operation's successful replies. */
@@ -10,36 +13,45 @@ export class Negotiator {
   readonly offers: readonly string[];
   // Most clients of an operation send the same header.
   #lastAccept: string | undefined;
-  #lastChoice: string | undefined;
+  #lastChoices: readonly string[];
 
   constructor({ replies }: Operation) {
     const successes = Object.keys(replies).filter((status) => status.startsWith("2"));
     const statuses = successes.length > 0 || Object.keys(replies).length > 1 ? successes : ["default"];
     const content = statuses.flatMap((status) => replies[status]?.content ?? []);
     this.offers = [...new Set(content.map(({ mediaType }) => mediaType))];
-    this.#lastChoice = this.offers[0];
+    this.#lastChoices = this.offers;
   }
 
-  choose(accept: string | undefined): string | undefined {
+  /** The offers that the client accepts, the best first. */
+  acceptable(accept: string | undefined): readonly string[] {
     if (accept !== this.#lastAccept) {
-      this.#lastChoice = bestOffer(this.offers, parseAccept(accept ?? ""));
+      this.#lastChoices = rank(this.offers, parseAccept(accept ?? ""));
       this.#lastAccept = accept;
     }
-    return this.#lastChoice;
+    return this.#lastChoices;
   }
 }
 
-/** The highest quality wins, then the offer that the client named most exactly, then the first declared. */
-function bestOffer(offers: readonly string[], preferences: readonly Preference[]): string | undefined {
-  if (preferences.length === 0) return offers[0];
-  let best: { offer: string; quality: number; exactness: number } | undefined;
-  for (const offer of offers) {
-    const { quality, exactness } = rate(offer, preferences);
-    if (quality > (best?.quality ?? 0) || (quality === best?.quality && exactness > best.exactness)) {
-      best = { offer, quality, exactness };
-    }
-  }
-  return best?.offer;
+/**
+ * The highest quality wins, then the offer that the client named most exactly, then the first declared.
+ * Offers that only stand in for what it named come last.
+ */
+function rank(offers: readonly string[], preferences: readonly Preference[]): readonly string[] {
+  if (preferences.length === 0) return offers;
+  return offers
+    .map((offer) => ({ offer, ...rate(offer, preferences) }))
+    .filter(
+      ({ offer, quality, exactness }) =>
+        quality > 0 || (exactness < 1 && preferences.some((wanted) => standsIn(offer, wanted))),
+    )
+    .sort((a, b) => b.quality - a.quality || b.exactness - a.exactness)
+    .map(({ offer }) => offer);
+}
+
+/** A JSON client can read any `+json` type, and a download is declared as octet-stream whatever its real type is. */
+function standsIn(offer: string, { range, quality }: Preference): boolean {
+  return quality > 0 && (offer === BINARY_TYPE || (range === JSON_TYPE && offer.endsWith("+json")));
 }
 
 /** RFC 9110 §12.5.1: the most specific range that covers a type gives its quality. */
@@ -66,14 +78,49 @@ function offerNamed(offers: readonly string[], format: string): string | undefin
   return undefined;
 }
 
+function formatOf({ app, queryText }: Exchange): string | undefined {
+  const { formatParameter } = app.options;
+  return formatParameter && queryValues(queryText, formatParameter)[0];
+}
+
 export function negotiate(request: Exchange): void {
   const { negotiator } = request.endpoint!;
   const { offers } = negotiator;
   if (offers.length === 0) return;
 
-  const { formatParameter } = request.app.options;
-  const format = formatParameter && queryValues(request.queryText, formatParameter)[0];
+  const format = formatOf(request);
   if (offers.length > 1 && !format) (request.varies ??= []).push("Accept");
-  request.replyType = format ? offerNamed(offers, format) : negotiator.choose(request.incoming.header("accept"));
-  if (!request.replyType) throw new NotAcceptable(`This operation answers with ${offers.join(", ")}.`);
+  request.replyType = format ? offerNamed(offers, format) : negotiator.acceptable(request.incoming.header("accept"))[0];
+  if (!request.replyType) throw notAcceptable(offers);
+}
+
+/**
+ * The negotiated type, unless the reply's body cannot be written as that. Only the reply can tell, as a handler may
+ * give finished text for any type. A status without the negotiated type, such as an error's, is never refused.
+ */
+export function writableType(request: Exchange, reply: Reply): string | undefined {
+  const { replyType, wire, operation, endpoint } = request;
+  const { status, body, mediaType, headers } = reply as {
+    status: number;
+    body: unknown;
+    mediaType?: string;
+    headers?: object;
+  };
+  if (typeof body !== "object" || mediaType) return replyType;
+  const declared = declaredReply(operation!, status)?.content ?? [];
+  const negotiated = mostSpecific(declared, replyType ?? "");
+  const first = negotiated ?? declared[0];
+  if (!first || canWrite(body, first, wire)) return replyType;
+
+  const writable = declared.filter((content) => canWrite(body, content, wire)).map((content) => content.mediaType);
+  const acceptable = formatOf(request) ? [] : endpoint!.negotiator.acceptable(request.incoming.header("accept"));
+  const best = acceptable.find((type) => writable.includes(type));
+  // With no type to write it as, or one that the handler has stated, the fault is the server's.
+  const isStated = Object.keys(headers ?? {}).some((name) => name.toLowerCase() === "content-type");
+  if (!best && writable[0] && negotiated && status < 300 && !isStated) throw notAcceptable(writable);
+  return best ?? writable[0] ?? replyType;
+}
+
+function notAcceptable(types: readonly string[]): Error {
+  return new NotAcceptable(`This operation answers with ${types.join(", ")}.`);
 }

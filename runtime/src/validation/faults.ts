@@ -4,6 +4,8 @@ import type { Fault, Faults, ValidationContext, Validator } from "./validator.js
 /** Stands for whatever is wrong while only a verdict is wanted. It is never changed. */
 export const UNLISTED: Fault[] = [{ pointer: "", message: "is not valid" }];
 
+export const TOO_LARGE = "is too large to be read exactly";
+
 /** Validators are synchronous, so one flag serves every request and spares each call an argument. */
 let verdictOnly = false;
 
@@ -34,7 +36,7 @@ export function addMismatch(faults: Faults, pointer: string, value: unknown, exp
   if (value === undefined) return addFault(faults, pointer, "is required");
   const isHuge = typeof value === "bigint" || (typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER);
   const isInexact = isHuge && /an integer|a number/.test(expected);
-  return addFault(faults, pointer, isInexact ? "is too large to be read exactly" : `must be ${expected}`);
+  return addFault(faults, pointer, isInexact ? TOO_LARGE : `must be ${expected}`);
 }
 
 /** Adds what another validator `found` in the value at `pointer`. */

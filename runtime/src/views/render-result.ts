@@ -2,6 +2,7 @@ import type { Exchange } from "../exchange/exchange.js";
 import { own } from "../exchange/ownership.js";
 import { andThen, type Awaitable } from "../http/awaitable.js";
 import { RenderedReply, type Reply } from "../http/reply.js";
+import { writableType } from "../policies/negotiation.js";
 import { auditObjectChecks } from "../policies/security/object-permissions.js";
 import { renderReply } from "../wire/replies/render-reply.js";
 import { BodyStream } from "../wire/replies/streams.js";
@@ -10,12 +11,12 @@ import { startStream } from "./start-stream.js";
 
 /** Renders what a handler gave, by the operation's declared replies. */
 export function renderResult(request: Exchange, reply: Reply): Awaitable<RenderedReply> {
-  const { operation, replyType, wire } = request;
+  const { operation, wire } = request;
   if (!reply) throw new TypeError(`The handler of ${operation!.id} gave no reply. Return { status, body }.`);
   if (request.trial && !("bodyUsed" in reply)) request.trial.returned = reply.body;
   const rendered = own(
     request,
-    renderReply(reply, request.chosen!.isDescribed ? operation : undefined, replyType, wire),
+    renderReply(reply, request.chosen!.isDescribed ? operation : undefined, writableType(request, reply), wire),
   );
 
   return andThen(auditObjectChecks(request, rendered.status), () => {

@@ -121,7 +121,9 @@ export class View<Types = unknown> {
   /** Sets `request.body` and `mediaType`, or throws 400, 413 or 415. */
   readBody(request: ViewRequest<Types>): Awaitable<void> {
     const exchange = exchangeOf(request);
-    if (exchange.operation!.body) return readBody(exchange.operation!, exchange.incoming, exchange.wire, exchange);
+    if (!exchange.operation!.body) return;
+    exchange.app.options.uploads?.prepare(exchange);
+    return readBody(exchange.operation!, exchange.incoming, exchange.wire, exchange);
   }
 
   /** The resource's entity tag, with or without its quotes; undefined if there is no such resource. */

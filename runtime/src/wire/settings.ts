@@ -1,5 +1,6 @@
 import type { Awaitable } from "../http/awaitable.js";
 import type { Limits } from "../http/limits.js";
+import type { FileStore } from "./bodies/gather-parts.js";
 import type { ValidationContext } from "../validation/validator.js";
 
 /** Turns a body's bytes into a value, which is then validated. Whatever it throws, other than an HTTP error, is a 400. */
@@ -21,4 +22,6 @@ export interface WireSettings {
   readonly refuseUnknownQuery: boolean;
   /** Query names that the app itself reads (API keys, the format, the version), so they are never unknown. */
   readonly ownQueryNames: ReadonlySet<string>;
+  /** Where this request's multipart files are kept. Without it, they are in memory. */
+  readonly files?: FileStore;
 }

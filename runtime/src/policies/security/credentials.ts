@@ -1,5 +1,6 @@
 import type { Exchange } from "../../exchange/exchange.js";
 import type { SecurityScheme } from "../../wire/operation.js";
+import { utf8OrLatin1 } from "../../wire/parameters/escapes.js";
 import { cookieValue, queryValues } from "../../wire/parameters/lookup.js";
 
 export interface BasicCredential {
@@ -45,8 +46,7 @@ export function extractCredential({ incoming, queryText }: Exchange, scheme: Sec
 /** RFC 7617: the password may hold colons, the name may not. */
 function basicCredential(encoded: string): Extracted {
   try {
-    const bytes = Uint8Array.from(atob(encoded), (character) => character.charCodeAt(0));
-    const text = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes);
+    const text = utf8OrLatin1(atob(encoded));
     const colon = text.indexOf(":");
     if (text === ":") return "missing";
     return colon < 0

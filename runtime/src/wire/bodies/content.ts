@@ -3,8 +3,10 @@ import { tooLarge } from "../../http/errors.js";
 import type { Incoming } from "../../http/incoming.js";
 import type { BodyContent } from "../operation.js";
 import { locate, refusal, refusalOf } from "../parameters/faults.js";
+import { roundWhereTyped } from "../parameters/large-numbers.js";
 import { type Faults, findFaults } from "../../validation/validator.js";
 import type { WireSettings } from "../settings.js";
+import type { CharsetDecoder } from "./charset.js";
 import type { Outcome } from "./json.js";
 import { codingOf, concat, limited, unpack } from "./unpack.js";
 
@@ -37,7 +39,7 @@ async function collect(chunks: AsyncIterable<Uint8Array>): Promise<Uint8Array> {
 }
 
 /** Skips a byte-order mark. Gives undefined for bytes that are not in the decoder's encoding. */
-export function decodeBytes(bytes: Uint8Array, decoder: typeof UTF8 = UTF8): string | undefined {
+export function decodeBytes(bytes: Uint8Array, decoder: CharsetDecoder = UTF8): string | undefined {
   try {
     return decoder.decode(bytes);
   } catch {
@@ -45,7 +47,7 @@ export function decodeBytes(bytes: Uint8Array, decoder: typeof UTF8 = UTF8): str
   }
 }
 
-export function bodyText(bytes: Uint8Array, decoder: typeof UTF8 = UTF8): string {
+export function bodyText(bytes: Uint8Array, decoder: CharsetDecoder = UTF8): string {
   const text = decodeBytes(bytes, decoder);
   if (text === undefined) throw refusalOf("body", `must be valid ${decoder.encoding.toUpperCase()}`);
   return text;
@@ -59,8 +61,11 @@ export function admit(
   fillDefaults: boolean,
   pointer?: string,
 ): unknown {
-  const found = faults ?? (content.validate && findFaults(content.validate, value, settings.requestValidation));
-  return receive(value, found, content, settings, fillDefaults, pointer);
+  const { validate } = content;
+  const found = faults ?? (validate && findFaults(validate, value, settings.requestValidation));
+  if (found && validate)
+    ({ value, faults } = roundWhereTyped(value, found, validate, settings.requestValidation, !faults));
+  return receive(value, faults, content, settings, fillDefaults, pointer);
 }
 
 /** As `admit`, for a value whose faults are all known. */
@@ -72,6 +77,6 @@ export function receive(
   fillDefaults: boolean,
   pointer?: string,
 ): unknown {
-  if (faults) throw refusal(locate(faults, "body", pointer), settings.limits);
+  if (faults) throw refusal(locate(faults.slice(0, settings.limits.errors), "body", pointer), settings.limits);
   return content.receive ? content.receive(value, fillDefaults, settings.requestValidation) : value;
 }

@@ -1,5 +1,6 @@
 import type { Limits } from "../../http/limits.js";
-import { INEXACT, nestFaults, OVERFLOWS, tooDeep } from "../parameters/faults.js";
+import { INEXACT, LONG_NAME, OVERFLOWS, tooDeep } from "../parameters/faults.js";
+import { pointerTo } from "../../validation/faults.js";
 import type { Fault } from "../../validation/validator.js";
 
 type Container = Record<string | number, unknown>;
@@ -36,26 +37,29 @@ export function checkValue(value: unknown, limits: Limits, text?: string, bigint
   if (found & TOO_DEEP) return failure(tooDeep(limits));
 
   const faults: Fault[] = [];
+  let hasLongPointer = false;
   /** `written` is the same value with each number as its literal. */
-  const settle = (item: unknown, written: unknown): unknown => {
+  const settle = (item: unknown, written: unknown, pointer: string): unknown => {
     if (typeof item === "number" && isLarge(item)) {
       const literal = String(written ?? item);
       const isInteger = INTEGER_LITERAL.test(literal) && Number.isFinite(item);
       if (isInteger && bigints) return BigInt(literal);
       const message = isInteger && !text ? INEXACT : largeNumberFault(literal);
-      if (message && faults.length < limits.errors) faults.push({ pointer: "", message });
+      // All are listed, as the schema may yet allow some. One with a long pointer is never allowed, and ends the list.
+      if (message && !hasLongPointer) {
+        faults.push({ pointer, message });
+        hasLongPointer = pointer.length > LONG_NAME;
+      }
     } else if (typeof item === "object") {
       for (const key in item) {
-        const known = faults.length;
         const member = (item as Container)[key];
-        const settled = settle(member, (written as Container | undefined)?.[key]);
+        const settled = settle(member, (written as Container | undefined)?.[key], pointer + pointerTo(key));
         if (typeof settled !== typeof member) (item as Container)[key] = settled;
-        nestFaults(faults, known, key);
       }
     }
     return item;
   };
-  return { value: settle(value, text && JSON.parse(quoteNumbers(text))), faults: faults[0] && faults };
+  return { value: settle(value, text && JSON.parse(quoteNumbers(text)), ""), faults: faults[0] && faults };
 }
 
 /** Why a number beyond the safe integers cannot be taken as it is written, if so. 2^53 itself is still exact. */

@@ -1,4 +1,4 @@
-import { andThen, type Awaitable, isPromise } from "../../http/awaitable.js";
+import { andThen, type Awaitable } from "../../http/awaitable.js";
 import { BadRequest, type HttpError, isHttpError, tooLarge, UnsupportedMediaType } from "../../http/errors.js";
 import type { Incoming } from "../../http/incoming.js";
 import { BINARY_TYPE, essence, mostSpecific, registeredFor } from "../../http/media-type.js";
@@ -22,13 +22,18 @@ export function readBody(
   into: BodyValues,
 ): Awaitable<void> {
   const present = incoming.hasBody();
-  if (isPromise(present))
-    return present.then((has) => (has ? read(operation, incoming, settings, into) : absent(operation)));
-  return present ? read(operation, incoming, settings, into) : absent(operation);
+  if (present === true) return read(operation, incoming, settings, into);
+  return andThen(present, (has) =>
+    has || isEmptyValue(operation, incoming) ? read(operation, incoming, settings, into) : undefined,
+  );
 }
 
-function absent(operation: Operation): void {
-  if (operation.body?.required) throw refusalOf("body", "is required");
+/** A required body without content is the empty form, text or file, if it states such a type. JSON and XML have none. */
+function isEmptyValue({ body }: Operation, incoming: Incoming): boolean {
+  if (!body!.required) return false;
+  const mediaType = essence(incoming.header("content-type") ?? "");
+  if (mediaType && !/[/+](?:json|xml)$/.test(mediaType) && mostSpecific(body!.content, mediaType)) return true;
+  throw refusalOf("body", "is required");
 }
 
 function read(operation: Operation, incoming: Incoming, settings: WireSettings, into: BodyValues): Awaitable<void> {

@@ -1,13 +1,12 @@
 import { andThen } from "../../http/awaitable.js";
 import type { Limits } from "../../http/limits.js";
 import type { BodyContent, BodyReader } from "../operation.js";
-import { decode } from "../parameters/decode.js";
 import { type Unescape, unescapeForm, verbatim } from "../parameters/escapes.js";
 import { refusalOf, tooDeep } from "../parameters/faults.js";
 import { addNamed, collectFields } from "../parameters/fields.js";
-import { formPlanOf, regroup } from "../parameters/form-plan.js";
+import { formPlanOf } from "../parameters/form-plan.js";
 import { checkFieldCount } from "../parameters/pairs.js";
-import { Reading } from "../parameters/reading.js";
+import { readFields } from "../parameters/read-fields.js";
 import type { Fields } from "../parameters/sent.js";
 import type { WireSettings } from "../settings.js";
 import { type CharsetDecoder, decoderFor } from "./charset.js";
@@ -34,10 +33,8 @@ export function admitFields(
   settings: WireSettings,
   fillDefaults: boolean,
 ): unknown {
-  const plan = formPlanOf(content);
-  const reading = new Reading(settings.limits, settings.requestValidation, unescape, content.bigints);
-  const value = decode(regroup(fields, plan), plan.shape, reading, plan.syntax);
-  return receive(value, reading.conclude(value, content.validate), content, settings, fillDefaults);
+  const { value, faults } = readFields(fields, formPlanOf(content), unescape, content, settings);
+  return receive(value, faults, content, settings, fillDefaults);
 }
 
 /** Turns what a host's parser made of a form, nested or flat, back into fields, so that the same rules apply. */

@@ -1,7 +1,7 @@
 import { andThen } from "../../http/awaitable.js";
-import { ContentTooLarge } from "../../http/errors.js";
+import type { Limits } from "../../http/limits.js";
 import { BINARY_TYPE, essence, matchesRange } from "../../http/media-type.js";
-import type { BodyReader, Shape } from "../operation.js";
+import type { BodyContent, BodyReader, Shape } from "../operation.js";
 import { decode } from "../parameters/decode.js";
 import { verbatim } from "../parameters/escapes.js";
 import { addNamed } from "../parameters/fields.js";
@@ -10,8 +10,10 @@ import { getOwn } from "../parameters/own-property.js";
 import type { Decoder, Fields } from "../parameters/sent.js";
 import { isList, objectsOf, readingsOf } from "../parameters/shapes.js";
 import { decoderFor } from "./charset.js";
-import { contentBytes, decodeBytes } from "./content.js";
-import { type Part, splitParts } from "./multipart-parts.js";
+import { contentBytes, contentChunks, decodeBytes } from "./content.js";
+import { type Part, partsIn, storeParts, type TextBudget, textBudget } from "./gather-parts.js";
+import { partSplitter } from "./multipart-parts.js";
+import { type PartHead, withoutFolders } from "./part-head.js";
 import { admitFields, parsedFields } from "./read-form.js";
 
 /** Reads multipart content as an object: files as `File`, other parts as the fields of a form or as JSON. */
@@ -20,53 +22,86 @@ export const readMultipart: BodyReader = (incoming, content, settings, fillDefau
   if (typeof incoming.parsed?.value === "object" && !hasFiles(content.shape ?? "any")) {
     return admitFields(parsedFields(incoming.parsed.value, content, limits), verbatim, content, settings, fillDefaults);
   }
-  return andThen(contentBytes(incoming, limits.uploadBytes), (bytes) => {
-    const { rootOf } = formPlanOf(content);
-    const spend = textBudget(limits.bodyBytes);
-    const fields: Fields = new Map();
-    for (const part of splitParts(bytes, incoming.header("content-type") ?? "", limits)) {
-      // A browser sends this for a file input that was left empty.
-      if (part.filename === "" && part.bytes.length === 0) continue;
-      const accepted = getOwn(content.encoding, rootOf(part.name))?.contentType;
-      addNamed(fields, part.name, partDecoder(part, accepted, spend), rootOf, limits, "body");
-    }
-    return admitFields(fields, verbatim, content, settings, fillDefaults);
-  });
+  const type = incoming.header("content-type") ?? "";
+  const admitParts = (parts: readonly Part[]): unknown =>
+    admitFields(fieldsOf(parts, content, limits), verbatim, content, settings, fillDefaults);
+  const { files } = settings;
+  if (!files)
+    return andThen(contentBytes(incoming, limits.uploadBytes), (bytes) =>
+      admitParts(partsIn(bytes, partSplitter(type, limits))),
+    );
+
+  const chunks = contentChunks(incoming, limits.uploadBytes);
+  const isFile = (head: PartHead): boolean => isFilePart(head, content);
+  return storeParts(chunks, partSplitter(type, limits), files, isFile, textBudget(limits.bodyBytes)).then(admitParts);
 };
+
+function fieldsOf(parts: readonly Part[], content: BodyContent, limits: Limits): Fields {
+  const { rootOf } = formPlanOf(content);
+  const spend = textBudget(limits.bodyBytes);
+  const fields: Fields = new Map();
+  for (const part of parts) {
+    const isBlank = !part.filename && ArrayBuffer.isView(part.content) && part.content.length === 0;
+    // A browser sends this for a file input that was left empty.
+    if (isBlank && part.filename === "") continue;
+    const accepted = getOwn(content.encoding, rootOf(part.name))?.contentType;
+    addNamed(fields, part.name, isBlank ? "" : partDecoder(part, accepted, spend), rootOf, limits, "body");
+  }
+  return fields;
+}
 
 /** A host's parser keeps files elsewhere, so its value would silently lack them. */
 function hasFiles(shape: Shape): boolean {
-  const isFile = (field: Shape): boolean =>
-    readingsOf(field).some((reading) => (isList(reading) ? readingsOf(reading.items) : [reading]).includes("file"));
-  return objectsOf(shape).some(({ properties, rest = "any" }) => [...Object.values(properties), rest].some(isFile));
+  return objectsOf(shape).some(({ properties, rest = "any" }) =>
+    [...Object.values(properties), rest].some((field) => itemsOf(field).includes("file")),
+  );
 }
 
-/** Files stay bytes, but text and JSON fill the heap, so together they get the limit of a form. */
-function textBudget(limit: number): (bytes: number) => void {
-  let spent = 0;
-  return (bytes) => {
-    if ((spent += bytes) <= limit) return;
-    throw new ContentTooLarge(`The parts that are not files are larger than the limit of ${limit} bytes.`);
-  };
+/** The readings of a field, with those of its items in place of a list. */
+function itemsOf(field: Shape): Shape[] {
+  return readingsOf(field).flatMap((reading) => (isList(reading) ? readingsOf(reading.items) : reading));
+}
+
+function takesFile(shape: Shape, { filename }: PartHead): boolean {
+  return shape === "file" || (shape === "any" && filename !== undefined);
+}
+
+/** Whether a part may become a `File`, as far as its head tells. Where it may also be text, its file name decides. */
+function isFilePart(head: PartHead, content: BodyContent): boolean {
+  const { shape, rootOf } = formPlanOf(content);
+  const root = rootOf(head.name);
+  const keys = root === head.name ? [] : head.name.slice(root.length + 1, -1).split("][");
+  let shapes: Shape[] = readingsOf(shape);
+  for (const key of [root, ...keys]) {
+    const members = shapes.flatMap((outer) => {
+      if (outer === "any") return outer;
+      if (typeof outer !== "object") return [];
+      if ("items" in outer) return readingsOf(outer.items);
+      return objectsOf(outer).flatMap(({ properties, rest = "any" }) => readingsOf(getOwn(properties, key) ?? rest));
+    });
+    shapes = [...new Set(members)];
+  }
+  const takes = shapes.flatMap(itemsOf).map((item) => takesFile(item, head));
+  return takes.includes(true) && (head.filename !== undefined || !takes.includes(false));
 }
 
 /** `accepted` is the `contentType` of the field's `encoding`. A union may decode one part several times. */
-function partDecoder(part: Part, accepted: string | undefined, spend: (bytes: number) => void): Decoder {
-  const { name, filename, contentType, bytes } = part;
-  const takesFile = (shape: Shape): boolean => shape === "file" || (shape === "any" && filename !== undefined);
+function partDecoder(part: Part, accepted: string | undefined, spend: TextBudget): Decoder {
+  const { name, filename, contentType, content } = part;
   let file: File | undefined;
   let text: { value: string | undefined } | undefined;
 
   const decoder: Decoder = (shape, reading, syntax) => {
-    if (takesFile(shape)) {
-      file ??= new File([bytes as Uint8Array<ArrayBuffer>], filename ?? name, { type: contentType ?? BINARY_TYPE });
+    if (takesFile(shape, part)) {
+      file ??= new File([content as Blob], filename ?? withoutFolders(name), { type: contentType ?? BINARY_TYPE });
       return isAccepted(contentType, accepted) ? file : reading.fail(`must have the media type ${accepted}`, file);
     }
-    if (isList(shape) && !syntax?.item && readingsOf(shape.items).some(takesFile))
+    if (isList(shape) && !syntax?.item && readingsOf(shape.items).some((item) => takesFile(item, part)))
       return decode([decoder], shape, reading);
+    if (!ArrayBuffer.isView(content)) return reading.fail("must not be a file");
     if (!text) {
-      spend(bytes.length);
-      text = { value: decodeBytes(bytes, decoderFor(contentType)) };
+      spend(content.length);
+      text = { value: decodeBytes(content, decoderFor(contentType)) };
     }
     if (text.value === undefined) return reading.fail("must be text in its charset");
     const json = syntaxOfContent(contentType, "field");
@@ -75,11 +110,9 @@ function partDecoder(part: Part, accepted: string | undefined, spend: (bytes: nu
   return decoder;
 }
 
-/** `application/octet-stream` is what descriptions say for any file. */
-function isAccepted(contentType: string | undefined, accepted: string = BINARY_TYPE): boolean {
-  const sent = essence(contentType ?? BINARY_TYPE);
-  return accepted
-    .split(",")
-    .map(essence)
-    .some((range) => range === BINARY_TYPE || matchesRange(range, sent));
+/** `application/octet-stream` is what descriptions say for any file, and clients for one whose type they do not know. */
+function isAccepted(contentType: string = BINARY_TYPE, accepted: string = BINARY_TYPE): boolean {
+  const sent = essence(contentType);
+  const ranges = accepted.split(",").map(essence);
+  return sent === BINARY_TYPE || ranges.some((range) => range === BINARY_TYPE || matchesRange(range, sent));
 }

@@ -1,5 +1,6 @@
 import { type Outcome, parseJson } from "../bodies/json.js";
 import type { Shape } from "../operation.js";
+import { pointerTo } from "../../validation/faults.js";
 import { findFaults } from "../../validation/validator.js";
 import { BROKEN_ESCAPES, indexTooHigh, nestFaults, REPEATED } from "./faults.js";
 import { splitPair } from "./lookup.js";
@@ -22,6 +23,10 @@ import { splitItems, type Syntax } from "./syntax.js";
 
 type Collected = string | Sent[] | Fields;
 
+/** What a blank field decodes to where empty text is no value, and so does a list or an object of nothing else. */
+export const ABSENT: unique symbol = Symbol("absent");
+
+const NOT_SINGLE = "must be a single value";
 const NOT_A_LIST = "must be an array";
 const NOT_AN_OBJECT = "must be an object";
 const ITEM: Syntax = { item: true };
@@ -30,25 +35,34 @@ const JSON_ITEM: Syntax = { item: true, json: "field" };
 /** Makes a typed value of what was sent, and notes in `reading` what does not fit the shape. */
 export function decode(sent: Sent, declared: Shape, reading: Reading, syntax?: Syntax): unknown {
   if (syntax?.json === "value")
-    return typeof sent === "string" ? decodeJson(sent, "any", reading) : reading.fail(REPEATED);
+    return typeof sent === "string" ? decodeJson(sent, "any", reading) : notSingle(sent, reading);
   const shape = resolve(declared);
   if (typeof shape === "object" && "anyOf" in shape) return decodeUnion(sent, shape, reading, syntax);
   if (typeof sent === "function") return sent(shape, reading, syntax);
   if (typeof shape === "object") {
     return "items" in shape ? decodeList(sent, shape, reading, syntax) : decodeObject(sent, shape, reading, syntax);
   }
+  if (sent === "" && shape === "file") return ABSENT;
+  // What a browser sends for a ticked checkbox that has no `value`.
+  if (sent === "on" && shape === "boolean" && reading.refused?.has(reading.pointer)) return true;
   if (typeof sent === "string")
     return syntax?.json ? decodeJson(sent, shape, reading) : decodeScalar(sent, shape, reading);
-  if (shape !== "any")
-    return reading.fail(Array.isArray(sent) && sent.length > 1 ? REPEATED : "must be a single value");
+  if (shape !== "any") return notSingle(sent, reading);
   const counts = Array.isArray(sent) || (sent.size > 0 && [...sent.keys()].every((_, index) => sent.has(`${index}`)));
   return decode(sent, counts ? { items: "any" } : { properties: {} }, reading, syntax);
 }
 
+function notSingle(sent: Sent, reading: Reading): unknown {
+  return reading.fail(Array.isArray(sent) && sent.length > 1 ? REPEATED : NOT_SINGLE);
+}
+
+/** Decodes a member or an item. A blank is absent where an earlier reading refused it. */
 function decodeIn(key: string | number, sent: Sent, shape: Shape, reading: Reading, syntax?: Syntax): unknown {
-  const known = reading.faults?.length ?? 0;
-  const value = decode(sent, shape, reading, syntax);
-  nestFaults(reading.faults, known, key);
+  const { refused, pointer } = reading;
+  if (!refused) return decode(sent, shape, reading, syntax);
+  reading.pointer += pointerTo(key);
+  const value = sent === "" && refused.has(reading.pointer) ? ABSENT : decode(sent, shape, reading, syntax);
+  reading.pointer = pointer;
   return value;
 }
 
@@ -82,6 +96,8 @@ function decodeList(sent: Collected, shape: ListShape, reading: Reading, syntax?
     items = keys.sort((a, b) => Number(a) - Number(b)).map((key) => sent.get(key)!);
   } else if (typeof sent === "string" && (syntax?.item || isJsonList(sent, shape, syntax))) {
     return decodeJson(sent, shape, reading);
+  } else if (typeof sent === "string" && !syntax?.separator && isJoinedObjects(sent, shape)) {
+    return decodeJson(`[${sent}]`, shape, reading);
   } else {
     items = typeof sent === "string" ? [sent] : sent;
     const separator = syntax?.separator;
@@ -93,11 +109,17 @@ function decodeList(sent: Collected, shape: ListShape, reading: Reading, syntax?
     }
   }
   const itemSyntax = syntax?.json ? JSON_ITEM : ITEM;
+  // A gap between separators is no blank field, and leaving one out of a tuple would move the others.
+  const mayBeBlank = !syntax?.separator && !shape.prefixItems;
   const list: unknown[] = [];
   for (let index = 0; index < items.length; index++) {
-    list.push(decodeIn(index, items[index]!, shape.prefixItems?.[index] ?? shape.items, reading, itemSyntax));
+    const known = reading.faults?.length ?? 0;
+    const item = decodeIn(index, items[index]!, shape.prefixItems?.[index] ?? shape.items, reading, itemSyntax);
+    if (item !== ABSENT) list.push(item);
+    else if (!mayBeBlank) list.push(reading.fail("must not be blank"));
+    nestFaults(reading.faults, known, list.length - 1);
   }
-  return list;
+  return list.length === 0 && items.length > 0 ? ABSENT : list;
 }
 
 /** Where each item would be JSON, clients also send the whole list as one JSON text. */
@@ -105,6 +127,11 @@ function isJsonList(sent: string, shape: ListShape, syntax: Syntax | undefined):
   if (!/^\s*(?:\[|%5b)/i.test(sent)) return false;
   const readings = readingsOf(shape.items);
   return syntax?.json ? !readings.some(isList) : objectsOf(shape.items).length === readings.length;
+}
+
+/** Swagger UI joins the objects of a list with commas, in one field. One object alone is the same list either way. */
+function isJoinedObjects(sent: string, shape: ListShape): boolean {
+  return /^\s*(?:\{|%7b)/i.test(sent) && objectsOf(shape.items).length === readingsOf(shape.items).length;
 }
 
 function decodeObject(sent: Collected, shape: ObjectShape, reading: Reading, syntax?: Syntax): unknown {
@@ -124,11 +151,16 @@ function decodeObject(sent: Collected, shape: ObjectShape, reading: Reading, syn
     }
   }
   const object: Record<string, unknown> = {};
+  let blanks = 0;
   for (const [name, member] of sent) {
     const memberShape = getOwn(shape.properties, name) ?? shape.rest ?? "any";
-    setOwn(object, name, decodeIn(name, member, memberShape, reading, syntax?.members?.get(name)));
+    const known = reading.faults?.length ?? 0;
+    const value = decodeIn(name, member, memberShape, reading, syntax?.members?.get(name));
+    nestFaults(reading.faults, known, name);
+    if (value === ABSENT) blanks++;
+    else setOwn(object, name, value);
   }
-  return object;
+  return blanks > 0 && blanks === sent.size ? ABSENT : object;
 }
 
 function decodeUnion(sent: Sent, shape: UnionShape, reading: Reading, syntax?: Syntax): unknown {
@@ -151,7 +183,9 @@ function chooseReading(sent: Sent, shape: UnionShape, reading: Reading, syntax?:
   for (const { shape: option, validate } of shape.anyOf) {
     reading.faults = undefined;
     const outcome: Outcome = { value: decode(sent, option, reading, syntax), faults: reading.faults };
-    const valid = !outcome.faults && !(validate && findFaults(validate, outcome.value, reading.validation));
+    const valid =
+      !outcome.faults &&
+      (outcome.value === ABSENT || !(validate && findFaults(validate, outcome.value, reading.validation)));
     if (valid || !best || reach(outcome) > reach(best)) best = outcome;
     if (valid) break;
   }

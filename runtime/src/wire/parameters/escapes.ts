@@ -32,6 +32,11 @@ export function trimBlanks(text: string): string {
   return text.slice(start, end);
 }
 
+/** Takes a header's text, in which each character stands for a byte. Gives UTF-8 where it is valid, else Latin-1. */
+export function utf8OrLatin1(bytes: string): string {
+  return unescapePercents(bytes.replace(/[%\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16)}`)) ?? bytes;
+}
+
 export function verbatim(text: string): string {
   return text;
 }

@@ -9,7 +9,7 @@ export const INEXACT = "must not be beyond 2^53, where an integer would be round
 export const OVERFLOWS = "must be within the range of a 64-bit floating-point number";
 
 /** Each pointer repeats the names above it. Under a name longer than this, only the first fault is listed. */
-const LONG_NAME = 256;
+export const LONG_NAME = 256;
 
 /** Moves the faults that came after the first `known` into a member or item. */
 export function nestFaults(faults: Faults, known: number, key: string | number): void {

@@ -1,5 +1,5 @@
 import { essence, isJson } from "../../http/media-type.js";
-import type { Encoding, Shape } from "../operation.js";
+import type { BodyContent, Encoding, Shape } from "../operation.js";
 import { type RootOf, rootsOf } from "./fields.js";
 import { getOwn } from "./own-property.js";
 import type { Fields } from "./sent.js";
@@ -11,6 +11,8 @@ export interface Spread {
   readonly names: readonly string[];
   /** Whether it also takes the fields that nothing else declares. */
   readonly open: boolean;
+  /** With no field sent, it is then an empty object. */
+  readonly required?: boolean;
 }
 
 /** What is settled once about a form, a multipart body or a `querystring` parameter. */
@@ -25,6 +27,7 @@ export interface FormPlan {
 interface Form {
   readonly shape?: Shape;
   readonly encoding?: Readonly<Record<string, Encoding>>;
+  readonly fields?: BodyContent["fields"];
 }
 
 const plans = new WeakMap<Form, FormPlan>();
@@ -34,7 +37,7 @@ export function formPlanOf(form: Form): FormPlan {
   return plans.get(form)!;
 }
 
-function planForm({ shape: given = "any", encoding = {} }: Form): FormPlan {
+function planForm({ shape: given = "any", encoding = {}, fields }: Form): FormPlan {
   const objects = objectsOf(given);
   const shape = objects.length > 0 ? given : { properties: {} };
   const members = new Map<string, Syntax | undefined>();
@@ -45,7 +48,7 @@ function planForm({ shape: given = "any", encoding = {} }: Form): FormPlan {
     members.set(name, styled ? syntaxOfStyle(style ?? "form", explode) : syntaxOfContent(contentType, "field"));
     const own = { anyOf: objects.map((object) => ({ shape: getOwn(object.properties, name) ?? "any" })) };
     const found = styled && spreads(style ?? "form", explode) && spreadOf(own);
-    if (found) spread.set(name, found);
+    if (found) spread.set(name, { ...found, required: getOwn(fields?.required, name) !== undefined });
   }
   const names = propertyNames(shape);
   return { shape, syntax: { members }, rootOf: rootsOf(names, () => true), declared: new Set(names), spread };
@@ -60,10 +63,10 @@ export function spreadOf(shape: Shape): Spread | undefined {
   return objects[0] && { names: propertyNames(shape), open: objects.some(isOpen) };
 }
 
-/** The fields that make up a spread object, if any was sent. */
+/** The fields that make up a spread object, if any was sent or it is required. */
 export function gather(fields: Fields, spread: Spread, isTaken: (name: string) => boolean): Fields | undefined {
   const members = [...fields].filter(([name]) => spread.names.includes(name) || (spread.open && !isTaken(name)));
-  return members[0] && new Map(members);
+  return members[0] || spread.required ? new Map(members) : undefined;
 }
 
 /** Moves the fields of each spread object under its name. */

@@ -1,4 +1,4 @@
-import { trimBlanks, unescapeForm, unescapePercents } from "./escapes.js";
+import { trimBlanks, unescapeForm, unescapePercents, utf8OrLatin1 } from "./escapes.js";
 
 /** Splits at the first equals sign. Without one, the value is empty. */
 export function splitPair(pair: string): [name: string, value: string] {
@@ -20,7 +20,7 @@ export function cookiePairs(cookieHeader: string | undefined): [name: string, va
   return (cookieHeader ?? "")
     .split(";")
     .filter((pair) => pair.includes("="))
-    .map(splitPair)
+    .map((pair) => splitPair(utf8OrLatin1(pair)))
     .map(([name, value]) => [trimBlanks(name), trimBlanks(value).replace(/^"(.*)"$/, "$1")]);
 }
 

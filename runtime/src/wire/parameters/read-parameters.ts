@@ -2,8 +2,9 @@ import type { RequestFault } from "../../http/errors.js";
 import type { Incoming } from "../../http/incoming.js";
 import type { Operation, ParameterSource } from "../operation.js";
 import { pointerTo } from "../../validation/faults.js";
-import type { Faults } from "../../validation/validator.js";
+import { type Faults, findFaults } from "../../validation/validator.js";
 import type { WireSettings } from "../settings.js";
+import { splitAtCommas } from "./commas.js";
 import { unescapeForm } from "./escapes.js";
 import { indexTooHigh, locate, refusal } from "./faults.js";
 import { setOwn } from "./own-property.js";
@@ -70,8 +71,14 @@ function collectQuery(plan: OperationPlan, { queryText, settings, faults }: Sour
       } else {
         items[index && !(index in items) ? Number(index) : items.length] = value;
       }
-    } else if (settings.refuseUnknownQuery && !isKnown(name, plan, settings)) {
-      faults.push({ in: "query", pointer: pointerTo(name), message: "is not a known parameter" });
+      return;
+    }
+
+    // Leaving out `city[]` or `price[gt]` would answer as if there were no filter.
+    const owner = name.endsWith("]") && plan.query.find((own) => own.plain && name.startsWith(`${own.name}[`));
+    if ((owner || settings.refuseUnknownQuery) && !isKnown(name, plan, settings)) {
+      const message = owner ? "must not have these brackets in its name" : "is not a known parameter";
+      faults.push({ in: "query", pointer: pointerTo(owner ? owner.name : name), message });
     }
   });
   return texts;
@@ -95,6 +102,11 @@ function readPart(plans: readonly ParameterPlan[], texts: Readonly<Texts> | unde
         const reading = new Reading(limits, requestValidation, plain.unescape);
         value = decodePlain(sent, plain, reading);
         faults = reading.conclude(value, plan.validate);
+        if (faults && !reading.faults && plan.validate && plain.scalar === "string" && plain.separator === ",") {
+          const check = (list: unknown): Faults => findFaults(plan.validate!, list, requestValidation);
+          const items = splitAtCommas(value, check);
+          if (items) faults = check((value = items));
+        }
       }
     } else {
       ({ value, faults } = plan.structured!.read(source) ?? { value, faults });
@@ -106,7 +118,7 @@ function readPart(plans: readonly ParameterPlan[], texts: Readonly<Texts> | unde
       else if (fallback === undefined) continue;
       value = typeof fallback === "object" ? structuredClone(fallback) : fallback;
     }
-    if (faults) source.faults.push(...locate(faults, plan.place, pointerTo(name)));
+    if (faults) source.faults.push(...locate(faults.slice(0, limits.errors), plan.place, pointerTo(name)));
     else setOwn(values, name, receive ? receive(value, true, requestValidation) : value);
   }
   return values;

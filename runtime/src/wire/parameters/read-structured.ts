@@ -1,43 +1,58 @@
 import { essence, FORM_TYPE } from "../../http/media-type.js";
-import type { Operation, Parameter, ParameterReader, ParameterSource, Shape, Style } from "../operation.js";
-import { decode } from "./decode.js";
+import type { Faults } from "../../validation/validator.js";
+import type { Outcome } from "../bodies/json.js";
+import type { Operation, Parameter, ParameterReader, ParameterSource, Style } from "../operation.js";
+import { splitAtCommas } from "./commas.js";
+import { ABSENT, decode } from "./decode.js";
 import { trimBlanks, type Unescape, unescapeForm, unescapePercents, verbatim } from "./escapes.js";
 import { collectFields, rootsOf } from "./fields.js";
-import { formPlanOf, gather, regroup, type Spread, spreadOf, syntaxOfContent } from "./form-plan.js";
+import { type FormPlan, formPlanOf, gather, type Spread, spreadOf, syntaxOfContent } from "./form-plan.js";
 import { cookiePairs, splitPair } from "./lookup.js";
+import { getOwn } from "./own-property.js";
 import { suffixOf, variablesOf } from "./plan.js";
+import { readFields } from "./read-fields.js";
 import { Reading } from "./reading.js";
 import { addField, type Decoder, type Fields, type Sent } from "./sent.js";
-import { isComposite } from "./shapes.js";
-import { spreads, type Syntax, syntaxOfStyle } from "./syntax.js";
+import { isComposite, isList, objectsOf, readingsOf } from "./shapes.js";
+import { spreads, syntaxOfStyle } from "./syntax.js";
 
-/** How to find one parameter in a request, and what it overrides of the parameter's own way to be decoded. */
+/** How to find one parameter in a request, and how its text is escaped. */
 interface Finder {
   find(source: ParameterSource): Sent | undefined;
   unescape: Unescape;
   takes?(name: string): boolean;
-  shape?: Shape;
-  syntax?: Syntax;
+  /** Set where the value is all the fields of a form. */
+  form?: FormPlan;
 }
 
 /** Reads a parameter in any style and place: objects, unions, `content`, cookies and the whole query string. */
 export const readStructured: ParameterReader = (parameter, operation) => {
-  const { mediaType, explode, validate, bigints } = parameter;
-  const {
-    find,
-    unescape,
-    takes = () => false,
-    shape = parameter.shape ?? "string",
-    syntax = mediaType ? syntaxOfContent(mediaType, "value") : syntaxOfStyle(styleOf(parameter), explode),
-  } = FINDERS[parameter.in](parameter, operation);
+  const { mediaType, explode, validate, bigints, shape = "string" } = parameter;
+  const syntax = mediaType ? syntaxOfContent(mediaType, "value") : syntaxOfStyle(styleOf(parameter), explode);
+  const { find, unescape, takes = () => false, form } = FINDERS[parameter.in](parameter, operation);
   return {
     takes,
     read(source) {
       const sent = find(source);
       if (sent === undefined) return undefined;
-      const reading = new Reading(source.settings.limits, source.settings.requestValidation, unescape, bigints);
-      const value = decode(sent, shape, reading, syntax);
-      return { value, faults: reading.conclude(value, validate) };
+      const { settings } = source;
+      if (form) return readFields(sent as Fields, form, unescape, parameter, settings);
+
+      const attempt = (given: Sent, escapes: Unescape, refused?: ReadonlySet<string>): Outcome => {
+        const reading = new Reading(settings.limits, settings.requestValidation, escapes, bigints);
+        reading.refused = refused;
+        const decoded = decode(given, shape, reading, syntax);
+        const value = decoded === ABSENT && parameter.required && given instanceof Map ? {} : decoded;
+        return value === ABSENT
+          ? { value: undefined, faults: undefined }
+          : { value, faults: reading.conclude(value, validate) };
+      };
+      const outcome = attempt(sent, unescape);
+      if (!outcome.faults) return outcome;
+      const check = (list: string[]): Faults => validate?.(list, settings.requestValidation);
+      const items = syntax?.separator === "," && splitAtCommas(outcome.value, check);
+      if (items) return attempt(items, verbatim);
+      return outcome;
     },
   };
 };
@@ -55,8 +70,9 @@ function styleOf({ style, in: place }: Parameter): Style {
 }
 
 function spreadOfParameter(parameter: Parameter): Spread | undefined {
-  const { mediaType, explode, shape = "string" } = parameter;
-  return !mediaType && spreads(styleOf(parameter), explode) ? spreadOf(shape) : undefined;
+  const { mediaType, explode, required, shape = "string" } = parameter;
+  const spread = !mediaType && spreads(styleOf(parameter), explode) ? spreadOf(shape) : undefined;
+  return spread && { ...spread, required };
 }
 
 /** Its own name, and those of its members if they are fields of their own. */
@@ -80,18 +96,23 @@ function pick(
 }
 
 function inQuery(parameter: Parameter, operation: Operation): Finder {
-  const { name, mediaType, shape = "string" } = parameter;
+  const { name, required, style, shape = "string" } = parameter;
   const spread = spreadOfParameter(parameter);
   const own = namesOf(parameter);
   const declared = [...namesIn("query", operation), ...suffixOf(operation)];
-  const nests = !mediaType && isComposite(shape);
-  const rootOf = rootsOf(declared, (root) => nests && (spread?.open === true || own.includes(root)));
+  // Brackets after a name of its own are never left out: where the shape has no keys, decoding refuses them.
+  const rootOf = rootsOf(declared, (root) => spread?.open === true || own.includes(root));
+  const mayBeEmpty = required && style === "deepObject" && objectsOf(shape).length > 0;
   return {
     find({ queryText, settings: { limits, ownQueryNames } }) {
       const fields = collectFields(queryText, rootOf, limits, "query");
-      return pick(fields, name, spread, (other) => declared.includes(other) || ownQueryNames.has(other));
+      const sent = pick(fields, name, spread, (other) => declared.includes(other) || ownQueryNames.has(other));
+      return sent ?? (mayBeEmpty ? new Map() : undefined);
     },
-    takes: (sentName) => spread?.open === true || own.includes(rootOf(sentName)),
+    takes(sentName) {
+      const root = rootOf(sentName);
+      return own.includes(root) || (spread?.open === true && !declared.includes(root));
+    },
     unescape: unescapeForm,
   };
 }
@@ -105,9 +126,9 @@ function asQuerystring(parameter: Parameter): Finder {
   const find: Finder["find"] = ({ queryText, settings }) => {
     const fields = collectFields(queryText, form.rootOf, settings.limits, "query");
     for (const name of settings.ownQueryNames) if (!form.declared.has(name)) fields.delete(name);
-    return fields.size > 0 || parameter.required ? regroup(fields, form) : undefined;
+    return fields.size > 0 || parameter.required ? fields : undefined;
   };
-  return { find, takes, unescape: unescapeForm, shape: form.shape, syntax: form.syntax };
+  return { find, takes, unescape: unescapeForm, form };
 }
 
 function inPath(parameter: Parameter, operation: Operation): Finder {
@@ -142,9 +163,17 @@ function inCookies(parameter: Parameter, operation: Operation): Finder {
   // RFC 6570 joins the items and members of the `form` style with ampersands, also inside one cookie.
   const isJoined = style === "form" && explode !== false && !mediaType && shape !== "any" && isComposite(shape);
   const joined = isJoined ? namesOf(parameter) : [];
+  const members = spread ? objectsOf(shape) : [];
+  const repeats = (key: string): boolean => {
+    const shapes =
+      key === name ? [shape] : members.map(({ properties, rest = "any" }) => getOwn(properties, key) ?? rest);
+    return !mediaType && spreads(style, explode) && shapes.flatMap(readingsOf).some(isList);
+  };
   const find: Finder["find"] = ({ incoming }) => {
     const fields: Fields = new Map();
     for (const [key, value] of cookiePairs(incoming.header("cookie"))) {
+      // A browser sends the cookie of the longest path first (RFC 6265 §5.4). Only a list's items repeat a name.
+      if (fields.has(key) && !repeats(key)) continue;
       const [first, ...others] = joined.includes(key) ? value.split(/&(?=[^&=]*=)/) : [value];
       addField(fields, key, first!);
       for (const pair of others) addField(fields, ...splitPair(pair));

@@ -25,7 +25,7 @@ export function decodeScalar(sent: string, shape: ScalarShape, reading: Reading)
       if (!NUMBER.test(text)) return reading.fail("must be a number", text);
       const value = Number(text);
       const fault = isLarge(value) && largeNumberFault(text);
-      return fault ? reading.fail(fault, text) : value;
+      return fault ? reading.fail(fault, fault === INEXACT ? value : text) : value;
     }
     case "boolean":
       if (text === "true" || text === "false") return text === "true";

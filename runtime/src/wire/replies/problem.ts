@@ -34,6 +34,7 @@ const TITLES: Readonly<Record<number, string>> = {
   502: "Bad Gateway",
   503: "Service Unavailable",
   504: "Gateway Timeout",
+  507: "Insufficient Storage",
 };
 
 /** `status` replaces the error's own, for apps that answer invalid requests with 422. */

@@ -1,0 +1,57 @@
+import { TOO_LARGE } from "../../validation/faults.js";
+import {
+  type Fault,
+  type Faults,
+  findFaults,
+  type ValidationContext,
+  type Validator,
+} from "../../validation/validator.js";
+import type { Outcome } from "../bodies/json.js";
+import { INEXACT, LONG_NAME } from "./faults.js";
+
+type Container = Record<string, unknown>;
+
+/** The most faults that are looked through for numbers. A body of 1 MiB holds fewer numbers of 16 digits. */
+const MOST = 65_536;
+
+/**
+ * Takes each faulted integer beyond 2^53 as the nearest double, where the schema gives it a type. `integer` then still
+ * refuses it, and `number` does not. Those places are the ones in which the validator refuses NaN.
+ * `byValidator` tells that the faults are the validator's, which refuses the bigints of exact JSON there.
+ * Gives the faults that are left, or if there are none, those of validating the value.
+ */
+export function roundWhereTyped(
+  value: unknown,
+  faults: Fault[],
+  validate: Validator,
+  context: ValidationContext,
+  byValidator?: boolean,
+): Outcome {
+  const root: Container = { "": value };
+  const allFaults = (): Fault[] =>
+    validate(root[""], { ...context, maxFaults: MOST })?.filter(({ pointer }) => pointer.length <= LONG_NAME) ?? [];
+  const placeOf = ({
+    pointer,
+    message,
+  }: Fault): { holder: Container; key: string; pointer: string; number: unknown }[] => {
+    if (pointer.length > LONG_NAME || !message.startsWith(byValidator ? TOO_LARGE : INEXACT)) return [];
+    const keys = pointer.split("/").map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
+    const key = keys.pop()!;
+    const holder = keys.reduce((outer, name) => outer?.[name] as Container, root);
+    return typeof holder?.[key] === (byValidator ? "bigint" : "number")
+      ? [{ holder, key, pointer, number: holder[key] }]
+      : [];
+  };
+  let places = faults.flatMap(placeOf);
+  if (places.length === 0) return { value, faults };
+  if (byValidator) places = allFaults().flatMap(placeOf);
+
+  for (const { holder, key } of places) holder[key] = NaN;
+  const typed = new Set(allFaults().map(({ pointer }) => pointer));
+  const rounded = new Set<string>();
+  for (const { holder, key, pointer, number } of places) {
+    holder[key] = typed.has(pointer) && rounded.add(pointer) ? Number(number) : number;
+  }
+  const left: Faults = byValidator ? [] : faults.filter(({ pointer }) => !rounded.has(pointer));
+  return { value: root[""], faults: left[0] ? left : findFaults(validate, root[""], context) };
+}

@@ -1,0 +1,21 @@
+import { isJson, registeredFor } from "../../http/media-type.js";
+import type { ReplyContent } from "../operation.js";
+import type { WireSettings } from "../settings.js";
+
+/** Text, bytes and streams can be sent as any type. Other objects need JSON, a form or a renderer. */
+export function canWrite(body: unknown, content: ReplyContent, settings: WireSettings): boolean {
+  const { mediaType, write, verbatim, send } = content;
+  if (isJson(mediaType) || !isData(body) || write || mediaType.includes("*")) return true;
+  // A sender may make text of an object, such as of a `Date`.
+  return (
+    !!registeredFor(settings.renderers, mediaType) ||
+    (!verbatim && !!send && !isData(send(body, settings.requestValidation)))
+  );
+}
+
+function isData(body: unknown): boolean {
+  if (typeof body !== "object" || body === null || ArrayBuffer.isView(body)) return false;
+  return (
+    !(Symbol.asyncIterator in body) && !("getReader" in body) && typeof (body as Partial<Blob>).stream !== "function"
+  );
+}
