@@ -1,6 +1,7 @@
 import type { Reporter } from "../diagnostics/diagnostic.js";
 import type { Description } from "../load/document.js";
 import { boundaryOf, type BoundaryOptions } from "../schema/boundary.js";
+import { checkSchemas } from "../schema/check-schemas.js";
 import type { SchemaContext } from "../schema/context.js";
 import type { ApiModel, ViewModel } from "./model.js";
 import { operationOf } from "./operations.js";
@@ -20,6 +21,7 @@ export interface ModelOptions extends BoundaryOptions {
 export function buildModel(description: Description, options: ModelOptions, reporter: Reporter): ApiModel {
   const { int64 = "number", groupBy = "path" } = options;
   const context: SchemaContext = { definitions: description.definitions, int64, reporter, ...boundaryOf(options) };
+  checkSchemas(description, context);
   const names = nameSchemas(description, reporter);
   const namedViews = nameViews(description, groupBy, reporter);
   const namedOperations = namedViews.flatMap(({ operations }) => operations);
@@ -29,14 +31,12 @@ export function buildModel(description: Description, options: ModelOptions, repo
     namedOperations.flatMap(({ source }) => source.responses),
     context,
   );
-  const views = namedViews.map(
-    (view): ViewModel => ({
-      ...view,
-      routes: routesOf(view, description),
-      operations: view.operations.map((operation) => operationOf(operation, replies, context)),
-      answersOptions: !view.operations.some(({ handler }) => handler === "options"),
-    }),
-  );
+  const views = namedViews.map((view): ViewModel => ({
+    ...view,
+    routes: routesOf(view, description),
+    operations: view.operations.map((operation) => operationOf(operation, replies, context)),
+    answersOptions: !view.operations.some(({ handler }) => handler === "options"),
+  }));
   const byPath = <Item extends { path: string }>(items: Item[]): Item[] => sortedBy(items, ({ path }) => path);
   return {
     description,

@@ -1,192 +1,282 @@
 import type { Discriminator, Schema, SchemaObject } from "../document.js";
-import { shown } from "../raw.js";
+import { compareText, shown } from "../raw.js";
 import type { SourceReporter } from "../source-reporter.js";
-import { branchesOf, Inheritance, isAlias } from "./inheritance.js";
+import { addImplicitTags, type Branch } from "./branch-tags.js";
+import { branchesOf, Hierarchy, mappedBy, statedTagOf, wrappedBy } from "./hierarchy.js";
+import { baseIdOf, Splitter } from "./inheritance.js";
 import type { SchemaSet, WrittenDiscriminator } from "./schema-reader.js";
 import { isOnlyNull, type Tag, tagFrom, type TagRange, TagValues } from "./tag-values.js";
 
-interface Branch {
-  schema: Schema;
-  /** The definition that its author means by it: for a base, the parent. */
-  id: string | undefined;
-  range: TagRange;
-  tags: Tag[];
+/** What a schema with a discriminator comes to. */
+interface Choice {
+  propertyName: string;
+  /** Each has tags, or is the fallback. */
+  branches: readonly Branch[];
+  fallback: Branch | undefined;
 }
 
 /** Makes every discriminator complete, as document.ts describes, or leaves it out with a warning. */
 export function settleDiscriminators(set: SchemaSet, reporter: SourceReporter): void {
-  const settler = new Settler(set, reporter);
-  const inherited = set.choices.map((schema) => [schema, settler.inheritedBy(schema)] as const);
-  // All are worked out before any is applied, so that none depends on which came first.
-  const changes = [...set.discriminators, ...inherited].map(
-    ([schema, written]) => written && settler.plan(schema, written),
-  );
-  for (const change of changes) change?.();
+  new Settler(set, reporter).settle();
 }
 
 class Settler {
   readonly #set: SchemaSet;
   readonly #reporter: SourceReporter;
-  readonly #inheritance: Inheritance;
+  readonly #hierarchy: Hierarchy;
   readonly #values: TagValues;
+  /** The definitions that list no branches, and choose among their descendants by a discriminator, own or inherited. */
+  readonly #parents = new Map<SchemaObject, { id: string; written: WrittenDiscriminator }>();
+  readonly #choices = new Map<SchemaObject, Choice | undefined>();
+  /** References that mean a parent's own keywords, and not the choice that it may become. */
+  readonly #toBases: SchemaObject[] = [];
 
   constructor(set: SchemaSet, reporter: SourceReporter) {
     this.#set = set;
     this.#reporter = reporter;
-    this.#inheritance = new Inheritance(set, reporter);
+    this.#hierarchy = new Hierarchy(set);
     this.#values = new TagValues(set.definitions);
   }
 
-  /** A plain `oneOf` of one parent's children means that parent's discriminator; else similar children would clash. */
-  inheritedBy(schema: SchemaObject): WrittenDiscriminator | undefined {
-    if (this.#set.discriminators.has(schema) || this.#inheritance.parents.size === 0) return undefined;
-    const ids = schema.oneOf!.map((branch) =>
-      typeof branch === "object" && isAlias(branch) ? this.#idOf(branch) : undefined,
-    );
-    const families = [...this.#inheritance.parents].filter(([parent, { descendants }]) =>
-      ids.every((id) => id !== undefined && (id === parent || descendants.has(id))),
-    );
-    const nearest = families.sort(([, a], [, b]) => a.descendants.size - b.descendants.size)[0]?.[1].written;
-    if (!nearest || ids.length < 2) return undefined;
-    const mapping = nearest.mapping.filter(([, id]) => ids.includes(this.#inheritance.dealias(id)));
-    return { propertyName: nearest.propertyName, mapping };
+  settle(): void {
+    const hierarchy = this.#hierarchy;
+    const splitter = new Splitter(this.#set, hierarchy, this.#reporter);
+    splitter.splitListingParents();
+    for (const id of hierarchy.ids) {
+      const schema = hierarchy.schemaOf(id);
+      const inherited = hierarchy.childrenOf(id).length > 0 ? this.#inheritedBy(hierarchy.ancestorsOf(id)) : undefined;
+      const written = hierarchy.discriminatorOf(id) ?? inherited;
+      if (written && !branchesOf(schema)) this.#parents.set(schema, { id, written });
+    }
+
+    // All are worked out before any is applied, so that none depends on which came first.
+    const schemas = new Set([...this.#set.discriminators.keys(), ...this.#set.choices, ...this.#parents.keys()]);
+    for (const schema of schemas) this.#choiceOf(schema);
+    for (const [schema, { id }] of this.#parents) {
+      const allExtend = this.#choices.get(schema)?.branches.every((one) => one.id === id || one.ancestors.includes(id));
+      const references = hierarchy.childrenOf(id).map(({ reference }) => reference);
+      if (allExtend !== undefined) splitter.split(id, references, allExtend);
+    }
+    for (const reference of this.#toBases) {
+      if (this.#set.definitions.has(baseIdOf(reference.$ref!))) reference.$ref = baseIdOf(reference.$ref!);
+    }
+    for (const [schema, choice] of this.#choices) if (choice) apply(choice, schema);
   }
 
-  plan(schema: SchemaObject, written: WrittenDiscriminator): (() => void) | undefined {
-    const { propertyName } = written;
-    const isMade = this.#inheritance.madeChoices.has(schema);
-    const listed = branchesOf(schema) ?? (written.mapping.length > 0 ? this.#mappedBy(schema, written) : undefined);
-    if (!listed) return undefined;
-    const mayBeNull = listed.some(isOnlyNull);
-    const branches = listed.filter((branch) => !isOnlyNull(branch)).map((branch) => this.#branch(branch, propertyName));
-    const base = isMade ? branches.at(-1) : undefined;
+  #inheritedBy(ancestors: readonly string[]): WrittenDiscriminator | undefined {
+    const nearest = ancestors.map((id) => this.#hierarchy.discriminatorOf(id)).find((written) => written);
+    return nearest && { propertyName: nearest.propertyName, mapping: [] };
+  }
 
-    const taken = new Set<Tag>();
-    const shared = this.#values.of({ ...schema, oneOf: undefined, anyOf: undefined }, propertyName);
-    for (const [key, id] of written.mapping) {
-      const branch = this.#branchFor(id, branches, schema, propertyName);
-      const tag = tagFrom(key, {
-        values: branch.range.values ?? shared.values,
-        types: branch.range.types ?? shared.types,
-      });
-      branch.tags.push(tag);
-      taken.add(tag);
+  #choiceOf(schema: SchemaObject): Choice | undefined {
+    if (!this.#choices.has(schema)) {
+      // A loop, which is reported later, ends here.
+      this.#choices.set(schema, undefined);
+      const parent = this.#parents.get(schema);
+      this.#choices.set(schema, parent ? this.#amongDescendants(parent.id, parent.written) : this.#amongListed(schema));
     }
-    const fallback =
-      written.defaultId === undefined ? undefined : this.#branchFor(written.defaultId, branches, schema, propertyName);
-    this.#addImplicitTags(branches, taken, base);
+    return this.#choices.get(schema);
+  }
 
-    // Where we listed the children, one that no value chooses is simply not among the choices.
-    const chosen = branches.filter((branch) => branch.tags.length > 0 || branch === fallback);
-    if (chosen.length === 0 || (!isMade && chosen.length < branches.length))
-      return this.#giveUp(schema, propertyName, base);
-    const cases = chosen.flatMap(({ tags }, branch) => tags.map((value) => ({ value, branch })));
-    if (new Set(cases.map(({ value }) => value)).size < cases.length) return this.#giveUp(schema, propertyName, base);
+  #amongDescendants(id: string, own: WrittenDiscriminator): Choice | undefined {
+    const hierarchy = this.#hierarchy;
+    const schema = hierarchy.schemaOf(id);
+    const { propertyName } = own;
+    const descendants = hierarchy.descendantsOf(id, propertyName);
+    // Some tools copy the root's whole mapping into each child, which cannot be its own siblings.
+    const holders = hierarchy.ancestorsOf(id).filter((one) => hierarchy.discriminatorOf(one));
+    const isBeside = (target: string): boolean => {
+      const line = [target, ...hierarchy.ancestorsOf(target)];
+      return !line.includes(id) && holders.some((holder) => line.includes(holder));
+    };
+    const written = { ...own, mapping: own.mapping.filter(([, target]) => !isBeside(hierarchy.dealias(target))) };
+    const mapped = mappedBy(written).map((target) => hierarchy.dealias(target));
+    const others = [...new Set([...descendants, ...mapped])].filter((other) => other !== id).sort(compareText);
+    if (others.length === 0) return undefined;
 
-    const discriminator: Discriminator = { propertyName, cases };
-    if (fallback) discriminator.defaultBranch = chosen.indexOf(fallback);
-    return () => {
-      schema[schema.anyOf && !schema.oneOf ? "anyOf" : "oneOf"] = chosen.map((branch) => branch.schema);
-      schema.discriminator = discriminator;
-      if (mayBeNull && (schema.type?.includes("null") ?? true)) schema.nullable = true;
+    const branches = [...others, id].map((target) => this.#branchForItself(target, schema, propertyName));
+    const root = branches.at(-1)!;
+    const isDeclared = this.#set.discriminators.has(schema);
+    const fallback = this.#assignTags(branches, written, schema, isDeclared ? root : undefined);
+    // In the middle of a hierarchy, a value that names no descendant is judged as the type itself.
+    const choice = { propertyName, fallback: isDeclared ? fallback : root };
+    const chosen = branches.filter((branch) => branch.tags.length > 0 || branch === choice.fallback);
+    const isOfUse = chosen.some((branch) => branch !== root) && !hasClash(chosen);
+    return isOfUse ? { ...choice, branches: chosen } : this.#giveUp(schema, propertyName);
+  }
+
+  #amongListed(schema: SchemaObject): Choice | undefined {
+    const written = this.#set.discriminators.get(schema) ?? this.#sharedBy(schema.oneOf ?? []);
+    if (!written) return undefined;
+    const { propertyName } = written;
+    // An inline schema with only a mapping chooses among what it maps to.
+    const listed = branchesOf(schema) ?? [...new Set(mappedBy(written))].map(($ref) => ({ $ref }));
+    if (listed.length === 0) return undefined;
+    const branches = listed.filter((one) => !isOnlyNull(one)).map((one) => this.#branch(one, propertyName));
+    const fallback = this.#assignTags(branches, written, schema, undefined);
+    const isLost = (branch: Branch): boolean => branch.tags.length === 0 && branch !== fallback;
+    if (branches.every(isLost) || branches.some((one) => isLost(one) && !one.nested) || hasClash(branches))
+      return this.#giveUp(schema, propertyName);
+
+    const bases = branches.flatMap((branch) => this.#baseFor(branch, schema, propertyName));
+    return { propertyName, branches: [...branches, ...bases].filter((branch) => !isLost(branch)), fallback };
+  }
+
+  /** A plain `oneOf` of one parent's children means that parent's discriminator; else similar children would clash. */
+  #sharedBy(branches: readonly Schema[]): WrittenDiscriminator | undefined {
+    const targets = branches.filter((branch) => !isOnlyNull(branch)).map(wrappedBy);
+    if (targets.length < 2 || !targets.every((target) => target !== undefined)) return undefined;
+    const lines = targets.map((target) => this.#hierarchy.dealias(target)).map((id) => this.#lineOf(id));
+    return this.#inheritedBy(lines[0]!.filter((id) => lines.every((line) => line.includes(id))));
+  }
+
+  #lineOf(id: string): string[] {
+    return [id, ...this.#hierarchy.ancestorsOf(id)];
+  }
+
+  /** A parent would refuse a value that only the mapping outside it knows, so that value goes to its base. */
+  #baseFor(branch: Branch, holder: SchemaObject, propertyName: string): Branch[] {
+    const { id, nested, tags } = branch;
+    if (id === undefined || !nested || wrappedBy(branch.schema) === undefined) return [];
+    const schema = this.#hierarchy.schemaOf(id);
+    if (!this.#parents.has(schema) || !this.#set.discriminators.has(schema)) return [];
+    branch.tags = tags.filter((tag) => nested.includes(tag));
+    return [{ ...this.#branchForItself(id, holder, propertyName), tags: tags.filter((tag) => !nested.includes(tag)) }];
+  }
+
+  /** Gives the branch for missing and unknown values, if the discriminator names one. */
+  #assignTags(
+    branches: Branch[],
+    { propertyName, mapping, defaultId }: WrittenDiscriminator,
+    schema: SchemaObject,
+    root: Branch | undefined,
+  ): Branch | undefined {
+    const shared = this.#values.of({ ...schema, oneOf: undefined, anyOf: undefined }, propertyName);
+    for (const [key, id] of mapping) {
+      const branch = this.#branchFor(id, branches, schema, propertyName);
+      const range = { values: branch?.range.values ?? shared.values, types: branch?.range.types ?? shared.types };
+      branch?.tags.push(tagFrom(key, range));
+    }
+    const fallback = defaultId === undefined ? undefined : this.#branchFor(defaultId, branches, schema, propertyName);
+    addImplicitTags(branches, root);
+    return fallback;
+  }
+
+  #branch(schema: Schema, propertyName: string, meansBase: boolean = false): Branch {
+    const named = namedBy(schema);
+    const id = named === undefined ? undefined : this.#hierarchy.dealias(this.#ownerOf(named));
+    const range = this.#values.of(schema, propertyName);
+    const isBase = meansBase || (named !== undefined && this.#ownerOf(named) !== named);
+    const inner = id === undefined ? schema : this.#hierarchy.schemaOf(id);
+    const choice = isBase || typeof inner === "boolean" ? undefined : this.#choiceOf(inner);
+    return {
+      schema,
+      id,
+      name: named === undefined ? undefined : this.#set.definitions.get(this.#ownerOf(named))!.name,
+      ancestors: id === undefined ? [] : this.#hierarchy.ancestorsOf(id),
+      range,
+      inherited: id === undefined ? [] : this.#inheritedTags(id, propertyName, range),
+      nested: choice?.propertyName === propertyName ? choice.branches.flatMap(({ tags }) => tags) : undefined,
+      tags: [],
     };
   }
 
-  /** An inline schema with only a mapping chooses among what it maps to. A definition that does has been split. */
-  #mappedBy(schema: SchemaObject, { mapping }: WrittenDiscriminator): Schema[] | undefined {
-    const ids = [...new Set(mapping.map(([, id]) => this.#inheritance.dealias(id)))];
-    if (ids.some((id) => this.#set.definitions.get(id)!.schema === schema)) return undefined;
-    return ids.map(($ref) => ({ $ref }));
+  /** For a base, the parent that it was taken from. */
+  #ownerOf(id: string): string {
+    return id.startsWith(baseIdOf("")) ? id.slice(baseIdOf("").length) : id;
   }
 
-  /** A branch that the mapping leaves out is chosen by the values that it allows, or else by its name. */
-  #addImplicitTags(branches: readonly Branch[], taken: Set<Tag>, base: Branch | undefined): void {
-    const allowedBy = new Map<Tag, number>();
-    for (const branch of branches) {
-      for (const tag of branch === base ? [] : (branch.range.values ?? []))
-        allowedBy.set(tag, (allowedBy.get(tag) ?? 0) + 1);
-    }
-    for (const branch of branches) {
-      const { values } = branch.range;
-      const name = branch.id === undefined ? undefined : this.#set.definitions.get(branch.id)!.name;
-      const free = values?.filter((tag) => !taken.has(tag)) ?? [];
-      const isNamed = name !== undefined && !taken.has(name) && (values?.includes(name) ?? true);
-      if (branch.tags.length === 0 && isNamed) branch.tags.push(name);
-      // What is left of the parent's own list belongs to the base, which comes last.
-      const isItsOwn = (tag: Tag): boolean =>
-        branch === base
-          ? !branches.some(({ tags }) => tags.includes(tag))
-          : allowedBy.get(tag) === 1 || branch.tags.length === 0;
-      branch.tags = [...new Set([...branch.tags, ...free.filter(isItsOwn)])];
-    }
+  /** The branch for a definition without its descendants, which have branches of their own. */
+  #branchForItself(id: string, holder: SchemaObject, propertyName: string): Branch {
+    const reference = this.#reporter.derive({ $ref: id }, holder);
+    const schema = this.#hierarchy.schemaOf(id);
+    const meansBase = schema === holder || this.#parents.get(schema)?.written.propertyName === propertyName;
+    if (meansBase && this.#set.definitions.has(baseIdOf(id))) reference.$ref = baseIdOf(id);
+    else if (meansBase) this.#toBases.push(reference);
+    return this.#branch(reference, propertyName, meansBase);
   }
 
-  #branch(schema: Schema, propertyName: string): Branch {
-    const id = this.#idOf(schema);
-    // A parent that chooses by the same property would choose again, by a mapping of its own.
-    const parent = typeof schema === "object" && isAlias(schema) ? this.#inheritance.parents.get(id!) : undefined;
-    const isChosenTwice = parent?.written.propertyName === propertyName && this.#isMade(id!);
-    const meant = isChosenTwice
-      ? this.#reporter.derive({ ...(schema as SchemaObject), $ref: parent.baseId }, schema as SchemaObject)
-      : schema;
-    return { schema: meant, id, range: this.#values.of(meant, propertyName), tags: [] };
+  #inheritedTags(id: string, propertyName: string, range: TagRange): Tag[] {
+    const hierarchy = this.#hierarchy;
+    const keys = this.#lineOf(id).flatMap((holder) => {
+      const written = hierarchy.discriminatorOf(holder);
+      const mapping = written?.propertyName === propertyName ? written.mapping : [];
+      return mapping.flatMap(([key, target]) => (hierarchy.dealias(target) === id ? [key] : []));
+    });
+    const stated = statedTagOf(hierarchy.schemaOf(id));
+    return (keys.length > 0 || stated === undefined ? keys : [stated]).map((key) => tagFrom(key, range));
   }
 
-  #isMade(id: string): boolean {
-    return this.#inheritance.madeChoices.has(this.#set.definitions.get(id)!.schema as SchemaObject);
-  }
-
-  #idOf(schema: Schema): string | undefined {
-    if (typeof schema === "boolean") return undefined;
-    const referred = schema.allOf?.filter((part) => typeof part === "object" && part.$ref !== undefined) ?? [];
-    if (schema.$ref === undefined) return referred.length === 1 ? this.#idOf(referred[0]!) : undefined;
-    return this.#inheritance.parentOfBase.get(schema.$ref) ?? schema.$ref;
-  }
-
-  /** The branch that is, or else offers, the definition that a mapping names. Adds one if there is none. */
-  #branchFor(named: string, branches: Branch[], schema: SchemaObject, propertyName: string): Branch {
-    const id = this.#inheritance.dealias(named);
+  /** The branch that is, or else offers, the definition that a mapping names. A descendant gets one of its own. */
+  #branchFor(named: string, branches: Branch[], schema: SchemaObject, propertyName: string): Branch | undefined {
+    const id = this.#hierarchy.dealias(named);
     const found =
-      branches.find((branch) => branch.id === named) ??
-      branches.find((branch) => branch.id !== undefined && this.#inheritance.dealias(branch.id) === id) ??
+      branches.find((branch) => branch.id === id && namedBy(branch.schema) === named) ??
+      branches.find((branch) => branch.id === id) ??
       branches.find((branch) => this.#offers(branch.schema, id));
     if (found) return found;
-    const definition = this.#set.definitions.get(id)!;
-    const isItself = definition.schema === schema;
-    if (!isItself) {
-      const message = `The discriminator maps to ${shown(definition.name)}, which is not among the branches; it is added.`;
-      this.#reporter.warn({ code: "discriminator", message, node: schema, key: "discriminator" });
+    const line = this.#lineOf(id);
+    const isAllowed =
+      line.some((one) => this.#hierarchy.schemaOf(one) === schema) ||
+      branches.some((branch) => wrappedBy(branch.schema) !== undefined && line.includes(branch.id!));
+    if (isAllowed) {
+      const isItself = this.#hierarchy.schemaOf(id) === schema;
+      const reference = this.#reporter.derive({ $ref: isItself ? baseIdOf(id) : id }, schema);
+      branches.push(this.#branch(reference, propertyName));
+      return branches.at(-1);
     }
-    const $ref = isItself ? this.#inheritance.parents.get(id)!.baseId : id;
-    branches.push(this.#branch(this.#reporter.derive({ $ref }, schema), propertyName));
-    return branches.at(-1)!;
+    this.#reporter.warn({
+      code: "discriminator",
+      message: `The discriminator maps to ${shown(this.#set.definitions.get(id)!.name)}, which is not among the branches, so that value is refused.`,
+      hint: "Add it to the branches, or remove it from the mapping.",
+      node: schema,
+      key: "discriminator",
+    });
+    return undefined;
   }
 
   #offers(start: Schema, id: string): boolean {
     const schemas = new Set([start]);
     for (const schema of schemas) {
       if (typeof schema === "boolean") continue;
-      if (schema.$ref === id) return true;
-      if (schema.$ref !== undefined) schemas.add(this.#set.definitions.get(schema.$ref)!.schema);
+      const target = wrappedBy(schema) ?? schema.$ref;
+      if (target === id) return true;
+      if (target !== undefined) schemas.add(this.#hierarchy.schemaOf(target));
       for (const branch of branchesOf(schema) ?? []) schemas.add(branch);
     }
     return false;
   }
 
-  #giveUp(schema: SchemaObject, propertyName: string, base: Branch | undefined): () => void {
-    if (this.#set.discriminators.has(schema)) {
-      this.#reporter.warn({
-        code: "discriminator",
-        message: `${shown(propertyName)} does not tell all the branches apart, so the discriminator is not used.`,
-        hint: "Give each branch a value of its own, with const or in the mapping.",
-        node: schema,
-        key: "discriminator",
-      });
-    }
-    return () => {
-      if (!base) return;
-      delete schema.oneOf;
-      schema.$ref = (base.schema as SchemaObject).$ref;
-    };
+  #giveUp(schema: SchemaObject, propertyName: string): undefined {
+    if (!this.#set.discriminators.has(schema)) return;
+    this.#reporter.warn({
+      code: "discriminator",
+      message: `${shown(propertyName)} does not tell all the branches apart, so the discriminator is not used.`,
+      hint: "Give each branch a value of its own, with const or in the mapping.",
+      node: schema,
+      key: "discriminator",
+    });
   }
+}
+
+/** The one definition that a branch is or extends. */
+function namedBy(schema: Schema): string | undefined {
+  if (typeof schema === "boolean") return undefined;
+  const referred = schema.allOf?.filter((part) => typeof part === "object" && part.$ref !== undefined) ?? [];
+  return schema.$ref ?? (referred.length === 1 ? namedBy(referred[0]!) : undefined);
+}
+
+/** Two unions may share a value, since each goes on to choose by it. */
+function hasClash(branches: readonly Branch[]): boolean {
+  const tags = branches.flatMap((branch) => (branch.nested ? [] : branch.tags));
+  return new Set(tags).size < tags.length;
+}
+
+function apply({ propertyName, branches, fallback }: Choice, schema: SchemaObject): void {
+  const cases = branches.flatMap(({ tags }, branch) => tags.map((value) => ({ value, branch })));
+  const discriminator: Discriminator = { propertyName, cases };
+  if (fallback) discriminator.defaultBranch = branches.indexOf(fallback);
+  if (branchesOf(schema)?.some(isOnlyNull) && (schema.type?.includes("null") ?? true)) schema.nullable = true;
+  schema[schema.anyOf && !schema.oneOf ? "anyOf" : "oneOf"] = branches.map((branch) => branch.schema);
+  schema.discriminator = discriminator;
 }

@@ -2,6 +2,7 @@ import { didYouMean } from "../../diagnostics/closest.js";
 import type { Json, SchemaObject } from "../document.js";
 import { isExtension, own, type RawObject, shown, versionName } from "../raw.js";
 import { APPLICATOR_KEYWORDS } from "./applicator-keywords.js";
+import { hoistNullable, unquoteNumbers } from "./idioms.js";
 import { fromOtherVersion, type KeywordReader, type SchemaReading } from "./schema-reading.js";
 import { VALUE_KEYWORDS } from "./value-keywords.js";
 
@@ -82,6 +83,8 @@ export function readKeywords(node: RawObject, target: unknown, reading: SchemaRe
     }
   }
   if (extensions) schema.extensions = extensions;
+  hoistNullable(schema);
+  unquoteNumbers(schema, node, reading);
   checkDialect(node, "$schema", reading);
   return schema;
 }

@@ -11,7 +11,7 @@ import { type Components, placeOf } from "./components.js";
 import { type Bindings, DYNAMIC_KEYWORDS, DynamicScope, NO_BINDINGS } from "./dynamic-scope.js";
 import { readKeywords } from "./read-keywords.js";
 import { malformed, type SchemaReading } from "./schema-reading.js";
-import { Twins } from "./twins.js";
+import { Interner } from "./interner.js";
 
 /** A discriminator as its author wrote it, with the ids of the definitions that it names. */
 export interface WrittenDiscriminator {
@@ -60,7 +60,7 @@ export class SchemaReader implements SchemaReading {
   };
   readonly #setting: SchemaSetting;
   readonly #dynamic: DynamicScope;
-  readonly #twins: Twins;
+  readonly #interner: Interner;
   readonly #unread: { definition: Definition; target: Target; bindings: Bindings }[] = [];
   readonly #following = new Set<object>();
   readonly #openMaps = new Set<object>();
@@ -73,7 +73,7 @@ export class SchemaReader implements SchemaReading {
     this.version = setting.version;
     this.#setting = setting;
     this.#dynamic = new DynamicScope(setting.references);
-    this.#twins = new Twins(setting.reporter);
+    this.#interner = new Interner(setting.reporter);
   }
 
   /** The schema at `holder[key]` of a parameter, body or response. */
@@ -131,7 +131,7 @@ export class SchemaReader implements SchemaReading {
     if (schema.oneOf) this.#set.choices.push(schema);
     this.#bindings = outer;
     const mayBeShared = isMember && node["discriminator"] === undefined;
-    return mayBeShared ? this.#twins.firstLike(schema, node) : reporter.derive(schema, node);
+    return mayBeShared ? this.#interner.intern(schema, node) : reporter.derive(schema, node);
   }
 
   subschema(holder: object, key: string, isMember?: boolean): Schema | undefined {

@@ -12,7 +12,7 @@ const COMPOSING: ReadonlySet<string> = new Set<keyof SchemaObject>([
  * Makes equal schemas of properties and items one object. Large descriptions repeat most of theirs, and the later
  * stages work each object out only once.
  */
-export class Twins {
+export class Interner {
   readonly #reporter: SourceReporter;
   readonly #byKey = new Map<string, SchemaObject>();
   readonly #numbers = new Map<SchemaObject, number>();
@@ -22,7 +22,7 @@ export class Twins {
   }
 
   /** The first schema that was equal to this one, which was read from `node`. */
-  firstLike(schema: SchemaObject, node: object): SchemaObject {
+  intern(schema: SchemaObject, node: object): SchemaObject {
     const key = this.#keyOf(schema);
     const first = key === undefined ? undefined : this.#byKey.get(key);
     if (first) return this.#reporter.repeat(first, node);

@@ -1,0 +1,62 @@
+/** Which values of a discriminator choose the branches that its mapping leaves out. */
+import type { Schema } from "../document.js";
+import type { Tag, TagRange } from "./tag-values.js";
+
+export interface Branch {
+  schema: Schema;
+  /** The definition that its author means by it. */
+  id: string | undefined;
+  /** What its author calls that. */
+  name: string | undefined;
+  ancestors: readonly string[];
+  range: TagRange;
+  /** What the mappings of its hierarchy give it, or else its `x-` key. */
+  inherited: readonly Tag[];
+  /** The values that it takes as a choice by the same property. */
+  nested: readonly Tag[] | undefined;
+  tags: Tag[];
+}
+
+const isAncestor = ({ id }: Branch, of: Branch): boolean => id !== undefined && of.ancestors.includes(id);
+
+const allows = ({ range }: Branch, tag: Tag): boolean => range.values?.includes(tag) ?? true;
+
+/** Adds to the `tags` of each. `root` is the parent that has the discriminator, where it is a branch itself. */
+export function addImplicitTags(branches: readonly Branch[], root: Branch | undefined): void {
+  const taken = new Set<Tag>();
+  /** What one step gives out is not free in the next. */
+  const step = (tagsOf: (branch: Branch) => readonly Tag[]): void => {
+    for (const { tags } of branches) for (const tag of tags) taken.add(tag);
+    const found = branches.map((branch) => tagsOf(branch).filter((tag) => !taken.has(tag) && allows(branch, tag)));
+    branches.forEach(({ tags }, index) => tags.push(...new Set(found[index])));
+  };
+
+  // A value that chooses a child in the middle of a hierarchy also does at its root.
+  step(({ tags, inherited }) => (root || tags.length === 0 ? inherited : []));
+  step(({ tags, name, nested }) => (tags.length === 0 && name !== undefined && !nested ? [name] : []));
+
+  const listers = new Map<Tag, Branch[]>();
+  for (const branch of branches.filter(({ nested }) => !nested)) {
+    for (const tag of branch.range.values ?? []) if (!listers.get(tag)?.push(branch)) listers.set(tag, [branch]);
+  }
+  const owners = new Map([...listers].map(([tag, among]) => [tag, ownersAmong(among, root)]));
+  step((branch) => branch.range.values?.filter((tag) => owners.get(tag)?.includes(branch)) ?? []);
+
+  const choices = branches.filter(({ nested }) => nested);
+  const isNearest = (branch: Branch, tag: Tag): boolean =>
+    !choices.some((other) => isAncestor(branch, other) && other.nested!.includes(tag));
+  step((branch) => branch.nested?.filter((tag) => isNearest(branch, tag)) ?? []);
+}
+
+/** Of the branches that list a value, the one that narrowed the list down to it. More than one is a clash. */
+function ownersAmong(listers: readonly Branch[], root: Branch | undefined): readonly Branch[] {
+  if (listers.length === 1) return listers;
+  const size = ({ range }: Branch): number => range.values!.length;
+  const narrowing = listers.filter((one) => !listers.some((up) => isAncestor(up, one) && size(up) === size(one)));
+  const lowest = narrowing.filter((one) => !narrowing.some((down) => isAncestor(one, down)));
+  const withoutTags = (branches: readonly Branch[]): Branch[] =>
+    branches.filter((branch) => branch !== root && branch.tags.length === 0);
+  if (lowest.length > 1) return withoutTags(lowest);
+  // What is left of the root's list goes to the one child that has no value yet.
+  return lowest[0] === root && withoutTags(listers).length === 1 ? withoutTags(listers) : lowest;
+}
