@@ -61,7 +61,7 @@ class Checker {
       if (property.form.sources.length > 1 && parts.length > 0) this.#checkDeclarations(property.name, form, place);
       this.check(property.form, place, isWritten ? named : `${named} in ${what}`);
     }
-    if (!contradiction) for (const union of form.unions) if (union.source === source) this.#checkBranches(union);
+    if (!contradiction) for (const union of form.unions) if (union.source === source) this.#checkBranches(union, form);
     for (const inner of [...childrenOf(form), ...alternativesOf(form), ...questionsOf(form)]) {
       this.check(inner, place, isWritten ? "a part of this schema" : `a part of ${what}`);
     }
@@ -73,13 +73,18 @@ class Checker {
     }
   }
 
-  #checkBranches(union: Union): void {
+  #checkBranches(union: Union, owner: Form): void {
     const { keyword, source, branches, tag } = union;
-    for (const branch of branches) {
+    const standsAlone = owner.assertions.length === 1 && !source.discriminator;
+    for (const branch of standsAlone ? [] : branches) {
       const contradiction = contradictionIn(branch.form) ? undefined : contradictionInBranch(branch, union);
-      const twin = keyword === "oneOf" && !tag?.isDeclared ? branches.find((one) => isTwin(one, branch)) : undefined;
-      const found = contradiction ?? (twin && twinned(twin));
-      if (found) this.#report(`branch ${branch.index + 1} of this ${keyword}`, found, source);
+      if (contradiction) this.#report(`branch ${branch.index + 1} of this ${keyword}`, contradiction, source);
+    }
+    for (const equal of keyword === "oneOf" && !tag?.isDeclared ? equalAmong(branches) : []) {
+      const numbers = equal.map(({ index }) => index + 1);
+      const cause = "they are the same, and a oneOf refuses a value that meets two";
+      const subject = `just one of branches ${numbers.slice(0, -1).join(", ")} and ${numbers.at(-1)}`;
+      this.#report(subject, { cause, hint: "Keep one of them, or write anyOf." }, source);
     }
   }
 
@@ -107,19 +112,17 @@ function contradictionInBranch(branch: Branch, { tag }: Union): Contradiction | 
   };
 }
 
-/** Whether `earlier` says what `branch` says. Equal references count, and equal keywords. */
-function isTwin(earlier: Branch, { index, form }: Branch): boolean {
-  if (earlier.index >= index) return false;
-  const asserted = ({ sources, assertions }: Form): unknown[] =>
-    sources
-      .map((source) => assertions.flatMap((keyword) => (keyword in source ? [[keyword, source[keyword]]] : [])))
-      .filter((entries) => entries.length > 0);
-  return form.kinds.length > 0 && isDeepStrictEqual(asserted(earlier.form), asserted(form));
-}
-
-function twinned({ index }: Branch): Contradiction {
-  return {
-    cause: `branch ${index + 1} is the same, and a oneOf refuses a value that meets two`,
-    hint: "Remove one of them, or write anyOf.",
-  };
+/** The groups of branches that assert the same. */
+function equalAmong(branches: readonly Branch[]): Branch[][] {
+  const groups: { asserted: unknown; members: Branch[] }[] = [];
+  for (const branch of branches) {
+    const { sources, assertions } = branch.form;
+    const asserted = assertions
+      .toSorted()
+      .map((key) => [key, ...sources.map((source) => source[key]).filter((value) => value !== undefined)]);
+    const group = groups.find((one) => isDeepStrictEqual(one.asserted, asserted));
+    if (group) group.members.push(branch);
+    else groups.push({ asserted, members: [branch] });
+  }
+  return groups.map(({ members }) => members).filter(({ length }) => length > 1);
 }

@@ -27,7 +27,10 @@ function lackOfKinds(form: Form): Contradiction | undefined {
       hint: "Each member of an allOf adds to the others; it cannot override them.",
     };
   }
-  if (form.sources.some((source) => source.enum?.length || source.const !== undefined)) {
+  if (form.sources.some((source) => source.enum?.length === 0)) {
+    return { cause: "its enum is empty", hint: "List the values, or remove the enum." };
+  }
+  if (form.sources.some((source) => source.enum !== undefined || source.const !== undefined)) {
     return {
       cause: "none of its listed values meets the keywords beside them",
       hint: "Check the schema's type, and the quotes around the values.",
