@@ -11,6 +11,7 @@ import {
   string,
   type Suite,
 } from "./build.js";
+import { hierarchies } from "./hierarchies.cases.js";
 
 const post = (id: string, schema: object): object => ({ post: acceptsJson(id, schema) });
 const account = object(
@@ -19,6 +20,7 @@ const account = object(
 );
 
 export const schemas: Suite[] = [
+  ...hierarchies,
   {
     name: "OpenAPI 3.0",
     document: document(

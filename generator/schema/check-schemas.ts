@@ -6,6 +6,7 @@ import { type Contradiction, contradictionIn, exclusionOf } from "./contradictio
 import type { Branch, Form, Union } from "./form.js";
 import { alternativesOf, childrenOf, questionsOf } from "./members.js";
 import { formOf } from "./normal-form.js";
+import { satisfies } from "./satisfies.js";
 
 export function checkSchemas(description: Description, context: SchemaContext): void {
   const checker = new Checker(context);
@@ -77,8 +78,11 @@ class Checker {
     const { keyword, source, branches, tag } = union;
     const standsAlone = owner.assertions.length === 1 && !source.discriminator;
     for (const branch of standsAlone ? [] : branches) {
-      const contradiction = contradictionIn(branch.form) ? undefined : contradictionInBranch(branch, union);
-      if (contradiction) this.#report(`branch ${branch.index + 1} of this ${keyword}`, contradiction, source);
+      if (contradictionIn(branch.form)) continue;
+      const subject = `branch ${branch.index + 1} of this ${keyword}`;
+      const refused = refusedTagOf(branch, union);
+      const contradiction = refused === undefined ? contradictionIn(branch.merged) : REFUSED_TAG;
+      if (contradiction) this.#report(refused ? `${subject} with ${refused}` : subject, contradiction, source);
     }
     for (const equal of keyword === "oneOf" && !tag?.isDeclared ? equalAmong(branches) : []) {
       const numbers = equal.map(({ index }) => index + 1);
@@ -100,16 +104,16 @@ class Checker {
   }
 }
 
-function contradictionInBranch(branch: Branch, { tag }: Union): Contradiction | undefined {
-  const { merged, form } = branch;
-  const isShutOut = (name: string): boolean => merged.object.properties.get(name)?.form.values?.length === 0;
-  if (!tag?.isDeclared || !isShutOut(tag.name) || form.object.properties.get(tag.name)?.form.kinds.length === 0) {
-    return contradictionIn(merged);
-  }
-  return {
-    cause: `it does not allow the value of ${JSON.stringify(tag.name)} that chooses it`,
-    hint: "Make the discriminator's mapping and the branch agree.",
-  };
+const REFUSED_TAG: Contradiction = {
+  cause: "the discriminator chooses the branch by a value that it does not allow",
+  hint: "Make the mapping and the branch agree.",
+};
+
+/** As `kind: "cat"`. */
+function refusedTagOf({ form, tags }: Branch, { tag }: Union): string | undefined {
+  const property = tag?.isDeclared ? form.object.properties.get(tag.name) : undefined;
+  const refused = tags.find((value) => property?.form.kinds.length && !satisfies(property.form, value, "request"));
+  return refused === undefined ? undefined : `${tag!.name}: ${JSON.stringify(refused)}`;
 }
 
 /** The groups of branches that assert the same. */

@@ -33,7 +33,7 @@ test.each([
   [object({ next: ref("It") }, { required: ["next"] }), /another of itself in "next"/],
   [{ type: "object", oneOf: [string, ref("Book")] }, /branch 1 of this oneOf.*object and also string/],
   [{ oneOf: [string, integer, { ...string, title: "Again" }] }, /branches 1 and 3, because they are the same/],
-  [{ oneOf: [ref("Cat"), ref("Dog")], discriminator: mapping("feline") }, /branch 1 .* the value of "kind"/],
+  [{ oneOf: [ref("Cat"), ref("Dog")], discriminator: mapping("feline") }, /branch 1 of this oneOf with kind: "feline"/],
 ])("%j is reported once", async (schema, message) => {
   expect(await warningsAbout(schema)).toEqual([expect.stringMatching(message)]);
 });

@@ -6,8 +6,8 @@ export interface Branch {
   schema: Schema;
   /** The definition that its author means by it. */
   id: string | undefined;
-  /** What its author calls that. */
-  name: string | undefined;
+  /** What its author calls it, and then what that is another name for. */
+  names: readonly string[];
   ancestors: readonly string[];
   range: TagRange;
   /** What the mappings of its hierarchy give it, or else its `x-` key. */
@@ -31,9 +31,11 @@ export function addImplicitTags(branches: readonly Branch[], root: Branch | unde
     branches.forEach(({ tags }, index) => tags.push(...new Set(found[index])));
   };
 
+  // Two names for one definition have only those names to tell them apart.
+  const isAlone = (branch: Branch): boolean => !branches.some((other) => other !== branch && other.id === branch.id);
   // A value that chooses a child in the middle of a hierarchy also does at its root.
-  step(({ tags, inherited }) => (root || tags.length === 0 ? inherited : []));
-  step(({ tags, name, nested }) => (tags.length === 0 && name !== undefined && !nested ? [name] : []));
+  step((one) => (one.inherited.length > 0 && (root || one.tags.length === 0) && isAlone(one) ? one.inherited : []));
+  step((one) => (one.tags.length > 0 || one.nested ? [] : one.names.slice(0, isAlone(one) ? 2 : 1)));
 
   const listers = new Map<Tag, Branch[]>();
   for (const branch of branches.filter(({ nested }) => !nested)) {

@@ -172,7 +172,7 @@ class Settler {
     return {
       schema,
       id,
-      name: named === undefined ? undefined : this.#set.definitions.get(this.#ownerOf(named))!.name,
+      names: id === undefined ? [] : [this.#ownerOf(named!), id].map((one) => this.#set.definitions.get(one)!.name),
       ancestors: id === undefined ? [] : this.#hierarchy.ancestorsOf(id),
       range,
       inherited: id === undefined ? [] : this.#inheritedTags(id, propertyName, range),
