@@ -1,7 +1,9 @@
-// The generated validator alone, beside Ajv's compiled one, which stops at the first fault and checks no formats.
+// The generated validator alone, beside Ajv's compiled one, which stops at the first fault and checks no formats, and
+// beside ata-validator, the fastest that we know.
 import { ok } from "node:assert";
 import { pathToFileURL } from "node:url";
 import Ajv from "ajv";
+import { Validator } from "ata-validator";
 import { accepting, orders, range, ref } from "../descriptions.mjs";
 import { builtProject, readBenchFile } from "../project.mjs";
 import { heading, interleave, ratio, timeOf } from "../report.mjs";
@@ -55,5 +57,13 @@ export async function measure({ rounds }) {
     await interleave(1, tasks);
     const { ours, theirs } = await interleave(rounds, tasks);
     ratio(`viewsmith / Ajv, ${label}`, ours, theirs, "per ms", { atLeast: 1.2 });
+    if (name !== "NewOrder") continue;
+
+    const ata = new Validator(schemas[name]);
+    ok(!ata.validate(wrong).valid);
+    const rivals = { ours: tasks.ours, theirs: rate((value) => ata.validate(value).valid) };
+    await interleave(1, rivals);
+    const rates = await interleave(rounds, rivals);
+    ratio(`viewsmith / ata-validator, ${label}`, rates.ours, rates.theirs, "per ms");
   }
 }

@@ -1,5 +1,5 @@
 /** Declares the functions of a module, each above those that it calls. */
-import { block, type Code, code, EMPTY, LINE_WIDTH, list } from "../code/code.js";
+import { block, type Code, code, EMPTY, join, LINE_WIDTH, list } from "../code/code.js";
 import type { ModuleScope, Portable } from "../code/module-scope.js";
 import { memoise } from "../schema/memoise.js";
 import type { Frame } from "./frame.js";
@@ -115,13 +115,18 @@ function declare(
   return name;
 }
 
+/** They stand together, where the first was needed. */
+const placeOfAliases = memoise((scope: ModuleScope) => scope.constants.length);
+
 /** Equal functions are written once, but each user calls it by a name of its own: the first user's would mislead. */
 function nameFor(declared: Declared, wanted: string, scope: ModuleScope): Code {
   const name = (declared.name = scope.once(declared, () => scope.claim(declared.wanted)));
   if (wanted === declared.wanted || !declared.isFinished) return name;
   return scope.once(`${wanted} = ${name}`, () => {
     const alias = scope.claim(wanted);
-    scope.constants.push(code`const ${alias} = ${name};`);
+    const { constants } = scope;
+    const index = placeOfAliases(scope);
+    constants[index] = join([...constants.slice(index, index + 1), code`const ${alias} = ${name};`], "\n");
     return alias;
   });
 }
