@@ -66,7 +66,12 @@ function encode(
   } else if (typeof body === "object" && body !== null) {
     if (ArrayBuffer.isView(body)) return toBytes(body);
     if (isBlob(body)) return Object.assign(streamOfBlob(body, headers), { blob: body });
-    if (isStream(body) && !content?.items) return new BodyStream(body);
+    if (isStream(body) && !content?.items) {
+      const stream = new BodyStream(body);
+      // Bytes may be in the charset that is stated.
+      const needsCharset = content?.text && !/charset=/i.test(headers["content-type"] as string);
+      return needsCharset ? withCharset(stream, headers, mediaType) : stream;
+    }
     if (content?.write && (content.items || !renderer)) return content.write(body, content, headers, settings);
   }
 

@@ -42,6 +42,7 @@ export class BodyStream implements AsyncIterableIterator<Uint8Array> {
   readonly #encode: ((item: unknown) => unknown) | undefined;
   #cursor: Cursor | undefined;
   #ahead: Promise<Step> | undefined;
+  #wake: (() => void) | undefined;
   #isOver = false;
   #isDropped = false;
 
@@ -57,11 +58,15 @@ export class BodyStream implements AsyncIterableIterator<Uint8Array> {
   }
 
   /** Waits up to `ms` for the next item, and leaves it for `next`. Gives whether it came; rejects if the source fails. */
-  peek(ms: number): Promise<boolean> {
-    return new Promise((resolve, reject) => {
-      const timer = setTimeout(resolve, ms, false);
-      void (this.#ahead ??= this.#read()).then(() => resolve(true), reject).then(() => clearTimeout(timer));
-    });
+  async peek(ms: number): Promise<boolean> {
+    if (!this.#ahead) ignoreFailure((this.#ahead = this.#read()));
+    if (this.isWaiting) {
+      // Not a race: each would leave a handler on the promise of a source that is quiet for days.
+      let timer: ReturnType<typeof setTimeout> | undefined;
+      await new Promise<void>((resolve) => (timer = setTimeout((this.#wake = resolve), ms)));
+      clearTimeout(timer);
+    }
+    return !this.isWaiting && Boolean(await this.#ahead);
   }
 
   async next(): Promise<Step> {
@@ -77,6 +82,7 @@ export class BodyStream implements AsyncIterableIterator<Uint8Array> {
     const { source } = this;
     const wasOver = this.#isOver;
     this.#isOver = true;
+    this.#wake?.();
     // First, as a source that wraps another stream may not end before that one has.
     this.onEnd?.();
     if (wasOver) return DONE;
@@ -106,8 +112,14 @@ export class BodyStream implements AsyncIterableIterator<Uint8Array> {
       throw error;
     } finally {
       this.isWaiting = false;
+      this.#wake?.();
     }
   }
+}
+
+/** A stream made of two functions. */
+export function streamFrom(cursor: Required<Cursor>): BodyStream {
+  return new BodyStream({ [Symbol.asyncIterator]: () => cursor as AsyncIterator<unknown> });
 }
 
 /** How a source answers a read that was waiting when it was told to end. */

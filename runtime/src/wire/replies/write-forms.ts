@@ -2,7 +2,7 @@ import { BINARY_TYPE, JSON_TYPE } from "../../http/media-type.js";
 import type { ReplyWriter } from "../operation.js";
 import { checkedJson, checkValue, readBack } from "./check-reply.js";
 import { stringifyJson, textOf } from "./json-text.js";
-import { BodyStream, discard, isStream, streamOfBlob } from "./streams.js";
+import { BodyStream, isStream, streamFrom, streamOfBlob } from "./streams.js";
 
 type Piece = string | Uint8Array | Blob | AsyncIterable<unknown>;
 
@@ -70,9 +70,5 @@ function joined(pieces: readonly Piece[]): BodyStream {
     for (const stream of streams) yield* stream;
   }
   const whole = chunks();
-  const end = (): Promise<IteratorResult<Uint8Array>> => {
-    streams.forEach(discard);
-    return whole.return(undefined);
-  };
-  return new BodyStream({ [Symbol.asyncIterator]: () => ({ next: () => whole.next(), return: end }) });
+  return streamFrom({ next: () => whole.next(), return: () => Promise.all(streams.map((stream) => stream.return())) });
 }

@@ -3,7 +3,9 @@ import type { ServerSentEvent } from "../../http/reply.js";
 import type { WireSettings } from "../settings.js";
 import { checkedJson, checkValue } from "./check-reply.js";
 import { textOf } from "./json-text.js";
-import { BodyStream, isStream } from "./streams.js";
+import { BodyStream, isStream, streamFrom, toBytes } from "./streams.js";
+
+type EventOrComment = Partial<ServerSentEvent<unknown>> & { comment?: unknown };
 
 /** Writes JSON Lines, or a JSON text sequence (RFC 7464). */
 export const writeJsonLines: ReplyWriter = (body, { mediaType, send, validate }, _headers, settings) => {
@@ -17,21 +19,40 @@ export const writeJsonLines: ReplyWriter = (body, { mediaType, send, validate },
 /** Writes server-sent events (HTML Standard §9.2.5). */
 export const writeEvents: ReplyWriter = (body, content, headers, settings) => {
   headers["cache-control"] ??= "no-cache";
-  return writeItems(body, (item) => eventText((item ?? {}) as Partial<ServerSentEvent<unknown>>, content, settings));
+  const events = writeItems(body, (item) => eventText((item ?? {}) as EventOrComment, content, settings));
+  return settings.heartbeatSeconds ? withHeartbeat(events, settings.heartbeatSeconds) : events;
 };
 
+/** Proxies close a connection that stays quiet, and only a write shows that a client has vanished. */
+function withHeartbeat(events: BodyStream, seconds: number): BodyStream {
+  let isBetweenEvents = true;
+  return streamFrom({
+    async next() {
+      if (isBetweenEvents && !(await events.peek(seconds * 1000))) return { value: toBytes(": keep-alive\n\n") };
+      const step = await events.next();
+      // Bytes that the view has written itself may stop inside an event.
+      if (step.value?.length) isBetweenEvents = /\n\r?\n$/.test(String.fromCharCode(...step.value.subarray(-3)));
+      return step;
+    },
+    return: () => events.return(),
+  });
+}
+
 /** Bytes are taken as items that are already written. */
-function writeItems(body: object, write: (item: unknown) => string): AsyncIterable<Uint8Array> {
+function writeItems(body: object, write: (item: unknown) => string): BodyStream {
   if (!isStream(body) && !(Symbol.iterator in body)) throw new Error("The body must be an async iterable of items.");
   return new BodyStream(body as Iterable<unknown>, (item) => (ArrayBuffer.isView(item) ? item : write(item)));
 }
 
 function eventText(
-  { data, event, id, retry }: Partial<ServerSentEvent<unknown>>,
+  { data, event, id, retry, comment }: EventOrComment,
   { data: json, validate }: ReplyContent,
   { requestValidation, replyValidation }: WireSettings,
 ): string {
-  if (data === undefined) throw new Error("A server-sent event must be an object with `data`.");
+  if (data === undefined) {
+    if (typeof comment === "string") return `: ${comment.replace(/\r\n?|\n/g, "\n: ")}\n\n`;
+    throw new Error("A server-sent event must be an object with `data`, or with `comment`.");
+  }
   if (/[\r\n]/.test(`${event}${id}`) || `${id}`.includes("\0") || !/^\d+$/.test(`${retry ?? 0}`)) {
     throw new Error("A server-sent event's `event` and `id` must be one line, and its `retry` a whole number.");
   }

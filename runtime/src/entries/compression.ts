@@ -1,0 +1,1 @@
+export { compression, type CompressionOptions } from "../policies/middleware/compression.js";
