@@ -33,6 +33,7 @@ const responses = {
     },
   }),
   213: replying(json(binary)),
+  214: replying({ "text/csv": { schema: string } }),
   404: replying({ "application/exact+json": { schema: {} } }),
   "4XX": replying({ "application/range+json": { schema: {} } }),
 };

@@ -1,5 +1,6 @@
 import { Readable } from "node:stream";
-import { setImmediate as nextTurn } from "node:timers/promises";
+import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
+import { Forbidden } from "../../../runtime/src/entries/index.js";
 import { answer, written } from "./replying.js";
 
 const secretive = { id: 1, password: "secret" };
@@ -84,4 +85,78 @@ describe.each([
     await nextTurn();
     expect([iterable.taken, iterable.ended, cancel.mock.calls.length, readable.destroyed]).toEqual([0, 1, 1, true]);
   });
+});
+
+/** Gives `first`, and then nothing until it is ended. */
+const quietAfter = (...first: unknown[]): ReadableStream =>
+  new ReadableStream({ start: (controller) => first.forEach((item) => controller.enqueue(item)) });
+
+async function chunksOf({ body }: Response, count: number): Promise<string[]> {
+  const reader = body!.getReader();
+  const chunks: string[] = [];
+  while (chunks.length < count) chunks.push(new TextDecoder().decode((await reader.read()).value));
+  await reader.cancel();
+  return chunks;
+}
+
+test.each([206, 210, 211, 214])("with %i, an HTTP error before the first item gives its status", async (status) => {
+  async function* refusing(): AsyncGenerator<unknown> {
+    yield await Promise.reject(new Forbidden());
+  }
+  const { response, errors } = await answer({ status, body: refusing() });
+  expect([response.status, response.headers.get("content-type"), errors]).toEqual([
+    403,
+    "application/problem+json",
+    [],
+  ]);
+});
+
+test("a fault after the first item breaks the stream off", async () => {
+  const { response, errors } = await answer({ status: 211, body: items({ data: "a" }, {}) });
+  await expect(response.text()).rejects.toThrow("broke off");
+  expect(errors).toEqual([expect.stringContaining("an object with `data`")]);
+});
+
+test("a comment cannot start an event, and is not sent from an event's own properties", async () => {
+  const body = items({ comment: "a\n\ndata: b\rc" }, { data: "d", comment: "private" });
+  expect((await written({ status: 211, body }, { validateReplies: true }))[1]).toBe(
+    ": a\n: \n: data: b\n: c\n\ndata: d\n\n",
+  );
+});
+
+describe("keep-alive comments", () => {
+  const options = { heartbeatSeconds: 0.005 };
+
+  test("are sent while a stream is quiet", async () => {
+    const { response } = await answer({ status: 211, body: quietAfter({ data: "a" }) }, options);
+    expect(await chunksOf(response, 3)).toEqual(["data: a\n\n", ": keep-alive\n\n", ": keep-alive\n\n"]);
+  });
+
+  test.each([
+    ["inside an event", options, "data: a\n"],
+    ["if they are off", { heartbeatSeconds: 0 }, "data: a\n\n"],
+  ])("are not sent %s", async (_name, given, start) => {
+    async function* bytes(): AsyncGenerator<Uint8Array> {
+      yield Buffer.from(start);
+      yield await sleep(30, Buffer.from("data: b\n\n"));
+    }
+    expect((await written({ status: 211, body: bytes() }, given))[1]).toBe(`${start}data: b\n\n`);
+  });
+
+  test("need a time that a timer can count", async () => {
+    await expect(answer({}, { heartbeatSeconds: Infinity })).rejects.toThrow("heartbeatSeconds must be");
+  });
+});
+
+test.each([
+  ["text/csv; charset=utf-8", { status: 214, body: items("é") }],
+  ["text/csv; charset=utf-8", { status: 214, body: quietAfter() }],
+  ["text/csv; charset=utf-8", { status: 214, body: items("é"), mediaType: "text/csv; charset=latin1" }],
+  ["text/csv; charset=latin1", { status: 214, body: items(Uint8Array.of(233)), mediaType: "text/csv; charset=latin1" }],
+  ["text/plain; charset=utf-8", { status: 299, body: items("é"), mediaType: "text/plain" }],
+  ["text/plain", { status: 299, body: items(Uint8Array.of(233)), mediaType: "text/plain" }],
+])("a stream of text is %s (%#)", async (type, reply) => {
+  const { response } = await answer(reply);
+  await response.body!.cancel();
+  expect(response.headers.get("content-type")).toBe(type);
 });

@@ -20,6 +20,8 @@ export interface CommonOptions<Types> extends Omit<Policies<Types>, "security">,
   validateReplies?: boolean | undefined;
   /** Answers 400 to a query parameter that is not declared. */
   refuseUnknownQuery?: boolean | undefined;
+  /** How long an event stream may be quiet before it sends a keep-alive comment. By default 15; 0 sends none. */
+  heartbeatSeconds?: number | undefined;
 }
 
 type NotImplementedHandler<Types> = (request: OperationRequest<Types>) => Awaitable<Reply>;

@@ -21,6 +21,7 @@ const OPTION_NAMES: readonly (keyof AnyOptions)[] = [
   "formatParameter",
   "validateReplies",
   "refuseUnknownQuery",
+  "heartbeatSeconds",
   "proxies",
   "logger",
   "formatError",
@@ -55,6 +56,10 @@ function refusePromises([name, check]: [string, FormatCheck]): [string, FormatCh
 }
 
 function defaultWire(api: Api, options: AnyOptions): WireSettings {
+  const { heartbeatSeconds = 15 } = options;
+  // A timer takes what it cannot count for a millisecond.
+  if (!(heartbeatSeconds >= 0 && heartbeatSeconds <= 86_400))
+    throw new RangeError("heartbeatSeconds must be from 0 to 86400.");
   const validation = {
     formats: options.formats && new Map(Object.entries(options.formats).map(refusePromises)),
     maxFaults: DEFAULT_LIMITS.errors,
@@ -68,6 +73,7 @@ function defaultWire(api: Api, options: AnyOptions): WireSettings {
     replyValidation: options.validateReplies ? { direction: "reply", ...validation } : undefined,
     parsers: undefined,
     renderers: undefined,
+    heartbeatSeconds,
     refuseUnknownQuery: options.refuseUnknownQuery ?? false,
     ownQueryNames: new Set(keyNames.concat(options.formatParameter ?? [])),
   };

@@ -24,6 +24,7 @@ export {
   UnsupportedMediaType,
   ValidationError,
 } from "../http/errors.js";
+export { contentDisposition } from "../http/content-disposition.js";
 export type { Limits } from "../http/limits.js";
 export { cors, type CorsOptions } from "../policies/middleware/cors.js";
 export type { Authenticator, Middleware, Throttle, Versioning } from "../exchange/policies.js";
@@ -31,7 +32,7 @@ export type { Operation } from "../wire/operation.js";
 export { trustProxies } from "../policies/proxies.js";
 export { versionFrom, type VersionOptions } from "../policies/versioning.js";
 export type { Problem } from "../wire/replies/problem.js";
-export { type BinaryBody, RenderedReply, type Reply, type ReplyHeaders, type ServerSentEvent } from "../http/reply.js";
+export { type BinaryBody, RenderedReply, type Reply, type ReplyHeaders, type ServerSentComment, type ServerSentEvent, type TextBody } from "../http/reply.js";
 export { and, isAuthenticated, isReadOnly, not, or } from "../views/combine-permissions.js";
 export type { BasicCredential } from "../policies/security/credentials.js";
 export { skipObjectPermissions } from "../policies/security/object-permissions.js";

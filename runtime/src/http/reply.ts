@@ -14,6 +14,15 @@ export type Reply =
 /** A file or other content that is sent as it is. */
 export type BinaryBody = Uint8Array | Blob | ReadableStream<Uint8Array> | AsyncIterable<Uint8Array>;
 
+/** Text that is not held in memory. Strings are sent as UTF-8. */
+export type TextBody = Blob | ReadableStream<string> | ReadableStream<Uint8Array> | AsyncIterable<string | Uint8Array>;
+
+/** A comment in a `text/event-stream`, which clients ignore. */
+export interface ServerSentComment {
+  comment: string;
+  data?: undefined;
+}
+
 /** One event of a `text/event-stream`. */
 export interface ServerSentEvent<Data = string> {
   data: Data;

@@ -35,7 +35,7 @@ export async function readReplyBody(
   if (typeof returned === "object" && !isBytes && (mediaType === FORM_TYPE || mediaType.startsWith("multipart/"))) {
     return Object.fromEntries(await response.formData());
   }
-  const isText = !isBytes && /^text\/|[/+](xml|yaml)$/.test(mediaType);
+  const isText = content?.text || (!isBytes && /^text\/|[/+](xml|yaml)$/.test(mediaType));
   return isText ? response.text() : new Uint8Array(await response.arrayBuffer());
 }
 

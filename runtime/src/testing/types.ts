@@ -1,6 +1,6 @@
 import type { Api, BaseOf } from "../app/api.js";
 import type { Problem } from "../wire/replies/problem.js";
-import type { BinaryBody } from "../http/reply.js";
+import type { BinaryBody, ServerSentComment, TextBody } from "../http/reply.js";
 import type { AnyStatus } from "../http/status.js";
 
 /** Each operation id, and the route that has it. */
@@ -65,7 +65,16 @@ export type CallArguments<TheApi extends Api, Id> =
       : [given: Given]
     : never;
 
-type Received<Body> = unknown extends Body ? Body : [BinaryBody] extends [Body] ? Uint8Array : Body;
+type Received<Body> = unknown extends Body
+  ? Body
+  : [BinaryBody] extends [Body]
+    ? Uint8Array
+    : [TextBody] extends [Body]
+      ? Exclude<Body, TextBody>
+      : Body extends AsyncIterable<infer Item>
+        ? AsyncIterable<WithoutComments<Item>>
+        : Body;
+type WithoutComments<Item> = Item extends ServerSentComment ? ("data" extends keyof Item ? never : Item) : Item;
 
 type Declared<Reply> = Reply extends Response
   ? never

@@ -145,6 +145,8 @@ export interface ReplyContent {
   readonly write?: ReplyWriter;
   /** A string is the finished content, such as XML, and not a value of the schema. */
   readonly verbatim?: boolean;
+  /** The body may be a `TextBody`, and a stream is taken to be UTF-8 unless a charset is stated. */
+  readonly text?: boolean;
   /** For events: their `data` is a value that is sent as JSON, and this checks it. */
   readonly data?: { readonly validate?: Validator; readonly send?: Sender };
   readonly validate?: Validator;

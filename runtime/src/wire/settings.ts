@@ -18,6 +18,8 @@ export interface WireSettings {
   /** By media type or range, in lower case, as are `renderers`. */
   readonly parsers: Readonly<Record<string, Parser>> | undefined;
   readonly renderers: Readonly<Record<string, Renderer>> | undefined;
+  /** How long an event stream may be quiet before it sends a comment, or 0 for no such comments. */
+  readonly heartbeatSeconds: number;
   /** Whether a query parameter that is not declared is a fault. */
   readonly refuseUnknownQuery: boolean;
   /** Query names that the app itself reads (API keys, the format, the version), so they are never unknown. */

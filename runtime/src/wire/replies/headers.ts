@@ -32,7 +32,7 @@ export function renderHeaders(headers: ReplyHeaders | Headers | undefined, decla
 export function checkHeader(name: string, text: string): string {
   if (VALUE.test(text)) return text;
   throw new Error(
-    `The header ${name} holds a line break, a control character or text beyond Latin-1. Percent-encode it.`,
+    `The header ${name} holds a line break, a control character or text beyond Latin-1. ${name === "content-disposition" ? "Use contentDisposition()" : "Percent-encode it"}.`,
   );
 }
 
