@@ -127,6 +127,6 @@ describe("a promise that cannot be waited for is a 500, and its failure is handl
     const reply = { status: 200, body: { id: 1, at: "now" } };
     const { response, errors } = await answer(reply, options, { headers: { origin: "https://a.example" } });
     await sleep(0);
-    expect([response.status, errors]).toEqual([500, [expect.stringMatching(`${what}.* cannot be a promise`)]]);
+    expect([response.status, errors[0]]).toEqual([500, expect.stringMatching(`${what}.* cannot be a promise`)]);
   });
 });

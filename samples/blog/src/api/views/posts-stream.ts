@@ -15,6 +15,7 @@ import {
   type OperationRequest,
   type Reply,
   type ReplyHeaders,
+  type ServerSentComment,
   type ServerSentEvent,
   type TypedOperation,
   type ValidationContext,
@@ -34,7 +35,7 @@ export interface StreamPostsRequest extends OperationRequest<AppTypes> {
 
 export type StreamPostsReply =
   /** One event for each post. */
-  | { status: 200; body: AsyncIterable<ServerSentEvent<Post>>; headers?: ReplyHeaders }
+  | { status: 200; body: AsyncIterable<ServerSentEvent<Post> | ServerSentComment>; headers?: ReplyHeaders }
   | Response;
 
 const streamPosts: TypedOperation<StreamPostsRequest, StreamPostsReply> = {
