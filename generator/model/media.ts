@@ -38,6 +38,13 @@ export function kindOf({ mediaType, schema = true, itemSchema }: Content, contex
   return isFile ? "binary" : "text";
 }
 
+/** A stream is not checked, so it cannot stand for a number, or for text that must meet a rule. */
+export function mayStreamText(kind: BodyKind, schema: Schema, context: SchemaContext): boolean {
+  if (kind !== "text") return kind === "other";
+  const rules = partsOf([schema], context).flatMap((part) => [part.enum, part.const, part.pattern, part.maxLength]);
+  return valueKindOf(schema, context) !== "scalar" && rules.every((rule) => rule === undefined);
+}
+
 export type ValueKind = "any" | "string" | "scalar" | "structured";
 
 const BY_WIDTH: readonly ValueKind[] = ["structured", "scalar", "string"];

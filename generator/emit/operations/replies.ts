@@ -5,7 +5,7 @@ import { pascalCase } from "../../code/identifiers.js";
 import type { Parameter } from "../../load/document.js";
 import { payloadsOf } from "../../model/contents.js";
 import { eventsOf } from "../../model/events.js";
-import { type BodyKind, isJson, valueKindOf } from "../../model/media.js";
+import { type BodyKind, isJson, mayStreamText, valueKindOf } from "../../model/media.js";
 import type { Payload, ReplyModel, ResponseModel } from "../../model/model.js";
 import { senderFor, validatorFor } from "../../schema/functions.js";
 import type { ModuleWriter } from "../modules/module.js";
@@ -80,6 +80,7 @@ function payloadData({ source, kind, schema }: Payload, hint: string, { scope, c
   const name = kind === "lines" ? `${hint}Item` : hint;
   return {
     items: kind === "lines" ? "json" : undefined,
+    text: mayStreamText(kind, schema, context) || undefined,
     verbatim: (kind === "other" && valueKindOf(schema, context) !== "any") || undefined,
     validate: validatorFor(schema, name, scope, context),
     send: senderFor(schema, name, scope, context),

@@ -4,7 +4,7 @@ import { comment, literal, typeKey } from "../../code/escape.js";
 import type { Parameter } from "../../load/document.js";
 import { payloadsOf } from "../../model/contents.js";
 import { eventsOf } from "../../model/events.js";
-import { valueKindOf } from "../../model/media.js";
+import { mayStreamText, valueKindOf } from "../../model/media.js";
 import type { HeaderModel, OperationModel, Payload, ReplyModel, SharedResponse } from "../../model/model.js";
 import { typeFor } from "../../schema/types.js";
 import type { ModuleWriter } from "../modules/module.js";
@@ -53,7 +53,10 @@ export function replyTypes(
   const statuses = replies.map(({ status }) => status);
   const first = code`status: ${statusType(reply.status, statuses, writer)}`;
   const last = code`${key}: ${declared ? code`${declared} & ${others}` : others}`;
-  const bodies = reply.contents.map((each) => ({ mediaType: each.source.mediaType, type: payloads.get(each.payload)! }));
+  const bodies = reply.contents.map((each) => ({
+    mediaType: each.source.mediaType,
+    type: payloads.get(each.payload)!,
+  }));
   return { payloads, members: bodyMembers(bodies, source.method).map((body) => objectType([first, ...body, last])) };
 }
 
@@ -63,16 +66,17 @@ export function payloadType({ source, kind, schema, word }: Payload, nameType: N
   if (kind === "events") {
     const events = eventsOf(source, context);
     const event = nameType(`${word}BodyEvent`, () => eventType(events, events.data !== undefined, writer));
-    return code`AsyncIterable<${event}>`;
+    return code`AsyncIterable<${event} | ${scope.runtimeType("ServerSentComment")}>`;
   }
-  if ((kind === "text" || kind === "other") && valueKindOf(schema, context) === "any") return code`string`;
+  const orStream = mayStreamText(kind, schema, context) ? code` | ${scope.runtimeType("TextBody")}` : EMPTY;
+  if ((kind === "text" || kind === "other") && valueKindOf(schema, context) === "any") return code`string${orStream}`;
 
   const declared = nameType(`${word}Body${kind === "lines" ? "Item" : ""}`, () =>
     typeFor(schema, "reply", scope, context, { files: kind === "multipart" }),
   );
   if (kind === "lines") return code`AsyncIterable<${declared}>`;
   // The view gives the finished text, or the declared value for a renderer that the user registers.
-  return kind === "other" ? code`${declared} | string` : declared;
+  return kind === "other" ? code`${declared} | string${orStream}` : code`${declared}${orStream}`;
 }
 
 export function headersType(headers: readonly HeaderModel[], writer: ModuleWriter): Code {

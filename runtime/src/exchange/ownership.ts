@@ -15,7 +15,11 @@ export function own(request: Exchange, reply: RenderedReply): RenderedReply {
   const { body } = reply;
   if (typeof body !== "object" || !isStream(body)) return reply;
   const stream = body instanceof BodyStream ? body : new BodyStream(body);
-  defer(request, () => stream.drop());
+  defer(request, () => {
+    // A generator that waits cannot be ended but through the signal that it waits on.
+    if (stream.isWaiting) request.abort();
+    return stream.drop();
+  });
   // A reply that the user made may be used again.
   return stream === body ? reply : new RenderedReply(reply.status, reply.headers, stream);
 }

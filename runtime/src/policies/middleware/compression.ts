@@ -1,10 +1,10 @@
 import { essence } from "../../http/media-type.js";
 import type { Incoming } from "../../http/incoming.js";
 import type { RenderedReply } from "../../http/reply.js";
-import { exchangeOf } from "../../views/exchange.js";
+import { exchangeOf } from "../../exchange/exchange.js";
 import { type Coding, CODINGS, pack, packStream } from "../../wire/replies/pack.js";
 import { isStream, toBytes } from "../../wire/replies/streams.js";
-import type { Middleware } from "./onion.js";
+import type { Middleware } from "../../exchange/policies.js";
 
 export interface CompressionOptions {
   /** What may be used, the preferred one first. By default `["br", "gzip"]`. */
