@@ -31,9 +31,13 @@ export type BaseOf<Entry> = Entry extends { load: () => Promise<infer Base> } ? 
 export type Registered<Class> =
   Class | (() => Promise<Class | { readonly default: Class } | { readonly [name: string]: Class }>);
 
+/** A class whose constructor takes whatever `createView` gives it. Only `any` fits every such class, and every caller. */
+// oxlint-disable-next-line no-explicit-any
+export type Injectable<Instance> = new (...dependencies: any[]) => Instance;
+
 /** A class that implements a generated one. Its static `path` or `tag` keeps it from being given for another. */
 type Implementation<Base> = Base extends abstract new () => infer Instance
-  ? (new () => Instance) & Pick<Base, keyof Base & ("path" | "tag")>
+  ? Injectable<Instance> & Pick<Base, keyof Base & ("path" | "tag")>
   : never;
 
 export type ViewsOf<TheApi extends Api> = {

@@ -1,6 +1,7 @@
 import { Exchange, type Trial } from "../exchange/exchange.js";
 import { isDisabled } from "../exchange/loaded-route.js";
 import { handOver } from "../exchange/ownership.js";
+import type { Middleware } from "../exchange/policies.js";
 import type { AppSettings } from "../exchange/settings.js";
 import type { ViewSteps } from "../exchange/view-steps.js";
 import { andThen, type Awaitable } from "../http/awaitable.js";
@@ -87,28 +88,38 @@ function refuse(request: Exchange, error: unknown): Promise<RenderedReply> {
 }
 
 function enter(request: Exchange, routes: readonly Route[]): Awaitable<RenderedReply> {
-  let view: ViewSteps;
+  const route = chooseRoute(routes, request.method, request.queryText);
+  const { middleware = [], createView } = request.app.options;
+  request.routes = routes;
+  request.chosen = route;
+  request.endpoint = route.endpoints.get(request.method);
+  request.operation = request.endpoint?.operation;
+  if (createView) {
+    return runLayers(request, middleware, () =>
+      andThen(route.obtainView(createView, request), (view) => runView(attachView(request, view), [])),
+    );
+  }
   try {
-    view = attachView(request, routes);
+    attachView(request, route.newView());
   } catch (error) {
     return refuse(request, error);
   }
-  const outer = request.app.options.middleware;
-  const inner = request.policies?.middleware;
-  // The built-in `dispatch` never fails, so it needs no guard. An override may throw, or give any kind of reply.
-  if (!outer?.length && !view.middleware && !inner && view.dispatch === View.prototype.dispatch)
-    return view.dispatch(request);
-  return runLayers(request, [...(outer ?? []), ...(view.middleware ?? []), ...(inner ?? [])], () =>
-    view.dispatch(request),
-  );
+  return runView(request, middleware);
 }
 
-function attachView(request: Exchange, routes: readonly Route[]): ViewSteps {
-  const route = chooseRoute(routes, request.method, request.queryText);
-  const view = route.newView();
-  const endpoint = isDisabled(view, route, request.method) ? undefined : route.endpoints.get(request.method);
-  const { operationPolicies } = view;
-  const policies = endpoint && operationPolicies?.[endpoint.operation.handler];
+function runView(request: Exchange, outer: readonly Middleware[]): Awaitable<RenderedReply> {
+  const view = request.view!;
+  const inner = request.policies?.middleware;
+  // The built-in `dispatch` never fails, so it needs no guard. An override may throw, or give any kind of reply.
+  if (!outer.length && !view.middleware && !inner && view.dispatch === View.prototype.dispatch)
+    return view.dispatch(request);
+  return runLayers(request, [...outer, ...(view.middleware ?? []), ...(inner ?? [])], () => view.dispatch(request));
+}
+
+function attachView(request: Exchange, view: ViewSteps): Exchange {
+  const route = request.chosen!;
+  if (isDisabled(view, route, request.method)) request.endpoint = request.operation = undefined;
+  const policies = request.operation && view.operationPolicies?.[request.operation.handler];
 
   let wire = narrowWire(request.wire, view);
   if (policies) wire = narrowWire(wire, policies);
@@ -118,12 +129,8 @@ function attachView(request: Exchange, routes: readonly Route[]): ViewSteps {
   if (wire.refuseUnknownQuery && !route.isDescribed) wire = { ...wire, refuseUnknownQuery: false };
 
   (view as { request: unknown }).request = request;
-  request.routes = routes;
-  request.chosen = route;
   request.view = view;
-  request.endpoint = endpoint;
-  request.operation = endpoint?.operation;
   request.policies = policies;
   request.wire = wire;
-  return view;
+  return request;
 }

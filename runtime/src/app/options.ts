@@ -1,19 +1,25 @@
 import type { Authenticator } from "../exchange/policies.js";
-import type { OperationRequest } from "../exchange/request.js";
-import type { RequestOptions } from "../exchange/settings.js";
+import type { OperationRequest, ViewRequest } from "../exchange/request.js";
+import type { ErrorFormatter, RequestOptions } from "../exchange/settings.js";
 import type { Awaitable } from "../http/awaitable.js";
-import type { Reply } from "../http/reply.js";
+import type { RenderedReply, Reply } from "../http/reply.js";
 import type { CredentialOf } from "../policies/security/credentials.js";
 import type { FormatCheck } from "../validation/validator.js";
-import type { Policies } from "../views/view.js";
-import type { Api, Registered, ViewsOf } from "./api.js";
+import type { Policies, View } from "../views/view.js";
+import type { Api, Injectable, Registered, ViewsOf } from "./api.js";
 
 /** The options whose types do not depend on the description. */
 export interface CommonOptions<Types> extends Omit<Policies<Types>, "security">, RequestOptions<Types> {
   /** In place of the path of the description's first server. It may have variables: `/api/{version}`. */
   basePath?: string | undefined;
   /** Hand-written views, by paths that the description does not have. The base path does not apply to them. */
-  extraViews?: Readonly<Record<string, Registered<new () => { dispatch: unknown }>>> | undefined;
+  extraViews?: Readonly<Record<string, Registered<Injectable<{ dispatch: unknown }>>>> | undefined;
+  /**
+   * Makes each request's view, inside the app's middleware, so that its constructor can take dependencies.
+   *
+   * @example createView: (Class, request) => request.state.scope.build(Class)
+   */
+  createView?: ((Class: Injectable<View<Types>>, request: ViewRequest<Types>) => Awaitable<View<Types>>) | undefined;
   /** Checks for the description's own `format` names. */
   formats?: Readonly<Record<string, FormatCheck>> | undefined;
   /** Turns a reply that breaks the description into a logged 500. For development and tests. */
@@ -29,6 +35,29 @@ type NotImplementedHandler<Types> = (request: OperationRequest<Types>) => Awaita
 type ServicesOption<Types> = Types extends { services: infer Services }
   ? { services: Services }
   : { services?: unknown };
+
+/** The runtime's own errors have another shape, so an app that names one must format them. */
+type ErrorOption<Types> = Types extends { errorBody: unknown } ? { formatError: ErrorFormatter<Types> } : unknown;
+
+/** Without `createView`, nothing would give a view's constructor its arguments. */
+type Injection<Path extends PropertyKey> =
+  { createView: object } | { views?: { readonly [P in Path]?: (new () => unknown) | (() => unknown) } | undefined };
+
+/** Infers the type of `formatError`, which includes `undefined` unless it is sure to be set. */
+export type WithFormat<Format> = { formatError: Format } | { formatError?: unknown };
+
+/** The app's types, with the `errorBody` that its `formatError` gives. */
+export type WithErrorBody<Types, Format> = undefined extends Format
+  ? Types
+  : Types extends { errorBody: unknown }
+    ? Types
+    : Types & { errorBody: Format extends (...given: never[]) => infer Formatted ? BodyOf<Formatted> : unknown };
+
+type BodyOf<Formatted> = Formatted extends Response | RenderedReply
+  ? unknown
+  : "body" extends keyof Formatted
+    ? Formatted["body"]
+    : undefined;
 
 type Authenticators<TheApi extends Api, Types> = {
   readonly [Name in keyof TheApi["securitySchemes"]]: Authenticator<
@@ -57,6 +86,8 @@ export type AppOptionsOf<
   Path extends keyof TheApi["routes"] = keyof TheApi["routes"],
 > = CommonOptions<Types> &
   ServicesOption<Types> &
+  ErrorOption<Types> &
+  NoInfer<Injection<Path>> &
   NoInfer<Security<TheApi, Types, Path>> & {
     /** By path: a class, `Class.asView({ ... })`, or a function that imports either. */
     views?: { readonly [P in Path]?: ViewsOf<TheApi>[P] } | undefined;

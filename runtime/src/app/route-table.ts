@@ -37,7 +37,11 @@ export function buildRouter(api: Api, app: AppSettings, options: AnyOptions): Ro
       throw new TypeError(`The extra view's path "${path}" must start with a slash, and have no ? or #.`);
     const operationsOf = (viewClass: ViewClass): Operation[] => {
       demandAuthenticators(app, path, viewClass.securityRequirements?.flatMap(Object.keys) ?? []);
-      return handWrittenOperations(path, viewClass);
+      return handWrittenOperations(
+        path,
+        viewClass,
+        options.createView ? (viewClass.prototype as object) : new viewClass(),
+      );
     };
     const route = new Route({ path, prefix: "", view, services, isDescribed: false, operationsOf });
     const [first] = router.add(path, route);

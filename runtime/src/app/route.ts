@@ -1,7 +1,9 @@
 import type { Endpoint, LoadedRoute } from "../exchange/loaded-route.js";
-import type { ViewSteps } from "../exchange/view-steps.js";
+import type { ViewRequest } from "../exchange/request.js";
+import type { ViewFactory, ViewSteps } from "../exchange/view-steps.js";
+import { andThen, type Awaitable } from "../http/awaitable.js";
+import { VARIABLE } from "../http/path-template.js";
 import { Negotiator } from "../policies/negotiation.js";
-import { VARIABLE } from "../routing/segment.js";
 import { checkViewFields } from "../views/check-fields.js";
 import { bindServices, classOf, isViewClass, type ViewClass } from "../views/view-class.js";
 import type { Operation } from "../wire/operation.js";
@@ -63,7 +65,25 @@ export class Route implements LoadedRoute {
   }
 
   newView(): ViewSteps {
-    const view = new this.#class!();
+    return this.#check(new this.#class!());
+  }
+
+  /** A container may know a class by its identity, so it gets the registered one and not the subclass with `services`. */
+  obtainView(createView: ViewFactory, request: ViewRequest): Awaitable<ViewSteps> {
+    const viewClass = Object.getPrototypeOf(this.#class) as ViewClass;
+    const { services } = this.#source;
+    // On the prototype for field initialisers, and on the view because two apps may share a class.
+    const provide = (target: object): unknown => services === undefined || Object.assign(target, { services });
+    provide(viewClass.prototype as object);
+    return andThen(createView(viewClass, request), (view) => {
+      if (!view?.dispatch || view.request)
+        throw new TypeError(`createView must give a new ${viewClass.name} each time.`);
+      provide(view);
+      return this.#check(view);
+    });
+  }
+
+  #check(view: ViewSteps): ViewSteps {
     if (!this.#isChecked) {
       const own = [...this.endpoints.values()].map(({ operation }) => operation);
       checkViewFields(view, this.isDescribed ? Object.values(this.#class!.operations!) : own);

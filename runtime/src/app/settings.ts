@@ -13,6 +13,7 @@ const OPTION_NAMES: readonly (keyof AnyOptions)[] = [
   "views",
   "notImplemented",
   "services",
+  "createView",
   "basePath",
   "extraViews",
   "throttleStore",
@@ -43,7 +44,7 @@ export function settle(api: Api, options: AnyOptions): AppSettings {
   return {
     ...api,
     basePath,
-    options,
+    options: options as AppSettings["options"],
     authenticators,
     throttleStore: options.throttleStore,
     warnings: new Set(),

@@ -26,6 +26,8 @@ export {
 } from "../http/errors.js";
 export { contentDisposition } from "../http/content-disposition.js";
 export type { Limits } from "../http/limits.js";
+export { deadline } from "../policies/middleware/deadline.js";
+export { transaction } from "../policies/middleware/transaction.js";
 export { cors, type CorsOptions } from "../policies/middleware/cors.js";
 export type { Authenticator, Middleware, Throttle, Versioning } from "../exchange/policies.js";
 export type { Operation } from "../wire/operation.js";
@@ -40,6 +42,8 @@ export { throttleLogins } from "../policies/throttling/login-throttle.js";
 export { throttle, type ThrottleOptions } from "../policies/throttling/rate-throttle.js";
 export { memoryStore } from "../policies/throttling/store.js";
 export { describeOperations } from "../views/describe-operations.js";
+export { loadObject } from "../views/load-object.js";
+export { reverse } from "../views/reverse.js";
 export { RedirectView } from "../views/redirect-view.js";
 export type { Authentication, OperationRequest, ViewRequest } from "../exchange/request.js";
 export { TemplateView } from "../views/template-view.js";

@@ -1,7 +1,8 @@
 import { type Awaitable, ignoreFailure } from "../http/awaitable.js";
 import type { Incoming } from "../http/incoming.js";
 import type { RenderedReply, Reply } from "../http/reply.js";
-import { decode, VARIABLE } from "../routing/segment.js";
+import { VARIABLE } from "../http/path-template.js";
+import { decode } from "../routing/segment.js";
 import type { Operation } from "../wire/operation.js";
 import type { WireSettings } from "../wire/settings.js";
 import { type Endpoint, isDisabled, type LoadedRoute } from "./loaded-route.js";
@@ -22,6 +23,8 @@ export interface Trial {
   readonly errors: unknown[];
   /** The body that the handler returned, before it was written. */
   returned?: unknown;
+  /** Whether the reply was made from an error. */
+  hasThrown?: boolean;
 }
 
 /** The one implementation of `ViewRequest`, with all that the steps of one request share. */
@@ -122,7 +125,8 @@ export class Exchange implements ViewRequest {
 
   get allowedMethods(): readonly string[] {
     const methods = this.routes.flatMap((route) => {
-      const view = (route === this.chosen && this.view) || route.newView();
+      // `createView` is asked only for the view that answers, and only once the app's middleware has let it.
+      const view = (route === this.chosen && this.view) || (this.app.options.createView ? {} : route.newView());
       return route.allowedMethods.filter((method) => !isDisabled(view, route, method));
     });
     return [...new Set(methods)].sort((a, b) => Number(a === "OPTIONS") - Number(b === "OPTIONS"));
@@ -167,6 +171,12 @@ export class Exchange implements ViewRequest {
 
   get raw(): unknown {
     return this.incoming.raw;
+  }
+
+  /** Adds to `around`, inside what is there. */
+  wrap(inner: NonNullable<Exchange["around"]>): void {
+    const outer = this.around;
+    this.around = outer ? (work) => outer(() => inner(work)) : inner;
   }
 
   /** Logs an unexpected error. Never throws. */

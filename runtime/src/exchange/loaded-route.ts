@@ -28,7 +28,7 @@ export interface LoadedRoute {
 }
 
 /** Whether `view` has switched a method off, by its name or by its handler's. */
-export function isDisabled(view: ViewSteps, route: LoadedRoute, method: string): boolean {
+export function isDisabled(view: Pick<ViewSteps, "disabledMethods">, route: LoadedRoute, method: string): boolean {
   const disabled = view.disabledMethods;
   if (!disabled) return false;
   const operation = route.endpoints.get(method)?.operation;

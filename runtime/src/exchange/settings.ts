@@ -1,11 +1,12 @@
 import type { Awaitable } from "../http/awaitable.js";
 import type { Incoming } from "../http/incoming.js";
-import type { Reply } from "../http/reply.js";
+import type { Reply, ReplyHeaders } from "../http/reply.js";
 import type { SecurityRequirement, SecurityScheme } from "../wire/operation.js";
 import type { Problem } from "../wire/replies/problem.js";
 import type { WireSettings } from "../wire/settings.js";
 import type { Authenticator, PoliciesFor } from "./policies.js";
 import type { OperationRequest, ViewRequest } from "./request.js";
+import type { ViewFactory } from "./view-steps.js";
 
 /** pino and `console` both fit. */
 export interface Logger {
@@ -52,6 +53,14 @@ export interface Guard {
   challenges(request: ViewRequest): string;
 }
 
+/** Gives a reply whose body is the `errorBody` of the app's types, or any reply where they have none. */
+export type ErrorFormatter<Types> = (
+  problem: Problem,
+  request: ViewRequest<Types>,
+) => Types extends { errorBody: infer Body }
+  ? { status: number; body: Body; headers?: ReplyHeaders | undefined; mediaType?: string | undefined }
+  : Reply;
+
 /** The options of an app that the steps of a request read. */
 export interface RequestOptions<Types = unknown> {
   /** Where throttles count. By default in this process's memory. */
@@ -65,7 +74,7 @@ export interface RequestOptions<Types = unknown> {
   /** Gets unexpected errors. By default `console`. */
   logger?: Logger | undefined;
   /** Reshapes every error. Headers such as Allow and Retry-After are kept. */
-  formatError?: ((problem: Problem, request: ViewRequest<Types>) => Reply) | undefined;
+  formatError?: ErrorFormatter<Types> | undefined;
   /** The status for a request that breaks its schema. By default 400. */
   validationStatus?: 400 | 422 | undefined;
   /** `temporaryFiles()` of `@viewsmith/runtime/node` keeps multipart files on disk. Without it they are in memory. */
@@ -81,7 +90,10 @@ export interface AppSettings {
   readonly securitySchemes: Readonly<Record<string, SecurityScheme>>;
   readonly guard?: Guard;
   readonly options: RequestOptions &
-    Omit<PoliciesFor, "security"> & { notImplemented?: ((request: OperationRequest) => Awaitable<Reply>) | undefined };
+    Omit<PoliciesFor, "security"> & {
+      notImplemented?: ((request: OperationRequest) => Awaitable<Reply>) | undefined;
+      createView?: ViewFactory | undefined;
+    };
   readonly authenticators: ReadonlyMap<string, Authenticator<unknown, never>>;
   /** Without the option, the first throttle that counts makes one. */
   throttleStore: ThrottleStore | undefined;

@@ -5,6 +5,8 @@ import type { ViewRequest } from "./request.js";
 
 type Step<Result = void> = (request: ViewRequest) => Awaitable<Result>;
 
+export type ViewFactory = (Class: new () => ViewSteps, request: ViewRequest) => Awaitable<ViewSteps>;
+
 /** What the layers below the class `View` ask of a view. The class says what each member means. */
 export interface ViewSteps extends PoliciesFor {
   readonly request: ViewRequest;

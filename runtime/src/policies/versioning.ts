@@ -2,7 +2,8 @@ import { exchangeOf } from "../exchange/exchange.js";
 import type { Versioning } from "../exchange/policies.js";
 import type { ViewRequest } from "../exchange/request.js";
 import { BadRequest, NotAcceptable, NotFound } from "../http/errors.js";
-import { decode, VARIABLE } from "../routing/segment.js";
+import { VARIABLE } from "../http/path-template.js";
+import { decode } from "../routing/segment.js";
 import { queryValues } from "../wire/parameters/lookup.js";
 import { parseAccept } from "./accept.js";
 

@@ -1,7 +1,7 @@
+import { VARIABLE } from "../http/path-template.js";
+
 /** A segment of a path template as the text around its variables: `{x}x{y}.png` is `["", "x", ".png"]`. */
 export type Literals = readonly string[];
-
-export const VARIABLE: RegExp = /\{([^{}]*)\}/g;
 
 /** Escapes that mean the same as their character: letters, digits, spaces, and all that is not ASCII. */
 const PLAIN_ESCAPES = /(?:%(?:20|3\d|[46][1-9a-f]|[57][\da]|[89a-f][\da-f]))+/gi;

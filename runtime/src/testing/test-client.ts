@@ -4,11 +4,12 @@ import type { App } from "../app/app.js";
 import type { Trial } from "../exchange/exchange.js";
 import { handleFetch } from "../hosts/fetch.js";
 import type { UserOf } from "../http/app-types.js";
-import { HANDLER, type Handler } from "../http/handler.js";
+import { type Handler, HANDLER } from "../http/handler.js";
 import type { AnyStatus } from "../http/status.js";
 import type { ViewClass } from "../views/view-class.js";
 import type { Operation } from "../wire/operation.js";
 import { isStream } from "../wire/replies/streams.js";
+import { checkError } from "./check-error.js";
 import { readReplyBody } from "./read-reply.js";
 import type { CallArguments, CallReply, OperationId, WithStatus } from "./types.js";
 import { type Given, writeRequest } from "./write-request.js";
@@ -22,17 +23,25 @@ export interface TestClientOptions {
   basePathValues?: Readonly<Record<string, string>> | undefined;
   /** Whether a reply that breaks the description makes the call reject. By default true. */
   validateReplies?: boolean | undefined;
+  /**
+   * Holds the runtime's own errors, and thrown ones, to the description too. With `"declared"`, a call rejects if an
+   * error breaks the response of its status; with `"all"`, also if its status has none.
+   */
+  validateErrors?: "declared" | "all" | undefined;
 }
 
 export interface TestClient<TheApi extends Api, Types> {
   /** Calls an operation. Checking `status` narrows `body`. An error that would be a 500 makes the call reject. */
-  call<Id extends OperationId<TheApi>>(id: Id, ...given: CallArguments<TheApi, Id>): Promise<CallReply<TheApi, Id>>;
+  call<Id extends OperationId<TheApi>>(
+    id: Id,
+    ...given: CallArguments<TheApi, Id>
+  ): Promise<CallReply<TheApi, Id, Types>>;
   /** As `call`, but rejects unless the reply has this status. */
   expect<Status extends AnyStatus, Id extends OperationId<TheApi>>(
     status: Status,
     id: Id,
     ...given: CallArguments<TheApi, Id>
-  ): Promise<WithStatus<CallReply<TheApi, Id>, Status>>;
+  ): Promise<WithStatus<CallReply<TheApi, Id, Types>, Status>>;
   /** A client that is this user wherever an operation takes credentials. Without `scopes`, it has them all. */
   as(user: UserOf<Types>, scopes?: readonly string[]): TestClient<TheApi, Types>;
 }
@@ -70,7 +79,7 @@ function clientFor(app: App, options: TestClientOptions, actor: Trial["actor"]):
 
 async function call(
   app: App,
-  { headers, address = "127.0.0.1", basePathValues, validateReplies = true }: TestClientOptions,
+  { headers, address = "127.0.0.1", basePathValues, validateReplies = true, validateErrors }: TestClientOptions,
   actor: Trial["actor"],
   id: string,
   given: Given = {},
@@ -97,6 +106,7 @@ async function call(
   };
   const response = await handleFetch(handler, request, { address });
   if (errors.length > 0) throw errors[0];
+  if (validateErrors && trial.hasThrown) await checkError(response, operation, validateErrors, settings);
   // A stream that breaks tells its reader only that it did.
   const rethrow = (error: unknown): never => {
     throw errors[0] ?? error;

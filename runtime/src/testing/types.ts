@@ -1,14 +1,14 @@
 import type { Api, BaseOf } from "../app/api.js";
-import type { Problem } from "../wire/replies/problem.js";
 import type { BinaryBody, ServerSentComment, TextBody } from "../http/reply.js";
 import type { AnyStatus } from "../http/status.js";
+import type { GivenParameters, Member, Slot, TargetArguments } from "../wire/parameters/arguments.js";
+import type { Problem } from "../wire/replies/problem.js";
 
 /** Each operation id, and the route that has it. */
 type RoutesById<TheApi extends Api> = {
   [Path in keyof TheApi["routes"] as Values<TheApi["routes"][Path]["methods"]> & string]: TheApi["routes"][Path];
 };
 type Values<T> = T[keyof T];
-type Member<T, Key, Otherwise = never> = Key extends keyof T ? NonNullable<T[Key]> : Otherwise;
 
 export type OperationId<TheApi extends Api> = keyof RoutesById<TheApi> & string;
 
@@ -16,22 +16,6 @@ type TypesOf<TheApi extends Api, Id> = Member<
   Member<Member<BaseOf<Member<RoutesById<TheApi>, Id>>, "operations">, Id>,
   "types"
 >;
-
-/** A property that may be left out where `Value` demands nothing. */
-type Slot<Key extends string, Value, IsOptional> = IsOptional extends true
-  ? { [K in Key]?: Value }
-  : { [K in Key]: Value };
-
-/** The parameters of one place. Those in `Filled` have a default, so a caller need not give them. */
-type Parameters<Key extends string, Declared, Filled, Other = never> = Omit<Declared, Filled & string> &
-  Partial<Pick<Declared, Filled & keyof Declared>> extends infer Given
-  ? Slot<
-      Key,
-      [Other] extends [never] ? Closed<Given> : Given & Readonly<Record<string, Other>>,
-      {} extends Given ? true : false
-    >
-  : never;
-type Closed<Given> = keyof Given extends never ? Record<string, never> : Given;
 
 type Sendable<Body> =
   Body extends ReadableStream<Uint8Array>
@@ -51,10 +35,9 @@ type Content<Request, Unfilled> = Request extends { body: infer Body; mediaType:
     }
   : never;
 
-type Arguments<Request, Unfilled> = Parameters<"params", Member<Request, "params">, Member<Unfilled, "params">> &
-  Parameters<"query", Member<Request, "query">, Member<Unfilled, "query">> &
-  Parameters<"headers", Member<Request, "headers">, Member<Unfilled, "headers">, unknown> &
-  Parameters<"cookies", Member<Request, "cookies">, Member<Unfilled, "cookies">, unknown> &
+type Arguments<Request, Unfilled> = TargetArguments<Request, Unfilled> &
+  GivenParameters<"headers", Member<Request, "headers">, Member<Unfilled, "headers">, unknown> &
+  GivenParameters<"cookies", Member<Request, "cookies">, Member<Unfilled, "cookies">, unknown> &
   Content<Request, Unfilled> & { signal?: AbortSignal };
 
 /** What a call takes after the operation's id. Headers and cookies may have further names, for credentials. */
@@ -82,10 +65,15 @@ type Declared<Reply> = Reply extends Response
     ? { status: Status; body: Received<Reply["body"]>; headers: Headers }
     : never;
 
-/** The declared replies, and a problem document under every other status. */
-export type CallReply<TheApi extends Api, Id> =
+/** The declared replies, and the app's error body under every other status. */
+export type CallReply<TheApi extends Api, Id, Types = unknown> =
   Declared<Member<TypesOf<TheApi, Id>, "reply">> extends infer Known
-    ? Known | { status: Exclude<AnyStatus, StatusOf<Known>>; body: Problem; headers: Headers }
+    ? | Known
+      | {
+          status: Exclude<AnyStatus, StatusOf<Known>>;
+          body: Types extends { errorBody: infer Body } ? Body : Problem;
+          headers: Headers;
+        }
     : never;
 type StatusOf<Reply> = Reply extends { status: infer Status } ? Status : never;
 

@@ -1,10 +1,10 @@
 import { essence, FORM_TYPE, isJson, mostSpecific } from "../http/media-type.js";
-import type { Operation, Parameter } from "../wire/operation.js";
-import { renderReply } from "../wire/replies/render-reply.js";
-import { VARIABLE } from "../routing/segment.js";
 import { refuseUnknown } from "../views/check-fields.js";
+import type { Operation } from "../wire/operation.js";
+import { writeForm, writeParameters } from "../wire/parameters/write-parameters.js";
+import { writeTarget } from "../wire/parameters/write-target.js";
+import { renderReply } from "../wire/replies/render-reply.js";
 import type { WireSettings } from "../wire/settings.js";
-import { writeForm, writeParameter } from "./write-parameters.js";
 
 type Values = Readonly<Record<string, unknown>>;
 
@@ -21,33 +21,17 @@ export interface Given {
 /** The web `Request` that a client would send for these arguments. */
 export function writeRequest(operation: Operation, basePath: string, given: Given, settings: WireSettings): Request {
   refuseUnknown(Object.keys(given), ["params", "query", "headers", "cookies", "body", "mediaType", "signal"], "A call");
-  const written = (place: Parameter["in"], values: Values = {}): [name: string, text: string][] =>
-    Object.entries(values)
-      .filter(([, value]) => value !== undefined)
-      .map(([name, value]) => {
-        const key = place === "header" ? name.toLowerCase() : name;
-        const declared = operation.parameters?.find((each) => each.name === key && each.in.startsWith(place));
-        return [key, writeParameter(declared ?? { name, in: place }, value)];
-      });
-
-  const params = new Map(written("path", given.params));
-  const [, template, suffix] = /^([^?#]*)\??([^#]*)/.exec(basePath + operation.path)!;
-  const path = template!.replace(VARIABLE, (_, name: string) => {
-    if (params.has(name)) return params.get(name)!;
-    throw new TypeError(`A call of ${operation.id} needs a value for {${name}}.`);
-  });
-  const fixed = suffix!
-    .split("&")
-    .filter((pair) => !pair.includes("{") && !(pair.split("=")[0]! in (given.query ?? {})));
-  const query = [...fixed, ...written("query", given.query).map(([, text]) => text)].filter(Boolean).join("&");
-
-  const headers = new Headers(written("header", given.headers));
-  const cookies = [headers.get("cookie"), ...written("cookie", given.cookies).map(([, text]) => text)].filter(Boolean);
+  const target = writeTarget(operation, basePath, given);
+  const headers = new Headers(writeParameters(operation, "header", given.headers));
+  const cookies = [
+    headers.get("cookie"),
+    ...writeParameters(operation, "cookie", given.cookies).map(([, text]) => text),
+  ].filter(Boolean);
   if (cookies.length > 0) headers.set("cookie", cookies.join("; "));
 
   const body = given.body === undefined ? undefined : writeBody(operation, given, headers, settings);
   const init = { method: operation.method, headers, body, signal: given.signal, duplex: "half" };
-  return new Request(`http://localhost${path}${query && `?${query}`}`, init as RequestInit);
+  return new Request(`http://localhost${target}`, init as RequestInit);
 }
 
 /** A request's content is written as a reply's is, but for forms, whose fields may have styles. */

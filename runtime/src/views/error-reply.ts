@@ -19,6 +19,7 @@ export function renderAny(request: Exchange, reply: Reply): RenderedReply {
 export function recover(request: Exchange, error: unknown): Awaitable<RenderedReply> {
   const { view } = request;
   request.error = error;
+  if (request.trial) request.trial.hasThrown = true;
   const handled = (): Awaitable<RenderedReply> =>
     andThen(view ? view.handleError(error, request) : errorReply(error, request), (reply) => renderAny(request, reply));
   return attempt(handled, (thrown) => {

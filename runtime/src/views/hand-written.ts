@@ -1,4 +1,4 @@
-import { VARIABLE } from "../routing/segment.js";
+import { VARIABLE } from "../http/path-template.js";
 import { readBinary } from "../wire/bodies/read-binary.js";
 import { readJson } from "../wire/bodies/read-json.js";
 import type { Operation } from "../wire/operation.js";
@@ -13,9 +13,8 @@ const ANY_BODY: Operation["body"] = {
   ],
 };
 
-/** The operations of a view that no description covers: one for each method that it has. */
-export function handWrittenOperations(path: string, viewClass: ViewClass): Operation[] {
-  const view = new viewClass();
+/** The operations of a view that no description covers: one for each method that `view` has. */
+export function handWrittenOperations(path: string, viewClass: ViewClass, view: object): Operation[] {
   const parameters = [...path.matchAll(VARIABLE)].map(([, name]) => ({
     name: name!,
     in: "path" as const,

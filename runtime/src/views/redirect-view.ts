@@ -2,9 +2,9 @@ import { exchangeOf } from "../exchange/exchange.js";
 import type { ViewRequest } from "../exchange/request.js";
 import { andThen, type Awaitable } from "../http/awaitable.js";
 import { Gone, NotFound } from "../http/errors.js";
+import { VARIABLE } from "../http/path-template.js";
 import type { Reply } from "../http/reply.js";
 import { escapeUrl } from "../routing/location.js";
-import { VARIABLE } from "../routing/segment.js";
 import { View } from "./view.js";
 
 /**

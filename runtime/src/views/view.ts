@@ -69,7 +69,10 @@ export class View<Types = unknown> {
    *
    * @example RedirectView.asView({ url: "/docs", status: 301 })
    */
-  static asView<Class extends new () => object>(this: Class, fields: ViewFields<InstanceType<Class>> = {}): Class {
+  static asView<Class extends new (...dependencies: never[]) => object>(
+    this: Class,
+    fields: ViewFields<InstanceType<Class>> = {},
+  ): Class {
     return withFields(this as unknown as ViewClass, fields) as unknown as Class;
   }
 

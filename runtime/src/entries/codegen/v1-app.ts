@@ -1,7 +1,7 @@
 export type { UserOf } from "../../http/app-types.js";
 export type { ViewsOf } from "../../app/api.js";
 export { type App, buildApp } from "../../app/app.js";
-export type { AppOptionsOf } from "../../app/options.js";
+export type { AppOptionsOf, WithErrorBody, WithFormat } from "../../app/options.js";
 export type { Awaitable } from "../../http/awaitable.js";
 export type { DeclaredReply, Operation, Parameter, Shape, TypedOperation } from "../../wire/operation.js";
 export type { BinaryBody, Reply, ReplyHeaders, ServerSentComment, ServerSentEvent, TextBody } from "../../http/reply.js";

@@ -1,3 +1,4 @@
+import { captureContext } from "../../http/async-context.js";
 import { ignoreFailure } from "../../http/awaitable.js";
 import type { RenderedReply } from "../../http/reply.js";
 
@@ -40,6 +41,8 @@ export class BodyStream implements AsyncIterableIterator<Uint8Array> {
   onEnd: (() => void) | undefined;
   readonly source: Source & NodeStream;
   readonly #encode: ((item: unknown) => unknown) | undefined;
+  /** A generator runs in the context of whoever asks for its next item, and that is the host. */
+  readonly #inContext = captureContext();
   #cursor: Cursor | undefined;
   #ahead: Promise<Step> | undefined;
   #wake: (() => void) | undefined;
@@ -88,7 +91,7 @@ export class BodyStream implements AsyncIterableIterator<Uint8Array> {
     if (wasOver) return DONE;
     // The iterator of a Node.js stream is a generator, so it would leave an unread file open.
     if (source.pipe) source.destroy?.();
-    await (this.#cursor ??= open(source)).return?.();
+    await this.#inContext(() => (this.#cursor ??= open(source)).return?.());
     return DONE;
   }
 
@@ -102,7 +105,7 @@ export class BodyStream implements AsyncIterableIterator<Uint8Array> {
     if (this.#isOver) return DONE;
     try {
       this.isWaiting = true;
-      const { done, value } = await (this.#cursor ??= open(this.source)).next();
+      const { done, value } = await this.#inContext(() => (this.#cursor ??= open(this.source)).next());
       if ((this.#isOver ||= done === true)) return DONE;
       this.isText ||= !this.#encode && typeof value === "string";
       return { done: false, value: toBytes(this.#encode ? this.#encode(value) : value) };

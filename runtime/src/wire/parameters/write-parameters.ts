@@ -1,7 +1,7 @@
-import { essence, FORM_TYPE, isJson } from "../http/media-type.js";
-import type { Encoding, Parameter, Style } from "../wire/operation.js";
-import { explodes } from "../wire/parameters/syntax.js";
-import { stringifyJson, textOf } from "../wire/replies/json-text.js";
+import { essence, FORM_TYPE, isJson } from "../../http/media-type.js";
+import type { Encoding, Operation, Parameter, Style } from "../operation.js";
+import { stringifyJson, textOf } from "../replies/json-text.js";
+import { explodes } from "./syntax.js";
 
 type Escape = (text: string) => string;
 /** A name and a value, both escaped. */
@@ -9,8 +9,21 @@ type Pair = [name: string, value: string];
 
 const SEPARATORS: Partial<Record<Style, string>> = { spaceDelimited: "%20", pipeDelimited: "|", tabDelimited: "%09" };
 
+/** The given parameters of one place, by name. One that is not declared is written in the place's default style. */
+export function writeParameters(
+  operation: Operation,
+  place: Parameter["in"],
+  values: Readonly<Record<string, unknown>> = {},
+): [name: string, text: string][] {
+  return membersOf(values).map(([name, value]) => {
+    const key = place === "header" ? name.toLowerCase() : name;
+    const declared = operation.parameters?.find((each) => each.name === key && each.in.startsWith(place));
+    return [key, writeParameter(declared ?? { name, in: place }, value)];
+  });
+}
+
 /** A parameter as it stands in a path, a query, a Cookie header or a header of its own. */
-export function writeParameter(parameter: Parameter, given: unknown): string {
+function writeParameter(parameter: Parameter, given: unknown): string {
   const { name, in: place, mediaType, explode } = parameter;
   if (place === "querystring" && mediaType === FORM_TYPE) return writeForm(given as object, parameter.encoding);
   const value = mediaType && isJson(essence(mediaType)) ? stringifyJson(given) : given;
@@ -38,7 +51,7 @@ export function writeForm(body: object, encodings: Readonly<Record<string, Encod
 }
 
 function isComposite(value: unknown): value is object {
-  return typeof value === "object" && value !== null;
+  return typeof value === "object" && value !== null && !(value instanceof Date);
 }
 
 function membersOf(value: object): [string, unknown][] {

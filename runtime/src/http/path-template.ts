@@ -1,0 +1,2 @@
+/** A variable of a path template, such as `{orderId}`. */
+export const VARIABLE: RegExp = /\{([^{}]*)\}/g;
