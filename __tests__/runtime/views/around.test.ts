@@ -1,5 +1,5 @@
 import { AsyncLocalStorage } from "node:async_hooks";
-import { Conflict, cors, deadline, transaction, View } from "@viewsmith/runtime";
+import { afterReply, Conflict, cors, deadline, transaction, View } from "@viewsmith/runtime";
 import { json, ok, operation, project, send, statusOf } from "../project.js";
 
 const logger = { error: jest.fn() };
@@ -187,6 +187,17 @@ test("waitUntil does not hold the reply back, and a failure is logged", async ()
   expect(logger.error.mock.calls).toMatchObject([
     [{ err: { message: "No mail" }, operationId: "listJobs" }, "The request failed"],
   ]);
+});
+
+test("afterReply waits for the end of a stream", async () => {
+  const events = [];
+  async function* lines() {
+    for (const line of [1, 2]) yield (await pause(), events.push(line));
+  }
+  const app = appOf([], (request) => (afterReply(request, () => events.push("after")), ok(lines())));
+  await (await app.fetch(new Request("http://localhost/log"))).text();
+  await pause();
+  expect(events).toEqual([1, 2, "after"]);
 });
 
 test("AsyncLocalStorage holds in each request's stream, and where the client ends it", async () => {

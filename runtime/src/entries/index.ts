@@ -41,6 +41,7 @@ export { skipObjectPermissions } from "../policies/security/object-permissions.j
 export { throttleLogins } from "../policies/throttling/login-throttle.js";
 export { throttle, type ThrottleOptions } from "../policies/throttling/rate-throttle.js";
 export { memoryStore } from "../policies/throttling/store.js";
+export { afterReply } from "../views/after-reply.js";
 export { describeOperations } from "../views/describe-operations.js";
 export { loadObject } from "../views/load-object.js";
 export { reverse } from "../views/reverse.js";
