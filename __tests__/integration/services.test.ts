@@ -6,7 +6,7 @@ import { Project, ROOT } from "./hosts/project.js";
 
 const DRIVER = `
   import { once } from "node:events";
-  import { expressMiddleware } from "@viewsmith/runtime/express";
+  import { toExpress } from "@viewsmith/runtime/express";
   import { asFunction, asValue, createContainer } from "awilix";
   import express from "express";
   import { createApp } from "./dist/api/index.js";
@@ -21,7 +21,7 @@ const DRIVER = `
     mailer: mailer.scoped().disposer(() => seen.mails.push("disposed")),
   });
   const notes = createNotes(container, new Map([["t", { name: "ada" }]]));
-  const server = express().use("/shop", expressMiddleware(notes)).listen(0, "127.0.0.1");
+  const server = express().use("/shop", toExpress(notes)).listen(0, "127.0.0.1");
   await once(server, "listening");
   const url = "http://127.0.0.1:" + server.address().port + "/shop/notes";
   const post = { method: "POST", body: '{"text":"Hi"}', headers: { authorization: "Bearer t", "content-type": "application/json" } };

@@ -139,3 +139,20 @@ test("the stream catches up, then brings each new post", async () => {
   }
   expect(titles).toEqual(["Missed", "Live"]);
 });
+
+test("a request that fails after it has written leaves nothing behind", async () => {
+  const failing: Database = {
+    ...database,
+    async query<Row extends object>(sql: string, values?: unknown[]) {
+      const rows = await database.query<Row>(sql, values);
+      if (sql.includes("insert into posts")) throw new Error(`Failed after writing ${rows.length} row`);
+      return rows;
+    },
+  };
+  const client = createTestClient(createBlog(failing)).as(ada);
+  // More than the pool has connections, so that one that is not given back would show.
+  const calls = Array.from({ length: 12 }, () => client.call("createPost", { body: { title: "Lost", text: "Hi" } }));
+  await Promise.all(calls.map((call) => expect(call).rejects.toThrow("Failed after writing 1 row")));
+  await publish("Kept");
+  expect(await database.query("select title from posts")).toEqual([{ title: "Kept" }]);
+});

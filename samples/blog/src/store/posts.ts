@@ -48,7 +48,7 @@ export class Posts {
        select $1, $2, $3, $4 from pg_advisory_xact_lock(2) returning *`,
       [authorId, title, subtitle ?? null, text],
     );
-    this.#published.emit("post");
+    this.#database.afterCommit(() => this.#published.emit("post"));
     return stored!;
   }
 

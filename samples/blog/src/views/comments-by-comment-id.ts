@@ -1,4 +1,4 @@
-import { NotFound } from "@viewsmith/runtime";
+import { loadObject } from "@viewsmith/runtime";
 import {
   CommentsByCommentIdViewBase,
   type DeleteCommentReply,
@@ -9,11 +9,16 @@ import { isAuthor } from "../permissions.js";
 export class CommentsByCommentIdView extends CommentsByCommentIdViewBase {
   override permissions = [isAuthor];
 
-  override async delete(request: DeleteCommentRequest): Promise<DeleteCommentReply> {
-    const comment = await this.services.comments.find(request.params.commentId);
-    if (!comment) throw new NotFound("There is no such comment.");
-    await this.checkObjectPermissions(request, comment);
-    await this.services.comments.delete(comment.id);
+  readonly #comment = loadObject(
+    this,
+    ({ params }: DeleteCommentRequest) => this.services.comments.find(params.commentId),
+    {
+      notFound: "There is no such comment.",
+    },
+  );
+
+  override async delete(): Promise<DeleteCommentReply> {
+    await this.services.comments.delete(this.#comment().id);
     return { status: 204 };
   }
 }

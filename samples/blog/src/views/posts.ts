@@ -1,3 +1,5 @@
+import { reverse } from "@viewsmith/runtime";
+import { PostsByPostIdViewBase } from "../api/views/posts-by-post-id.js";
 import {
   type CreatePostReply,
   type CreatePostRequest,
@@ -12,8 +14,9 @@ export class PostsView extends PostsViewBase {
     return { status: 200, body: await this.services.posts.list(query) };
   }
 
-  override async post({ user, body }: CreatePostRequest): Promise<CreatePostReply> {
-    const stored = await this.services.posts.create(user.id, body);
-    return { status: 201, body: stored.post, headers: { location: `/posts/${stored.post.id}`, etag: etagOf(stored) } };
+  override async post(request: CreatePostRequest): Promise<CreatePostReply> {
+    const stored = await this.services.posts.create(request.user.id, request.body);
+    const location = reverse(request, PostsByPostIdViewBase.operations.getPost, { params: { postId: stored.post.id } });
+    return { status: 201, body: stored.post, headers: { location, etag: etagOf(stored) } };
   }
 }
