@@ -1,9 +1,11 @@
 import type { Awaitable } from "../http/awaitable.js";
 import { BadRequest, tooLarge } from "../http/errors.js";
+import type { Handler } from "../http/handler.js";
 import type { Incoming } from "../http/incoming.js";
 
 /** What requests have in common on every host: content that is pulled in pieces, and a client that may leave. */
 export abstract class HostIncoming implements Pick<Incoming, "hasBody" | "bytes" | "chunks" | "signal"> {
+  readonly handler: Handler;
   /** The first piece, where `hasBody` had to wait for it. */
   #first: Promise<Uint8Array | undefined> | undefined;
   #whole: Promise<Uint8Array> | undefined;
@@ -11,6 +13,10 @@ export abstract class HostIncoming implements Pick<Incoming, "hasBody" | "bytes"
   #controller: AbortController | undefined;
   /** Once the whole reply is with the host, a closed connection no longer means that the client left. */
   replied = false;
+
+  constructor(handler: Handler) {
+    this.handler = handler;
+  }
 
   /** The length of the content, where it is known without reading it. */
   protected abstract length(): number | undefined;
@@ -51,6 +57,12 @@ export abstract class HostIncoming implements Pick<Incoming, "hasBody" | "bytes"
       this.watch(() => this.leave());
     }
     return this.#controller.signal;
+  }
+
+  waitUntil(settled: Promise<unknown>): void {
+    const pending = (this.handler.pending ??= new Set());
+    pending.add(settled);
+    void settled.then(() => pending.delete(settled));
   }
 
   /** Aborts the signal, unless the reply is complete. */

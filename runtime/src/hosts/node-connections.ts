@@ -1,11 +1,15 @@
-import { type IncomingMessage, type Server, type ServerResponse, STATUS_CODES } from "node:http";
+import { type IncomingMessage, type ServerResponse, STATUS_CODES } from "node:http";
 import { Server as NetServer, type Socket } from "node:net";
-import { setImmediate as nextTurn } from "node:timers/promises";
+import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 import { problemReply } from "./framing.js";
+import { cut } from "./node-messages.js";
 import { TIME_IS_UP } from "./node-reply.js";
+import { Sessions } from "./node-sessions.js";
 
 /** While closing, how long a quiet connection stays open for a request that is already on its way. */
 const QUIET_TIME = 250;
+/** After the grace time, how long HTTP/2 has to tell its clients how their streams ended. */
+const LAST_FRAMES = 100;
 /** Node's default for the queue of connections that the system has accepted and the process has not. */
 const BACKLOG = 511;
 
@@ -18,7 +22,8 @@ const UNREADABLE: Readonly<Record<string, [status: number, detail: string]>> = {
 
 /** A server's open connections, known well enough to close them without losing a request. */
 export class Connections {
-  readonly #server: Server;
+  readonly #server: NetServer & { closeIdleConnections?(): void };
+  readonly #sessions: Sessions;
   /** With the response to the newest request on each. */
   readonly #open = new Map<Socket, ServerResponse | undefined>();
   /** Those that have been given `Connection: close`. */
@@ -26,8 +31,9 @@ export class Connections {
   #accepted = 0;
   #closing = false;
 
-  constructor(server: Server) {
+  constructor(server: NetServer) {
     this.#server = server;
+    this.#sessions = new Sessions(server);
     const add = (socket: Socket): void => {
       this.#accepted++;
       this.#open.set(socket, undefined);
@@ -35,11 +41,15 @@ export class Connections {
     };
     server.on("connection", add).on("secureConnection", add);
     if (server.listenerCount("clientError") > 0) return;
-    server.on("clientError", (error, socket) => this.#refuse(error, socket as Socket));
+    server.on("clientError", (error: Error, socket: Socket) => this.#refuse(error, socket));
   }
 
   /** False for a request behind the last reply, which must not be processed (RFC 9112 §9.6). */
-  admit({ socket }: IncomingMessage, response: ServerResponse): boolean {
+  admit({ socket, httpVersionMajor }: IncomingMessage, response: ServerResponse): boolean {
+    if (httpVersionMajor === 2) {
+      this.#sessions.admit(response);
+      return true;
+    }
     if (this.#closing) {
       if (this.#told.has(socket)) return false;
       this.#tell(socket, response);
@@ -48,19 +58,19 @@ export class Connections {
     return true;
   }
 
-  async close(grace: number): Promise<void> {
+  async close(timeIsUp: Promise<void>): Promise<void> {
     const server = this.#server;
     await this.#acceptWaiting();
     this.#closing = true;
     // The HTTP server's own `close` would also cut idle connections at once, and replies that are still being sent.
     const closed = new Promise((resolve) => NetServer.prototype.close.call(server, resolve));
     for (const [socket, response] of this.#open) if (response && !response.headersSent) this.#tell(socket, response);
+    this.#sessions.close();
     // Timers run before waiting input is read, so each look comes a turn later.
     const sweep = setInterval(() => setImmediate(() => this.#closeQuiet()), QUIET_TIME);
-    const deadline = setTimeout(() => void this.#closeAll(), Math.min(grace, 2 ** 31 - 1));
+    void timeIsUp.then(() => this.#closeAll());
     await closed;
     clearInterval(sweep);
-    clearTimeout(deadline);
     // Stops the server's timer, and lets the last connections tell their requests that they closed.
     server.close();
     await Promise.all([...this.#open.keys()].map((socket) => new Promise((resolve) => socket.once("close", resolve))));
@@ -84,12 +94,16 @@ export class Connections {
     const sockets = [...this.#open.keys()];
     for (const socket of sockets) if (socket.bytesRead === 0) socket.destroy();
     // Node takes a connection for idle as soon as its reply has ended, even if most of it is still unsent.
-    if (sockets.every((socket) => socket.writableLength === 0)) this.#server.closeIdleConnections();
+    if (sockets.every((socket) => socket.writableLength === 0)) this.#server.closeIdleConnections?.();
   }
 
   async #closeAll(): Promise<void> {
-    for (const response of this.#open.values()) response?.emit(TIME_IS_UP);
+    const responses = [...this.#open.values(), ...this.#sessions.responses];
+    for (const response of responses) response?.emit(TIME_IS_UP);
     await nextTurn();
+    for (const response of responses) if (response && !response.writableEnded) cut(response);
+    // HTTP/2 sends the end of a stream over several turns: its last data, then its trailers or its reset.
+    if (this.#sessions.responses.size > 0) await sleep(LAST_FRAMES);
     for (const socket of this.#open.keys()) socket.destroy();
   }
 

@@ -1,65 +1,94 @@
 import { once } from "node:events";
-import { createServer, type Server } from "node:http";
-import type { AddressInfo } from "node:net";
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
+import type { Http2SecureServer, Http2Server } from "node:http2";
+import type { AddressInfo, Server as NetServer } from "node:net";
 import type { Hostable } from "../http/handler.js";
 import { Connections } from "./node-connections.js";
 import { createListener } from "./node-listener.js";
 import { closeOnSignals } from "./node-signals.js";
+import { pendingWork } from "./pending-work.js";
 
-export interface ServeOptions {
+export interface ServeOptions<Own = Server> {
   /** By default 3000. With 0, the system chooses a free one. */
   port?: number | undefined;
   /** By default `127.0.0.1`, which only this machine can reach. In a container, use `0.0.0.0`. */
   host?: string | undefined;
-  /** Milliseconds that closing waits for requests and streams. By default 8,000: Docker kills after 10,000. */
+  /** Milliseconds that closing waits for requests, streams and `waitUntil`. By default 8,000: Docker kills after 10,000. */
   grace?: number | undefined;
   /** The signals that close the server and then end the process. By default SIGTERM and SIGINT. */
   signals?: readonly NodeJS.Signals[] | undefined;
+  /** Runs when closing begins: the place to close WebSockets, which would else stay open for all the grace time. */
+  onClosing?: (() => unknown) | undefined;
   /** Runs after the last connection has closed: the place to close a database. */
   onClose?: (() => unknown) | undefined;
-  /** A server of your own with no request listener, for HTTPS or other time limits. */
-  server?: Server | undefined;
+  /** A server of your own with no request listener, for HTTPS, HTTP/2 or other time limits. */
+  server?: Own | undefined;
 }
 
-export interface RunningServer {
+export interface RunningServer<Own = Server> {
   /** Without a trailing slash: `http://127.0.0.1:3000`. */
   readonly url: string;
   readonly port: number;
-  readonly server: Server;
+  readonly server: Own;
   /** Takes no more connections, lets requests finish within the grace time, then runs `onClose`. */
   close(): Promise<void>;
 }
 
+/**
+ * Serves an app over HTTP/2, and closes gracefully on SIGTERM and SIGINT.
+ *
+ * @example await serve(app, { server: createSecureServer({ key, cert, allowHTTP1: true }) });
+ */
+export function serve<Own extends Http2Server | Http2SecureServer>(
+  app: Hostable,
+  options: ServeOptions<Own> & { server: Own },
+): Promise<RunningServer<Own>>;
 /**
  * Serves an app on `node:http`, and closes gracefully on SIGTERM and SIGINT.
  *
  * @example
  * const { url } = await serve(app, { port: 3000, onClose: () => pool.end() });
  */
-export async function serve(app: Hostable, options: ServeOptions = {}): Promise<RunningServer> {
-  const { port = 3000, host = "127.0.0.1", grace = 8000, signals = ["SIGTERM", "SIGINT"], onClose } = options;
+export function serve(app: Hostable, options?: ServeOptions): Promise<RunningServer>;
+export async function serve(app: Hostable, options: ServeOptions<NetServer> = {}): Promise<RunningServer<NetServer>> {
+  const {
+    port = 3000,
+    host = "127.0.0.1",
+    grace = 8000,
+    signals = ["SIGTERM", "SIGINT"],
+    onClosing,
+    onClose,
+  } = options;
   if (!Number.isInteger(port) || port < 0 || port > 65_535) {
     throw new RangeError(`The port must be a whole number from 0 to 65535, not ${typeof port} ${port}.`);
   }
   if (!(grace >= 0)) throw new RangeError(`The grace time must be 0 or more milliseconds, not ${grace}.`);
 
   const listener = createListener(app);
-  const server = options.server ?? defaultServer();
+  const server: NetServer = options.server ?? defaultServer();
   const connections = new Connections(server);
-  server.on("request", (request, response) => {
+  server.on("request", (request: IncomingMessage, response: ServerResponse) => {
     if (connections.admit(request, response)) listener(request, response);
   });
-  server.on("checkContinue", (request, response) => {
+  server.on("checkContinue", (request: IncomingMessage, response: ServerResponse) => {
     if (connections.admit(request, response)) listener.checkContinue(request, response);
   });
   await once(server.listen(port, host), "listening");
 
   let closing: Promise<void> | undefined;
   const shutDown = async (): Promise<void> => {
+    let timer: NodeJS.Timeout | undefined;
+    const timeIsUp = new Promise<void>((resolve) => (timer = setTimeout(resolve, Math.min(grace, 2 ** 31 - 1))));
+    const told = (async () => onClosing?.())();
+    // Its failure is thrown last, so that all is closed first.
+    told.catch(() => {});
     try {
-      await connections.close(grace);
+      await connections.close(timeIsUp);
+      await Promise.race([Promise.allSettled([told, pendingWork(app)]), timeIsUp]);
       await onClose?.();
+      await Promise.race([told, timeIsUp]);
     } finally {
+      clearTimeout(timer);
       ignoreSignals();
     }
   };
@@ -78,7 +107,7 @@ function defaultServer(): Server {
   return server;
 }
 
-function urlOf(server: Server, host: string, port: number): string {
+function urlOf(server: NetServer, host: string, port: number): string {
   const name = host === "0.0.0.0" || host === "::" ? "localhost" : host.includes(":") ? `[${host}]` : host;
   return `${"addContext" in server ? "https" : "http"}://${name}:${port}`;
 }

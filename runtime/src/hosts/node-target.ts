@@ -1,4 +1,4 @@
-import type { IncomingMessage } from "node:http";
+import type { NodeRequest } from "./node-messages.js";
 
 const ABSOLUTE_FORM = /^https?:\/\/([^/?#]*)/i;
 const AUTHORITY = /^(?:\[[\da-f:.]+\]|[\w.~%!$&'()*+,;=-]+)(?::\d*)?$/i;
@@ -17,7 +17,7 @@ export function originForm(target: string): string | undefined {
 }
 
 /** Every line of a header that was sent more than once, joined. `name` is in lower case. */
-export function repeatedHeader(request: IncomingMessage, name: string): string | undefined {
+export function repeatedHeader(request: NodeRequest, name: string): string | undefined {
   const lines = request.rawHeaders;
   let first = -1;
   let joined: string | undefined;
@@ -33,13 +33,14 @@ export function repeatedHeader(request: IncomingMessage, name: string): string |
 let lastValid = "";
 
 /** The host and port that a request names: `""` if it names none, undefined if what it names is no authority. */
-export function authorityOf(request: IncomingMessage): string | undefined {
+export function authorityOf(request: NodeRequest): string | undefined {
   if (repeatedHeader(request, "host") !== undefined) return undefined;
   const { url = "/", headers } = request;
   // RFC 9112 §3.2.2: an absolute target beats Host.
   const named = url.charCodeAt(0) === 0x2f ? undefined : ABSOLUTE_FORM.exec(url)?.[1];
   if (named === "" || (headers.host === undefined && request.httpVersion === "1.1")) return undefined;
-  const authority = named ?? headers.host ?? String(headers[":authority"] ?? "");
+  // RFC 9113 §8.3.1: so does `:authority`.
+  const authority = named ?? (headers[":authority"] as string | undefined) ?? headers.host ?? "";
   if (authority === lastValid || authority === "") return authority;
   return AUTHORITY.test(authority) && URL.canParse(`http://${authority}`) ? (lastValid = authority) : undefined;
 }

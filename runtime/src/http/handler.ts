@@ -13,9 +13,17 @@ export interface Handler {
   owns(target: string, method?: string): boolean;
   /** Logs a fault that came too late for a reply, such as a stream that broke after its status was sent. */
   report(error: unknown, incoming: Incoming): void;
+  /** What `request.waitUntil` was given and has not settled. Hosts keep it. */
+  pending?: Set<Promise<unknown>>;
 }
 
 /** An app, whatever its types. */
 export interface Hostable {
   readonly [HANDLER]: Handler;
+}
+
+export function handlerOf(app: Hostable): Handler {
+  const handler = (app as Partial<Hostable> | undefined)?.[HANDLER];
+  if (!handler) throw new TypeError("This is not a viewsmith app. Pass what createApp(...) returns.");
+  return handler;
 }

@@ -28,7 +28,16 @@ export interface Incoming {
   /** The content as it arrives, with back-pressure. Leaving the loop early does not close the connection. */
   chunks(): AsyncIterable<Uint8Array>;
   /** Set where the host has already consumed the content and holds only what its own parser made of it. */
-  readonly parsed: { value: unknown } | undefined;
+  readonly parsed: ParsedContent | undefined;
+  /** The second and third arguments of `app.fetch`. */
+  readonly env?: unknown;
+  readonly ctx?: unknown;
   /** Keeps the host alive for work that outlives the reply. The promise never rejects. */
   waitUntil?(settled: Promise<unknown>): void;
+}
+
+export interface ParsedContent {
+  readonly value: unknown;
+  /** The bytes that the content had once it was unpacked, as near as the value tells. */
+  size(): number;
 }

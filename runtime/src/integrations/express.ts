@@ -1,7 +1,7 @@
+import { subscribe } from "node:diagnostics_channel";
 import type { IncomingMessage, ServerResponse } from "node:http";
-import type { Hostable } from "../http/handler.js";
-import { type ContentHolder, MountedIncoming, writeSharedHead } from "./mounted.js";
-import { handlerOf } from "../hosts/node-listener.js";
+import { handlerOf, type Hostable } from "../http/handler.js";
+import { type ContentHolder, MountedIncoming, rememberPeer, writeSharedHead } from "./mounted.js";
 import { respond } from "../hosts/node-reply.js";
 import { originForm } from "../hosts/node-target.js";
 
@@ -14,10 +14,20 @@ export function toExpress(
   app: Hostable,
 ): (request: IncomingMessage, response: ServerResponse, next: () => void) => void {
   const handler = handlerOf(app);
+  watchArrivals();
   return function viewsmith(request: IncomingMessage & ContentHolder & { baseUrl?: string }, response, next) {
     const target = originForm(request.url ?? "/");
     if (target === undefined || !handler.owns(target, request.method)) return next();
     const at = { mountPath: request.baseUrl ?? "", target };
-    respond(handler, new MountedIncoming(request, response, at, request), writeSharedHead);
+    respond(new MountedIncoming(handler, request, response, at, request), writeSharedHead);
   };
+}
+
+let isWatching = false;
+
+/** Express has no hook that runs before its other middleware, but Node tells of each request as it arrives. */
+function watchArrivals(): void {
+  if (isWatching) return;
+  isWatching = true;
+  subscribe("http.server.request.start", (message) => rememberPeer((message as { request: IncomingMessage }).request));
 }

@@ -1,12 +1,12 @@
 import { Buffer } from "node:buffer";
-import { type IncomingMessage, type ServerResponse, validateHeaderName, validateHeaderValue } from "node:http";
+import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Readable } from "node:stream";
-import type { Handler, Hostable } from "../http/handler.js";
+import { handlerOf, type Hostable } from "../http/handler.js";
 import { allowsContent, contentLength, isStream, serverError } from "../hosts/framing.js";
-import { type ContentHolder, mergedHeaders, MountedIncoming, writeSharedHead } from "./mounted.js";
-import { handlerOf } from "../hosts/node-listener.js";
-import { discardContent, send } from "../hosts/node-reply.js";
+import { type ContentHolder, mergedHeaders, MountedIncoming, rememberPeer, writeSharedHead } from "./mounted.js";
+import { discardContent, send, sendable } from "../hosts/node-reply.js";
 import { originForm } from "../hosts/node-target.js";
+import { pendingWork } from "../hosts/pending-work.js";
 import type { RenderedReply } from "../http/reply.js";
 
 /** The parts of Fastify that are used here, so that neither it nor its types need be installed. */
@@ -15,6 +15,7 @@ interface Fastify {
   readonly supportedMethods: string[];
   hasConstraintStrategy(name: string): boolean;
   addConstraintStrategy(strategy: object): void;
+  addHook(name: "onClose", hook: () => Promise<void>): void;
   removeAllContentTypeParsers(): void;
   addContentTypeParser(
     type: string,
@@ -62,10 +63,13 @@ export function toFastify(app: Hostable): (fastify: object) => Promise<void> {
       done(null);
     });
 
+    fastify.addHook("onClose", () => pendingWork(app));
+
     const serve = async (request: Request, reply: Reply): Promise<Reply> => {
       const at = split(request.raw, depth);
-      const incoming = new MountedIncoming(request.raw, reply.raw, at, request, payloads.get(request));
-      await answer(await handler.handle(incoming), reply, handler, incoming);
+      const incoming = new MountedIncoming(handler, request.raw, reply.raw, at, request, payloads.get(request));
+      if (incoming.isUntraceable()) reply.hijack().raw.destroy();
+      else await answer(await handler.handle(incoming), reply, incoming);
       return reply;
     };
     const constraints = {
@@ -95,18 +99,18 @@ function addConstraint(fastify: Fastify, isOurs: (request: IncomingMessage) => b
   fastify.addConstraintStrategy({
     name,
     storage: () => new Map(),
-    deriveConstraint: (request: IncomingMessage) => isOurs(request) || undefined,
+    deriveConstraint: (request: IncomingMessage) => {
+      if (!isOurs(request)) return undefined;
+      // Routing comes before every hook.
+      rememberPeer(request);
+      return true;
+    },
   });
   return name;
 }
 
 /** Text and bytes go through Fastify, with its `onSend` hooks. Streams do not: it would hold their headers back. */
-async function answer(
-  rendered: RenderedReply,
-  reply: Reply,
-  handler: Handler,
-  incoming: MountedIncoming,
-): Promise<void> {
+async function answer(rendered: RenderedReply, reply: Reply, incoming: MountedIncoming): Promise<void> {
   const { body, status } = rendered;
   if (isStream(body)) {
     if (!reply.sent) {
@@ -114,26 +118,22 @@ async function answer(
         if (value !== undefined) reply.raw.setHeader(name, value);
     }
     reply.hijack();
-    return send(rendered, handler, incoming, writeSharedHead);
+    return send(rendered, incoming, writeSharedHead);
   }
   const bytes =
     typeof body === "string" ? Buffer.from(body) : body && Buffer.from(body.buffer, body.byteOffset, body.length);
   try {
     const length = contentLength(rendered, incoming.method, bytes?.length);
-    const headers = mergedHeaders(rendered, reply);
-    for (const [name, value] of headers) {
-      validateHeaderName(name);
-      validateHeaderValue(name, String(value));
-    }
+    const headers = sendable(incoming, mergedHeaders(rendered, reply));
     for (const [name, value] of headers) reply.removeHeader(name).header(name, value);
     if (length !== undefined) reply.header("content-length", length);
   } catch (error) {
-    handler.report(error, incoming);
-    return answer(serverError(), reply, handler, incoming);
+    incoming.handler.report(error, incoming);
+    return answer(serverError(), reply, incoming);
   }
   incoming.replied = true;
   // Where the reply closes the connection, a client that is still sending would be reset before it could read it.
-  if (incoming.isSending() && !reply.raw.shouldKeepAlive)
+  if (incoming.isSending() && !incoming.stream && !reply.raw.shouldKeepAlive)
     await new Promise<void>((done) => discardContent(incoming, done));
   else if (incoming.isSending()) discardContent(incoming);
   reply.code(status).send(allowsContent(status) ? bytes : undefined);

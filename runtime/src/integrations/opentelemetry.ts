@@ -11,6 +11,7 @@ import {
   SpanStatusCode,
   type TextMapGetter,
   trace,
+  TraceFlags,
   type TracerProvider,
 } from "@opentelemetry/api";
 import { exchangeOf } from "../exchange/exchange.js";
@@ -49,7 +50,7 @@ export function openTelemetry<Types = unknown>(options: OpenTelemetryOptions = {
     const request: ViewRequest = exchangeOf(typed);
     const started = performance.now();
     // Where the host is instrumented, its span is the server span, and has read the caller's context.
-    const isNested = trace.getActiveSpan()?.isRecording() === true;
+    const isNested = isHostSpan(trace.getActiveSpan());
     const parent = isNested ? context.active() : propagation.extract(ROOT_CONTEXT, request, HEADERS);
     const shared = metricAttributes(request);
     const kind = isNested ? SpanKind.INTERNAL : SpanKind.SERVER;
@@ -69,6 +70,13 @@ export function openTelemetry<Types = unknown>(options: OpenTelemetryOptions = {
     else reply.body = observed(body, (step) => context.with(active, step), request, status >= 500, end);
     return reply;
   };
+}
+
+/** One that is not sampled records nothing, and still holds the trace. One that has ended is left over from the start. */
+function isHostSpan(span: Span | undefined): boolean {
+  if (!span || span.isRecording()) return span !== undefined;
+  const spanContext = span.spanContext();
+  return trace.isSpanContextValid(spanContext) && !(spanContext.traceFlags & TraceFlags.SAMPLED);
 }
 
 function createDuration(provider: MeterProvider): Histogram {

@@ -1,6 +1,6 @@
 import { RateLimiterRedis, type RateLimiterRes } from "rate-limiter-flexible";
 import type { Logger, Tally, ThrottleStore } from "../exchange/settings.js";
-import type { Awaitable } from "../http/awaitable.js";
+import { type Awaitable, ignoreFailure } from "../http/awaitable.js";
 import { ServiceUnavailable } from "../http/errors.js";
 import { memoryStore } from "../policies/throttling/store.js";
 
@@ -44,9 +44,10 @@ export function redisStore(client: object, options: RedisStoreOptions = {}): Thr
     duration: 1,
   });
   let isDown = false;
+  const firstConnection = connector(client);
 
   async function ask<Answer extends Tally | undefined>(
-    answer: Promise<Answer>,
+    question: () => Promise<Answer>,
     otherwise: () => Awaitable<Answer>,
   ): Promise<Answer> {
     let timer: ReturnType<typeof setTimeout> | undefined;
@@ -54,11 +55,13 @@ export function redisStore(client: object, options: RedisStoreOptions = {}): Thr
       timer = setTimeout(() => reject(new Error(`Redis gave no answer within ${timeoutMs} ms`)), timeoutMs);
     });
     try {
-      const tally = await Promise.race([answer, timeout]);
+      const starting = firstConnection();
+      if (starting) await Promise.race([starting, timeout]);
+      const tally = await Promise.race([question(), timeout]);
       isDown = false;
       return tally;
     } catch (error) {
-      if (!isDown) logger.error({ err: error, whenDown }, "Throttles cannot reach Redis");
+      if (!isDown) ignoreFailure(logger.error({ err: error, whenDown }, "Throttles cannot reach Redis"));
       isDown = true;
       return otherwise();
     } finally {
@@ -68,12 +71,33 @@ export function redisStore(client: object, options: RedisStoreOptions = {}): Thr
 
   return {
     increment: (key, seconds) =>
-      ask(limiter.penalty(key, 1, { customDuration: seconds }).then(tallyOf), () => standIn.increment(key, seconds)),
+      ask(
+        () => limiter.penalty(key, 1, { customDuration: seconds }).then(tallyOf),
+        () => standIn.increment(key, seconds),
+      ),
     read: (key, seconds) =>
       ask(
-        limiter.get(key).then((result) => (result ? tallyOf(result) : undefined)),
+        () => limiter.get(key).then((result) => (result ? tallyOf(result) : undefined)),
         () => standIn.read(key, seconds),
       ),
+  };
+}
+
+interface Ioredis {
+  status?: string;
+  connect(): Promise<void>;
+}
+
+/**
+ * With `lazyConnect`, ioredis connects at its first command, and the limiter sends none until it is connected. Gives a
+ * function that starts the connection, and gives its promise for as long as that first attempt lasts.
+ */
+function connector(client: object): () => Promise<void> | undefined {
+  const ioredis = client as Ioredis;
+  let attempt: Promise<void> | undefined;
+  return () => {
+    if (ioredis.status === "wait") attempt ??= ioredis.connect().finally(() => (attempt = undefined));
+    return attempt;
   };
 }
 
