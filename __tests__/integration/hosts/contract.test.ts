@@ -1,8 +1,11 @@
-import { request as httpRequest } from "node:http";
-import { gzipSync } from "node:zlib";
+import { once } from "node:events";
+import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
+import { brotliCompressSync, brotliDecompressSync, deflateSync, gunzipSync, gzipSync, inflateSync } from "node:zlib";
 import { buildSync } from "esbuild";
 import { until } from "../../runtime/hosts/handlers.js";
 import { toolCommand } from "../tools/tools.js";
+import { begin, type Call, fetchOver, type Protocol, type RawReply } from "./clients.js";
 import { contractProject, type Project, type Started } from "./project.js";
 import { chunk, head, WireClient } from "./wire-client.js";
 
@@ -11,52 +14,103 @@ interface Host {
   command: string[];
   /** What a view finds in `request.raw`. */
   raw: "node" | "express" | "fastify" | "web";
+  protocol?: Protocol;
 }
 
 const [node, node24] = [process.execPath, toolCommand("node")];
+const deno = [toolCommand("deno"), "run", "--cached-only", "--allow-net=127.0.0.1", "src/deno.js"];
 const HOSTS: Host[] = [
   { name: `node:http on Node ${parseInt(process.versions.node)}`, command: [node, "dist/node.js"], raw: "node" },
   { name: "node:http on Node 24", command: [node24, "dist/node.js"], raw: "node" },
   { name: "node:http on Node 24, stripping types", command: [node24, "src/node.ts"], raw: "node" },
+  { name: "node:http2", command: [node, "dist/http2.js"], raw: "node", protocol: "HTTP/2" },
+  {
+    name: "node:http2 by createListener on Node 24",
+    command: [node24, "dist/http2.js", "listener"],
+    raw: "node",
+    protocol: "HTTP/2",
+  },
   { name: "Express 4", command: [node, "dist/express.js", "express4"], raw: "express" },
   { name: "Express 4 behind its parsers", command: [node, "dist/express.js", "express4", "parse"], raw: "express" },
   { name: "Express 5", command: [node, "dist/express.js", "express"], raw: "express" },
   { name: "Express 5 behind its parsers", command: [node24, "dist/express.js", "express", "parse"], raw: "express" },
   { name: "Fastify", command: [node, "dist/fastify.js"], raw: "fastify" },
+  { name: "Fastify on HTTP/2", command: [node, "dist/fastify.js", "http2"], raw: "fastify", protocol: "HTTP/2" },
   { name: "Hono", command: [node, "dist/hono.js"], raw: "web" },
+  { name: "Hono on HTTP/2", command: [node, "dist/hono.js", "http2"], raw: "web", protocol: "HTTP/2" },
   { name: "Bun", command: [toolCommand("bun"), "--no-install", "src/bun.js"], raw: "web" },
-  {
-    name: "Deno",
-    command: [toolCommand("deno"), "run", "--cached-only", "--allow-net=127.0.0.1", "src/deno.js"],
-    raw: "web",
-  },
+  { name: "Deno", command: deno, raw: "web" },
+  { name: "Deno on HTTP/2", command: deno, raw: "web", protocol: "HTTP/2" },
   { name: "workerd", command: [toolCommand("workerd"), "serve", "workerd.capnp", "--control-fd=1"], raw: "web" },
 ];
 
 const SIGNED_IN = { authorization: "Bearer secret", "content-type": "application/json" };
 const ITEM = { name: "é☃", count: 2 };
 
+const OCTETS = { "content-type": "application/octet-stream" };
+/** As Cloudflare would set it. No other host may believe it. */
+const CLOUDFLARE = { "cf-connecting-ip": "203.0.113.7" };
+
+/** "plain" as one raw block (RFC 8878 §3.1.1), since Node 20 has no zstd. */
+const ZSTD = Buffer.concat([Buffer.from("28b52ffd2005290000", "hex"), Buffer.from("plain")]);
+const CODINGS: Record<string, { packed: Buffer; unpack(bytes: Buffer): Buffer }> = {
+  gzip: { packed: gzipSync("plain"), unpack: gunzipSync },
+  deflate: { packed: deflateSync("plain"), unpack: inflateSync },
+  br: { packed: brotliCompressSync("plain"), unpack: brotliDecompressSync },
+  zstd: { packed: ZSTD, unpack: (bytes) => bytes.subarray(9) },
+  "gzip, br": {
+    packed: brotliCompressSync(gzipSync("plain")),
+    unpack: (bytes) => gunzipSync(brotliDecompressSync(bytes)),
+  },
+  unknown: { packed: Buffer.from("nialp"), unpack: (bytes) => bytes.reverse() },
+};
+
+/** The content as a client has it that believes Content-Encoding. */
+function unpacked({ headers, body }: RawReply): string {
+  return String(CODINGS[headers["content-encoding"] ?? ""]?.unpack(body) ?? body);
+}
+
+const upstream = createServer(({ url = "" }, response) => {
+  const coding = decodeURIComponent(url.slice(1));
+  response.writeHead(200, { "content-encoding": coding, connection: "close, x-hop", "x-hop": "1" });
+  response.end(CODINGS[coding]!.packed);
+});
+afterAll(() => void upstream.close());
+
 let project: Project;
-beforeAll(() => {
+beforeAll(async () => {
+  await once(upstream.listen(0, "127.0.0.1"), "listening");
   project = contractProject();
   const paths = { absWorkingDir: project.folder, entryPoints: ["src/worker.ts"], outfile: "dist/worker.bundle.js" };
   buildSync({ ...paths, bundle: true, format: "esm", platform: "browser" });
 });
 afterAll(() => project?.remove());
 
-describe.each(HOSTS)("$name", ({ name, command: [command, ...args], raw }) => {
+describe.each(HOSTS)("$name", ({ name, command: [command, ...args], raw, protocol = "HTTP/1.1" }) => {
+  /** For what only HTTP/1 has: its framing, and one request after another on a connection. */
+  const onHttp1 = (title: string, run: () => Promise<void>): void => {
+    if (protocol === "HTTP/1.1") test(title, run);
+  };
+  const clientAddress = name === "workerd" ? CLOUDFLARE["cf-connecting-ip"] : "127.0.0.1";
   const base = raw === "express" || raw === "fastify" ? "/mounted/v1" : "/v1";
   let host: Started;
   beforeAll(async () => void (host = await project.start(command!, ...args)));
   afterAll(() => host?.stop());
 
   const urlOf = (path: string): string => `http://127.0.0.1:${host.port}${base}${path}`;
-  const call = (path: string, init?: RequestInit): Promise<Response> =>
-    fetch(urlOf(path), { redirect: "manual", ...init });
+  const call = (path: string, init?: RequestInit): Promise<Response> => fetchOver(protocol, urlOf(path), init);
+  const open = (method: string, path: string, headers?: Record<string, string | string[]>): Call =>
+    begin(protocol, urlOf(path), method, headers);
+  const get = (path: string, headers?: Record<string, string | string[]>): Call => {
+    const opened = open("GET", path, headers);
+    opened.content.end();
+    return opened;
+  };
   const json = async (path: string, init?: RequestInit): Promise<unknown> => (await call(path, init)).json();
   const post = (body: RequestInit["body"], headers: object = {}): Promise<Response> =>
     call("/items", { method: "POST", body, headers: { ...SIGNED_IN, ...headers } });
-  const streams = async (): Promise<Record<string, string>> => ((await json("/probe")) as { streams: {} }).streams;
+  const seen = async (id: string): Promise<string | undefined> =>
+    ((await json("/probe")) as { seen: Record<string, string> }).seen[id];
 
   test("decodes parameters once", async () => {
     const item = await json("/items/a%2Fb%2520%C3%A9?count=3&tag=x+y&tag=%26", {
@@ -111,7 +165,21 @@ describe.each(HOSTS)("$name", ({ name, command: [command, ...args], raw }) => {
     expect([moved.status, moved.headers.get("location")]).toEqual([308, `${base}/items/a?count=2`]);
   });
 
-  test("sends no content for HEAD, 204 and 304", async () => {
+  test("states the length to HEAD, and sends nothing for 204 and 304", async () => {
+    const { length } = await (await call("/items/a")).text();
+    const replies = [
+      await call("/items/a", { method: "HEAD" }),
+      await call("/items/a", { method: "DELETE" }),
+      await call("/items/a", { headers: { "if-none-match": '"one"' } }),
+      await call("/download?then=more", { method: "HEAD" }),
+    ];
+    expect(replies.map(({ status, body }) => [status, body])).toEqual(
+      [200, 204, 304, 200].map((status) => [status, null]),
+    );
+    expect(replies[0]!.headers.get("content-length")).toBe(`${length}`);
+  });
+
+  onHttp1("keeps the connection in step after HEAD, 204 and 304", async () => {
     const client = await WireClient.open(host.port);
     const whole = await client.ask(head(`GET ${base}/items/a`));
     await client.send(head(`HEAD ${base}/items/a`));
@@ -123,33 +191,74 @@ describe.each(HOSTS)("$name", ({ name, command: [command, ...args], raw }) => {
     client.socket.destroy();
   });
 
-  test.each([
-    ["secret", "other"],
-    ["other", "secret"],
-  ])("does not choose between the credentials %s and %s", async (...tokens) => {
-    const client = await WireClient.open(host.port);
-    const lines = tokens.map((token) => `Authorization: Bearer ${token}`);
-    expect(await client.ask(head(`POST ${base}/items`, "Content-Length: 0", ...lines))).toMatchObject({ status: 401 });
-    client.socket.destroy();
+  // Node's HTTP/2 client refuses to send two.
+  onHttp1("does not choose between two credentials", async () => {
+    for (const tokens of [
+      ["secret", "other"],
+      ["other", "secret"],
+    ]) {
+      const client = await WireClient.open(host.port);
+      const lines = tokens.map((token) => `Authorization: Bearer ${token}`);
+      expect(await client.ask(head(`POST ${base}/items`, "Content-Length: 0", ...lines))).toMatchObject({
+        status: 401,
+      });
+      client.socket.destroy();
+    }
   });
 
-  test("takes chunked content of no bytes for no body", async () => {
+  onHttp1("takes chunked content of no bytes for no body", async () => {
     const client = await WireClient.open(host.port);
     const request = head(`PUT ${base}/files`, "Content-Type: text/csv", "Transfer-Encoding: chunked") + chunk("");
     expect(await client.ask(request)).toMatchObject({ status: 200, body: "0" });
     client.socket.destroy();
   });
 
-  test("lets a client that sends too much read its 413", async () => {
-    const status = await new Promise((resolve, reject) => {
-      const request = httpRequest(urlOf("/items"), { method: "POST", headers: SIGNED_IN, agent: false });
-      request.on("response", (response) => resolve(response.resume().statusCode)).on("error", reject);
-      request.end(JSON.stringify({ name: "x".repeat(1_200_000), count: 1 }));
+  const LARGE = "x".repeat(1_100_000);
+  const FORM = { "content-type": "application/x-www-form-urlencoded" };
+  describe.each([
+    ["JSON", "POST /items", SIGNED_IN, JSON.stringify({ name: LARGE, count: 1 })],
+    ["a form", "POST /items", { ...SIGNED_IN, ...FORM }, `count=1&name=${LARGE}`],
+    ["a file", "PUT /files", OCTETS, LARGE + LARGE],
+  ])("%s past the limit", (_kind, line, headers, text) => {
+    const [method, path] = line.split(" ") as [string, string];
+    const packed = gzipSync(text);
+    test.each([
+      ["of a stated length", { "content-length": `${text.length}` }, text],
+      ["of no stated length", {}, text],
+      ["packed", { "content-length": `${packed.length}`, "content-encoding": "gzip" }, packed],
+    ])("%s gets a 413 that its client can read", async (_way, framing, bytes) => {
+      const { content, reply } = open(method, path, { ...headers, ...framing });
+      content.write(bytes);
+      content.end();
+      expect((await reply).status).toBe(413);
     });
-    expect(status).toBe(413);
   });
 
-  test("serves the next request after content that it did not read", async () => {
+  test("takes packed content that just meets the limit", async () => {
+    const text = JSON.stringify({ count: 1, name: "é\n".repeat(262_139) });
+    expect(Buffer.byteLength(text)).toBe(1_048_577);
+    const statusOf = async (body: string): Promise<number> =>
+      (await post(gzipSync(body), { "content-encoding": "gzip" })).status;
+    expect([await statusOf(text), await statusOf(text.replace("é", "e"))]).toEqual([413, 201]);
+  });
+
+  test.each([
+    ["of a stated length", { "content-length": "999" }],
+    ["of no stated length", {}],
+  ])("never gives a view a cancelled upload %s as whole", async (id, framing) => {
+    const { content, cancel } = open("PUT", "/files", { ...OCTETS, ...framing, "x-id": id });
+    content.write("x".repeat(400));
+    // Behind a parser the view is not called until all has come.
+    const isParsed = args.includes("parse");
+    await (isParsed ? call("/probe?wait=50") : until(() => seen(id)));
+    cancel();
+    // A worker may be stopped where it stands.
+    const isSilent = isParsed || name === "workerd";
+    await (isSilent ? call("/probe?wait=100") : until(async () => (await seen(id)) !== "reading"));
+    expect(isSilent ? [undefined, "reading", "refused"] : ["refused"]).toContain(await seen(id));
+  });
+
+  onHttp1("serves the next request after content that it did not read", async () => {
     let client = await WireClient.open(host.port);
     const refusal = await client.ask(head(`POST ${base}/items`, "Content-Length: 20000") + "x".repeat(20_000));
     expect(refusal.status).toBe(401);
@@ -159,7 +268,7 @@ describe.each(HOSTS)("$name", ({ name, command: [command, ...args], raw }) => {
     client.socket.destroy();
   });
 
-  test("outlives content that is cut short", async () => {
+  onHttp1("outlives content that is cut short", async () => {
     const client = await WireClient.open(host.port);
     const lines = Object.entries(SIGNED_IN).map((entry) => entry.join(": "));
     client.socket.end(head(`POST ${base}/items`, "Content-Length: 99", ...lines) + '{"name":"a","count":1}');
@@ -170,23 +279,37 @@ describe.each(HOSTS)("$name", ({ name, command: [command, ...args], raw }) => {
 
   test("streams events to their end", async () => {
     expect(await (await call("/events?id=whole&then=end")).text()).toBe("data: tick\n\n");
-    expect(await streams()).toMatchObject({ whole: "ended" });
+    expect(await seen("whole")).toBe("ended");
   });
 
   test("aborts the signal and ends the iterator when a client leaves", async () => {
-    const client = await WireClient.open(host.port);
-    await client.send(head(`GET ${base}/events?id=left&then=repeat`));
-    await until(() => client.received.includes("tick"));
-    client.socket.destroy();
-    await until(async () => (await streams())["left"]);
-    expect(await streams()).toMatchObject({ left: "aborted" });
+    const { received, cancel } = get("/events?id=left&then=repeat");
+    await until(() => received().includes("tick"));
+    cancel();
+    await until(() => seen("left"));
+    expect(await seen("left")).toBe("aborted");
   });
 
-  test("cuts a stream that fails", async () => {
-    const client = await WireClient.open(host.port);
-    await client.send(head(`GET ${base}/events?id=failed&then=fail`));
-    await until(() => client.closed || client.received.endsWith(`\r\n${chunk("")}`));
-    expect(client.received).toMatch(/data: tick\n\n(\r\n)?$/);
+  test.each([
+    "/events?id=failed&then=fail",
+    "/download?then=fail",
+    "/download?then=fail&length=8",
+    "/download?then=end&length=8",
+    "/download?then=more&length=4",
+  ])("cuts the stream of %s, so that it does not look whole", async (path) => {
+    const { isWhole, body } = await get(path).reply;
+    expect([isWhole, String(body)]).toEqual([false, expect.not.stringContaining("secret")]);
+  });
+
+  onHttp1("resets a stream that fails over HTTP/1.0, where a close would be its end", async () => {
+    const errorOf = async (then: string): Promise<unknown> => {
+      const client = await WireClient.open(host.port);
+      await client.send(`GET ${base}/download?then=${then} HTTP/1.0\r\nHost: localhost\r\n\r\n`);
+      await until(() => client.closed);
+      expect(client.received).toContain("part");
+      return (client.socket.errored as NodeJS.ErrnoException | null)?.code;
+    };
+    expect([await errorOf("more"), await errorOf("fail")]).toEqual([undefined, "ECONNRESET"]);
   });
 
   test("reveals nothing of an exception", async () => {
@@ -197,10 +320,63 @@ describe.each(HOSTS)("$name", ({ name, command: [command, ...args], raw }) => {
   });
 
   test("gives a view the URL, the client's address and the host's request", async () => {
-    const { url, address, host: seen } = (await json("/probe?a=1")) as Record<string, unknown>;
-    // A worker has no socket; Cloudflare states the address in a header.
-    expect([url, address, seen]).toEqual([urlOf("/probe?a=1"), name === "workerd" ? undefined : "127.0.0.1", raw]);
+    const { url, address, host: seen } = (await json("/probe?a=1", { headers: CLOUDFLARE })) as Record<string, unknown>;
+    expect([url, address, seen]).toEqual([urlOf("/probe?a=1"), clientAddress, raw]);
   });
+
+  test("keeps the address of a client that has left", async () => {
+    const { cancel } = get("/address?id=gone", CLOUDFLARE);
+    await until(() => seen("gone"));
+    cancel();
+    await until(async () => (await seen("gone")) !== "waiting");
+    expect(await seen("gone")).toBe(clientAddress);
+  });
+
+  test("reads every Cookie line", async () => {
+    const path = "/items/a";
+    const lines = ["a=1,2", "theme=dark", "b=3"];
+    if (protocol === "HTTP/2") return expect(unpacked(await get(path, { cookie: lines }).reply)).toContain('["dark"]');
+    const client = await WireClient.open(host.port);
+    const { body } = await client.ask(head(`GET ${base}${path}`, ...lines.map((line) => `Cookie: ${line}`)));
+    expect(body).toContain('["dark"]');
+    client.socket.destroy();
+  });
+
+  test("answers 500 for a header that is not valid, and bears one that only HTTP/1 has", async () => {
+    expect((await call("/headers?name=x-a&value=1%0D%0Ax-b:2")).status).toBe(500);
+    expect((await call("/headers?name=x+a&value=1")).status).toBe(500);
+    expect(await (await call("/headers?name=keep-alive&value=timeout%3D5")).text()).toContain("sent");
+  });
+
+  test.each(["bytes", "stream", "response"])("sends packed %s as they are", async (form) => {
+    const reply = await get(`/packed?as=${form}`, { "accept-encoding": "gzip" }).reply;
+    expect([reply.headers["content-encoding"], unpacked(reply)]).toEqual(["gzip", "packed once"]);
+  });
+
+  const proxied = (query: string): Promise<RawReply> =>
+    get(`/proxy?port=${(upstream.address() as AddressInfo).port}&${query}`, { "accept-encoding": "gzip, br" }).reply;
+
+  test.each(Object.keys(CODINGS))("passes on a fetched Response in %s with a true Content-Encoding", async (coding) => {
+    const reply = await proxied(`coding=${encodeURIComponent(coding)}`);
+    expect([reply.status, reply.isWhole, unpacked(reply), reply.headers["x-hop"]]).toEqual([
+      200,
+      true,
+      "plain",
+      undefined,
+    ]);
+  });
+
+  if (name === "workerd") {
+    test.each(["gzip", "br"])("passes on a copy of a fetched Response in %s", async (coding) => {
+      expect(unpacked(await proxied(`coding=${coding}&copy=1`))).toBe("plain");
+    });
+  }
+});
+
+test("Bun leaves a quiet stream open past its idle time", async () => {
+  const { port } = await project.start(toolCommand("bun"), "--no-install", "src/bun.js", "1");
+  // Bun looks at its connections every four seconds.
+  expect(await (await fetch(`http://127.0.0.1:${port}/v1/download?quiet=5000&then=more`)).text()).toBe("partrest");
 });
 
 describe.each([

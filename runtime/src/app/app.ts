@@ -10,10 +10,11 @@ import { settle } from "./settings.js";
 export interface App<TheApi extends Api = Api, Types = unknown> extends Hostable {
   /**
    * Answers a web `Request`. It needs no `this`. Throttles need the client's address, which only the host knows.
+   * A view finds the second and third arguments in `request.env` and `request.ctx`.
    *
    * @example const response = await app.fetch(new Request("http://localhost/orders/1"));
    */
-  readonly fetch: (request: Request, connection?: Connection) => Promise<Response>;
+  readonly fetch: (request: Request, connection?: Connection, ctx?: object) => Promise<Response>;
   readonly api: TheApi;
   /** The description's, or the option's. */
   readonly basePath: string;
@@ -26,7 +27,7 @@ export function buildApp<TheApi extends Api, Types>(api: TheApi, options: object
   const settings = settle(api, options as AnyOptions);
   const handler = new AppHandler(settings, buildRouter(api, settings, options as AnyOptions));
   return {
-    fetch: (request, connection) => handleFetch(handler, request, connection),
+    fetch: (request, connection, ctx) => handleFetch(handler, request, connection, ctx),
     api,
     basePath: settings.basePath,
     [HANDLER]: handler,

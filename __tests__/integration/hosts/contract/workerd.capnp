@@ -6,8 +6,9 @@ const config :Workerd.Config = (
       modules = [(name = "worker.js", esModule = embed "dist/worker.bundle.js")],
       compatibilityDate = "2025-09-01",
       compatibilityFlags = ["enable_request_signal"],
+      bindings = [(name = "address", text = "1 Main Street")],
     )),
-    (name = "internet", network = (allow = [])),
+    (name = "internet", network = (allow = ["127.0.0.1/32"])),
   ],
   sockets = [(name = "http", address = "127.0.0.1:0", http = (), service = "main")],
 );

@@ -1,5 +1,6 @@
 import { notPromise } from "../../http/awaitable.js";
 import { isHttpError } from "../../http/errors.js";
+import { dropStaleHeaders } from "../../http/fetched.js";
 import type { DeclaredReply, Operation } from "../operation.js";
 import { RenderedReply, type Reply } from "../../http/reply.js";
 import type { WireSettings } from "../settings.js";
@@ -80,10 +81,6 @@ function discardAll(body: unknown): void {
 function fromResponse(response: Response): RenderedReply {
   if (response.bodyUsed) throw new Error("The body of the Response has already been read.");
   const headers = renderHeaders(response.headers);
-  if (response.url) {
-    // It was fetched: its content is already unpacked, and its connection is not ours (RFC 9110 §7.6.1).
-    if (headers["content-encoding"]) delete headers["content-length"];
-    for (const name of ["content-encoding", "connection", "keep-alive"]) delete headers[name];
-  }
+  dropStaleHeaders(response, headers);
   return new RenderedReply(response.status, headers, response.body ? new BodyStream(response.body) : undefined);
 }

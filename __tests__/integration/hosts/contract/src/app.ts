@@ -7,21 +7,7 @@ import type * as Item from "./api/views/items-by-name.ts";
 import { ItemsByNameViewBase } from "./api/views/items-by-name.ts";
 import { type CreateItemReply, type CreateItemRequest, ItemsViewBase } from "./api/views/items.ts";
 import { type ProbeReply, type ProbeRequest, ProbeViewBase } from "./api/views/probe.ts";
-
-/** By a stream's id, how it ended. */
-const streams: Record<string, "aborted" | "ended"> = {};
-
-/** A worker's timers stop when its client leaves, so only the signal can end a wait there. */
-function pause(time: number, signal: AbortSignal): Promise<void> {
-  return new Promise((resolve) => {
-    const wake = (): void => {
-      signal.removeEventListener("abort", wake);
-      resolve();
-    };
-    signal.addEventListener("abort", wake);
-    setTimeout(wake, time);
-  });
-}
+import { extraViews, pause, seen } from "./edges.ts";
 
 class ItemsView extends ItemsViewBase {
   post({ body }: CreateItemRequest): CreateItemReply {
@@ -45,8 +31,20 @@ class ItemView extends ItemsByNameViewBase {
 }
 
 class FilesView extends FilesViewBase {
-  async put({ body }: Files.PutFileRequest): Promise<Files.PutFileReply> {
-    return { status: 200, body: body ? (await new Response(body).arrayBuffer()).byteLength : 0 };
+  async put({ body, header }: Files.PutFileRequest): Promise<Files.PutFileReply> {
+    const id = header("x-id") ?? "";
+    let size = 0;
+    try {
+      for await (const piece of body ?? []) {
+        size += piece.length;
+        seen[id] = "reading";
+      }
+    } catch (error) {
+      seen[id] = "refused";
+      throw error;
+    }
+    seen[id] = "stored";
+    return { status: 200, body: size };
   }
 
   post({ body }: Files.PostFileRequest): Files.PostFileReply {
@@ -64,7 +62,7 @@ class EventsView extends EventsViewBase {
         } while (query.then === "repeat");
         if (query.then === "fail") throw new Error("the secret cause");
       } finally {
-        streams[query.id] = signal.aborted ? "aborted" : "ended";
+        seen[query.id] = signal.aborted ? "aborted" : "ended";
       }
     }
     return { status: 200, body: events() };
@@ -76,7 +74,7 @@ class ProbeView extends ProbeViewBase {
     if (query.fail) throw new Error("the secret cause");
     if (query.wait) await pause(query.wait, signal);
     const host = raw instanceof Request ? "web" : ((raw as { marker?: string }).marker ?? "node");
-    return { status: 200, body: { address, url: url.href, host, streams } };
+    return { status: 200, body: { address, url: url.href, host, seen } };
   }
 }
 
@@ -88,6 +86,8 @@ export const options = {
     "/events": EventsView,
     "/probe": ProbeView,
   },
+  extraViews,
+  limits: { uploadBytes: 2_000_000 },
   security: { token: ({ credential }) => (credential === "secret" ? { user: "ann" } : undefined) },
   logger: { error: () => {} },
 } satisfies AppOptions;

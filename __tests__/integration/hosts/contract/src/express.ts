@@ -11,6 +11,10 @@ host.use((request, _response, next) => {
   next();
 });
 if (parses)
-  host.use(express.json({ limit: "50mb" }), express.urlencoded({ extended: true }), express.raw({ limit: "50mb" }));
+  host.use(
+    express.json({ limit: "50mb" }),
+    express.urlencoded({ extended: true, limit: "50mb" }),
+    express.raw({ limit: "50mb" }),
+  );
 host.use("/mounted", toExpress(app));
 const server = host.listen(0, "127.0.0.1", () => console.log(JSON.stringify(server.address())));
