@@ -100,6 +100,19 @@ test("while Redis is stopped each store does as it is told, and shares its count
   expect(await burst([admitting, refusing], 40)).toEqual({ 204: LIMIT, 429: 80 - LIMIT });
 });
 
+test("a client with lazyConnect is connected by the first requests, which are all counted in Redis", () => {
+  const script = `
+    import { redisStore } from "@viewsmith/runtime/redis";
+    import { Redis } from "ioredis";
+    const redis = new Redis(${port}, "127.0.0.1", { lazyConnect: true });
+    const store = redisStore(redis, { whenDown: "refuse", timeoutMs: 10_000 });
+    const before = redis.status;
+    const tallies = await Promise.all([1, 2, 3].map(() => store.increment("lazy", 60)));
+    console.log(before, tallies.map(({ count }) => count).join());
+    redis.disconnect();`;
+  expect(project.run(process.execPath, "--input-type=module", "-e", script)).toBe("wait 1,2,3\n");
+});
+
 test("a Redis that hangs counts as down", async () => {
   const server = await startServer();
   redis.child.kill("SIGSTOP");

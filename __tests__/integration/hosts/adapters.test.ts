@@ -1,14 +1,15 @@
 import { once } from "node:events";
 import type { Server } from "node:http";
 import type { AddressInfo } from "node:net";
-import { Readable } from "node:stream";
+import { PassThrough, Readable } from "node:stream";
 import { createGunzip, gzipSync } from "node:zlib";
 import { toExpress } from "../../../runtime/src/integrations/express.js";
 import { toFastify } from "../../../runtime/src/integrations/fastify.js";
 import type { Incoming } from "../../../runtime/src/http/incoming.js";
 import { RenderedReply } from "../../../runtime/src/http/reply.js";
-import { decode, smallApp, source, text } from "../../runtime/hosts/handlers.js";
+import { decode, type SmallApp, smallApp, source, text, until } from "../../runtime/hosts/handlers.js";
 import { requireTool } from "../tools/tools.js";
+import { head, WireClient } from "./wire-client.js";
 
 type Express = typeof import("../tools/node_modules/@types/express/index.js");
 type Fastify = import("../tools/node_modules/fastify/fastify.js").FastifyInstance;
@@ -34,6 +35,18 @@ const packed = {
   body: gzipSync("[1]"),
   headers: { "content-type": "application/json", "content-encoding": "gzip" },
 };
+
+function addressTaker(): { app: SmallApp; leave(url: string): Promise<string> } {
+  let address = "";
+  return {
+    app: smallApp((incoming) => text((address = String(incoming.address())))),
+    async leave(url) {
+      (await WireClient.open(Number(new URL(url).port))).socket.end(head("GET /a"));
+      await until(() => address);
+      return address;
+    },
+  };
+}
 
 function expectMerged({ headers }: Response): void {
   expect([headers.getSetCookie(), headers.get("vary")]).toEqual([["a=1", "b=2"], "Origin, Accept"]);
@@ -75,6 +88,23 @@ describe.each(["express4", "express"])("%s", (name) => {
     const url = await listen(host);
     expect(await (await fetch(url, { method: "POST", body: "a" })).json()).toEqual(["a", null]);
     expect(await (await fetch(`${url}/lost`, { method: "POST", body: "a" })).text()).toContain("already been read");
+  });
+
+  test("says how to keep the bytes that its parser has read", async () => {
+    const signed = smallApp(async (incoming) => text(decode(await incoming.bytes(99))));
+    const url = await listen(express().use(express.json(), toExpress(signed)));
+    expect(await (await fetch(url, packed)).text()).toContain(
+      "express.json({ verify: (req, res, bytes) => { req.rawBody = bytes; } })",
+    );
+  });
+
+  test("knows the address of a client that left while the host's middleware waited", async () => {
+    const { app, leave } = addressTaker();
+    const host = express().use(
+      (request, _response, next) => void request.socket.once("close", () => next()),
+      toExpress(app),
+    );
+    expect(await leave(await listen(host))).toBe("127.0.0.1");
   });
 
   test("gets events through compression at once", async () => {
@@ -128,6 +158,41 @@ describe("fastify", () => {
     expect([await streamed.text(), whole.headers.get("x-sent")]).toEqual(["a", "yes"]);
     expect((await fetch(`${url}/closed`)).status).toBe(403);
     expect(answered).toEqual(expect.arrayContaining(["/stream/a", "/a"]));
+  });
+
+  test("knows the address of a client that left while a hook waited", async () => {
+    const { app, leave } = addressTaker();
+    const host = fastify()
+      .addHook("preHandler", async ({ raw }) => void (await once(raw.socket, "close")))
+      .register(toFastify(app));
+    expect(await leave(await listen(host))).toBe("127.0.0.1");
+  });
+
+  test("refuses an upload that is cut behind a preParsing hook", async () => {
+    let outcome: unknown;
+    const app = smallApp(async (incoming) => {
+      outcome = "reading";
+      outcome = await Promise.resolve(incoming.bytes(99)).catch((error: unknown) => error);
+      return text("");
+    });
+    const host = fastify()
+      .addHook("preParsing", async (_request, _reply, payload) => payload.pipe(new PassThrough()))
+      .register(toFastify(app));
+    const client = await WireClient.open(Number(new URL(await listen(host)).port));
+    await client.send(head("POST /a", "Content-Type: text/plain", "Content-Length: 9") + "part");
+    await until(() => outcome);
+    client.socket.destroy();
+    await until(() => outcome !== "reading");
+    expect(outcome).toMatchObject({ status: 400 });
+  });
+
+  test("waits for pending work when it closes", async () => {
+    let isDone = false;
+    const work = (): Promise<unknown> => new Promise((done) => setTimeout(done, 100)).then(() => (isDone = true));
+    const host = fastify().register(toFastify(smallApp((incoming) => (incoming.waitUntil!(work()), text("")))));
+    await host.inject("/a");
+    await host.close();
+    expect(isDone).toBe(true);
   });
 
   test("reads what a preParsing hook made of the content", async () => {

@@ -242,10 +242,7 @@ describe.each(HOSTS)("$name", ({ name, command: [command, ...args], raw, protoco
     expect([await statusOf(text), await statusOf(text.replace("é", "e"))]).toEqual([413, 201]);
   });
 
-  test.each([
-    ["of a stated length", { "content-length": "999" }],
-    ["of no stated length", {}],
-  ])("never gives a view a cancelled upload %s as whole", async (id, framing) => {
+  async function cancelUpload(id: string, framing: Record<string, string>): Promise<void> {
     const { content, cancel } = open("PUT", "/files", { ...OCTETS, ...framing, "x-id": id });
     content.write("x".repeat(400));
     // Behind a parser the view is not called until all has come.
@@ -256,7 +253,12 @@ describe.each(HOSTS)("$name", ({ name, command: [command, ...args], raw, protoco
     const isSilent = isParsed || name === "workerd";
     await (isSilent ? call("/probe?wait=100") : until(async () => (await seen(id)) !== "reading"));
     expect(isSilent ? [undefined, "reading", "refused"] : ["refused"]).toContain(await seen(id));
-  });
+  }
+
+  test("never gives a view a cancelled upload of a stated length as whole", () =>
+    cancelUpload("stated", { "content-length": "999" }));
+  // Deno gives no sign of it. docs/hosts.md says so, until this test tells that it is mended.
+  (name === "Deno on HTTP/2" ? test.failing : test)("nor one of no stated length", () => cancelUpload("unstated", {}));
 
   onHttp1("serves the next request after content that it did not read", async () => {
     let client = await WireClient.open(host.port);
@@ -309,7 +311,9 @@ describe.each(HOSTS)("$name", ({ name, command: [command, ...args], raw, protoco
       expect(client.received).toContain("part");
       return (client.socket.errored as NodeJS.ErrnoException | null)?.code;
     };
-    expect([await errorOf("more"), await errorOf("fail")]).toEqual([undefined, "ECONNRESET"]);
+    // These two give no hold on the connection, as docs/hosts.md says.
+    const canReset = name !== "Deno" && name !== "workerd";
+    expect([await errorOf("more"), await errorOf("fail")]).toEqual([undefined, canReset ? "ECONNRESET" : undefined]);
   });
 
   test("reveals nothing of an exception", async () => {
@@ -377,6 +381,18 @@ test("Bun leaves a quiet stream open past its idle time", async () => {
   const { port } = await project.start(toolCommand("bun"), "--no-install", "src/bun.js", "1");
   // Bun looks at its connections every four seconds.
   expect(await (await fetch(`http://127.0.0.1:${port}/v1/download?quiet=5000&then=more`)).text()).toBe("partrest");
+});
+
+test("a request whose client reset the connection before it was accepted does not run without an address", async () => {
+  const { port, child } = await project.start(node, "dist/node.js");
+  child.kill("SIGSTOP");
+  const client = await WireClient.open(port);
+  await client.send(head("GET /v1/address?id=reset"));
+  client.socket.resetAndDestroy();
+  await until(() => client.closed);
+  child.kill("SIGCONT");
+  const { seen } = (await (await fetch(`http://127.0.0.1:${port}/v1/probe?wait=100`)).json()) as { seen: object };
+  expect([{}, { reset: "127.0.0.1" }]).toContainEqual(seen);
 });
 
 describe.each([

@@ -84,6 +84,49 @@ test("after the grace time, a handler that hangs has its signal aborted", async 
   expect(signal?.aborted).toBe(true);
 });
 
+test("pending work, and the work that it starts, ends before onClose", async () => {
+  const order: string[] = [];
+  const later = (name: string): Promise<unknown> =>
+    new Promise((done) => setTimeout(done, 400)).then(() => order.push(name));
+  const { client, close } = await start(
+    (incoming) => (incoming.waitUntil!(later("first").then(() => incoming.waitUntil!(later("second")))), text("")),
+    { ...NEVER, onClosing: () => order.push("closing"), onClose: () => order.push("closed") },
+  );
+  await client.ask(head("GET /"));
+  await close();
+  expect(order.filter((name) => name !== "closing")).toEqual(["first", "second", "closed"]);
+  expect(order.indexOf("closing")).toBeLessThan(2);
+});
+
+test("work that never ends holds it up only for the grace time", async () => {
+  const never = new Promise(() => {});
+  const { client, close } = await start((incoming) => (incoming.waitUntil!(never), text("")), {
+    grace: 50,
+    onClosing: () => never,
+  });
+  await client.ask(head("GET /"));
+  await expect(close()).resolves.toBeUndefined();
+});
+
+test("if onClosing throws, all is closed all the same", async () => {
+  const onClose = jest.fn();
+  const onClosing = (): Promise<never> => Promise.reject(new Error("in onClosing"));
+  const { close, server } = await serve(
+    smallApp(() => text("")),
+    { port: 0, signals: [], onClosing, onClose },
+  );
+  await expect(close()).rejects.toThrow("in onClosing");
+  expect([server.listening, onClose.mock.calls.length]).toEqual([false, 1]);
+});
+
+test("after the grace time, a download over HTTP/1.0 is reset", async () => {
+  const { client, close } = await start(() => new RenderedReply(200, {}, source(["a"], "wait")), { grace: 50 });
+  await client.ask("GET / HTTP/1.0\r\n\r\n");
+  await close();
+  await until(() => client.closed);
+  expect(client.socket.errored).toMatchObject({ code: "ECONNRESET" });
+});
+
 test("servers share one listener for a signal, and leave none behind", async () => {
   const before = process.listenerCount("SIGUSR2");
   const servers = [

@@ -135,6 +135,24 @@ test.each([
   expect(spans.getFinishedSpans().map(({ status }) => status.code)).toEqual([code]);
 });
 
+test("under a host's span that is not sampled, no new trace starts", async () => {
+  let inView: string | undefined;
+  const { call } = await observe(
+    () => ((inView = trace.getActiveSpan()?.spanContext().traceId), { status: 200, body: "order" }),
+  );
+  const unsampled = { traceId: "3".repeat(32), spanId: "4".repeat(16), traceFlags: 0 };
+  await context.with(trace.setSpanContext(context.active(), unsampled), () => call("/v1/orders/7"));
+  expect([inView, spans.getFinishedSpans()]).toEqual([unsampled.traceId, []]);
+});
+
+test("a span that ended before the request is not its parent", async () => {
+  const { call } = await observe(() => ({ status: 200, body: "order" }));
+  const startUp = trace.getTracer("host").startSpan("start-up");
+  startUp.end();
+  await context.with(trace.setSpan(context.active(), startUp), () => call("/v1/orders/7"));
+  expect(spans.getFinishedSpans()[1]).toMatchObject({ kind: SERVER, parentSpanContext: undefined });
+});
+
 test("inside an instrumented host, there is still one server span", async () => {
   const { call } = await observe(() => ({ status: 200, body: "order" }));
   const host: Span = trace.getTracer("host").startSpan("GET", { kind: SERVER });

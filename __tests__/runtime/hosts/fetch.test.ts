@@ -38,6 +38,23 @@ describe("a request", () => {
     expect((await incomingOf(get(), connection)).address()).toBe(address);
   });
 
+  describe("in a worker", () => {
+    beforeAll(() => void Object.assign(globalThis, { WebSocketPair: class {} }));
+    afterAll(() => void Reflect.deleteProperty(globalThis, "WebSocketPair"));
+    const ctx = { waitUntil() {} };
+
+    test.each([
+      ["a sole binding called address", { address: "a street" }, ctx, "10.0.0.5"],
+      ["bindings that come without ctx", { address: "a street", DATABASE: {} }, undefined, "10.0.0.5"],
+      ["no bindings", undefined, undefined, "10.0.0.5"],
+      ["an address that is passed on", { address: "10.0.0.6" }, undefined, "10.0.0.6"],
+    ])("has the right address with %s", async (_name, env, context, address) => {
+      const app = smallApp((incoming) => text(String(incoming.address())));
+      const request = get({ headers: { "cf-connecting-ip": "10.0.0.5" } });
+      expect(await (await handleFetch(app, request, env, context)).text()).toBe(address);
+    });
+  });
+
   test("gives the same content however it is split, and refuses it only past the limit", async () => {
     const pieces = fc.array(fc.uint8Array({ maxLength: 20 }), { maxLength: 12 });
     const property = fc.asyncProperty(pieces, fc.nat(120), fc.boolean(), async (sent, limit, peek) => {

@@ -1,3 +1,4 @@
+import { HOP_BY_HOP } from "../http/fetched.js";
 import type { Handler } from "../http/handler.js";
 import type { Incoming } from "../http/incoming.js";
 import { isWorker } from "../http/platform.js";
@@ -37,6 +38,7 @@ class FetchIncoming extends HostIncoming implements Incoming {
   readonly connection: KnownConnections | undefined;
   readonly #origin: string;
   readonly #address: string | undefined;
+  #received = 0;
   #reader: ReadableStreamDefaultReader<Uint8Array> | undefined;
 
   constructor(handler: Handler, request: Request, env: Connection | undefined, ctx: Context | undefined) {
@@ -49,7 +51,7 @@ class FetchIncoming extends HostIncoming implements Incoming {
     this.raw = request;
     this.env = env;
     this.ctx = ctx;
-    this.connection = isWorker() && (ctx || Object.keys(env ?? {}).length > 1) ? undefined : env;
+    this.connection = isWorker() && (ctx || Object.keys(env ?? {}).length > 1) ? undefined : (env ?? undefined);
     this.#origin = origin ?? "http://localhost";
     // Taken at once, as hosts forget it when the client leaves.
     this.#address = addressOf(request, this.connection);
@@ -96,14 +98,20 @@ class FetchIncoming extends HostIncoming implements Incoming {
     try {
       for (;;) {
         const { done, value } = await this.#reader.read();
-        // Node ends the content of an HTTP/2 stream that was reset as if it were whole.
-        if (done && this.connection?.incoming?.aborted) break;
+        if (done && this.#wasReset()) break;
+        this.#received += value?.length ?? 0;
         if (done || value.length > 0) return value;
       }
     } catch (error) {
       throw cutShort(error);
     }
     throw cutShort();
+  }
+
+  /** Node and Deno end the content of an HTTP/2 stream that was reset as if it were whole. */
+  #wasReset(): boolean {
+    const { connection = {} } = this;
+    return connection.incoming?.aborted ?? ("remoteAddr" in connection && this.#received < (this.length() ?? 0));
   }
 
   protected watch(closed: () => void): void {
@@ -147,8 +155,11 @@ async function toResponse(reply: RenderedReply, incoming: FetchIncoming): Promis
   const body = typeof reply.body === "string" ? new TextEncoder().encode(reply.body) : reply.body;
   const length = contentLength(reply, incoming.method, isStream(body) ? undefined : body?.byteLength);
   const headers = new Headers();
+  // With such a header over HTTP/2, Hono's Node server would throw and end the process.
+  const isHttp2 = incoming.connection?.incoming?.httpVersion === "2.0";
   for (const [name, value] of Object.entries(reply.headers)) {
-    if (!isFraming(name)) for (const line of [value].flat()) headers.append(name, line);
+    if (isFraming(name) || (isHttp2 && HOP_BY_HOP.test(name))) continue;
+    for (const line of [value].flat()) headers.append(name, line);
   }
   if (length !== undefined) headers.set("content-length", length);
 

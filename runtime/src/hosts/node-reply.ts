@@ -76,7 +76,7 @@ export function send(reply: RenderedReply, incoming: NodeIncoming, writeHead: He
 }
 
 function write(reply: RenderedReply, incoming: NodeIncoming, writeHead: HeadWriter): void {
-  const { response, method } = incoming;
+  const { method } = incoming;
   const { body } = reply;
   const sendsContent = method !== "HEAD" && allowsContent(reply.status);
   if (isStream(body)) {

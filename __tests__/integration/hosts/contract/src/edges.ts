@@ -37,8 +37,10 @@ class AddressView extends View {
   async get(request: ViewRequest): Promise<Reply> {
     const id = queryOf(request, "id");
     seen[id] = "waiting";
-    await pause(60_000, request.signal);
-    seen[id] = String(request.address);
+    const noted = pause(60_000, request.signal).then(() => (seen[id] = String(request.address)));
+    // Without it, a worker is stopped when its client leaves.
+    request.waitUntil(noted);
+    await noted;
     return { status: 204 };
   }
 }
