@@ -1,3 +1,5 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { type IncomingHttpHeaders, request as httpRequest } from "node:http";
 import { connect, constants } from "node:http2";
 import type { Readable, Writable } from "node:stream";
@@ -72,4 +74,15 @@ export async function fetchOver(protocol: Protocol, url: string, init: RequestIn
   if (!isWhole) throw new Error(`The reply to ${url} broke off.`);
   const lines = Object.entries(headers).flatMap(([name, value = []]) => [value].flat().map((line) => [name, line]));
   return new Response(body.length > 0 ? body : null, { status, headers: lines });
+}
+
+/** curl's exit code when the connection is reset. */
+export const RESET = 56;
+
+/** Gives curl's exit code. Node's own sockets take a reset that arrives together with data for an orderly end. */
+export async function overHttp10(url: string): Promise<unknown> {
+  const curl = spawn("curl", ["--http1.0", "--no-alpn", "--insecure", "--fail", "--noproxy", "*", url], {
+    stdio: "ignore",
+  });
+  return (await once(curl, "exit"))[0];
 }

@@ -5,7 +5,7 @@ import { brotliCompressSync, brotliDecompressSync, deflateSync, gunzipSync, gzip
 import { buildSync } from "esbuild";
 import { until } from "../../runtime/hosts/handlers.js";
 import { toolCommand } from "../tools/tools.js";
-import { begin, type Call, fetchOver, type Protocol, type RawReply } from "./clients.js";
+import { begin, type Call, fetchOver, overHttp10, type Protocol, type RawReply, RESET } from "./clients.js";
 import { contractProject, type Project, type Started } from "./project.js";
 import { chunk, head, WireClient } from "./wire-client.js";
 
@@ -304,16 +304,10 @@ describe.each(HOSTS)("$name", ({ name, command: [command, ...args], raw, protoco
   });
 
   onHttp1("resets a stream that fails over HTTP/1.0, where a close would be its end", async () => {
-    const errorOf = async (then: string): Promise<unknown> => {
-      const client = await WireClient.open(host.port);
-      await client.send(`GET ${base}/download?then=${then} HTTP/1.0\r\nHost: localhost\r\n\r\n`);
-      await until(() => client.closed);
-      expect(client.received).toContain("part");
-      return (client.socket.errored as NodeJS.ErrnoException | null)?.code;
-    };
+    const exitOf = (then: string): Promise<unknown> => overHttp10(urlOf(`/download?then=${then}`));
     // These two give no hold on the connection, as docs/hosts.md says.
     const canReset = name !== "Deno" && name !== "workerd";
-    expect([await errorOf("more"), await errorOf("fail")]).toEqual([undefined, canReset ? "ECONNRESET" : undefined]);
+    expect([await exitOf("more"), await exitOf("fail")]).toEqual([0, canReset ? RESET : 0]);
   });
 
   test("reveals nothing of an exception", async () => {

@@ -7,7 +7,7 @@ import { connect as connectTls } from "node:tls";
 import { serve } from "../../../runtime/src/entries/node.js";
 import { RenderedReply } from "../../../runtime/src/http/reply.js";
 import { decode, smallApp, source, text, until } from "../../runtime/hosts/handlers.js";
-import { begin, type Call } from "./clients.js";
+import { begin, type Call, overHttp10, RESET } from "./clients.js";
 
 const cleanUps: (() => unknown)[] = [];
 afterEach(async () => {
@@ -95,10 +95,8 @@ test("with TLS it serves HTTP/2 and HTTP/1 on one port, and closes both", async 
   cleanUps.push(close);
   expect(String((await get(`${url}/`).reply).body)).toBe(`https://127.0.0.1:${port}`);
 
-  const open = () => connectTls({ port, host: "127.0.0.1", rejectUnauthorized: false });
-  const [kept, old] = [open(), open()];
-  old.write("GET /fails HTTP/1.0\r\n\r\n");
-  await expect(readText(old)).rejects.toMatchObject({ code: "ECONNRESET" });
+  expect([await overHttp10(`${url}/`), await overHttp10(`${url}/fails`)]).toEqual([0, RESET]);
+  const kept = connectTls({ port, host: "127.0.0.1", rejectUnauthorized: false });
   kept.write("GET / HTTP/1.1\r\nHost: api.test\r\n\r\n");
   expect(String(await once(kept, "data"))).toMatch(/https:\/\/api\.test$/);
   await close();

@@ -46,7 +46,7 @@ function read(operation: Operation, incoming: Incoming, settings: WireSettings, 
   if (incoming.parsed) {
     // The host has read it under limits of its own, which may be wider.
     const limit = settings.limits[mediaType.startsWith("multipart/") ? "uploadBytes" : "bodyBytes"];
-    if (Number(incoming.header("content-length")) > limit) throw tooLarge(limit);
+    if (incoming.parsed.size() > limit) throw tooLarge(limit);
   }
 
   const fillDefaults = operation.method !== "PATCH";
