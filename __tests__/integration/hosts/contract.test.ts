@@ -88,8 +88,8 @@ afterAll(() => project?.remove());
 
 describe.each(HOSTS)("$name", ({ name, command: [command, ...args], raw, protocol = "HTTP/1.1" }) => {
   /** For what only HTTP/1 has: its framing, and one request after another on a connection. */
-  const onHttp1 = (title: string, run: () => Promise<void>): void => {
-    if (protocol === "HTTP/1.1") test(title, run);
+  const onHttp1 = (title: string, expectations: () => Promise<void>): void => {
+    if (protocol === "HTTP/1.1") test(title, () => expectations());
   };
   const clientAddress = name === "workerd" ? CLOUDFLARE["cf-connecting-ip"] : "127.0.0.1";
   const base = raw === "express" || raw === "fastify" ? "/mounted/v1" : "/v1";
@@ -242,7 +242,7 @@ describe.each(HOSTS)("$name", ({ name, command: [command, ...args], raw, protoco
     expect([await statusOf(text), await statusOf(text.replace("é", "e"))]).toEqual([413, 201]);
   });
 
-  async function cancelUpload(id: string, framing: Record<string, string>): Promise<void> {
+  async function expectCancelled(id: string, framing: Record<string, string>): Promise<void> {
     const { content, cancel } = open("PUT", "/files", { ...OCTETS, ...framing, "x-id": id });
     content.write("x".repeat(400));
     // Behind a parser the view is not called until all has come.
@@ -256,9 +256,11 @@ describe.each(HOSTS)("$name", ({ name, command: [command, ...args], raw, protoco
   }
 
   test("never gives a view a cancelled upload of a stated length as whole", () =>
-    cancelUpload("stated", { "content-length": "999" }));
+    expectCancelled("stated", { "content-length": "999" }));
   // Deno gives no sign of it. docs/hosts.md says so, until this test tells that it is mended.
-  (name === "Deno on HTTP/2" ? test.failing : test)("nor one of no stated length", () => cancelUpload("unstated", {}));
+  (name === "Deno on HTTP/2" ? test.failing : test)("nor one of no stated length", () =>
+    expectCancelled("unstated", {}),
+  );
 
   onHttp1("serves the next request after content that it did not read", async () => {
     let client = await WireClient.open(host.port);
