@@ -88,6 +88,7 @@ export const clients: Suite[] = [
       "/books": { get: operation("books", [query("pageable", object({ page: integer }), { required: true })]) },
     }),
     cases: [
+      ["allowEmptyValue", "GET /orders?page=", {}, { query: {} }],
       ["empty without it", "GET /orders?size=", {}, { status: 400 }],
       [
         "URLSearchParams encodes the commas",
@@ -301,6 +302,12 @@ export const clients: Suite[] = [
       },
     }),
     cases: [
+      [
+        "empty text is a value",
+        "GET /empty?text=&state=&ids=&either&from=&to=2",
+        {},
+        { query: { text: "", state: "new", range: { to: 2 } } },
+      ],
       ["an absent value is still required", "GET /needed?page=", {}, { status: 400, errors: ["query /page"] }],
       ["an operator on a scalar", "GET /brackets?price[gt]=1", {}, { status: 400, errors: ["query /price"] }],
       ["unless that name is declared", "GET /brackets?price[max]=1", {}, { query: { "price[max]": 1 } }],

@@ -17,6 +17,7 @@ export function parameterData(parameter: ParameterModel, writer: OperationWriter
   const hint = writer.owner + parameter.word;
   const data = commonData(source, hint, writer);
   const forRequests = {
+    allowEmptyValue: parameter.source.allowEmptyValue,
     read: isPlain(source, data.shape) ? undefined : scope.runtime("readStructured"),
     encoding: encoding && Object.keys(encoding).length > 0 ? encoding : undefined,
     bigints: (mediaType !== undefined && hasBigints(schema, context)) || undefined,

@@ -7,6 +7,15 @@ SwaggerUIBundle({
   validatorUrl: null,
   deepLinking: true,
   tryItOutEnabled: true,
+  // Where a field has a contentType, Swagger UI sends an empty Blob in place of a file that was not chosen.
+  requestInterceptor(request) {
+    if (request.body instanceof FormData) {
+      const sent = [...request.body];
+      request.body = new FormData();
+      for (const [name, value] of sent) request.body.append(name, value.name === "blob" && value.size === 0 ? "" : value);
+    }
+    return request;
+  },
 });
 `;
 

@@ -71,6 +71,8 @@ export interface Parameter {
   /** Left out where it is the location's default, as `explode` is where it is the style's. */
   readonly style?: Style;
   readonly explode?: boolean;
+  /** An empty value that is not valid counts as absent. */
+  readonly allowEmptyValue?: boolean;
   /** Set for a `content` parameter. */
   readonly mediaType?: string;
   /** For a `querystring` parameter that is a form. */

@@ -11,8 +11,8 @@ import { INEXACT, LONG_NAME } from "./faults.js";
 
 type Container = Record<string, unknown>;
 
-/** The most faults that are looked through for numbers. A body of 1 MiB holds fewer numbers of 16 digits. */
-const MOST = 65_536;
+/** Each number costs as much as it is deep, so any after this many stay refused. */
+const MOST = 10_000;
 
 /**
  * Takes each faulted integer beyond 2^53 as the nearest double, where the schema gives it a type. `integer` then still
@@ -42,7 +42,7 @@ export function roundWhereTyped(
       ? [{ holder, key, pointer, number: holder[key] }]
       : [];
   };
-  let places = faults.flatMap(placeOf);
+  let places = faults.slice(0, MOST).flatMap(placeOf);
   if (places.length === 0) return { value, faults };
   if (byValidator) places = allFaults().flatMap(placeOf);
 

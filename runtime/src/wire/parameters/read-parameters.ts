@@ -78,7 +78,8 @@ function collectQuery(plan: OperationPlan, { queryText, settings, faults }: Sour
     const owner = name.endsWith("]") && plan.query.find((own) => own.plain && name.startsWith(`${own.name}[`));
     if ((owner || settings.refuseUnknownQuery) && !isKnown(name, plan, settings)) {
       const message = owner ? "must not have these brackets in its name" : "is not a known parameter";
-      faults.push({ in: "query", pointer: pointerTo(owner ? owner.name : name), message });
+      const pointer = pointerTo(owner ? owner.name : name);
+      if (faults.at(-1)?.pointer !== pointer) faults.push({ in: "query", pointer, message });
     }
   });
   return texts;
@@ -107,6 +108,7 @@ function readPart(plans: readonly ParameterPlan[], texts: Readonly<Texts> | unde
           const items = splitAtCommas(value, check);
           if (items) faults = check((value = items));
         }
+        if (faults && sent === "" && plan.parameter.allowEmptyValue) value = faults = undefined;
       }
     } else {
       ({ value, faults } = plan.structured!.read(source) ?? { value, faults });

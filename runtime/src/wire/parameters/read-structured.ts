@@ -52,7 +52,11 @@ export const readStructured: ParameterReader = (parameter, operation) => {
       const check = (list: string[]): Faults => validate?.(list, settings.requestValidation);
       const items = syntax?.separator === "," && splitAtCommas(outcome.value, check);
       if (items) return attempt(items, verbatim);
-      return outcome;
+      if (!parameter.allowEmptyValue) return outcome;
+      if (sent === "") return undefined;
+      return sent instanceof Map
+        ? attempt(sent, unescape, new Set(outcome.faults.map(({ pointer }) => pointer)))
+        : outcome;
     },
   };
 };
