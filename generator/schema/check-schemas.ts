@@ -4,7 +4,7 @@ import type { Description, PathItem, Schema, SchemaObject } from "../load/docume
 import type { SchemaContext } from "./context.js";
 import { type Contradiction, contradictionIn, exclusionOf } from "./contradictions.js";
 import type { Branch, Form, Union } from "./form.js";
-import { alternativesOf, childrenOf, questionsOf } from "./members.js";
+import { alternativesOf, childrenOf, isComposite, questionsOf } from "./members.js";
 import { formOf } from "./normal-form.js";
 import { satisfies } from "./satisfies.js";
 
@@ -52,9 +52,11 @@ class Checker {
     const parts = form.sources.map((one) => formOf(one, this.#context)).filter((part) => part !== form);
     const contradiction = contradictionIn(form);
     if (contradiction && !parts.some(contradictionIn)) this.#report(subject, contradiction, place, form);
+    if (!isComposite(form)) return;
     for (const base of form.bases) this.check(base.target, place, subject);
 
     for (const property of form.object.properties.values()) {
+      if (this.#seen.has(property.form) && property.form.kinds.length > 0) continue;
       const named = `the property ${JSON.stringify(property.name)}`;
       const exclusion = contradiction ? undefined : exclusionOf(property, form);
       const isEcho = (part: Form): boolean => part.object.properties.get(property.name)?.form.kinds.length === 0;

@@ -6,7 +6,15 @@ import type { Container, Form, Reference } from "../../schema/form.js";
 import { KINDS } from "../../schema/kinds.js";
 import { memoise } from "../../schema/memoise.js";
 import { formOfDefinition } from "../../schema/normal-form.js";
-import { type Body, declareExported, declareFunction, declareShared, VALIDATE, type Written } from "../declarations.js";
+import {
+  type Body,
+  declareExported,
+  declareFunction,
+  declareShared,
+  type Purpose,
+  VALIDATE,
+  type Written,
+} from "../declarations.js";
 import { isOfKind } from "../dispatch.js";
 import { isFork } from "../forks.js";
 import type { Site } from "../site.js";
@@ -22,10 +30,19 @@ import { conditionStatements, dependentSchemaStatements, unevaluatedStatements }
 import { isScalarOnly, kindsLeft, scalarChecks } from "./scalars.js";
 import { unionStatements } from "./unions.js";
 
+/** Users call an exported validator with the value alone. */
+const VALIDATE_ALONE: Purpose = {
+  ...VALIDATE,
+  signature(site) {
+    const { parameters, result } = VALIDATE.signature(site);
+    return { parameters: parameters.with(1, code`${parameters[1]!} = ${site.scope.runtime("AS_REQUEST")}`), result };
+  },
+};
+
 /** Declares the validator that a definition's module exports. */
 export function declareValidator(id: string, site: Site): void {
   const form = formOfDefinition(id, site.context);
-  declareExported(VALIDATE, site.scope.definition(id, "validate"), site, (inner) =>
+  declareExported(VALIDATE_ALONE, site.scope.definition(id, "validate"), site, (inner) =>
     bodyOf(form, addsNull(form), inner),
   );
 }

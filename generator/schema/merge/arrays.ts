@@ -1,5 +1,5 @@
 /** The keywords about arrays. */
-import type { Schema } from "../../load/document.js";
+import type { Schema, SchemaObject } from "../../load/document.js";
 import type { ArrayForm } from "../form.js";
 import { intern, type MergedForm } from "./merged-form.js";
 import { isSettled, restRulesOf } from "./remainder.js";
@@ -14,7 +14,7 @@ const ANY_ARRAY: ArrayForm = {
   contains: [],
 };
 
-const KEYWORDS = [
+const KEYWORDS: ReadonlySet<string> = new Set<keyof SchemaObject>([
   "items",
   "prefixItems",
   "unevaluatedItems",
@@ -22,7 +22,7 @@ const KEYWORDS = [
   "minItems",
   "maxItems",
   "uniqueItems",
-] as const;
+]);
 
 export function prefixLengthOf({ sources }: MergedForm): number {
   return sources.reduce((length, { prefixItems }) => Math.max(length, prefixItems?.length ?? 0), 0);
@@ -30,7 +30,7 @@ export function prefixLengthOf({ sources }: MergedForm): number {
 
 export function mergeArrays(form: MergedForm): ArrayForm {
   const { sources, context } = form;
-  if (!sources.some((source) => KEYWORDS.some((keyword) => source[keyword] !== undefined))) return ANY_ARRAY;
+  if (!form.assertions.some((keyword) => KEYWORDS.has(keyword))) return ANY_ARRAY;
   const length = prefixLengthOf(form);
   const rules = restRulesOf(form, "array").filter((rule) => isSettled(rule, form));
   const schemasAt = (index: number): Schema[] => [

@@ -11,7 +11,7 @@ import { usableDefault } from "./defaults.js";
 import { ANY, BITS, bitsOf, bitsOfTypes, bitsOfValues, kindsIn, NOT_NULL } from "./kinds.js";
 import { mergeObjects } from "./objects.js";
 import { mergeRemainders } from "./remainder.js";
-import { mergeNumbers, mergeStrings, mergeValues } from "./scalars.js";
+import { distinct, mergeNumbers, mergeStrings, mergeValues } from "./scalars.js";
 import { hasMark, NOTHING_AROUND, relevantTo, type Surroundings, surroundingsOf } from "./surroundings.js";
 import { mergeUnions } from "./unions.js";
 
@@ -67,6 +67,8 @@ export class MergedForm implements Normal.Form {
   readonly #referred: readonly string[];
   readonly #isUnwrapped: boolean;
 
+  #assertions: readonly (keyof SchemaObject)[] | undefined;
+  #bits: number | undefined;
   #isAnything: boolean | undefined;
   #kinds: readonly Normal.Kind[] | undefined;
   #values: readonly Json[] | undefined | null = null;
@@ -128,13 +130,17 @@ export class MergedForm implements Normal.Form {
   }
 
   get assertions(): readonly (keyof SchemaObject)[] {
-    const keywords = this.sources.flatMap((source) => this.#assertionsOf(source));
-    return this.sources.length > 1 ? [...new Set(keywords)] : keywords;
+    const { sources } = this;
+    return (this.#assertions ??=
+      sources.length === 1
+        ? this.#assertionsOf(sources[0]!)
+        : [...new Set(sources.flatMap((source) => this.#assertionsOf(source)))]);
   }
 
   /** The kinds, before the listed values are tried. */
   get bits(): number {
-    return this.schemas.reduce((bits, schema) => bits & bitsOf(schema, this.context, this.setting.isOwn), ANY);
+    const { schemas, context, setting } = this;
+    return (this.#bits ??= schemas.reduce((bits, schema) => bits & bitsOf(schema, context, setting.isOwn), ANY));
   }
 
   get surroundings(): Surroundings {
@@ -195,8 +201,7 @@ export class MergedForm implements Normal.Form {
   }
 
   get formats(): readonly string[] {
-    const formats = this.sources.flatMap(({ format }) => format ?? NONE);
-    return formats.length > 1 ? [...new Set(formats)] : formats;
+    return distinct(this, "format");
   }
 
   get codec(): string | undefined {

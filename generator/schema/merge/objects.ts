@@ -21,10 +21,10 @@ const ANY_OBJECT: ObjectForm = {
   writeOnly: NOTHING_AROUND.writeOnly,
 };
 
-const KEYWORDS = [
+const KEYWORDS: ReadonlySet<string> = new Set<keyof SchemaObject>([
   ...(["properties", "required", "additionalProperties", "patternProperties", "unevaluatedProperties"] as const),
   ...(["propertyNames", "minProperties", "maxProperties", "dependentRequired"] as const),
-];
+]);
 
 export function namesOf({ sources }: MergedForm): Set<string> {
   const names = new Set<string>();
@@ -44,7 +44,7 @@ export function patternsOf({ sources }: MergedForm): Map<string, Schema[]> {
 
 export function mergeObjects(form: MergedForm): ObjectForm {
   const { sources, context, surroundings } = form;
-  const isSilent = !sources.some((source) => KEYWORDS.some((keyword) => source[keyword] !== undefined));
+  const isSilent = !form.assertions.some((keyword) => KEYWORDS.has(keyword));
   if (isSilent && surroundings === NOTHING_AROUND) return ANY_OBJECT;
 
   const patterns = patternsOf(form);

@@ -1,6 +1,7 @@
 /** `not`, `if`, `dependentSchemas`, and the keywords about whatever properties or items the others leave. */
 import type { Schema, SchemaObject } from "../../load/document.js";
 import type { Condition, Conditional, Container, Evaluated, Remainder, Unevaluated } from "../form.js";
+import { isComposite } from "../members.js";
 import { prefixLengthOf } from "./arrays.js";
 import { intern, type MergedForm } from "./merged-form.js";
 import { namesOf, patternsOf } from "./objects.js";
@@ -17,6 +18,7 @@ const NO_REMAINDER: Remainder = { not: [], conditionals: [], unevaluated: [] };
 const NOTHING: Evaluated = { isAll: false, names: [], patterns: [], prefixLength: 0, contains: [], conditional: [] };
 
 export function mergeRemainders(form: MergedForm): Remainder {
+  if (!isComposite(form)) return NO_REMAINDER;
   const not = form.sources.flatMap((source) => (source.not ? [questionOf(source.not, form)] : []));
   const conditionals = conditionalsOf(form);
   const unevaluated = [...restRulesOf(form, "object"), ...restRulesOf(form, "array")].flatMap((rule) =>

@@ -22,7 +22,10 @@ export function tightest({ sources }: MergedForm, keyword: Limit, pick: typeof M
   return limit;
 }
 
-function distinct<Key extends "pattern" | "multipleOf">(form: MergedForm, keyword: Key): Required<SchemaObject>[Key][] {
+export function distinct<Key extends "pattern" | "format" | "multipleOf">(
+  form: MergedForm,
+  keyword: Key,
+): Required<SchemaObject>[Key][] {
   const values: Required<SchemaObject>[Key][] = [];
   for (const source of form.sources) {
     const value = source[keyword] as Required<SchemaObject>[Key] | undefined;
@@ -62,7 +65,10 @@ function listedInBranches(branches: readonly Schema[]): Json[][] {
   return lists.every((list) => list !== undefined) ? [lists.flat()] : [];
 }
 
+const MAY_LIST: ReadonlySet<string> = new Set<keyof SchemaObject>(["enum", "const", "anyOf", "oneOf"]);
+
 export function mergeValues(form: MergedForm): Json[] | undefined {
+  if (!form.assertions.some((keyword) => MAY_LIST.has(keyword))) return undefined;
   const [first, ...others] = form.sources.flatMap((source) => [
     ...listsOf(source),
     ...branchListsOf(source).flatMap(listedInBranches),

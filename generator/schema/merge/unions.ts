@@ -10,12 +10,12 @@ import { declaredTag, foundTag, tagSchemaOf } from "./tags.js";
 const NO_UNIONS: readonly Union[] = [];
 
 export function mergeUnions(form: MergedForm): readonly Union[] {
-  const unions = form.sources.flatMap((source) =>
+  if (!form.assertions.includes("anyOf") && !form.assertions.includes("oneOf")) return NO_UNIONS;
+  return form.sources.flatMap((source) =>
     branchListsOf(source)
       .filter((schemas) => !form.chosen.includes(schemas))
       .map((schemas) => new MergedUnion(form, source, schemas)),
   );
-  return unions.length === 0 ? NO_UNIONS : unions;
 }
 
 class MergedUnion implements Union {

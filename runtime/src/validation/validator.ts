@@ -46,3 +46,6 @@ export function findFaults(validate: Validator, value: unknown, context: Validat
   }
   return [...listed.values()];
 }
+
+/** What `validateOrder(value)` goes by. */
+export const AS_REQUEST: ValidationContext = { direction: "request", formats: undefined, maxFaults: 50 };

@@ -48,4 +48,4 @@ export {
   checkString,
   checkStringList,
 } from "../../validation/plain-validators.js";
-export type { Faults, ValidationContext } from "../../validation/validator.js";
+export { AS_REQUEST, type Faults, type ValidationContext } from "../../validation/validator.js";
