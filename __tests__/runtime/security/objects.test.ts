@@ -74,6 +74,7 @@ describe("a handler that checks its object", () => {
     expect(await statusOf(plain, "GET /notes/1", as("ada", { "if-none-match": '"v7"' }))).toBe(304);
     expect(await statusOf(appOf(Counting), "PUT /notes/1", as("ada", { "if-match": '"v6"' }))).toBe(412);
     expect(handler).not.toHaveBeenCalled();
+    expect(warnings()).toEqual([expect.stringContaining("putNote checks preconditions before its object permissions")]);
   });
 });
 
@@ -149,7 +150,7 @@ describe("a mistake with object permissions", () => {
         "GET /notes/1",
       ),
     ).toBe(404);
-    const app = appOf(viewOf(skips), strict);
+    const app = appOf(viewOf(skips).asView({ etag: undefined, lastModified: undefined }), strict);
     for (const line of ["GET /notes/1", "PUT /notes/1", "GET /notes"]) expect(await statusOf(app, line)).toBe(200);
   });
 });

@@ -54,6 +54,7 @@ const INFERRED = `${START}
 
   class JobView extends JobsByIdViewBase {
     readonly job = loadObject(this, async ({ params }: GetJobRequest) => this.jobs.get(params.id));
+    readonly id = loadObject(this, ({ pathValues }) => pathValues["id"]);
     readonly jobs: Map<number, { name: string }>;
     constructor(jobs: Map<number, { name: string }>) { super(); this.jobs = jobs; }
     get(request: GetJobRequest) {

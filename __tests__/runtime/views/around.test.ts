@@ -114,6 +114,7 @@ describe("transaction", () => {
     ["No connection", () => Promise.reject(new Error("No connection"))],
     ["No commit", (work) => work().then(() => Promise.reject(new Error("No commit")))],
     ["must await work()", async () => {}],
+    ["must await work()", async (work) => void work()],
     ["cannot be tried again", (work) => work().then(work)],
   ])("is a 500, logged once: %s", async (message, begin) => {
     expect(

@@ -39,7 +39,10 @@ function trialUser(credential: string, scopes: readonly string[]) {
 export function entryPoint({ runtime, api, views, schemes }: EntryPoint): string {
   const entries = Object.entries(schemes).map(([name, scheme]) => `    ${valueKey(name)}: ${authenticator(scheme)},\n`);
   const hasTrialUser = Object.values(schemes).some(({ type }) => type !== "mutualTLS");
-  const options = entries.length === 0 ? "{ views }" : `{\n  views,\n  security: {\n${entries.join("")}  },\n}`;
+  const options =
+    entries.length === 0
+      ? "{ views, strictPermissions: true }"
+      : `{\n  views,\n  strictPermissions: true,\n  security: {\n${entries.join("")}  },\n}`;
   return `import { serve } from ${literal(`${runtime}/node`)};
 import { createApp } from ${literal(api)};
 import { views } from ${literal(views)};

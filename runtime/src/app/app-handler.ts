@@ -1,4 +1,4 @@
-import { Exchange, type Trial } from "../exchange/exchange.js";
+import { Exchange, type TestOverrides } from "../exchange/exchange.js";
 import { isDisabled } from "../exchange/loaded-route.js";
 import { handOver } from "../exchange/ownership.js";
 import type { Middleware } from "../exchange/policies.js";
@@ -16,7 +16,7 @@ import { runLayers } from "../views/layers.js";
 import { View } from "../views/view.js";
 import type { WireSettings } from "../wire/settings.js";
 import { chooseRoute, type Route } from "./route.js";
-import { narrowWire } from "./wire.js";
+import { mergeSettings } from "./merge-settings.js";
 
 /** Takes a request from its host to its view. */
 export class AppHandler implements Handler {
@@ -32,8 +32,8 @@ export class AppHandler implements Handler {
     return this.#app.wire;
   }
 
-  handle(incoming: Incoming, trial?: Trial): Awaitable<RenderedReply> {
-    const request = new Exchange(this.#app, incoming, trial);
+  handle(incoming: Incoming, overrides?: TestOverrides): Awaitable<RenderedReply> {
+    const request = new Exchange(this.#app, incoming, overrides);
     return andThen(this.#answer(request), (reply) => handOver(request, reply));
   }
 
@@ -121,9 +121,9 @@ function attachView(request: Exchange, view: ViewSteps): Exchange {
   if (isDisabled(view, route, request.method)) request.endpoint = request.operation = undefined;
   const policies = request.operation && view.operationPolicies?.[request.operation.handler];
 
-  let wire = narrowWire(request.wire, view);
-  if (policies) wire = narrowWire(wire, policies);
-  if (request.trial?.validateReplies)
+  let wire = mergeSettings(request.wire, view);
+  if (policies) wire = mergeSettings(wire, policies);
+  if (request.overrides?.validateReplies)
     wire = { ...wire, replyValidation: { ...wire.requestValidation, direction: "reply" } };
   // A hand-written view declares no query, and reads what it likes.
   if (wire.refuseUnknownQuery && !route.isDescribed) wire = { ...wire, refuseUnknownQuery: false };

@@ -7,7 +7,7 @@ import { refuseUnknown } from "../views/check-fields.js";
 import type { WireSettings } from "../wire/settings.js";
 import type { Api } from "./api.js";
 import type { AnyOptions } from "./options.js";
-import { narrowWire } from "./wire.js";
+import { mergeSettings } from "./merge-settings.js";
 
 const OPTION_NAMES: readonly (keyof AnyOptions)[] = [
   "views",
@@ -48,7 +48,7 @@ export function settle(api: Api, options: AnyOptions): AppSettings {
     authenticators,
     throttleStore: options.throttleStore,
     warnings: new Set(),
-    wire: narrowWire(defaultWire(api, options), options),
+    wire: mergeSettings(defaultWire(api, options), options),
   };
 }
 

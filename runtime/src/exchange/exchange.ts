@@ -15,7 +15,7 @@ const NO_VALUES: Readonly<Record<string, never>> = Object.freeze(Object.create(n
 const NO_ITEMS: readonly never[] = Object.freeze([]);
 
 /** What the test client changes about one request. */
-export interface Trial {
+export interface TestOverrides {
   /** Stands in for every authenticator. Without scopes of its own, it has all that are asked for. */
   readonly actor: Authentication | undefined;
   readonly validateReplies: boolean;
@@ -47,7 +47,7 @@ export class Exchange implements ViewRequest {
 
   readonly app: AppSettings;
   readonly incoming: Incoming;
-  readonly trial: Trial | undefined;
+  readonly overrides: TestOverrides | undefined;
   readonly queryText: string;
   /** Still percent-encoded, in the order of the route's template. */
   readonly rawValues: string[] = [];
@@ -83,7 +83,7 @@ export class Exchange implements ViewRequest {
   #url: URL | undefined;
   #aborter: AbortController | undefined;
 
-  constructor(app: AppSettings, incoming: Incoming, trial: Trial | undefined) {
+  constructor(app: AppSettings, incoming: Incoming, overrides: TestOverrides | undefined) {
     const { target } = incoming;
     const mark = target.indexOf("?");
     this.method = incoming.method;
@@ -91,7 +91,7 @@ export class Exchange implements ViewRequest {
     this.queryText = mark < 0 ? "" : target.slice(mark + 1);
     this.app = app;
     this.incoming = incoming;
-    this.trial = trial;
+    this.overrides = overrides;
     this.wire = app.wire;
   }
 
@@ -181,7 +181,7 @@ export class Exchange implements ViewRequest {
 
   /** Logs an unexpected error. Never throws. */
   report(error: unknown): void {
-    if (this.trial) this.trial.errors.push(error);
+    if (this.overrides) this.overrides.errors.push(error);
     // pino and bunyan serialise the key `err`.
     else this.#log("error", "The request failed", { err: error });
   }

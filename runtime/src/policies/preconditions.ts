@@ -2,7 +2,7 @@ import type { Exchange } from "../exchange/exchange.js";
 import { andThen, type Awaitable } from "../http/awaitable.js";
 import { PreconditionFailed } from "../http/errors.js";
 import type { Reply } from "../http/reply.js";
-import { awaitsObjectCheck } from "./security/object-permissions.js";
+import { awaitsObjectCheck, complainOfNoCheck } from "./security/object-permissions.js";
 
 const READS = ["GET", "HEAD", "QUERY"];
 const ENTITY_TAG = /^(W\/)?"[!#-~]*"$/;
@@ -17,9 +17,10 @@ export function checkPreconditions(request: Exchange): Awaitable<Reply | undefin
     andThen(view.lastModified?.(request), (date) => {
       const answer = evaluate(request, quoted(etag), date);
       // Whoever would get 403 must learn nothing here (§13.2.1). Only the handler can tell, and a read is safe to run.
-      if (!READS.includes(request.method) || !awaitsObjectCheck(request)) return answer?.();
-      request.heldAnswer = answer;
-      return undefined;
+      if (!awaitsObjectCheck(request)) return answer?.();
+      if (READS.includes(request.method)) return void (request.heldAnswer = answer);
+      complainOfNoCheck(request, "checks preconditions before");
+      return answer?.();
     }),
   );
 }

@@ -1,7 +1,7 @@
 import type { Api } from "../app/api.js";
 import type { AppHandler } from "../app/app-handler.js";
 import type { App } from "../app/app.js";
-import type { Trial } from "../exchange/exchange.js";
+import type { TestOverrides } from "../exchange/exchange.js";
 import { handleFetch } from "../hosts/fetch.js";
 import type { UserOf } from "../http/app-types.js";
 import { type Handler, HANDLER } from "../http/handler.js";
@@ -64,7 +64,7 @@ interface AnyReply {
   headers: Headers;
 }
 
-function clientFor(app: App, options: TestClientOptions, actor: Trial["actor"]): object {
+function clientFor(app: App, options: TestClientOptions, actor: TestOverrides["actor"]): object {
   return {
     call: (id: string, given?: Given) => call(app, options, actor, id, given),
     async expect(status: number, id: string, given?: Given): Promise<AnyReply> {
@@ -80,7 +80,7 @@ function clientFor(app: App, options: TestClientOptions, actor: Trial["actor"]):
 async function call(
   app: App,
   { headers, address = "127.0.0.1", basePathValues, validateReplies = true, validateErrors }: TestClientOptions,
-  actor: Trial["actor"],
+  actor: TestOverrides["actor"],
   id: string,
   given: Given = {},
 ): Promise<AnyReply> {
@@ -98,20 +98,20 @@ async function call(
     if (!request.headers.has(name)) request.headers.set(name, value);
 
   const errors: unknown[] = [];
-  const trial: Trial = { actor, validateReplies, errors };
+  const overrides: TestOverrides = { actor, validateReplies, errors };
   const handler: Handler = {
-    handle: (incoming) => own.handle(incoming, trial),
+    handle: (incoming) => own.handle(incoming, overrides),
     owns: (target, method) => own.owns(target, method),
     report: (error) => void errors.push(error),
   };
   const response = await handleFetch(handler, request, { address });
   if (errors.length > 0) throw errors[0];
-  if (validateErrors && trial.hasThrown) await checkError(response, operation, validateErrors, settings);
+  if (validateErrors && overrides.hasThrown) await checkError(response, operation, validateErrors, settings);
   // A stream that breaks tells its reader only that it did.
   const rethrow = (error: unknown): never => {
     throw errors[0] ?? error;
   };
-  const body = await readReplyBody(response, operation, trial.returned, settings).catch(rethrow);
+  const body = await readReplyBody(response, operation, overrides.returned, settings).catch(rethrow);
   return { status: response.status, headers: response.headers, body: isStream(body) ? guarded(body, rethrow) : body };
 }
 

@@ -19,7 +19,7 @@ export function renderAny(request: Exchange, reply: Reply): RenderedReply {
 export function recover(request: Exchange, error: unknown): Awaitable<RenderedReply> {
   const { view } = request;
   request.error = error;
-  if (request.trial) request.trial.hasThrown = true;
+  if (request.overrides) request.overrides.hasThrown = true;
   const handled = (): Awaitable<RenderedReply> =>
     andThen(view ? view.handleError(error, request) : errorReply(error, request), (reply) => renderAny(request, reply));
   return attempt(handled, (thrown) => {

@@ -17,8 +17,8 @@ export interface LoadObjectOptions {
  *
  * @example readonly note = loadObject(this, ({ params }: GetNoteRequest) => this.services.notes.find(params.noteId));
  */
-export function loadObject<Request extends { readonly method: string }, Found>(
-  view: { readonly request: unknown },
+export function loadObject<Found, AnyRequest, Request = AnyRequest>(
+  view: { readonly request: AnyRequest },
   load: (request: Request) => Found,
   { handlers, notFound }: LoadObjectOptions = {},
 ): () => NonNullable<Awaited<Found>> {

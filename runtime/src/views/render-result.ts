@@ -13,7 +13,7 @@ import { startStream } from "./start-stream.js";
 export function renderResult(request: Exchange, reply: Reply): Awaitable<RenderedReply> {
   const { operation, wire } = request;
   if (!reply) throw new TypeError(`The handler of ${operation!.id} gave no reply. Return { status, body }.`);
-  if (request.trial && !("bodyUsed" in reply)) request.trial.returned = reply.body;
+  if (request.overrides && !("bodyUsed" in reply)) request.overrides.returned = reply.body;
   const rendered = own(
     request,
     renderReply(reply, request.chosen!.isDescribed ? operation : undefined, writableType(request, reply), wire),

@@ -1,6 +1,7 @@
 import { exchangeOf } from "../../exchange/exchange.js";
 import type { Middleware } from "../../exchange/policies.js";
 import type { ViewRequest } from "../../exchange/request.js";
+import { ignoreFailure } from "../../http/awaitable.js";
 
 const ROLLBACK = /* @__PURE__ */ new Error("The request failed, so its transaction is rolled back.");
 
@@ -18,32 +19,43 @@ export function transaction<Types = unknown>(
 ): Middleware<Types> {
   return async (request, next) => {
     let ending: Promise<unknown> | undefined;
-    let hasStarted = false;
+    let stage: "waiting" | "working" | "done" = "waiting";
     let decide: (isGood: boolean) => void;
     const verdict = new Promise<boolean>((resolve) => (decide = resolve));
 
     exchangeOf(request).wrap(
       (serve) =>
         new Promise((resolve, reject) => {
-          const work = async (): Promise<void> => {
-            if (hasStarted) throw new Error("A transaction cannot be tried again, as a request is handled only once.");
-            hasStarted = true;
+          const run = async (): Promise<void> => {
+            if (stage !== "waiting")
+              throw new Error("A transaction cannot be tried again, as a request is handled only once.");
+            stage = "working";
             // A deadline may have passed while this waited for a connection.
             const served = (async () => (request.error === undefined ? serve() : Promise.reject(request.error)))();
             // Whatever the verdict, the connection is not given back while the handler may still use it.
             await served.then(resolve, reject);
-            if (!(await verdict)) throw ROLLBACK;
+            const isGood = await verdict;
+            stage = "done";
+            if (!isGood) throw ROLLBACK;
           };
-          ending = (async () => begin(work, request))();
-          ending.then(() => reject(new TypeError("The function given to transaction() must await work().")), reject);
+          const work = (): Promise<void> => {
+            const running = run();
+            // Where `begin` forgets to wait for it, a rollback would end the process.
+            ignoreFailure(running);
+            return running;
+          };
+          ending = (async () => {
+            await begin(work, request);
+            if (stage !== "done") throw new TypeError("The function given to transaction() must await work().");
+          })();
+          ending.catch(reject);
         }),
     );
 
     const reply = await next();
     decide!(reply.status < 400 && request.error === undefined);
-    // If it never started, its error has already become the reply.
     await ending?.catch((error: unknown) => {
-      if (hasStarted && error !== ROLLBACK) throw error;
+      if (error !== ROLLBACK && error !== request.error) throw error;
     });
     return reply;
   };

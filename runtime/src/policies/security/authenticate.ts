@@ -128,7 +128,7 @@ class Login {
 
 /** Undefined unless the request has a credential for each scheme. A scheme that is not declared never has one. */
 function claimsFor(request: Exchange, requirement: SecurityRequirement): Claim[] | undefined {
-  const actor = request.trial?.actor;
+  const actor = request.overrides?.actor;
   const claims: Claim[] = [];
   for (const [name, scopes] of Object.entries(requirement)) {
     const scheme = schemeNamed(request, name);

@@ -65,10 +65,13 @@ export function auditObjectChecks(request: Exchange, status: number): Awaitable<
       return check as Promise<void>;
     });
   }
-  if (status >= 400 || !awaitsObjectCheck(request)) return;
+  if (status < 400 && awaitsObjectCheck(request)) complainOfNoCheck(request, "never asks");
+}
+
+export function complainOfNoCheck(request: Exchange, verb: string): void {
   // The app's permissions also cover paths that name no object.
   if (request.policies?.permissions || request.view!.permissions || request.route!.includes("{")) {
-    complain(request, "never asks its object permissions. Use loadObject, or skipObjectPermissions");
+    complain(request, `${verb} its object permissions. Use loadObject, or skipObjectPermissions`);
   }
 }
 

@@ -4,7 +4,7 @@ import type { Policies } from "../views/view.js";
 import type { WireSettings } from "../wire/settings.js";
 
 /** The settings from further out, with what the app, a view or an operation sets itself. */
-export function narrowWire(outer: WireSettings, policies: Omit<Policies, "security">): WireSettings {
+export function mergeSettings(outer: WireSettings, policies: Omit<Policies, "security">): WireSettings {
   const { parsers, renderers, versioning } = policies;
   if (!policies.limits && !parsers && !renderers && !versioning) return outer;
 
