@@ -10,6 +10,7 @@ const PROJECTS: Record<string, string[]> = {
   "docs/views.md": ["note-store.ts"],
   "docs/requests-and-replies.md": [],
   "docs/validation.md": [],
+  "docs/uploads.md": [],
   "docs/security.md": [],
   "docs/middleware.md": [],
   "docs/testing.md": ["note-store.ts", "app.ts", "views/notes.ts", "views/notes-by-note-id.ts"],
@@ -43,6 +44,14 @@ test("the README's endpoint", async () => {
   const refused = await send(app, "/sums", withBody("POST", '[1, "2"]'));
   expect(await refused.json()).toMatchObject({ status: 400, errors: [{ pointer: "/1" }] });
   expect((await send(app, "/sums")).headers.get("allow")).toBe("POST, OPTIONS");
+});
+
+test("the upload", async () => {
+  const { app } = (await loadPage("docs/uploads.md"))("../app");
+  const body = new FormData();
+  body.set("file", new File(["abc"], "a.mp4"));
+  const reply = await send(app, "/videos", { method: "POST", body });
+  expect(await reply.text()).toBe("ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad");
 });
 
 describe("views", () => {
