@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
+import { deadline } from "@viewsmith/runtime";
 import { temporaryFiles } from "@viewsmith/runtime/node";
 import { until } from "../hosts/handlers.js";
 import { ok, operation, project } from "../project.js";
@@ -184,6 +185,25 @@ test("a file lasts for work that outlives the reply, and for work that this adds
   open();
   await until(() => text !== undefined || logged.length > 0);
   expect(text).toBe("content");
+});
+
+test("a file can itself be the reply", async () => {
+  const reply = await post(
+    appWith(({ body }) => ok(body.file)),
+    FILE + END,
+  );
+  await new Promise((resolve) => setTimeout(resolve, 30));
+  expect(await reply.text()).toBe("content");
+});
+
+test("no file is left after a deadline, though the client stays", async () => {
+  const { body, client } = slowContent(FILE);
+  const open = jest.spyOn(promises, "open");
+  const handler = jest.fn();
+  expect((await post(appWith(handler, { middleware: [deadline({ seconds: 0.05 })] }), body)).status).toBe(503);
+  await until(() => open.mock.calls.length > 0 && stored().length === 0);
+  expect(handler).not.toHaveBeenCalled();
+  client.error(new Error("Gone"));
 });
 
 test("a full disk is a 507, and its cause is logged", async () => {
