@@ -27,6 +27,7 @@ const OPTION_NAMES: readonly (keyof AnyOptions)[] = [
   "logger",
   "formatError",
   "validationStatus",
+  "uploads",
   "strictPermissions",
 ];
 
