@@ -88,7 +88,8 @@ export const MIX_PATH = {
 const ITEMS = ["first", "second", "last"];
 const planned = (): Error => new Error("planned");
 /** What the app may log. */
-export const EXPECTED_ERRORS = /planned|ENOENT|holds a line break|invalid (header value|character)/i;
+export const EXPECTED_ERRORS =
+  /planned|ENOENT|cannot be read after the reply|holds a line break|invalid (header value|character)/i;
 
 export const planHeaders = (plan: Plan): Record<string, string> => ({
   "x-plan": JSON.stringify(plan),

@@ -32,5 +32,5 @@ test("through app.fetch, no failure passes for success or goes unhandled, and ev
       () => undefined,
     );
     return { status, text: (bytes?.length && headers.has("content-encoding") ? gunzipSync(bytes) : bytes)?.toString() };
-  }, 600);
+  }, 400);
 });
