@@ -10,7 +10,7 @@ const FILE = join(__dirname, "../../LICENSE");
 export interface MixApp {
   app: Exports;
   /** Fails for a wrong outcome, a strange error or a stream that stays open. Jest fails on an unhandled error. */
-  check(send: (plan: Plan) => Promise<Outcome>, numRuns: number): Promise<void>;
+  expectSound(send: (plan: Plan) => Promise<Outcome>, numRuns: number): Promise<void>;
 }
 
 export async function mixApp(): Promise<MixApp> {
@@ -25,7 +25,7 @@ export async function mixApp(): Promise<MixApp> {
   };
   return {
     app: createApp({ views: { "/mix": view }, logger }),
-    check(send, numRuns) {
+    expectSound(send, numRuns) {
       const property = fc.asyncProperty(plans, async (plan) => {
         const outcome = await send(plan);
         if (plan.leaves === "never") expect(judge(plan, outcome, FILE)).toBeUndefined();

@@ -8,17 +8,17 @@ import { sendPlan } from "../../support/mix-client.js";
 
 describe("no failure passes for success or goes unhandled, and every stream is closed", () => {
   test("over HTTP/1.1", async () => {
-    const { app, check } = await mixApp();
+    const { app, expectSound } = await mixApp();
     const { port, close } = await serve(app, { port: 0, signals: [], grace: 100 });
     const agent = new Agent({ keepAlive: true });
-    await check((plan) => sendPlan({ port, agent }, plan), 1000).finally(() => (agent.destroy(), close()));
+    await expectSound((plan) => sendPlan({ port, agent }, plan), 1000).finally(() => (agent.destroy(), close()));
   });
 
   test("over HTTP/2", async () => {
-    const { app, check } = await mixApp();
+    const { app, expectSound } = await mixApp();
     const server = createServer(createListener(app)).listen(0, "127.0.0.1");
     await once(server, "listening");
     const session = connect(`http://127.0.0.1:${(server.address() as AddressInfo).port}`);
-    await check((plan) => sendPlan({ session }, plan), 1000).finally(() => (session.destroy(), server.close()));
+    await expectSound((plan) => sendPlan({ session }, plan), 1000).finally(() => (session.destroy(), server.close()));
   });
 });

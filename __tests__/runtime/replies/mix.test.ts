@@ -3,8 +3,8 @@ import { mixApp } from "../../support/check-mix.js";
 import { type Outcome, type Plan, planHeaders } from "../../support/reply-mix.js";
 
 test("through app.fetch, no failure passes for success or goes unhandled, and every stream is closed", async () => {
-  const { app, check } = await mixApp();
-  await check(async (plan: Plan): Promise<Outcome> => {
+  const { app, expectSound } = await mixApp();
+  await expectSound(async (plan: Plan): Promise<Outcome> => {
     const { method, leaves } = plan;
     const client = new AbortController();
     const init = {
