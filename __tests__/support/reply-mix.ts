@@ -5,7 +5,7 @@
 import { createReadStream, openAsBlob, readFileSync } from "node:fs";
 import { Readable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
-import { Conflict, type Middleware, RenderedReply, type Reply, View, type ViewRequest } from "@viewsmith/runtime";
+import { Conflict, type Middleware, RenderedReply, type Reply, type View, type ViewRequest } from "@viewsmith/runtime";
 import { compression } from "@viewsmith/runtime/compression";
 import fc from "fast-check";
 
