@@ -1,5 +1,5 @@
 /** The only ways in which a description's text reaches code. */
-import { Code, code, EMPTY, list } from "./code.js";
+import { Code, code, EMPTY, LINE_WIDTH, list } from "./code.js";
 
 const PLAIN_NAME = /^[A-Za-z_$][\w$]*$/;
 const IDENTIFIER = /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u;
@@ -63,11 +63,40 @@ export function comment(paragraphs: readonly (string | undefined)[], deprecated:
     .map((paragraph) => paragraph?.trim())
     .filter(Boolean)
     .join("\n\n");
-  const lines = text === "" ? [] : text.split(/\r\n|[\n\r\u2028\u2029]/).map(commentLine);
+  const lines =
+    text === ""
+      ? []
+      : text
+          .split(/\r\n|[\n\r\u2028\u2029]/)
+          .flatMap(wrapper())
+          .map(commentLine);
   if (deprecated) lines.push("@deprecated");
   if (lines.length === 0) return EMPTY;
   if (lines.length === 1) return Code.trusted(`/** ${lines[0]} */`);
   return Code.trusted(`/**\n${lines.map((line) => (line === "" ? " *" : ` * ${line}`)).join("\n")}\n */`);
+}
+
+/** Leaves room for the marks of a comment, four levels deep. */
+const COMMENT_WIDTH = LINE_WIDTH - 16;
+
+/** Breaks the long lines of one Markdown text between words. Code and tables stay as they are. */
+function wrapper(): (line: string) => string[] {
+  let isFenced = false;
+  return (line) => {
+    if (/^\s*(?:```|~~~)/.test(line)) isFenced = !isFenced;
+    if (line.length <= COMMENT_WIDTH || isFenced || /^(?: {4}|\t)(?!\s*[-*+] )|^\s*[|#]/.test(line)) return [line];
+    const [start = ""] = /^ *(?:[-*+] +|\d+\. +|> *)?/.exec(line)!;
+    const hanging = start.includes(">") ? start : " ".repeat(start.length);
+    const [first, ...words] = line.slice(start.length).trim().split(/ +/);
+    const lines = [start + first];
+    for (const word of words) {
+      // At the start of a line, these would begin a list, a quote or a heading.
+      const mustStay = /^(?:[-*+>]|#+|\d+[.)])$/.test(word);
+      if (mustStay || lines.at(-1)!.length + word.length < COMMENT_WIDTH) lines[lines.length - 1] += ` ${word}`;
+      else lines.push(hanging + word);
+    }
+    return lines;
+  };
 }
 
 /** An `@` that starts a word is escaped, as compilers obey tags such as `@internal` and `@jsxImportSource`. */

@@ -2,12 +2,14 @@ import { Code } from "./code.js";
 import { name } from "./escape.js";
 
 /** What a named schema's module can export. */
-export type DefinitionPart = "type" | "validate" | "receive" | "send" | "encode";
+export type DefinitionPart = "type" | "validate" | "receive" | "send" | "encode" | "values";
 
 /** A named schema's settled names. */
 export interface DefinitionNames extends Record<DefinitionPart, string> {
   /** Its module under `schemas/`, without an ending. */
   file: string;
+  /** Its name in camelCase. */
+  stem: string;
 }
 
 export interface ImportedName {
@@ -65,6 +67,11 @@ export class ModuleScope {
     let imports = this.schemaImports.get(names.file);
     if (!imports) this.schemaImports.set(names.file, (imports = new Map()));
     return Code.trusted(this.#import(imports, names[part], part === "type", "Schema").localName);
+  }
+
+  /** Starts the names of a definition's constants. */
+  stemOf(id: string): string {
+    return this.#names.get(id)!.stem;
   }
 
   /** An export of one of the user's modules. */

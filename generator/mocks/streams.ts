@@ -67,7 +67,8 @@ export function eventStream(content: Content, context: SchemaContext): Source {
       return items && { items: items.map((item) => eventOf(item)!) };
     },
     fromSchema() {
-      const { parts, data: payload } = kinds[0]!;
+      const { form, data: payload } = kinds[0]!;
+      const parts = form?.sources ?? [];
       const frame = parts.length > 0 ? sampleOf([...parts, HAS_DATA], content, context) : undefined;
       const event = frame !== undefined && isObject(frame) ? frame : { data: "string" };
       const value = payload === undefined ? event["data"]! : sampleOf([payload], content, context);

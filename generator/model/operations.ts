@@ -1,7 +1,7 @@
 import { pascalCase } from "../code/identifiers.js";
-import type { Parameter, ParameterLocation } from "../load/document.js";
+import type { Json, Parameter, ParameterLocation } from "../load/document.js";
 import type { SchemaContext } from "../schema/context.js";
-import { defaultOf } from "../schema/defaults.js";
+import { formOf } from "../schema/normal-form.js";
 import type { OperationModel, ParameterMember, ParameterModel } from "./model.js";
 import type { Replies } from "./replies.js";
 import { requestBodyOf } from "./request-body.js";
@@ -36,9 +36,16 @@ function parametersOf(parameters: readonly Parameter[], context: SchemaContext):
       name: source.in === "header" ? source.name.toLowerCase() : source.name,
       member: MEMBERS[source.in],
       word: isAmbiguous ? pascalCase(source.in) + word : word,
-      default: source.required ? undefined : defaultOf(source.schema, context),
+      default: source.required ? undefined : defaultOf(source, context),
     };
   });
+}
+
+function defaultOf({ schema }: Parameter, context: SchemaContext): Json | bigint | undefined {
+  const form = formOf(schema, context);
+  return form.representation === "bigint" && Number.isInteger(form.default)
+    ? BigInt(form.default as number)
+    : form.default;
 }
 
 /** The members of the request that hold any of the parameters, each with its own. */

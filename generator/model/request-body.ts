@@ -1,6 +1,6 @@
 import type { RequestBody } from "../load/document.js";
 import type { SchemaContext } from "../schema/context.js";
-import { partsOf } from "../schema/types/parts.js";
+import { formOf } from "../schema/normal-form.js";
 import { contentsOf } from "./contents.js";
 import { valueKindOf } from "./media.js";
 import type { BodyModel, ContentModel } from "./model.js";
@@ -39,8 +39,8 @@ function warnOfUnchecked({ source: content, payload: { kind } }: ContentModel, c
       "Describe it as a string of format binary, or give it a media type that is parsed.",
     );
   } else if (kind === "binary" || kind === "lines" || kind === "events") {
-    const parts = partsOf([schema], context);
-    const keyword = WHOLE_BODY_KEYWORDS.find((each) => parts.some((part) => part[each] !== undefined));
+    const { assertions } = formOf(schema, context);
+    const keyword = WHOLE_BODY_KEYWORDS.find((each) => assertions.includes(each));
     if (keyword === undefined) return;
     warn(
       "unenforced-keyword",

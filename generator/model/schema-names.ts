@@ -12,6 +12,8 @@ export function nameSchemas(description: Description, reporter: Reporter): Map<s
     names.set(owner.id, {
       type,
       file,
+      stem: name.camel,
+      values: `${name.camel}Values`,
       validate: `validate${type}`,
       receive: `receive${type}`,
       send: `send${type}`,

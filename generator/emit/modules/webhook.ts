@@ -3,7 +3,7 @@ import { type Code, code } from "../../code/code.js";
 import { ModuleScope } from "../../code/module-scope.js";
 import type { ApiModel, WebhookModel } from "../../model/model.js";
 import { validatorFor } from "../../schema/functions.js";
-import { typeFor } from "../../schema/types.js";
+import { typeFor } from "../types/types.js";
 import { type ModuleCode, moduleOf } from "./module.js";
 
 export interface PayloadCode {

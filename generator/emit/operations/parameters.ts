@@ -3,11 +3,10 @@ import { literalWithin } from "../../code/escape.js";
 import type { Parameter } from "../../load/document.js";
 import type { ParameterModel } from "../../model/model.js";
 import { hasBigints, receiverFor, validatorFor } from "../../schema/functions.js";
-import { shapeFor } from "../../schema/shapes.js";
+import { formOf } from "../../schema/normal-form.js";
+import { hasPlainShape, shapeFor } from "../shapes/shapes.js";
 import type { ModuleWriter } from "../modules/module.js";
 import type { OperationWriter } from "./aliases.js";
-
-const PLAIN_SHAPE = /^(?:\{ items: )?"(?:string|integer|bigint|number|boolean|null)"(?: \})?$/;
 
 /** The runtime's `Parameter`. */
 export function parameterData(parameter: ParameterModel, writer: OperationWriter): Code {
@@ -18,7 +17,7 @@ export function parameterData(parameter: ParameterModel, writer: OperationWriter
   const data = commonData(source, hint, writer);
   const forRequests = {
     allowEmptyValue: parameter.source.allowEmptyValue,
-    read: isPlain(source, data.shape) ? undefined : scope.runtime("readStructured"),
+    read: isPlain(source, writer) ? undefined : scope.runtime("readStructured"),
     encoding: encoding && Object.keys(encoding).length > 0 ? encoding : undefined,
     bigints: (mediaType !== undefined && hasBigints(schema, context)) || undefined,
     receive: receiverFor(schema, hint, scope, context),
@@ -28,11 +27,7 @@ export function parameterData(parameter: ParameterModel, writer: OperationWriter
 }
 
 /** What a request's parameter and a reply's header have in common. Defaults of style and explode are left out. */
-export function commonData(
-  parameter: Parameter,
-  hint: string,
-  { scope, context }: ModuleWriter,
-): { shape: Code | undefined; [field: string]: unknown } {
+export function commonData(parameter: Parameter, hint: string, { scope, context }: ModuleWriter): object {
   const { schema, style, explode, mediaType } = parameter;
   const usualStyle = parameter.in === "path" || parameter.in === "header" ? "simple" : "form";
   const isStyled = mediaType === undefined;
@@ -43,17 +38,17 @@ export function commonData(
     style: isStyled && style !== usualStyle ? style : undefined,
     explode: isStyled && explode !== (style === "form" || style === "cookie") ? explode : undefined,
     mediaType,
-    shape: shapeFor(schema, hint, scope, context),
+    shape: shapeFor(formOf(schema, context), hint, { scope, context }),
     validate: validatorFor(schema, hint, scope, context),
   };
 }
 
 /** The runtime's core reads scalars and lists of them. The reader of the rest is bundled only where it is named. */
-function isPlain({ mediaType, in: location, style }: Parameter, shape: Code | undefined): boolean {
+function isPlain({ mediaType, in: location, style, schema }: Parameter, { context }: ModuleWriter): boolean {
   return (
     mediaType === undefined &&
     ["path", "query", "header"].includes(location) &&
     !["label", "matrix", "deepObject"].includes(style) &&
-    (shape === undefined || PLAIN_SHAPE.test(shape.toString()))
+    hasPlainShape(formOf(schema, context))
   );
 }

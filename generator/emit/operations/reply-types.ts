@@ -6,7 +6,7 @@ import { payloadsOf } from "../../model/contents.js";
 import { eventsOf } from "../../model/events.js";
 import { mayStreamText, valueKindOf } from "../../model/media.js";
 import type { HeaderModel, OperationModel, Payload, ReplyModel, SharedResponse } from "../../model/model.js";
-import { typeFor } from "../../schema/types.js";
+import { typeFor } from "../types/types.js";
 import type { ModuleWriter } from "../modules/module.js";
 import { declareAlias, named, type OperationWriter } from "./aliases.js";
 import { eventType } from "./events.js";

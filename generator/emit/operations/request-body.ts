@@ -6,7 +6,9 @@ import { eventsOf } from "../../model/events.js";
 import type { BodyKind } from "../../model/media.js";
 import type { BodyModel, Payload } from "../../model/model.js";
 import { hasBigints, receiverFor, validatorFor } from "../../schema/functions.js";
-import { fieldsOf, shapeFor } from "../../schema/shapes.js";
+import { formOf } from "../../schema/normal-form.js";
+import { fieldsOf } from "../shapes/fields.js";
+import { shapeFor } from "../shapes/shapes.js";
 import type { OperationWriter } from "./aliases.js";
 
 const READERS: Readonly<Record<BodyKind, string>> = {
@@ -39,13 +41,13 @@ function payloadData({ source, kind, schema, word }: Payload, { scope, context, 
 
   const name = kind === "lines" ? `${hint}Item` : hint;
   const hasFields = kind === "form" || kind === "multipart";
-  const options = { files: kind === "multipart" };
+  const form = formOf(schema, context);
   return {
     read,
-    ...((hasFields || kind === "text") && { shape: shapeFor(schema, name, scope, context, options) }),
+    ...((hasFields || kind === "text") && { shape: shapeFor(form, name, { scope, context }, kind === "multipart") }),
     bigints: ((hasFields || kind === "lines") && hasBigints(schema, context)) || undefined,
     validate: validatorFor(schema, name, scope, context),
     receive: receiverFor(schema, name, scope, context),
-    fields: hasFields || kind === "json" ? fieldsOf(schema, context) : undefined,
+    fields: hasFields || kind === "json" ? fieldsOf(form) : undefined,
   };
 }

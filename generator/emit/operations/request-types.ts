@@ -7,7 +7,7 @@ import { valueKindOf } from "../../model/media.js";
 import type { BodyModel, OperationModel, ParameterModel, Payload } from "../../model/model.js";
 import { parameterGroupsOf } from "../../model/operations.js";
 import type { Variant } from "../../schema/context.js";
-import { typeFor, variantsDiffer } from "../../schema/types.js";
+import { typeFor, variantsDiffer } from "../types/types.js";
 import { named, type OperationWriter } from "./aliases.js";
 import { eventType } from "./events.js";
 

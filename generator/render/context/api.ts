@@ -4,6 +4,7 @@ import { emitSchema } from "../../emit/modules/schema.js";
 import { emitHeader, emitResponse } from "../../emit/modules/shared.js";
 import { type BaseClass, emitView, type ViewCode } from "../../emit/modules/view.js";
 import { emitWebhook } from "../../emit/modules/webhook.js";
+import { isEnum } from "../../emit/types/enum-values.js";
 import type { Definition, Description, SchemaObject } from "../../load/document.js";
 import { mockReplies } from "../../mocks/mock-replies.js";
 import type { ApiModel, ViewModel, WebhookModel } from "../../model/model.js";
@@ -77,12 +78,13 @@ function viewContext(view: ViewModel, { operations, ...code }: ViewCode, model: 
 }
 
 function schemaContext(definition: Definition, model: ApiModel): SchemaModuleContext {
-  const { type, validate } = model.names.get(definition.id)!;
+  const { type, validate, values } = model.names.get(definition.id)!;
   const schema: SchemaObject = typeof definition.schema === "object" ? definition.schema : {};
   return {
     name: type,
     declaredName: definition.name,
     validator: validate,
+    valuesConstant: isEnum(definition.id, model.context) ? values : null,
     title: schema.title ?? null,
     description: schema.description ?? null,
     deprecated: schema.deprecated ?? false,

@@ -181,6 +181,8 @@ export interface SchemaModuleContext extends ModuleContext {
   declaredName: string;
   /** Its exported validator, an identifier. */
   validator: string;
+  /** The exported list of an enum's values, an identifier; null for any other schema. */
+  valuesConstant: string | null;
   title: string | null;
   description: string | null;
   deprecated: boolean;

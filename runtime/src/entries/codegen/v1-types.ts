@@ -5,3 +5,10 @@ export type Defined = NonNullable<unknown> | null;
 export type Without<T, Names extends string> = {
   [Name in keyof T as Name extends Names ? never : Name]: T[Name];
 };
+
+/**
+ * A free-form object in a reply, which any object type fits. An interface does not fit an index signature of `unknown`.
+ * In a request the values are `unknown`.
+ */
+// oxlint-disable-next-line typescript/no-explicit-any
+export type AnyObject = { [key: string]: any };

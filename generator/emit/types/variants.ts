@@ -1,27 +1,35 @@
 /** Which types differ between a reply, a request as it is sent, and a request with its defaults. */
-import type { Variant } from "../context.js";
-import type { NamedType, Property, TypeNode } from "./node.js";
+import type { Variant } from "../../schema/context.js";
+import { BASIC, type NamedType, type PropertyType, type TypeNode } from "./node.js";
 
 /** One step from a variant to the next, and what makes it visible. */
 interface Step {
-  changesProperty(property: Property): boolean;
+  changesFreeForm: boolean;
+  changesProperty(property: PropertyType): boolean;
   changesNamed(node: NamedType): boolean;
-  entersProperty(property: Property): boolean;
+  entersProperty(property: PropertyType): boolean;
   entersNamed(node: NamedType): boolean;
   /** The answer for each named type's target, and for each object. */
   known: WeakMap<TypeNode, boolean>;
 }
 
-const REPLY_TO_INPUT: Step = {
+/** What `readOnly` and `writeOnly` change. */
+const MARKS: Step = {
+  changesFreeForm: false,
   changesProperty: ({ readOnly, writeOnly, required }) => readOnly || (writeOnly && required),
-  changesNamed: ({ notInRequests, notInReplies }) => notInRequests.length + notInReplies.length > 0,
+  changesNamed: ({ notInRequests, notInReplies }) =>
+    notInRequests.length !== notInReplies.length || notInRequests.some((name) => !notInReplies.includes(name)),
   entersProperty: () => true,
   entersNamed: () => true,
   known: new WeakMap(),
 };
 
+/** A reply's free-form object takes any object, but a request's has `unknown` values. */
+const REPLY_TO_INPUT: Step = { ...MARKS, changesFreeForm: true, known: new WeakMap() };
+
 const INPUT_TO_FILLED: Step = {
-  changesProperty: (property) => property.default !== undefined && !property.required && !property.readOnly,
+  changesFreeForm: false,
+  changesProperty: (property) => property.isFilled && !property.required && !property.readOnly,
   changesNamed: () => false,
   entersProperty: ({ readOnly }) => !readOnly,
   entersNamed: ({ fills }) => fills,
@@ -32,15 +40,17 @@ const INPUT_TO_FILLED: Step = {
 function changesInPlace(node: TypeNode, step: Step, targets: Set<TypeNode>): boolean {
   const within = (inner: TypeNode | undefined): boolean => {
     // An object is settled on its own, as it may stand in many types.
-    if (inner?.form === "object") targets.add(inner);
-    return (
-      inner !== undefined && inner.form !== "basic" && inner.form !== "object" && changesInPlace(inner, step, targets)
-    );
+    if (inner?.is === "object") targets.add(inner);
+    return inner !== undefined && inner.is !== "object" && changesInPlace(inner, step, targets);
   };
-  switch (node.form) {
+  switch (node.is) {
     case "basic":
+      return step.changesFreeForm && node === BASIC.record;
     case "literal":
+    case "codec":
       return false;
+    case "member":
+      return within(node.type);
     case "named":
       if (step.entersNamed(node)) targets.add(node.target);
       return step.changesNamed(node);
@@ -49,7 +59,8 @@ function changesInPlace(node: TypeNode, step: Step, targets: Set<TypeNode>): boo
     case "object":
       return (
         node.properties.some((one) => step.changesProperty(one) || (step.entersProperty(one) && within(one.type()))) ||
-        within(node.rest?.())
+        within(node.rest?.()) ||
+        within(node.prefixed?.type())
       );
     default:
       return node.members.some(within);
@@ -86,7 +97,16 @@ export function plainestVariant(node: TypeNode, variant: Variant): Variant {
   return variant !== "reply" && changes(node, REPLY_TO_INPUT) ? "input" : "reply";
 }
 
-export function isChangedByDefaults(property: Property): boolean {
+export function isChangedByDefaults(property: PropertyType): boolean {
   if (!INPUT_TO_FILLED.entersProperty(property)) return false;
   return INPUT_TO_FILLED.changesProperty(property) || changes(property.type(), INPUT_TO_FILLED);
+}
+
+export function isChangedInRequests(property: PropertyType): boolean {
+  return changes(property.type(), REPLY_TO_INPUT);
+}
+
+/** If not, a request's type is one that fits the reply's. */
+export function hasMarks(node: TypeNode): boolean {
+  return changes(node, MARKS);
 }

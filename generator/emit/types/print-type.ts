@@ -3,10 +3,9 @@ import { block, Code, code, indent, join, LINE_WIDTH, list } from "../../code/co
 import { comment, literal, typeKey } from "../../code/escape.js";
 import type { ModuleScope } from "../../code/module-scope.js";
 import type { Json } from "../../load/document.js";
-import type { Variant } from "../context.js";
-import { ARRAY, OBJECT } from "./kinds.js";
-import type { ArrayType, NamedType, ObjectType, Property, TypeNode } from "./node.js";
-import { BASIC, isShort, kindsOfType, union } from "./node.js";
+import type { Variant } from "../../schema/context.js";
+import type { ArrayType, NamedType, ObjectType, PropertyType, TypeNode } from "./node.js";
+import { BASIC, isShort, union } from "./node.js";
 import { plainestVariant } from "./variants.js";
 
 export interface Target {
@@ -29,6 +28,8 @@ const BASIC_CODE = {
   file: code`File`,
   list: code`unknown[]`,
   object: code`object`,
+  otherString: code`(string & {})`,
+  otherNumber: code`(number & {})`,
   // An index signature may refer to its own type, which `Record` may not.
   record: code`{ [key: string]: unknown }`,
 };
@@ -36,9 +37,14 @@ const BASIC_CODE = {
 export const VARIANT_NAMES = { input: code`Input`, filled: code`Filled` } as const;
 
 export function printType(node: TypeNode, target: Target): Code {
-  switch (node.form) {
+  switch (node.is) {
     case "basic":
+      if (node === BASIC.record && target.variant === "reply") return target.scope.runtimeType("AnyObject");
       return node.name === "defined" ? target.scope.runtimeType("Defined") : BASIC_CODE[node.name];
+    case "codec":
+      return node.codec === "Date" ? code`Date` : target.scope.fromUser(node.codec, true);
+    case "member":
+      return code`Required<${printNamed(node.of, target)}>[${literal(node.name)}]`;
     case "literal":
       return printLiteral(node.value);
     case "named":
@@ -61,7 +67,7 @@ export function printType(node: TypeNode, target: Target): Code {
 
 /** For the place after a colon or an equals sign: starts with a space, or with a new line for a long union. */
 export function printAssigned(node: TypeNode, target: Target): Code {
-  if (node.form !== "union") return code` ${printType(node, target)}`;
+  if (node.is !== "union") return code` ${printType(node, target)}`;
   const members = printAlternatives(node.members, target);
   return isTooLong(members) ? stacked(members) : code` ${join(members, " | ")}`;
 }
@@ -70,7 +76,7 @@ function printAlternatives(nodes: readonly TypeNode[], target: Target): Code[] {
   const members = new Map<string, Code>();
   for (const node of nodes) {
     const member = printType(node, target);
-    const isFactored = node.form === "intersection";
+    const isFactored = node.is === "intersection";
     members.set(member.toString(), isFactored ? code`(${member})` : member);
   }
   return [...members.values()];
@@ -90,8 +96,8 @@ function stacked(members: readonly Code[]): Code {
 
 /** In parentheses where it would otherwise come apart beside `&`, `[]` or `?`. */
 function printOperand(node: TypeNode, target: Target): Code {
-  if (node.form === "intersection") return code`(${printType(node, target)})`;
-  if (node.form !== "union") return printType(node, target);
+  if (node.is === "intersection") return code`(${printType(node, target)})`;
+  if (node.is !== "union") return printType(node, target);
   const members = printAlternatives(node.members, target);
   if (members.length === 1) return members[0]!;
   return isTooLong(members) ? code`(${stacked(members)}\n)` : code`(${join(members, " | ")})`;
@@ -104,10 +110,11 @@ function printLiteral(value: Json | bigint): Code {
   return braces(members.length > 0 ? members : [code`[key: string]: never;`]);
 }
 
-export function printNamed(node: NamedType, { variant, scope }: Target): Code {
+function printNamed(node: NamedType, { variant, scope }: Target): Code {
   const plainest = plainestVariant(node.target, variant === "filled" && !node.fills ? "input" : variant);
   const name = scope.definition(node.id, "type");
-  const type = plainest === "reply" ? name : code`${name}.${VARIANT_NAMES[plainest]}`;
+  const whole = plainest === "reply" ? name : code`${name}.${VARIANT_NAMES[plainest]}`;
+  const type = node.withoutNull ? code`NonNullable<${whole}>` : whole;
   const leftOut = variant === "reply" ? node.notInReplies : node.notInRequests;
   if (leftOut.length === 0) return type;
   return code`${scope.runtimeType("Without")}<${type}, ${join(leftOut.map(literal), " | ")}>`;
@@ -134,15 +141,19 @@ function braces(members: readonly Code[]): Code {
   return Code.trusted(`{ ${members.join(" ").slice(0, -1)} }`);
 }
 
-function isOptional(property: Property, variant: Variant): boolean {
+function isOptional(property: PropertyType, variant: Variant): boolean {
   if (variant === "reply") return !property.required || property.writeOnly;
-  return !property.required && (variant === "input" || property.default === undefined);
+  return !property.required && (variant === "input" || !property.isFilled);
 }
 
-export function printMembers({ properties, rest }: ObjectType, target: Target): Code[] {
+export function printMembers({ properties, rest, prefixed }: ObjectType, target: Target): Code[] {
   const visible = target.variant === "reply" ? properties : properties.filter(({ readOnly }) => !readOnly);
   const members = visible.map((property) => printProperty(property, target));
   if (!rest) return members;
+  if (prefixed) {
+    const key = Code.trusted(`\`${prefixed.prefix}\${string}\``);
+    members.push(code`[key: ${key}]:${printAssigned(prefixed.type(), target)};`);
+  }
 
   // TypeScript holds the named properties to the index signature too.
   const type = union([rest(), ...visible.map((property) => outline(property.type()))]);
@@ -156,20 +167,18 @@ export function printMembers({ properties, rest }: ObjectType, target: Target): 
 /** A type that is at least as wide, and does not repeat an object's properties. */
 function outline(node: TypeNode): TypeNode {
   if (isShort(node)) return node;
-  if (node.form === "union") return union(node.members.map(outline));
-  return kindsOfType(node) & ~(OBJECT | ARRAY) ? BASIC.unknown : BASIC.object;
+  if (node.is === "union") return union(node.members.map(outline));
+  const isContainer = (one: TypeNode): boolean => one.is === "object" || one.is === "array";
+  return (node.is === "intersection" ? node.members : [node]).some(isContainer) ? BASIC.object : BASIC.unknown;
 }
 
-export function printProperty(property: Property, target: Target): Code {
+export function printProperty(property: PropertyType, target: Target): Code {
   const mark = isOptional(property, target.variant) ? code`?` : code``;
   const line = code`${typeKey(property.name)}${mark}:${printAssigned(property.type(), target)};`;
   const { notes } = property;
   const text = comment(
-    [
-      notes.findLast((note) => note.description)?.description,
-      property.writeOnly && target.variant === "reply" ? "Never sent." : undefined,
-    ],
-    notes.some((note) => note.deprecated),
+    [notes?.description, property.writeOnly && target.variant === "reply" ? "Never sent." : undefined],
+    notes?.deprecated,
   );
   return text.length === 0 ? line : code`${text}\n${line}`;
 }
