@@ -35,12 +35,15 @@ function settle(options: Given<RoutesOptions>, required: (keyof ApiOptions)[]): 
 
 /**
  * Writes the generated code, and starts what is missing from your views. It reads no configuration file and prints
- * nothing. Bad input throws a `ViewsmithError` before anything is written.
+ * nothing. Bad input throws a `ViewsmithError` before anything is written. With `fix`, your code follows renames.
  *
  * @example const { warnings } = await generate({ spec: "openapi.yaml", out: "src/api", views: "src/views" });
  */
-export async function generate(options: GenerateOptions | InMemory<GenerateOptions>): Promise<GenerateResult> {
-  const planned = await planApi(settle(options, ["spec", "out"]));
+export async function generate(
+  options: GenerateOptions | InMemory<GenerateOptions>,
+  { fix = false }: { fix?: boolean } = {},
+): Promise<GenerateResult> {
+  const planned = await planApi(settle(options, ["spec", "out"]), {}, fix);
   const { applyPlan } = await import("./output/apply.js");
   const { generateResult } = await import("./results.js");
   await applyPlan(planned.plan);

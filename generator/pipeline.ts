@@ -89,13 +89,21 @@ export async function renderApi(
   });
 }
 
-/** Everything but the writing. */
-export async function planApi(settings: OutputSettings, observer: Observer = {}): Promise<Planned> {
+/** Everything but the writing. With `fix`, the user's code is to follow renames. */
+export async function planApi(
+  settings: OutputSettings,
+  observer: Observer = {},
+  fix: boolean = false,
+): Promise<Planned> {
   checkFolders(settings);
   const modelled = await modelOf(settings, observer);
   const rendered = await renderApi(modelled, settings, observer);
   const { out, views, cwd, importEnding = ".js" } = settings;
   observer.onStep?.(`Comparing with ${displayPath(cwd, out)}`);
-  const { planOutput } = await import("./output/plan.js");
-  return { ...modelled, plan: await planOutput(rendered, { out, views, importEnding, cwd }) };
+  if (!rendered.starters || views === undefined) {
+    const { planOutput } = await import("./output/plan.js");
+    return { ...modelled, plan: await planOutput(rendered, { out, cwd }) };
+  }
+  const { planProject } = await import("./views/plan-project.js");
+  return { ...modelled, plan: await planProject(rendered, rendered.starters, { out, views, importEnding, cwd, fix }) };
 }

@@ -13,7 +13,7 @@ export interface GenerateResult {
 }
 
 export interface CheckResult extends GenerateResult {
-  /** False if there is drift. */
+  /** False if there is drift, or a class of yours that no longer serves any path. */
   current: boolean;
 }
 

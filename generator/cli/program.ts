@@ -54,6 +54,7 @@ function addGenerate(program: Command, bind: Bind): void {
     .description("write the typed views, and start what is missing from your own")
     .argument("[spec]", SPEC)
     .option("-w, --watch", "generate again when the description, the templates or the configuration change")
+    .option("--fix", "also change your own code, to follow renames in the description")
     .action(bind(async () => (await import("./commands/generate.js")).generate));
   for (const add of [addReportFlags, addOutputFlags, addDescriptionFlags, addConfigFlags]) add(command);
   addExamples(

@@ -34,6 +34,8 @@ export function generateSummary(api: Api<OutputSettings>, result: GenerateResult
     startedFiles,
     addedMethods,
     registeredPaths,
+    renames,
+    fixedFiles,
   } = result.changes;
   const files = [
     [missing.length, "created"],
@@ -50,6 +52,8 @@ export function generateSummary(api: Api<OutputSettings>, result: GenerateResult
   const lines = [
     `${displayPath(cwd, out)}: ${tally.join(", ")}`,
     ...copies.map(({ file, copy }) => `${file} had been edited by hand; its old content is in ${copy}`),
+    ...renames.flatMap(({ summary, state }) => (state === "followed" ? `followed: ${summary}` : [])),
+    ...fixedFiles.map(({ file, copy }) => `${file}: changed; its old content is in ${copy}`),
     ...some(added.map(({ file, className, name, label }) => `${file}: added ${className}.${name} for ${label}`)),
   ];
   if (views !== undefined && started.size > MAX_LISTED) {

@@ -14,9 +14,18 @@ export async function applyPlan(plan: Plan): Promise<void> {
     folders.add(folder);
     writeWhole(file, content);
   };
+  const editView = (edit: ViewEdit): void => {
+    checkUntouched(edit, plan.cwd);
+    if (edit.before === undefined) write(edit.file, edit.after);
+    else writeWhole(realpathSync(edit.file), edit.after, { keepMode: true });
+  };
   try {
     for (const scrap of plan.scraps) rmSync(scrap, { force: true });
     saveCopies(plan);
+    // Renames are followed while the old output still shows them, so that a run that stops here loses none.
+    const following = plan.views.filter(({ copy }) => copy !== undefined);
+    for (const edit of following) checkUntouched(edit, plan.cwd);
+    for (const edit of following) editView(edit);
     const { file: manifest, interim, change } = plan.manifest;
     if (change && plan.changes.length > 0) write(manifest, interim);
     // Deleting comes first: where letter case is ignored, an old name may be a new one too.
@@ -24,18 +33,14 @@ export async function applyPlan(plan: Plan): Promise<void> {
     for (const { file, after } of plan.changes) if (after !== undefined) write(file, after);
     if (change?.after !== undefined) write(manifest, change.after);
 
-    for (const edit of plan.views) {
-      checkUntouched(edit, plan.cwd);
-      if (edit.before === undefined) write(edit.file, edit.after);
-      else writeWhole(realpathSync(edit.file), edit.after, { keepMode: true });
-    }
+    for (const edit of plan.views) if (edit.copy === undefined) editView(edit);
   } catch (error) {
     throw diskFailure(error, "written", plan.cwd);
   }
 }
 
-function saveCopies({ changes, cwd }: Plan): void {
-  for (const { file, copy } of changes) {
+function saveCopies({ changes, views, cwd }: Plan): void {
+  for (const { file, copy } of [...changes, ...views]) {
     if (copy === undefined) continue;
     mkdirSync(dirname(copy), { recursive: true });
     const ignore = join(cwd, COPIES_FOLDER, ".gitignore");

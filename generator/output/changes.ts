@@ -28,7 +28,7 @@ export interface AddedMethod {
   line?: number;
 }
 
-/** A file in the views folder to start or to add to. */
+/** A file of the user's to start, to add to, or to make follow a rename. */
 export interface ViewEdit {
   file: string;
   /** The exact text that `after` was made from; absent for a new file. */
@@ -37,6 +37,18 @@ export interface ViewEdit {
   methods: AddedMethod[];
   /** The paths that get a registry entry. */
   paths: string[];
+  /** Where the old content is saved first, as some of it is replaced. */
+  copy?: string;
+}
+
+/** A rename in the description that the user's code had not followed. */
+export interface PendingRename {
+  /** Such as `the path /orders/{id} is now /orders/{orderId}`. */
+  summary: string;
+  /** `generate --fix` follows a pending one. An ambiguous one is left to you. */
+  state: "pending" | "followed" | "ambiguous";
+  /** The files that following it changes, from the working folder. */
+  files: string[];
 }
 
 /** Everything that `generate` would do. Making one writes nothing. */
@@ -51,6 +63,7 @@ export interface Plan {
   /** Temporary files of runs that were killed. */
   scraps: string[];
   views: ViewEdit[];
+  renames: PendingRename[];
   /** Warnings about what generating cannot mend. */
   notices: Diagnostic[];
 }

@@ -12,6 +12,11 @@ import { authorOfEntries, differsOnlyInOrder, frameDigest, lostLines, withoutEnd
 /** Below the working folder. It is outside the output, which so stays the same for the same input. */
 export const COPIES_FOLDER = ".viewsmith";
 
+/** Named by its content, so that no copy replaces another, and ending in `.txt`, so that nothing compiles it. */
+export function copyOf(path: string, text: string, cwd: string): string {
+  return join(cwd, COPIES_FOLDER, "replaced", `${path}.${digest(text).slice(0, 8)}.txt`);
+}
+
 /** Whether a text opens with the comment that generated files have. */
 function isMarked(text: string): boolean {
   const top = text.slice(0, 400);
@@ -82,7 +87,7 @@ export class Comparison {
     this.#changing.add(withoutEnding(path)).add(withoutEnding(found.path));
     const { kind, isAtRisk } = this.#judge(wanted, found.path, before);
     const change: Change = { kind, file, before, after };
-    if (isAtRisk) change.copy = this.#copyOf(path, before);
+    if (isAtRisk) change.copy = copyOf(path, before, this.#cwd);
     if (isRenamed) change.remove = this.#folder.absolute(found.path);
     this.changes.push(change);
   }
@@ -106,7 +111,7 @@ export class Comparison {
     this.#changing.add(withoutEnding(path));
     if (isUntouched || (hashes.has(frameDigest(before)) && isMarked(before))) {
       this.#removed.add(path);
-      const copy = isUntouched ? {} : { copy: this.#copyOf(path, before) };
+      const copy = isUntouched ? {} : { copy: copyOf(path, before, this.#cwd) };
       this.changes.push({ kind: "left-over", file, before, remove: file, ...copy });
       return;
     }
@@ -148,11 +153,6 @@ export class Comparison {
       const message = "This file looks generated, but is no longer part of the output and is not in the manifest";
       this.#note("stray-file", path, message, "Delete it, or remove its first comment to make it yours.");
     }
-  }
-
-  /** Named by its content, so that no copy replaces another, and ending in `.txt`, so that nothing compiles it. */
-  #copyOf(path: string, text: string): string {
-    return join(this.#cwd, COPIES_FOLDER, "replaced", `${path}.${digest(text).slice(0, 8)}.txt`);
   }
 
   #note(code: string, path: string, message: string, hint: string): void {

@@ -19,31 +19,34 @@ import {
 export type { Plan } from "./changes.js";
 
 export interface OutputOptions {
-  /** Absolute, as are `views` and `cwd`. */
+  /** Absolute, as is `cwd`. */
   out: string;
-  views?: string | undefined;
-  importEnding: string;
   /** Messages name files from here, and hand-edited files are saved below it. The process's own by default. */
   cwd?: string | undefined;
 }
 
-/** Works out what generating would do. It only reads. */
+/** Works out what generating would do to the output folder. It only reads. */
 export async function planOutput(rendered: Rendered, options: OutputOptions): Promise<Plan> {
-  const { out, views, importEnding, cwd = process.cwd() } = options;
+  const { out, cwd = process.cwd() } = options;
   try {
-    const plan = planGeneratedFiles(rendered.files, out, cwd);
-    if (!rendered.starters || views === undefined) return plan;
-    const { planViews } = await import("../views/plan-views.js");
-    const { edits, notices } = planViews(rendered.starters, rendered.files, { out, views, importEnding, cwd });
-    return { ...plan, views: edits, notices: [...plan.notices, ...notices] };
+    return planGeneratedFiles(rendered.files, out, cwd);
   } catch (error) {
     throw diskFailure(error, "read", cwd);
   }
 }
 
-/** Whether `check` passes. Notices do not count, as generating would not end them. */
+/** Whether `generate`, with `--fix` if need be, would change something. Notices do not count, as it would not end them. */
+export function hasDrift(plan: Plan): boolean {
+  return plan.views.length > 0 || driftOf(plan).length > 0 || plan.renames.some(({ state }) => state === "pending");
+}
+
+/** Whether a class or a handler of the user's has lost its place in the description, so that no request reaches it. */
+export function hasOrphans({ notices }: Plan): boolean {
+  return notices.some(({ code }) => code === "removed-view" || code === "ambiguous-rename");
+}
+
 export function isCurrent(plan: Plan): boolean {
-  return plan.views.length === 0 && driftOf(plan).length === 0;
+  return !hasDrift(plan) && !hasOrphans(plan);
 }
 
 export function driftOf({ changes, manifest }: Plan): Change[] {
@@ -77,6 +80,7 @@ function planGeneratedFiles(rendered: readonly GeneratedFile[], out: string, cwd
     },
     scraps: [...folder.filesSeen()].filter(isScrap).map((path) => folder.absolute(path)),
     views: [],
+    renames: [],
     notices: [...old.refused.map((path) => refusal(path, shownAs)), ...notices],
   };
 }

@@ -49,6 +49,10 @@ export function formatDrift(plan: Plan, options: { command: string; cwd: string;
   section("Paths with no registry entry", paths, ({ path, file }) => `${printable(path)} in ${shown(file)}`);
   const bare = plan.views.filter((edit) => edit.methods.length + edit.paths.length === 0);
   section("Missing from the views folder", bare, ({ file }) => shown(file));
+  const renames = plan.renames.filter(({ state }) => state === "pending");
+  section("Renames that your code has not followed", renames, ({ summary, files }) =>
+    printable(`${summary}: ${files.join(", ")}`),
+  );
   if (sections.length === 0) return "";
 
   if (drift.some(({ kind }) => kind === "edited")) {

@@ -1,5 +1,5 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
-import { type ChangeKind, type Plan, relativePath } from "./changes.js";
+import { type ChangeKind, type PendingRename, type Plan, relativePath } from "./changes.js";
 
 /** What `generate` did, or what it would do. Files are relative to the working folder, with forward slashes. */
 export interface OutputSummary {
@@ -23,6 +23,10 @@ export interface OutputSummary {
   addedMethods: { file: string; className: string; name: string; operationId: string; label: string }[];
   /** The paths that had no entry in the registry. */
   registeredPaths: string[];
+  /** The renames in the description that your code had not followed. */
+  renames: PendingRename[];
+  /** Your files that `fix` changed, and where the old content of each is saved. */
+  fixedFiles: { file: string; copy: string }[];
   /** What generating cannot mend, such as a removed operation's code or a view that does not parse. */
   notices: Diagnostic[];
 }
@@ -54,6 +58,10 @@ export function summarize(plan: Plan): OutputSummary {
       })),
     ),
     registeredPaths: plan.views.flatMap(({ paths }) => paths),
+    renames: plan.renames,
+    fixedFiles: plan.views.flatMap(({ file, copy }) =>
+      copy === undefined ? [] : { file: shown(file), copy: shown(copy) },
+    ),
     notices: plan.notices,
   };
 }

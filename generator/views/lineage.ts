@@ -1,5 +1,5 @@
 /** Finds the user's classes by what they extend, so their names and files are the user's to choose. */
-import { basename, dirname, join, resolve, sep } from "node:path";
+import { dirname, join, resolve, sep } from "node:path";
 import type { StarterView } from "../render/rendered.js";
 import { withoutEnding } from "../output/shared-files.js";
 import type { Binding, Declaration } from "./outline.js";
@@ -106,7 +106,7 @@ export class Lineages<View extends Base = StarterView> {
     if (meaning) return meaning;
     // A path alias, or a file that was moved without mending its imports: the name has to do.
     if (view && (!target || !isRelative)) return { view };
-    const isOurs = !isRelative && name.endsWith("ViewBase") && module.includes(`${basename(this.#out)}/views/`);
+    const isOurs = !isRelative && name.endsWith("ViewBase") && !target && module.includes("/views/");
     return isOurs ? { gone: name } : undefined;
   }
 

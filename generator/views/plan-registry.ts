@@ -28,21 +28,22 @@ export function findRegistry(sources: Sources, views: string): Source | undefine
   return [...sources.inFolder.values()].filter(isTyped).toSorted((a, b) => weight(b) - weight(a))[0] ?? index;
 }
 
+/** `known` are the paths whose entries need no warning. */
 export function planRegistry(
   registry: Source | undefined,
   served: readonly Served[],
+  known: ReadonlySet<string>,
   starters: Starters,
   lineages: Lineages,
   sources: Sources,
   options: ViewsOptions,
 ): ViewEdit[] {
   if (!registry) return startRegistry(served, starters, sources, options);
-  const wanted = new Set(starters.views.flatMap((view) => view.paths));
   if (registry.isBroken) return [];
   const { file, text } = registry;
   const { position, computedKeys } = readRegistry(text, file);
   const keys = registry.outline.pathKeys.filter(({ object }) => object === position);
-  noteOddEntries(registry, keys, wanted, sources);
+  noteOddEntries(registry, keys, known, sources);
   // The entries that a spread brings in may be in a file that does not parse.
   if (registry.outline.hasSpread && [...sources.inFolder.values()].some(({ isBroken }) => isBroken)) return [];
   const computed = new Set(computedKeys.map((name) => lineages.viewOf(registry, name)));

@@ -1,8 +1,8 @@
 /** Works out which methods and files the user's views lack. */
 import { lstatSync } from "node:fs";
 import { join } from "node:path";
-import { type Diagnostic, failure } from "../diagnostics/diagnostic.js";
-import type { GeneratedFile, StarterImport, Starters, StarterView } from "../render/rendered.js";
+import { failure } from "../diagnostics/diagnostic.js";
+import type { StarterImport, Starters, StarterView } from "../render/rendered.js";
 import { type AddedMethod, relativePath, type ViewEdit } from "../output/changes.js";
 import { withoutEnding } from "../output/shared-files.js";
 import { type Addition, addMethods } from "./add-methods.js";
@@ -11,7 +11,8 @@ import { lineAt } from "./outline.js";
 import { faultOf, parse, runtimeSpecifier } from "./parse.js";
 import { findRegistry, planRegistry, type Served } from "./plan-registry.js";
 import { noteRemovedCode } from "./removed.js";
-import { type Source, Sources, specifierFor } from "./sources.js";
+import type { Case } from "./renames/judge.js";
+import { type Source, type Sources, specifierFor } from "./sources.js";
 import { restyleModule, type Style, styleOf } from "./style.js";
 
 export interface ViewsOptions {
@@ -19,6 +20,8 @@ export interface ViewsOptions {
   views: string;
   importEnding: string;
   cwd: string;
+  /** Whether the user's code is changed to follow renames. */
+  fix?: boolean | undefined;
 }
 
 interface Gap {
@@ -27,16 +30,20 @@ interface Gap {
   names: string[];
 }
 
+/** The views of the `open` renames are left as they are: a second class would lack the first one's policies. */
 export function planViews(
   starters: Starters,
-  files: readonly GeneratedFile[],
+  contents: ReadonlyMap<string, string>,
+  sources: Sources,
+  open: readonly Case[],
   options: ViewsOptions,
-): { edits: ViewEdit[]; notices: Diagnostic[] } {
-  const contents = new Map(files.map(({ path, content }) => [path, content]));
-  checkApart(contents.keys(), options);
-  const sources = new Sources(options.views, options.out, options.cwd);
+): ViewEdit[] {
   const lineages = new Lineages(sources, starters.views, options.out, contents.keys());
-  const found = lineages.all();
+  const waiting = new Set(open.flatMap((one) => one.waiting));
+  const behind = open.flatMap(({ renames }) => renames.operations.map(({ was }) => was));
+  const isWaiting = ({ view, gone }: Lineage): boolean =>
+    view ? waiting.has(view.baseName) : behind.some(({ baseName }) => baseName === gone);
+  const found = lineages.all().filter((lineage) => !isWaiting(lineage));
   const registry = findRegistry(sources, options.views);
 
   const byView = new Map<StarterView | undefined, Lineage[]>();
@@ -48,7 +55,7 @@ export function planViews(
   );
   const served: Served[] = [];
   const starts: { view: StarterView; file: string }[] = [];
-  for (const view of starters.views) {
+  for (const view of starters.views.filter(({ baseName }) => !waiting.has(baseName))) {
     const own = byView.get(view);
     if (own?.some(({ chain }) => chain[0]!.declaration.isConcrete)) served.push(servedBy(view, own));
     else if (mayStart(view, own?.[0], broken, registry, sources, options)) {
@@ -61,16 +68,17 @@ export function planViews(
   const gaps = gapsIn(found);
   // The registry stands for the folder: new files follow it, as do files that show no style of their own.
   const style = registry && gaps.length + starts.length > 0 ? styleOf(parse(registry.text, registry.file)) : undefined;
+  const known = new Set([...starters.views.flatMap(({ paths }) => paths), ...behind.map(({ path }) => path)]);
   const edits = [
     ...fillGaps(gaps, style, lineages, sources, options),
     ...starts.map(({ view, file }) => start(view, file, style)),
-    ...planRegistry(registry, served, starters, lineages, sources, options),
+    ...planRegistry(registry, served, known, starters, lineages, sources, options),
   ];
   noteRemovedCode(found, lineages, sources, contents);
-  return { edits, notices: sources.notices };
+  return edits;
 }
 
-function checkApart(generated: Iterable<string>, { out, views, cwd }: ViewsOptions): void {
+export function checkApart(generated: Iterable<string>, { out, views, cwd }: ViewsOptions): void {
   const inside = relativePath(out, views).toLowerCase();
   if (inside !== "." && ![...generated].some((path) => path.toLowerCase().startsWith(`${inside}/`))) return;
   throw failure({

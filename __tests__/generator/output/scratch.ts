@@ -5,6 +5,7 @@ import { applyPlan } from "../../../generator/output/apply.js";
 import { type Plan, planOutput } from "../../../generator/output/plan.js";
 import { type OutputSummary, summarize } from "../../../generator/output/summary.js";
 import type { Rendered } from "../../../generator/render/rendered.js";
+import { planProject } from "../../../generator/views/plan-project.js";
 
 const roots: string[] = [];
 afterAll(() => roots.forEach((root) => rmSync(root, { recursive: true, force: true })));
@@ -53,7 +54,8 @@ export class Scratch {
   }
 
   plan(rendered: Rendered): Promise<Plan> {
-    return planOutput(rendered, { out: this.at("api"), views: this.at("views"), importEnding: ".js", cwd: this.root });
+    const options = { out: this.at("api"), views: this.at("views"), importEnding: ".js", cwd: this.root };
+    return rendered.starters ? planProject(rendered, rendered.starters, options) : planOutput(rendered, options);
   }
 
   async generate(rendered: Rendered): Promise<OutputSummary> {

@@ -1,7 +1,8 @@
 import { chmodSync, lstatSync, statSync, symlinkSync } from "node:fs";
 import fc from "fast-check";
 import { applyPlan } from "../../../generator/output/apply.js";
-import { isCurrent, planOutput } from "../../../generator/output/plan.js";
+import { planProject } from "../../../generator/views/plan-project.js";
+import { hasDrift, isCurrent } from "../../../generator/output/plan.js";
 import type { OutputSummary } from "../../../generator/output/summary.js";
 import { faultOf, parse } from "../../../generator/views/parse.js";
 import type { Rendered } from "../../../generator/render/rendered.js";
@@ -27,7 +28,7 @@ async function run(
     expect(text.slice(at)).toBe("");
     if (after[path] !== text) expect(faultOf(parse(after[path]!))).toBeUndefined();
   }
-  expect(isCurrent(await project.plan(rendered))).toBe(true);
+  expect(hasDrift(await project.plan(rendered))).toBe(false);
   return { ...summary, after };
 }
 
@@ -320,7 +321,7 @@ describe("is reported and left alone:", () => {
 
 test("the views folder cannot be one that holds generated files", async () => {
   const { root } = new Scratch();
-  const plan = planOutput(GET, { out: root, views: `${root}/views`, importEnding: "", cwd: root });
+  const plan = planProject(GET, GET.starters!, { out: root, views: `${root}/views`, importEnding: "", cwd: root });
   await expect(plan).rejects.toThrow("The views folder views also holds generated files");
 });
 

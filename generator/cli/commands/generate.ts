@@ -1,3 +1,4 @@
+import { failure } from "../../diagnostics/diagnostic.js";
 import { applyPlan } from "../../output/apply.js";
 import { planApi } from "../../pipeline.js";
 import { generateResult } from "../../results.js";
@@ -9,14 +10,22 @@ import { checkWatchable, watch } from "../watch.js";
 
 export interface GenerateFlags extends Flags {
   watch?: true;
+  fix?: true;
 }
 
 async function generateOnce(invocation: Invocation<GenerateFlags>): Promise<void> {
   const { terminal, flags } = invocation;
   const apis = await generatedApis(invocation);
   if (flags.watch) checkWatchable(apis);
+  if (flags.fix && apis.every(({ settings }) => settings.views === undefined)) {
+    throw failure({
+      code: "usage",
+      message: "--fix changes your views, and no views folder is given",
+      hint: "Add --views, or `views` in the configuration.",
+    });
+  }
   // Every API is planned before any is written, so that bad input leaves all folders as they were.
-  const planned = await forEachApi(apis, invocation, planApi);
+  const planned = await forEachApi(apis, invocation, (settings, observer) => planApi(settings, observer, flags.fix));
   const done = await forEachApi(planned, invocation, async (settings, { onStep }) => {
     const api = planned.find((candidate) => candidate.settings === settings)!;
     onStep?.("Writing files");
@@ -30,7 +39,8 @@ async function generateOnce(invocation: Invocation<GenerateFlags>): Promise<void
     invocation,
   );
   for (const api of done) {
-    if (!flags.quiet || api.result.changes.copies.length > 0) print(terminal.stdout, generateSummary(api, api.result));
+    const { copies, fixedFiles } = api.result.changes;
+    if (!flags.quiet || copies.length + fixedFiles.length > 0) print(terminal.stdout, generateSummary(api, api.result));
   }
 }
 

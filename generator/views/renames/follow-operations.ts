@@ -1,0 +1,79 @@
+/** Follows an operation's path, id and handler, wherever code names them. */
+import { Node, SyntaxKind } from "ts-morph";
+import type { Lineage } from "../lineage.js";
+import type { OperationFacts } from "./facts.js";
+import { type Cause, holderOf, lastName, objectWithKey, ownerOf, type UserFile } from "./user-file.js";
+
+/** An operation of a view that is touched by a rename. `was` and `now` are the same where it keeps its names. */
+export interface Followed {
+  was: OperationFacts;
+  now: OperationFacts;
+  cause: Cause;
+  /** The user's classes for its view. */
+  classes: readonly Lineage[];
+  /** Each variable of the path that the code has, with its name now. */
+  variables: ReadonlyMap<string, string>;
+}
+
+/** The test client's, and the function that builds an operation's URL. */
+const TAKES_AN_ID = /^(?:call|expect|reverse)$/;
+
+export function followPath(file: UserFile, { was, now, cause }: Followed, isInViews: boolean): void {
+  for (const token of file.tokens(was.path).filter(Node.isStringLiteral)) {
+    const object = objectWithKey(token);
+    const holder = object && holderOf(object);
+    const isEntry = object !== undefined && (holder === "views" || (isInViews && holder !== "extraViews"));
+    const isLookUp = lastName(ownerOf(token)) === "views" || /^(?:route|path)$/.test(comparedWith(token) ?? "");
+    if (isEntry || isLookUp) file.replaceText(token, now.path, cause);
+    else if (holder !== "extraViews") file.doubts.push(file.remark(token, cause, `names the path ${was.path}`));
+  }
+}
+
+export function followId(file: UserFile, { was, now, cause }: Followed): void {
+  for (const token of file.tokens(was.id)) {
+    if (lastName(ownerOf(token)) === "operations") file.replaceKey(token, now.id, cause);
+    else if (!Node.isStringLiteral(token)) continue;
+    else if (isIdArgument(token) || comparedWith(token) === "id") file.replaceText(token, now.id, cause);
+    else file.doubts.push(file.remark(token, cause, `names the operation ${was.id}`));
+  }
+}
+
+export function isIdArgument(node: Node): boolean {
+  return TAKES_AN_ID.test(lastName(node.getParentIfKind(SyntaxKind.CallExpression)?.getExpression()) ?? "");
+}
+
+/** Policies left under a handler's old name would guard nothing, so they follow in every file. */
+export function followHandler(file: UserFile, operation: Followed): void {
+  const { was, now, cause } = operation;
+  for (const token of file.tokens(was.handler)) {
+    const [object, owner, parent] = [objectWithKey(token), ownerOf(token), token.getParentOrThrow()];
+    const isMember = (Node.isMethodDeclaration(parent) || Node.isPropertyDeclaration(parent)) && !object;
+    const isOwnName = isMember ? parent.getNameNode() === token : /^(?:this|super)$/.test(owner?.getText() ?? "");
+    const isPolicy = (object ? holderOf(object) : lastName(owner)) === "operationPolicies";
+    if (isPolicy || (isOwnName && isInClassOf(file, token, operation))) file.replaceKey(token, now.handler, cause);
+    else if (object && /\b(?:permissions|security|throttles|middleware)\b/.test(parent.getText())) {
+      file.doubts.push(file.remark(token, cause, `may hold the policies of ${was.handler}`));
+    }
+  }
+}
+
+/** Whether a node lies in one of the user's classes for the operation's view, or in what they inherit from. */
+export function isInClassOf(file: UserFile, node: Node, { classes }: Followed): boolean {
+  const statement = node.getAncestors().at(-2);
+  return classes.some(({ chain }) =>
+    chain.some(
+      ({ source, declaration: { position } }) =>
+        source.file === file.file && statement?.containsRange(position, position),
+    ),
+  );
+}
+
+/** The member of `request` or of `request.operation` that a string is compared with. */
+function comparedWith(literal: Node): string | undefined {
+  const parent = literal.getParent();
+  const others = Node.isBinaryExpression(parent)
+    ? [parent.getLeft(), parent.getRight()]
+    : [Node.isCaseClause(parent) ? parent.getParent().getParent().getExpression() : undefined];
+  const other = others.find((node) => node !== literal);
+  return /(?:^|\.)(?:route|operation[?!]?\.(?:id|path))$/.test(other?.getText() ?? "") ? lastName(other) : undefined;
+}
