@@ -26,6 +26,19 @@ paths:
         content: { application/octet-stream: {} }
       responses:
         "200": { description: The size, content: { application/json: { schema: { type: integer } } } }
+    get:
+      operationId: download
+      responses:
+        "200": { description: A file on the disk, content: { application/octet-stream: {} } }
+    post:
+      operationId: uploadToDisk
+      requestBody:
+        required: true
+        content:
+          multipart/form-data:
+            schema: { type: object, required: [file], properties: { file: { type: string, format: binary } } }
+      responses:
+        "200": { description: The size, content: { application/json: { schema: { type: integer } } } }
   /ticks:
     get:
       operationId: ticks

@@ -12,6 +12,16 @@ const work = (body, headers) => ({
 });
 const job = (fields, headers) => work(JSON.stringify(fields), headers);
 const filler = (bytes) => "x".repeat(bytes);
+const range = (text, more) => ({ method: "GET", path: "/files", headers: { range: `bytes=${text}`, ...more } });
+const toDisk = (pieces) => ({
+  method: "POST",
+  path: "/files",
+  headers: { "content-type": "multipart/form-data; boundary=b" },
+  parts: ['--b\r\nContent-Disposition: form-data; name="file"; filename="a"\r\n\r\n', ...pieces, "\r\n--b--\r\n"],
+});
+
+/** The file that is downloaded. */
+export const DOWNLOAD = Array.from({ length: 30_000 }, (_, index) => index).join();
 
 /** Each is [weight, function of the request's number]. */
 export const KINDS = {
@@ -34,20 +44,44 @@ export const KINDS = {
   "left while waiting": [2, (id) => ({ ...job({ id, waitMs: 50 }), leaveAfterMs: 10 })],
   "left while sending": [2, () => ({ ...BINARY, parts: Array(5).fill(filler(1000)), pauseMs: 10, leaveAfterMs: 15 })],
   "dropped stream": [2, () => ({ method: "GET", path: "/ticks", leaveAfterMs: 30 })],
+  range: [
+    3,
+    (id, from = id % 100_000) => ({
+      ...range(`${from}-${from + 499}`),
+      status: 206,
+      text: DOWNLOAD.slice(from, from + 500),
+    }),
+  ],
+  "range past the end": [1, () => ({ ...range("999999-"), status: 416 })],
+  "range of an old file": [
+    1,
+    () => ({ ...range("0-9", { "if-range": '"0"' }), status: 200, text: DOWNLOAD.slice(-1000) }),
+  ],
+  "dropped download": [1, () => ({ ...range("10-"), leaveAfterMs: 3 })],
+  "upload to disk": [2, () => ({ ...toDisk(Array(3).fill(filler(50_000))), status: 200, text: "150000" })],
+  "oversized upload to disk": [1, () => ({ ...toDisk(Array(6).fill(filler(50_000))), status: 413 })],
+  "left while uploading to disk": [
+    1,
+    () => ({ ...toDisk(Array(5).fill(filler(20_000))), pauseMs: 10, leaveAfterMs: 25 }),
+  ],
 };
 
-/** Gives `{ status, text }`, or `{ error }` where no whole answer came. */
-export function send(port, agent, { method, path, headers, parts = [], pauseMs, leaveAfterMs }) {
+/** Gives `{ status, text }`, or `{ error }` where no whole answer came. `way` is a port and agent, or an HTTP/2 session. */
+export function send(way, { method, path, headers: own, parts = [], pauseMs, leaveAfterMs }) {
   return new Promise((resolve) => {
-    const awaited = { "x-awaited": leaveAfterMs ? 0 : 1 };
+    const headers = { ...own, "x-awaited": leaveAfterMs ? 0 : 1 };
     const signal = AbortSignal.timeout(leaveAfterMs ?? 20_000);
-    const options = { host: "127.0.0.1", port, agent, method, path, headers: { ...headers, ...awaited }, signal };
     const fail = (error) => resolve({ error: error.code ?? error.message });
-    const request = httpRequest(options, (response) => {
+    const read = (content, status) => {
       let text = "";
-      response.on("data", (chunk) => (text = (text + chunk).slice(-1000))).on("error", fail);
-      response.on("end", () => resolve({ status: response.statusCode, text }));
-    }).on("error", fail);
+      content.on("data", (chunk) => (text = (text + chunk).slice(-1000))).on("error", fail);
+      content.on("end", () => resolve(content.rstCode ? { error: "reset" } : { status, text }));
+    };
+    const request = way.session
+      ? way.session.request({ ":method": method, ":path": path, ...headers }, { signal })
+      : httpRequest({ host: "127.0.0.1", ...way, method, path, headers, signal });
+    request.on("error", fail).on("close", () => setImmediate(resolve, { error: "closed" }));
+    request.on("response", (head) => (way.session ? read(request, head[":status"]) : read(head, head.statusCode)));
 
     void (async () => {
       for (const part of parts.slice(0, -1)) {
