@@ -1,4 +1,12 @@
-import { isAuthenticated, isReadOnly, loadObject, or, skipObjectPermissions, versionFrom } from "@viewsmith/runtime";
+import {
+  isAuthenticated,
+  isReadOnly,
+  loadObject,
+  or,
+  skipObjectPermissions,
+  versionFrom,
+  View,
+} from "@viewsmith/runtime";
 import { ok, operation, pathParameter, project, send, statusOf } from "../project.js";
 
 const isOwner = {
@@ -153,6 +161,16 @@ describe("a mistake with object permissions", () => {
     const app = appOf(viewOf(skips).asView({ etag: undefined, lastModified: undefined }), strict);
     for (const line of ["GET /notes/1", "PUT /notes/1", "GET /notes"]) expect(await statusOf(app, line)).toBe(200);
   });
+});
+
+test("the policies of `get` hold for an extra view's own `head`", async () => {
+  class Report extends View {
+    operationPolicies = { get: { permissions: [isAuthenticated] } };
+    get = () => ok();
+    head = () => ({ status: 200, headers: { etag: '"v7"' } });
+  }
+  const app = createApp({ notImplemented: ok, extraViews: { "/report": Report } });
+  expect(await statusOf(app, "HEAD /report")).toBe(403);
 });
 
 test("a user of null is not signed in", () => {

@@ -119,7 +119,12 @@ function runView(request: Exchange, outer: readonly Middleware[]): Awaitable<Ren
 function attachView(request: Exchange, view: ViewSteps): Exchange {
   const route = request.chosen!;
   if (isDisabled(view, route, request.method)) request.endpoint = request.operation = undefined;
-  const policies = request.operation && view.operationPolicies?.[request.operation.handler];
+  const handler = request.operation?.handler;
+  const byHandler = view.operationPolicies;
+  // A `head` method that no description declares is another way to GET's headers, so GET's guards hold for it.
+  const isImplied = handler === "head" && !route.isDescribed;
+  const policies =
+    handler === undefined ? undefined : (byHandler?.[handler] ?? (isImplied ? byHandler?.["get"] : undefined));
 
   let wire = mergeSettings(request.wire, view);
   if (policies) wire = mergeSettings(wire, policies);
