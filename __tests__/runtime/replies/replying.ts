@@ -34,6 +34,8 @@ const responses = {
   }),
   213: replying(json(binary)),
   214: replying({ "text/csv": { schema: string } }),
+  215: replying({ ...json(array(string)), "text/csv": { schema: string } }),
+  216: replying({ "text/*": { schema: string } }),
   404: replying({ "application/exact+json": { schema: {} } }),
   "4XX": replying({ "application/range+json": { schema: {} } }),
 };

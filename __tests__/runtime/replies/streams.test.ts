@@ -154,6 +154,8 @@ test.each([
   ["text/csv; charset=utf-8", { status: 214, body: items("é"), mediaType: "text/csv; charset=latin1" }],
   ["text/csv; charset=latin1", { status: 214, body: items(Uint8Array.of(233)), mediaType: "text/csv; charset=latin1" }],
   ["text/plain; charset=utf-8", { status: 299, body: items("é"), mediaType: "text/plain" }],
+  ["text/csv; charset=utf-8", { status: 215, body: items("é") }],
+  ["text/plain; charset=utf-8", { status: 216, body: items("é") }],
   ["text/plain", { status: 299, body: items(Uint8Array.of(233)), mediaType: "text/plain" }],
 ])("a stream of text is %s (%#)", async (type, reply) => {
   const { response } = await answer(reply);

@@ -110,9 +110,11 @@ export function writableType(request: Exchange, reply: Reply): string | undefine
   const declared = declaredReply(operation!, status)?.content ?? [];
   const negotiated = mostSpecific(declared, replyType ?? "");
   const first = negotiated ?? declared[0];
-  if (!first || canWrite(body, first, wire)) return replyType;
+  if (!first || canWrite(body, first, declared, wire)) return replyType;
 
-  const writable = declared.filter((content) => canWrite(body, content, wire)).map((content) => content.mediaType);
+  const writable = declared
+    .filter((content) => canWrite(body, content, declared, wire))
+    .map((content) => content.mediaType);
   const acceptable = formatOf(request) ? [] : endpoint!.negotiator.acceptable(request.incoming.header("accept"));
   const best = acceptable.find((type) => writable.includes(type));
   // With no type to write it as, or one that the handler has stated, the fault is the server's.

@@ -41,7 +41,7 @@ export function renderContent(
 /** The type of a body for which the description has none, or only a range. */
 function naturalType(body: unknown, range: string = ""): string {
   if (range.endsWith("+json")) return JSON_TYPE;
-  if (typeof body === "string") return "text/plain";
+  if (typeof body === "string" || (range === "text/*" && isStream(body))) return "text/plain";
   return isBinary(body) ? (body as Partial<Blob>).type || BINARY_TYPE : JSON_TYPE;
 }
 

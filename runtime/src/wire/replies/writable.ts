@@ -1,10 +1,18 @@
 import { isJson, registeredFor } from "../../http/media-type.js";
 import type { ReplyContent } from "../operation.js";
 import type { WireSettings } from "../settings.js";
+import { isStream } from "./streams.js";
 
 /** Text, bytes and streams can be sent as any type. Other objects need JSON, a form or a renderer. */
-export function canWrite(body: unknown, content: ReplyContent, settings: WireSettings): boolean {
+export function canWrite(
+  body: unknown,
+  content: ReplyContent,
+  declared: readonly ReplyContent[],
+  settings: WireSettings,
+): boolean {
   const { mediaType, write, verbatim, send } = content;
+  // Beside text, a stream is that text: it is no value of the JSON's schema.
+  if (isJson(mediaType) && !verbatim && !write && isStream(body)) return !declared.some(({ text }) => text);
   if (isJson(mediaType) || !isData(body) || write || mediaType.includes("*")) return true;
   // A sender may make text of an object, such as of a `Date`.
   return (
