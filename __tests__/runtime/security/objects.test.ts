@@ -81,8 +81,9 @@ describe("a handler that checks its object", () => {
     const plain = appOf(Counting.asView({ permissions: [or(isReadOnly, isAuthenticated)] }));
     expect(await statusOf(plain, "GET /notes/1", as("ada", { "if-none-match": '"v7"' }))).toBe(304);
     expect(await statusOf(appOf(Counting), "PUT /notes/1", as("ada", { "if-match": '"v6"' }))).toBe(412);
-    expect(handler).not.toHaveBeenCalled();
-    expect(warnings()).toEqual([expect.stringContaining("putNote checks preconditions before its object permissions")]);
+    expect(await statusOf(appOf(Counting, { strictPermissions: true }), "PUT /notes/1", as("ada"))).toBe(500);
+    expect(logger.error.mock.calls[0][0].err.message).toContain("putNote checks preconditions before its object");
+    expect([handler.mock.calls, warnings()]).toEqual([[], []]);
   });
 });
 

@@ -19,7 +19,7 @@ export function checkPreconditions(request: Exchange): Awaitable<Reply | undefin
       // Whoever would get 403 must learn nothing here (§13.2.1). Only the handler can tell, and a read is safe to run.
       if (!awaitsObjectCheck(request)) return answer?.();
       if (READS.includes(request.method)) return void (request.heldAnswer = answer);
-      complainOfNoCheck(request, "checks preconditions before");
+      if (request.app.options.strictPermissions) complainOfNoCheck(request, "checks preconditions before");
       return answer?.();
     }),
   );
