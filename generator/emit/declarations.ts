@@ -12,7 +12,7 @@ export interface Purpose {
   /** Asked for after the body, so that `frame.declared` knows which parameters are used. */
   signature(site: Site): { parameters: readonly Code[]; result: Code };
   /** The expression by which the function `name` keeps the results of `compute`: see forks.ts. */
-  remember(name: Code, compute: Code, site: Site): Code;
+  remember?(name: Code, compute: Code, site: Site): Code;
 }
 
 export const VALIDATE: Purpose = {
@@ -132,7 +132,7 @@ function nameFor(declared: Declared, wanted: string, scope: ModuleScope): Code {
 }
 
 function declaration(purpose: Purpose, name: Code, { lines, remembers }: Body, site: Site, modifier: Code): Code {
-  const statements = remembers ? [code`return ${purpose.remember(name, code`() => ${block(lines)}`, site)};`] : lines;
+  const statements = remembers ? [code`return ${purpose.remember!(name, code`() => ${block(lines)}`, site)};`] : lines;
   const { parameters, result } = purpose.signature(site);
   const head = code`${modifier}function ${name}`;
   const room = LINE_WIDTH - head.length - result.length - 2;

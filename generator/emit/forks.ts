@@ -32,7 +32,12 @@ function routes(form: Form, isHeavy: Test): number {
 
 const isTransformed = reaching(
   descriptionsOf,
-  (form) => form.readOnly || form.writeOnly || form.representation === "bigint" || form.representation === "codec",
+  (form) =>
+    form.readOnly ||
+    form.writeOnly ||
+    form.object.isClosed ||
+    form.representation === "bigint" ||
+    form.representation === "codec",
 );
 
 function canFork({ unions, remainder, object, array }: Form): boolean {

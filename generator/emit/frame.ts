@@ -11,7 +11,7 @@ const OURS: ReadonlySet<string> = new Set([
 ]);
 const PLAIN = /^[a-z]\w*$/;
 /** What a module's own functions and its renamed imports are called. */
-const MODULE_LEVEL = /^(?:validate|receive|send)[^a-z]|Helper_*$/;
+const MODULE_LEVEL = /^(?:validate|receive|send|encode)[^a-z]|Helper_*$/;
 const PARAMETERS = { value: code`value`, fillDefaults: code`fillDefaults`, context: code`context` };
 
 /** The names within one generated function. */

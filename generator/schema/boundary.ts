@@ -23,12 +23,14 @@ export interface BoundaryOptions {
 }
 
 export interface Boundary {
+  /** Whose code is written: by default a server's, which decodes requests and encodes replies. */
+  side?: "server" | "client";
   undeclared?: Undeclared;
   /** By format. */
   codecs?: ReadonlyMap<string, Codec>;
 }
 
-export function boundaryOf({ undeclared = "keep", dates, codecs = {} }: BoundaryOptions): Required<Boundary> {
+export function boundaryOf({ undeclared = "keep", dates, codecs = {} }: BoundaryOptions): Boundary {
   const builtIn: [string, Codec][] = dates === "date" ? [["date-time", "Date"]] : [];
   return { undeclared, codecs: new Map([...builtIn, ...Object.entries(codecs)]) };
 }

@@ -2,11 +2,12 @@ import { type Code, LINE_WIDTH } from "../../code/code.js";
 import { literalWithin } from "../../code/escape.js";
 import type { Parameter } from "../../load/document.js";
 import type { ParameterModel } from "../../model/model.js";
-import { hasBigints, receiverFor, validatorFor } from "../../schema/functions.js";
+import { hasBigints, validatorFor } from "../../schema/functions.js";
 import { formOf } from "../../schema/normal-form.js";
 import { hasPlainShape, shapeFor } from "../shapes/shapes.js";
 import type { ModuleWriter } from "../modules/module.js";
 import type { OperationWriter } from "./aliases.js";
+import { requestConversions } from "./conversions.js";
 
 /** The runtime's `Parameter`. */
 export function parameterData(parameter: ParameterModel, writer: OperationWriter): Code {
@@ -20,7 +21,7 @@ export function parameterData(parameter: ParameterModel, writer: OperationWriter
     read: isPlain(source, writer) ? undefined : scope.runtime("readStructured"),
     encoding: encoding && Object.keys(encoding).length > 0 ? encoding : undefined,
     bigints: (mediaType !== undefined && hasBigints(schema, context)) || undefined,
-    receive: receiverFor(schema, hint, scope, context),
+    ...requestConversions(schema, hint, writer),
     default: parameter.default,
   };
   return literalWithin({ ...data, ...forRequests }, LINE_WIDTH - 5);

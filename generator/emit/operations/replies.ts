@@ -7,9 +7,10 @@ import { payloadsOf } from "../../model/contents.js";
 import { eventsOf } from "../../model/events.js";
 import { type BodyKind, isJson, mayStreamText, valueKindOf } from "../../model/media.js";
 import type { Payload, ReplyModel, ResponseModel } from "../../model/model.js";
-import { senderFor, validatorFor } from "../../schema/functions.js";
+import { validatorFor } from "../../schema/functions.js";
 import type { ModuleWriter } from "../modules/module.js";
 import type { OperationWriter } from "./aliases.js";
+import { headerConversions, replyConversions } from "./conversions.js";
 import { commonData } from "./parameters.js";
 import { headerExports, responseExports } from "./shared-names.js";
 
@@ -59,7 +60,7 @@ export function responseData(response: ResponseModel, hint: string, writer: Modu
 
 /** The fields of the runtime's `Parameter`, for a reply's header. */
 export function headerData(header: Parameter, hint: string, writer: ModuleWriter): object {
-  return commonData(header, hint, writer);
+  return { ...commonData(header, hint, writer), ...headerConversions(header.schema, hint, writer) };
 }
 
 function payloadData({ source, kind, schema }: Payload, hint: string, { scope, context }: ModuleWriter): object {
@@ -73,7 +74,7 @@ function payloadData({ source, kind, schema }: Payload, hint: string, { scope, c
       data:
         data === undefined
           ? undefined
-          : { validate: validatorFor(data, name, scope, context), send: senderFor(data, name, scope, context) },
+          : { validate: validatorFor(data, name, scope, context), ...replyConversions(data, name, { scope, context }) },
     };
   }
 
@@ -83,6 +84,6 @@ function payloadData({ source, kind, schema }: Payload, hint: string, { scope, c
     text: mayStreamText(kind, schema, context) || undefined,
     verbatim: (kind === "other" && valueKindOf(schema, context) !== "any") || undefined,
     validate: validatorFor(schema, name, scope, context),
-    send: senderFor(schema, name, scope, context),
+    ...replyConversions(schema, name, { scope, context }),
   };
 }

@@ -5,11 +5,12 @@ import { payloadsOf } from "../../model/contents.js";
 import { eventsOf } from "../../model/events.js";
 import type { BodyKind } from "../../model/media.js";
 import type { BodyModel, Payload } from "../../model/model.js";
-import { hasBigints, receiverFor, validatorFor } from "../../schema/functions.js";
+import { hasBigints, validatorFor } from "../../schema/functions.js";
 import { formOf } from "../../schema/normal-form.js";
 import { fieldsOf } from "../shapes/fields.js";
 import { shapeFor } from "../shapes/shapes.js";
 import type { OperationWriter } from "./aliases.js";
+import { requestConversions } from "./conversions.js";
 
 const READERS: Readonly<Record<BodyKind, string>> = {
   json: "readJson",
@@ -47,7 +48,7 @@ function payloadData({ source, kind, schema, word }: Payload, { scope, context, 
     ...((hasFields || kind === "text") && { shape: shapeFor(form, name, { scope, context }, kind === "multipart") }),
     bigints: ((hasFields || kind === "lines") && hasBigints(schema, context)) || undefined,
     validate: validatorFor(schema, name, scope, context),
-    receive: receiverFor(schema, name, scope, context),
+    ...requestConversions(schema, name, { scope, context }),
     fields: hasFields || kind === "json" ? fieldsOf(form) : undefined,
   };
 }

@@ -17,6 +17,21 @@ export function withoutProperties(value: unknown, names: readonly string[]): unk
   return copy;
 }
 
+/** For a closed schema. It reads a class's getters too. */
+export function onlyProperties(value: unknown, names: ReadonlySet<unknown>): unknown {
+  const object = jsonForm(value);
+  if (!isObject(object)) return value;
+  const keys = Object.keys(object);
+  const isPlain = Object.getPrototypeOf(Object.getPrototypeOf(object) ?? object) === null;
+  if (isPlain && keys.every((key) => names.has(key))) return value;
+  const copy: Record<string, unknown> = {};
+  for (const key of keys) if (names.has(key)) put(copy, key, object[key]);
+  for (const name of (isPlain ? [] : names) as Iterable<string>) {
+    if (!Object.hasOwn(copy, name) && name !== "__proto__") put(copy, name, object[name]);
+  }
+  return copy;
+}
+
 export function mapProperty(value: unknown, name: string, send: Sender, context?: ValidationContext): unknown {
   const object = jsonForm(value);
   if (!isObject(object)) return value;

@@ -24,7 +24,7 @@ export interface ValidationContext {
 /** A generated check of one schema. It never changes the value. */
 export type Validator = (value: unknown, context: ValidationContext) => Faults;
 
-/** Makes a valid request value what the view gets: drops `readOnly`, makes bigints, fills defaults. Works in place. */
+/** Makes a valid request value what the view gets: drops `readOnly`, makes bigints, fills defaults. */
 export type Receiver = (value: unknown, fillDefaults: boolean, context: ValidationContext) => unknown;
 
 /** Makes a reply value what is sent: without `writeOnly`. Copies what it changes, and copes with an invalid value. */

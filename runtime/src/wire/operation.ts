@@ -3,7 +3,7 @@ import type { Awaitable } from "../http/awaitable.js";
 import type { Incoming } from "../http/incoming.js";
 import type { RenderedReply } from "../http/reply.js";
 import type { WireSettings } from "./settings.js";
-import type { Faults, Receiver, Sender, Validator } from "../validation/validator.js";
+import type { Faults, Receiver, Sender, ValidationContext, Validator } from "../validation/validator.js";
 
 /** In a plain `Record`, the compiler expects a function under `constructor` or `toString`, and widens a literal there. */
 type ByName<Value> =
@@ -62,7 +62,16 @@ export type ParameterReader = (
   takes(name: string): boolean;
 };
 
-export interface Parameter {
+/** Writes a whole body, item or parameter as JSON, or throws. `part` is what an error calls it. */
+export type PartEncoder = (value: unknown, context?: ValidationContext, part?: string) => string;
+
+/** How a value becomes what is sent. Generated code gives at most one of the two. */
+export interface Sending {
+  readonly encode?: PartEncoder;
+  readonly send?: Sender;
+}
+
+export interface Parameter extends Sending {
   /** A header's is in lower case. */
   readonly name: string;
   /** The value of a `querystring` parameter is `request.query[name]`. */
@@ -104,7 +113,7 @@ export type BodyReader = (
   fillDefaults: boolean,
 ) => Awaitable<unknown>;
 
-export interface BodyContent {
+export interface BodyContent extends Sending {
   /** In lower case, without parameters; may be a range. */
   readonly mediaType: string;
   /**
@@ -136,7 +145,7 @@ export type ReplyWriter = (
   settings: WireSettings,
 ) => RenderedReply["body"];
 
-export interface ReplyContent {
+export interface ReplyContent extends ReplyValue {
   /** In lower case, without parameters; may be a range. */
   readonly mediaType: string;
   /** The Content-Type to send, where the description gives it parameters. */
@@ -150,9 +159,13 @@ export interface ReplyContent {
   /** The body may be a `TextBody`, and a stream is taken to be UTF-8 unless a charset is stated. */
   readonly text?: boolean;
   /** For events: their `data` is a value that is sent as JSON, and this checks it. */
-  readonly data?: { readonly validate?: Validator; readonly send?: Sender };
+  readonly data?: ReplyValue;
+}
+
+export interface ReplyValue extends Sending {
   readonly validate?: Validator;
-  readonly send?: Sender;
+  /** For a client: makes the bigints, Dates and codecs' values of what it has read. */
+  readonly decode?: Receiver;
 }
 
 export interface DeclaredReply {

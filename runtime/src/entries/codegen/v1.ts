@@ -2,4 +2,5 @@
 export * from "./v1-app.js";
 export * from "./v1-readers.js";
 export * from "./v1-validation.js";
+export * from "./v1-values.js";
 export * from "./v1-types.js";

@@ -6,6 +6,7 @@ import { locate, refusal, refusalOf } from "../parameters/faults.js";
 import { roundWhereTyped } from "../parameters/large-numbers.js";
 import { type Faults, findFaults } from "../../validation/validator.js";
 import type { WireSettings } from "../settings.js";
+import { Refusal } from "../values/refusal.js";
 import type { CharsetDecoder } from "./charset.js";
 import type { Outcome } from "./json.js";
 import { codingOf, concat, limited, unpack } from "./unpack.js";
@@ -77,6 +78,8 @@ export function receive(
   fillDefaults: boolean,
   pointer?: string,
 ): unknown {
-  if (faults) throw refusal(locate(faults.slice(0, settings.limits.errors), "body", pointer), settings.limits);
-  return content.receive ? content.receive(value, fillDefaults, settings.requestValidation) : value;
+  if (!faults && content.receive) value = content.receive(value, fillDefaults, settings.requestValidation);
+  const found = value instanceof Refusal ? value.faults : faults;
+  if (found) throw refusal(locate(found.slice(0, settings.limits.errors), "body", pointer), settings.limits);
+  return value;
 }

@@ -4,6 +4,7 @@ import type { Operation, ParameterSource } from "../operation.js";
 import { pointerTo } from "../../validation/faults.js";
 import { type Faults, findFaults } from "../../validation/validator.js";
 import type { WireSettings } from "../settings.js";
+import { Refusal } from "../values/refusal.js";
 import { splitAtCommas } from "./commas.js";
 import { unescapeForm } from "./escapes.js";
 import { indexTooHigh, locate, refusal } from "./faults.js";
@@ -120,8 +121,10 @@ function readPart(plans: readonly ParameterPlan[], texts: Readonly<Texts> | unde
       else if (fallback === undefined) continue;
       value = typeof fallback === "object" ? structuredClone(fallback) : fallback;
     }
+    if (!faults && receive && (value = receive(value, true, requestValidation)) instanceof Refusal)
+      faults = value.faults;
     if (faults) source.faults.push(...locate(faults.slice(0, limits.errors), plan.place, pointerTo(name)));
-    else setOwn(values, name, receive ? receive(value, true, requestValidation) : value);
+    else setOwn(values, name, value);
   }
   return values;
 }

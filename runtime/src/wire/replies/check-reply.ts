@@ -1,27 +1,37 @@
-import { parseJson } from "../bodies/json.js";
-import { DEFAULT_LIMITS, type Limits } from "../../http/limits.js";
-import type { Parameter } from "../operation.js";
+import type { Parameter, Sending } from "../operation.js";
 import { getOwn } from "../parameters/own-property.js";
 import { decodePlain, plainOf } from "../parameters/plain.js";
 import { Reading } from "../parameters/reading.js";
 import type { RenderedReply, ReplyHeaders } from "../../http/reply.js";
 import { type Faults, findFaults, type ValidationContext, type Validator } from "../../validation/validator.js";
-import { stringifyJson } from "./json-text.js";
+import type { WireSettings } from "../settings.js";
+import { readBack, sentValue, stringifyJson, UNLIMITED } from "./json-text.js";
 
 type Context = ValidationContext | undefined;
 
-/** The limit on nesting is for requests. */
-const UNLIMITED: Limits = { ...DEFAULT_LIMITS, depth: Infinity };
-
 /** Gives a value's JSON, and checks that and not the value: a Date, `undefined`, NaN and `toJSON` change on the way. */
 export function checkedJson(value: unknown, validate: Validator | undefined, context: Context, part?: string): string {
-  const text = stringifyJson(value);
-  if (validate && context) checkValue(readBack(text), validate, context, part);
-  return text;
+  return checkedText(stringifyJson(value), validate, context, part);
 }
 
-export function readBack(json: string): unknown {
-  return parseJson(json, UNLIMITED, true).value;
+/** The JSON of what a view gives as a body or an item, with only what may be sent. */
+export function sentJson(
+  value: unknown,
+  rules: Sending & { validate?: Validator },
+  settings: WireSettings,
+  part?: string,
+): string {
+  const { encode, send, validate } = rules;
+  const { requestValidation, replyValidation } = settings;
+  const text = encode
+    ? encode(value, requestValidation, part)
+    : stringifyJson(send ? send(value, requestValidation) : value);
+  return checkedText(text, validate, replyValidation, part);
+}
+
+function checkedText(text: string, validate: Validator | undefined, context: Context, part?: string): string {
+  if (validate && context) checkValue(readBack(text), validate, context, part);
+  return text;
 }
 
 export function checkValue(
@@ -48,7 +58,7 @@ export function checkHeaders(
       if (header.required) refuse(part, [{ pointer: "", message: "is required" }]);
     } else if (!plain) {
       const [, value = sent] = Object.entries(given!).find(([key]) => key.toLowerCase() === name) ?? [];
-      checkedJson(value, validate, context, part);
+      checkedJson(sentValue(value, header, context), validate, context, part);
     } else if (typeof sent === "string") {
       const reading = new Reading(UNLIMITED, context, plain.unescape);
       refuse(part, reading.conclude(decodePlain(sent, plain, reading), validate));

@@ -3,8 +3,9 @@ import { BINARY_TYPE, essence, isJson, JSON_TYPE, mostSpecific, registeredFor } 
 import type { ReplyContent } from "../operation.js";
 import type { RenderedReply } from "../../http/reply.js";
 import type { WireSettings } from "../settings.js";
-import { checkedJson } from "./check-reply.js";
+import { checkedJson, sentJson } from "./check-reply.js";
 import { checkHeader } from "./headers.js";
+import { sentValue } from "./json-text.js";
 import { BodyStream, isStream, streamOfBlob, toBytes } from "./streams.js";
 
 type Headers = RenderedReply["headers"];
@@ -62,8 +63,16 @@ function encode(
 ): RenderedReply["body"] {
   const renderer = registeredFor(settings.renderers, mediaType);
   if (typeof body === "string") {
-    if (content?.verbatim || content?.write) return withCharset(body, headers, mediaType);
+    if (content?.verbatim || (content?.write && !content.encode)) return withCharset(body, headers, mediaType);
   } else if (typeof body === "object" && body !== null) {
+    // Bytes would pass the encoder by.
+    if (
+      content?.encode &&
+      content.validate &&
+      (content.items ? !isStream(body) && isBinary(body) : isJson(content.mediaType) && isBinary(body))
+    ) {
+      throw new Error("The body must be a value of its schema. Return a Response to send bytes.");
+    }
     if (ArrayBuffer.isView(body)) return toBytes(body);
     if (isBlob(body)) return Object.assign(streamOfBlob(body, headers), { blob: body });
     if (isStream(body) && !content?.items) {
@@ -75,9 +84,9 @@ function encode(
     if (content?.write && (content.items || !renderer)) return content.write(body, content, headers, settings);
   }
 
-  const value = content?.send ? content.send(body, settings.requestValidation) : body;
+  if (!renderer && isJson(mediaType)) return sentJson(body, content ?? {}, settings);
+  const value = sentValue(body, content ?? {}, settings.requestValidation);
   const context = settings.replyValidation;
-  if (!renderer && isJson(mediaType)) return checkedJson(value, content?.validate, context);
   if (!renderer && typeof value === "object" && value !== null) {
     throw new Error(`An object cannot be sent as ${mediaType}. Return text or bytes, or add to \`renderers\`.`);
   }

@@ -2,7 +2,7 @@ import { essence, isJson } from "../../http/media-type.js";
 import type { Parameter } from "../operation.js";
 import { getOwn, setOwn } from "../parameters/own-property.js";
 import type { RenderedReply, ReplyHeaders } from "../../http/reply.js";
-import { stringifyJson, textOf } from "./json-text.js";
+import { sentValue, stringifyJson, textOf } from "./json-text.js";
 
 type Rendered = RenderedReply["headers"];
 
@@ -23,7 +23,8 @@ export function renderHeaders(headers: ReplyHeaders | Headers | undefined, decla
       rendered[name] = [...(getOwn(rendered, name) ?? []), ...lines];
     } else {
       const parameter = declared?.find((header) => header.name === name);
-      setOwn(rendered, name, checkHeader(name, headerText(value, parameter)));
+      const sent = parameter ? sentValue(value, parameter, undefined, `header ${name}`) : value;
+      setOwn(rendered, name, checkHeader(name, headerText(sent, parameter)));
     }
   }
   return rendered;

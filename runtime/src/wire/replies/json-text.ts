@@ -1,3 +1,11 @@
+import { DEFAULT_LIMITS, type Limits } from "../../http/limits.js";
+import type { ValidationContext } from "../../validation/validator.js";
+import { parseJson } from "../bodies/json.js";
+import type { Sending } from "../operation.js";
+
+/** The limit on nesting is for requests. */
+export const UNLIMITED: Limits = { ...DEFAULT_LIMITS, depth: Infinity };
+
 /** JSON in which a bigint keeps all its digits. */
 export function stringifyJson(value: unknown): string {
   let text: string | undefined;
@@ -18,4 +26,18 @@ export function stringifyJson(value: unknown): string {
 export function textOf(value: unknown): string {
   if (value instanceof Date) return value.toISOString();
   return typeof value === "object" ? stringifyJson(value) : String(value);
+}
+
+export function readBack(json: string): unknown {
+  return parseJson(json, UNLIMITED, true).value;
+}
+
+/** What may be sent of a value, for a writer of something other than JSON. */
+export function sentValue(
+  value: unknown,
+  { encode, send }: Sending,
+  context?: ValidationContext,
+  part?: string,
+): unknown {
+  return encode ? readBack(encode(value, context, part)) : send ? send(value, context) : value;
 }

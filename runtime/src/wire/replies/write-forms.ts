@@ -1,27 +1,52 @@
 import { BINARY_TYPE, JSON_TYPE } from "../../http/media-type.js";
-import type { ReplyWriter } from "../operation.js";
-import { checkedJson, checkValue, readBack } from "./check-reply.js";
-import { stringifyJson, textOf } from "./json-text.js";
+import type { ValidationContext } from "../../validation/validator.js";
+import type { ReplyWriter, Sending } from "../operation.js";
+import { encoding } from "../values/encoding.js";
+import { checkedJson, checkValue } from "./check-reply.js";
+import { readBack, sentValue, stringifyJson, textOf } from "./json-text.js";
 import { BodyStream, isStream, streamFrom, streamOfBlob } from "./streams.js";
 
 type Piece = string | Uint8Array | Blob | AsyncIterable<unknown>;
 
 /** Writes an object as `application/x-www-form-urlencoded`. */
-export const writeForm: ReplyWriter = (body, { send, validate }, _headers, settings) => {
-  const value = send ? (send(body, settings.requestValidation) as object) : body;
-  if (settings.replyValidation) checkedJson(value, validate, settings.replyValidation);
+export const writeForm: ReplyWriter = (body, content, _headers, settings) => {
+  const value = sentValue(body, content, settings.requestValidation) as object;
+  if (settings.replyValidation) checkedJson(value, content.validate, settings.replyValidation);
   return new URLSearchParams(fieldsOf(value).map(([name, item]): [string, string] => [name, textOf(item)])).toString();
 };
 
 /** Writes an object as multipart content: a `Blob`, bytes or a stream as a file, another object as JSON, and the rest as text. */
-export const writeMultipart: ReplyWriter = (body, { mediaType, send, validate }, headers, settings) => {
-  const value = send ? (send(body, settings.requestValidation) as object) : body;
+export const writeMultipart: ReplyWriter = (body, content, headers, settings) => {
+  const { mediaType, validate } = content;
+  const value = sentWithFiles(body, content, settings.requestValidation);
   if (settings.replyValidation) checkValue(wireForm(value), validate, settings.replyValidation);
   const boundary = crypto.randomUUID();
   headers["content-type"] = `${mediaType}; boundary=${boundary}`;
   const pieces = multipartPieces(value, boundary);
   return pieces.some(isStream) ? joined(pieces) : streamOfBlob(new Blob(pieces as Blob[]), headers);
 };
+
+const isFile = (value: unknown): boolean => value instanceof Blob || ArrayBuffer.isView(value) || isStream(value);
+
+/** As `sentValue`. An encoder writes JSON, so each file passes through it as a name that no text can have. */
+export function sentWithFiles(body: object, rules: Sending, context?: ValidationContext): object {
+  const names = new Map<unknown, string>();
+  encoding.nameFile = (value) => {
+    if (isFile(value) && !names.has(value)) names.set(value, crypto.randomUUID());
+    return names.get(value);
+  };
+  let value: object;
+  try {
+    value = sentValue(body, rules, context) as object;
+  } finally {
+    encoding.nameFile = undefined;
+  }
+  if (names.size === 0) return value;
+  const files = new Map<unknown, unknown>([...names].map(([file, name]) => [name, file]));
+  const restored = (field: unknown): unknown =>
+    Array.isArray(field) ? field.map(restored) : (files.get(field) ?? field);
+  return Object.fromEntries(Object.entries(value).map(([name, field]) => [name, restored(field)]));
+}
 
 /** As a client will read it: files as they are, and all else as JSON makes it. */
 function wireForm(body: object): object {
@@ -48,8 +73,7 @@ function fieldsOf(body: object): [name: string, value: unknown][] {
 function multipartPieces(body: object, boundary: string): Piece[] {
   const quote = (text: string): string => `"${text.replace(/["\r\n\\]/g, encodeURIComponent)}"`;
   const parts = fieldsOf(body).flatMap(([name, value]) => {
-    const isFile = value instanceof Blob || ArrayBuffer.isView(value) || isStream(value);
-    const file = isFile ? (value as Partial<File>) : undefined;
+    const file = isFile(value) ? (value as Partial<File>) : undefined;
     const type = file ? file.type || BINARY_TYPE : typeof value === "object" && JSON_TYPE;
     const head = [
       `--${boundary}`,

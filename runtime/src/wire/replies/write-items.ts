@@ -1,25 +1,22 @@
-import type { ReplyContent, ReplyWriter } from "../operation.js";
+import type { ReplyContent, ReplyWriter, Sending } from "../operation.js";
 import type { ServerSentEvent } from "../../http/reply.js";
 import type { WireSettings } from "../settings.js";
-import { checkedJson, checkValue } from "./check-reply.js";
+import { checkValue, sentJson } from "./check-reply.js";
 import { textOf } from "./json-text.js";
 import { BodyStream, isStream, streamFrom, toBytes } from "./streams.js";
 
 type EventOrComment = Partial<ServerSentEvent<unknown>> & { comment?: unknown };
 
 /** Writes JSON Lines, or a JSON text sequence (RFC 7464). */
-export const writeJsonLines: ReplyWriter = (body, { mediaType, send, validate }, _headers, settings) => {
-  const start = mediaType.endsWith("json-seq") ? "\x1e" : "";
-  return writeItems(body, (item) => {
-    const value = send ? send(item, settings.requestValidation) : item;
-    return `${start}${checkedJson(value, validate, settings.replyValidation)}\n`;
-  });
+export const writeJsonLines: ReplyWriter = (body, content, _headers, settings) => {
+  const start = content.mediaType.endsWith("json-seq") ? "\x1e" : "";
+  return writeItems(body, content, (item) => `${start}${sentJson(item, content, settings)}\n`);
 };
 
 /** Writes server-sent events (HTML Standard §9.2.5). */
 export const writeEvents: ReplyWriter = (body, content, headers, settings) => {
   headers["cache-control"] ??= "no-cache";
-  const events = writeItems(body, (item) => eventText((item ?? {}) as EventOrComment, content, settings));
+  const events = writeItems(body, content.data, (item) => eventText((item ?? {}) as EventOrComment, content, settings));
   return settings.heartbeatSeconds ? withHeartbeat(events, settings.heartbeatSeconds) : events;
 };
 
@@ -38,17 +35,22 @@ function withHeartbeat(events: BodyStream, seconds: number): BodyStream {
   });
 }
 
-/** Bytes are taken as items that are already written. */
-function writeItems(body: object, write: (item: unknown) => string): BodyStream {
+/** Bytes are taken as items that are already written, unless they would pass an encoder by. */
+function writeItems(body: object, rules: Sending | undefined, write: (item: unknown) => string): BodyStream {
   if (!isStream(body) && !(Symbol.iterator in body)) throw new Error("The body must be an async iterable of items.");
-  return new BodyStream(body as Iterable<unknown>, (item) => (ArrayBuffer.isView(item) ? item : write(item)));
+  return new BodyStream(body as Iterable<unknown>, (item) => {
+    if (!ArrayBuffer.isView(item)) return write(item);
+    if (rules?.encode) throw new Error("An item must be a value of its schema, not bytes.");
+    return item;
+  });
 }
 
 function eventText(
   { data, event, id, retry, comment }: EventOrComment,
   { data: json, validate }: ReplyContent,
-  { requestValidation, replyValidation }: WireSettings,
+  settings: WireSettings,
 ): string {
+  const { replyValidation } = settings;
   if (data === undefined) {
     if (typeof comment === "string") return `: ${comment.replace(/\r\n?|\n/g, "\n: ")}\n\n`;
     throw new Error("A server-sent event must be an object with `data`, or with `comment`.");
@@ -56,8 +58,7 @@ function eventText(
   if (/[\r\n]/.test(`${event}${id}`) || `${id}`.includes("\0") || !/^\d+$/.test(`${retry ?? 0}`)) {
     throw new Error("A server-sent event's `event` and `id` must be one line, and its `retry` a whole number.");
   }
-  const value = json?.send ? json.send(data, requestValidation) : data;
-  const text = json ? checkedJson(value, json.validate, replyValidation, "event data") : textOf(value);
+  const text = json ? sentJson(data, json, settings, "event data") : textOf(data);
   const fields = Object.entries({ event, id, retry }).filter(([, field]) => field !== undefined && field !== null);
   if (replyValidation) checkValue({ ...Object.fromEntries(fields), data: text }, validate, replyValidation, "event");
   const lines = [...fields, ...text.split(/\r\n?|\n/).map((line) => ["data", line])];

@@ -1,0 +1,51 @@
+import { pointerTo } from "../../validation/faults.js";
+import type { Sender, ValidationContext } from "../../validation/validator.js";
+import type { PartEncoder } from "../operation.js";
+import { readBack, stringifyJson } from "../replies/json-text.js";
+import { type Encoder, encoding, MARK } from "./encoding.js";
+
+const MAX_LISTED = 10;
+
+let formats: ValidationContext["formats"];
+
+/** The user's formats, for the validators that choose a branch. */
+export const currentFormats = (): ValidationContext["formats"] => formats;
+
+/** Runs `work`, within which a wrong value is marked and throws nothing. Tells whether any was. */
+export function marking<Result>(work: () => Result): [result: Result, hasMarks: boolean] {
+  const outer = encoding.hasMarks;
+  encoding.hasMarks = false;
+  try {
+    return [work(), encoding.hasMarks];
+  } finally {
+    encoding.hasMarks = outer;
+  }
+}
+
+/** An encoder whose error says where each wrong value is. */
+export function locatingEncoder(encode: Encoder): PartEncoder {
+  return (value, context, part = "body") => {
+    formats = context?.formats;
+    const [json, hasMarks] = marking(() => encode(value));
+    if (hasMarks && json.includes(MARK))
+      throw new Error(`The ${faultsIn(json, part).slice(0, MAX_LISTED).join("; ")}.`);
+    return json;
+  };
+}
+
+/** For a schema in which one branch may call `writeOnly` what another writes. `send` has the last word. */
+export function thenSending(encode: PartEncoder, send: Sender): PartEncoder {
+  return (value, context, part) => stringifyJson(send(readBack(encode(value, context, part)), context));
+}
+
+function faultsIn(json: string, part: string): string[] {
+  const key = crypto.randomUUID();
+  const pieces = json.split(MARK).map((piece, index) => (index % 2 === 0 ? piece : `{"${key}":${piece}}`));
+  const find = (value: unknown, pointer: string): string[] => {
+    if (typeof value !== "object" || value === null) return [];
+    return Object.entries(value).flatMap(([name, item]) =>
+      name === key ? `${part}${pointer && ` at ${pointer}`} ${item}` : find(item, pointer + pointerTo(name)),
+    );
+  };
+  return find(JSON.parse(pieces.join("")), "");
+}
