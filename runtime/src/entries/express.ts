@@ -1,1 +1,2 @@
-export { toExpress } from "../integrations/express.js";
+export { type ExpressOptions, toExpress } from "../integrations/express.js";
+export { fromExpress } from "../integrations/express-middleware.js";

@@ -1,5 +1,6 @@
 export type { App } from "../app/app.js";
 export type { Logger, Tally, ThrottleStore } from "../exchange/settings.js";
+export { pendingWork } from "../hosts/pending-work.js";
 export type { Awaitable } from "../http/awaitable.js";
 export {
   BadRequest,
@@ -34,7 +35,15 @@ export type { Operation } from "../wire/operation.js";
 export { trustProxies } from "../policies/proxies.js";
 export { versionFrom, type VersionOptions } from "../policies/versioning.js";
 export type { Problem } from "../wire/replies/problem.js";
-export { type BinaryBody, RenderedReply, type Reply, type ReplyHeaders, type ServerSentComment, type ServerSentEvent, type TextBody } from "../http/reply.js";
+export {
+  type BinaryBody,
+  RenderedReply,
+  type Reply,
+  type ReplyHeaders,
+  type ServerSentComment,
+  type ServerSentEvent,
+  type TextBody,
+} from "../http/reply.js";
 export { and, isAuthenticated, isReadOnly, not, or } from "../views/combine-permissions.js";
 export type { BasicCredential } from "../policies/security/credentials.js";
 export { skipObjectPermissions } from "../policies/security/object-permissions.js";

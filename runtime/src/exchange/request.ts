@@ -1,4 +1,4 @@
-import type { StateOf, UserOf } from "../http/app-types.js";
+import type { HostValueOf, StateOf, UserOf } from "../http/app-types.js";
 import type { Operation } from "../wire/operation.js";
 
 type Values = Readonly<Record<string, unknown>>;
@@ -63,7 +63,11 @@ export interface ViewRequest<Types = unknown> {
   /** The app's base path, with its variables as they are written. */
   readonly basePath: string;
   /** The host's own request: node's, Express's or Fastify's, or the web `Request`. */
-  readonly raw: unknown;
+  readonly raw: HostValueOf<Types, "raw">;
+  /** The second argument of `app.fetch`: on Workers, the bindings. */
+  readonly env: HostValueOf<Types, "env">;
+  /** The third argument of `app.fetch`: on Workers, the execution context. */
+  readonly ctx: HostValueOf<Types, "ctx">;
   /** What was thrown, once `handleError` has been called for it. */
   readonly error: unknown;
 }

@@ -8,3 +8,6 @@ export type ServicesOf<Types> = Types extends { services: infer Services } ? Ser
 export type UserOf<Types> = Types extends { user: infer User } ? User : unknown;
 
 export type StateOf<Types> = Types extends { state: infer State } ? State : Record<string, unknown>;
+
+/** What the host supplies: `raw`, `env` or `ctx`. */
+export type HostValueOf<Types, Name extends string> = Types extends Record<Name, infer Value> ? Value : unknown;
