@@ -18,7 +18,7 @@ export interface RawReply {
 export interface Call {
   readonly content: Writable;
   readonly reply: Promise<RawReply>;
-  received(): string;
+  received(): Buffer;
   /** Gives up as a browser does: closes the connection, or resets the stream. */
   cancel(): void;
 }
@@ -38,7 +38,7 @@ export function begin(
     settle = (isWhole) => resolve({ ...head, body: Buffer.concat(pieces), isWhole });
   });
   const read = (body: Readable): Readable => body.on("data", (piece) => pieces.push(piece)).on("error", () => {});
-  const call = { reply, received: () => Buffer.concat(pieces).toString(), cancel: () => leaving.abort() };
+  const call = { reply, received: () => Buffer.concat(pieces), cancel: () => leaving.abort() };
 
   if (protocol === "HTTP/1.1") {
     const content = httpRequest(url, { method, headers, agent: false, signal: leaving.signal }, (response) => {

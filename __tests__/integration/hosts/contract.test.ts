@@ -1,7 +1,15 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
-import { brotliCompressSync, brotliDecompressSync, deflateSync, gunzipSync, gzipSync, inflateSync } from "node:zlib";
+import {
+  brotliCompressSync,
+  brotliDecompressSync,
+  deflateSync,
+  constants,
+  gunzipSync,
+  gzipSync,
+  inflateSync,
+} from "node:zlib";
 import { buildSync } from "esbuild";
 import { until } from "../../runtime/hosts/handlers.js";
 import { toolCommand } from "../tools/tools.js";
@@ -282,7 +290,7 @@ describe.each(HOSTS)("$name", ({ name, command: [command, ...args], raw, protoco
   });
 
   test("streams events to their end", async () => {
-    expect(await (await call("/events?id=whole&then=end")).text()).toBe("data: tick\n\n");
+    expect(await (await call("/events?id=whole&then=end")).text()).toMatch(/^data: tick\n\n(:.*\n+)*$/);
     expect(await seen("whole")).toBe("ended");
   });
 
@@ -325,11 +333,44 @@ describe.each(HOSTS)("$name", ({ name, command: [command, ...args], raw, protoco
   });
 
   test("keeps the address of a client that has left", async () => {
-    const { cancel } = get("/address?id=gone", CLOUDFLARE);
+    // workerd aborts no signal before a reply has begun.
+    const { cancel } = get(`/address?id=gone${name === "workerd" ? "&wait=500" : ""}`, CLOUDFLARE);
     await until(() => seen("gone"));
     cancel();
     await until(async () => (await seen("gone")) !== "waiting");
     expect(await seen("gone")).toBe(clientAddress);
+  });
+
+  test("lets work outlive its reply", async () => {
+    expect((await call("/later?id=mail")).status).toBe(202);
+    await until(() => seen("mail"));
+  });
+
+  test("answers 503 at a deadline", async () => {
+    expect(await json("/late")).toMatchObject({ status: 503 });
+  });
+
+  test("sends a range of a file", async () => {
+    const { status, headers, body } = await get("/video", { range: "bytes=2-5" }).reply;
+    expect([status, headers["content-range"], String(body)]).toEqual([206, "bytes 2-5/10", "2345"]);
+  });
+
+  test("compresses once, and holds no stream back", async () => {
+    const [text, accepts] = ["text ".repeat(1000), { "accept-encoding": "gzip" }];
+    const whole = await get("/text", accepts).reply;
+    expect([whole.headers["content-encoding"], unpacked(whole)]).toEqual(["gzip", text]);
+    const { received, cancel } = get("/text?stream=1", accepts);
+    const soFar = (bytes: Buffer): Buffer =>
+      bytes[0] === 0x1f ? gunzipSync(bytes, { finishFlush: constants.Z_SYNC_FLUSH }) : bytes;
+    await until(() => String(soFar(received())) === text);
+    cancel();
+  });
+
+  test("carries the keep-alive comments of a quiet event stream", async () => {
+    const { received, cancel } = get("/events?id=quiet&then=wait");
+    await until(() => received().includes("\n:"));
+    cancel();
+    expect(String(received())).toMatch(/^(:.*\n+)*data: tick\n\n:/);
   });
 
   test("reads every Cookie line", async () => {
@@ -406,7 +447,7 @@ describe.each([
     const replies = await Promise.all(clients.map((client) => client.reply()));
     expect(replies.map(({ status }) => status)).toEqual(clients.map(() => 200));
     child.kill("SIGTERM");
-    expect(await events).toMatch(/^(data: tick\n\n)+$/);
+    expect(await events).toMatch(/^(data: tick\n\n|:.*\n+)+$/);
     await until(() => child.exitCode !== null || child.signalCode);
     expect([child.exitCode, output()]).toEqual([0, expect.stringMatching(/\nclosed\n$/)]);
   });

@@ -79,7 +79,7 @@ test.each([
   const body = source(["a"], "wait");
   const { url, close } = await start(() => new RenderedReply(200, { "content-type": type }, body), 50);
   const { reply, received } = get(`${url}/`);
-  await until(received);
+  await until(() => received().length);
   await close();
   expect([await reply, body.returned]).toMatchObject([{ isWhole }, true]);
 });

@@ -71,7 +71,7 @@ paths:
       operationId: streamEvents
       parameters:
         - {name: id, in: query, required: true, schema: {type: string}}
-        - {name: then, in: query, required: true, schema: {type: string, enum: [end, repeat, fail]}}
+        - {name: then, in: query, required: true, schema: {type: string, enum: [end, repeat, fail, wait]}}
       responses:
         "200":
           description: Events

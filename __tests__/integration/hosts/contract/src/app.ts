@@ -58,7 +58,7 @@ class EventsView extends EventsViewBase {
       try {
         do {
           yield { data: "tick" };
-          await pause(20, signal);
+          await pause(query.then === "wait" ? 60_000 : 20, signal);
         } while (query.then === "repeat");
         if (query.then === "fail") throw new Error("the secret cause");
       } finally {
@@ -87,6 +87,7 @@ export const options = {
     "/probe": ProbeView,
   },
   extraViews,
+  heartbeatSeconds: 0.2,
   limits: { uploadBytes: 2_000_000 },
   security: { token: ({ credential }) => (credential === "secret" ? { user: "ann" } : undefined) },
   logger: { error: () => {} },

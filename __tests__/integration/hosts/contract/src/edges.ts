@@ -1,5 +1,6 @@
 /** Hand-written views for what goes wrong between a client and a view. */
-import { type Reply, View, type ViewRequest } from "@viewsmith/runtime";
+import { deadline, type Reply, View, type ViewRequest } from "@viewsmith/runtime";
+import { compression } from "@viewsmith/runtime/compression";
 
 /** By the id that a test chose, what a view has seen. */
 export const seen: Record<string, string> = {};
@@ -37,11 +38,49 @@ class AddressView extends View {
   async get(request: ViewRequest): Promise<Reply> {
     const id = queryOf(request, "id");
     seen[id] = "waiting";
-    const noted = pause(60_000, request.signal).then(() => (seen[id] = String(request.address)));
+    const noted = pause(Number(queryOf(request, "wait") || 60_000), request.signal).then(
+      () => (seen[id] = String(request.address)),
+    );
     // Without it, a worker is stopped when its client leaves.
     request.waitUntil(noted);
     await noted;
     return { status: 204 };
+  }
+}
+
+class LaterView extends View {
+  get(request: ViewRequest): Reply {
+    const id = queryOf(request, "id");
+    request.waitUntil(pause(100).then(() => (seen[id] = "done")));
+    return { status: 202 };
+  }
+}
+
+class LateView extends View {
+  override middleware = [deadline({ seconds: 0.05 })];
+
+  async get({ signal }: ViewRequest): Promise<Reply> {
+    await pause(60_000, signal);
+    return { status: 204 };
+  }
+}
+
+class VideoView extends View {
+  get(): Reply {
+    return { status: 200, body: new Blob(["0123456789"], { type: "video/mp4" }) };
+  }
+}
+
+class TextView extends View {
+  override middleware = [compression()];
+
+  get(request: ViewRequest): Reply {
+    const text = "text ".repeat(1000);
+    async function* thenWait(): AsyncGenerator<string> {
+      yield text;
+      await pause(60_000, request.signal);
+    }
+    return { status: 200, body: queryOf(request, "stream") ? thenWait() : text, mediaType: "text/plain" };
   }
 }
 
@@ -72,6 +111,10 @@ class HeadersView extends View {
 export const extraViews = {
   "/v1/download": DownloadView,
   "/v1/address": AddressView,
+  "/v1/later": LaterView,
+  "/v1/late": LateView,
+  "/v1/video": VideoView,
+  "/v1/text": TextView,
   "/v1/proxy": ProxyView,
   "/v1/packed": PackedView,
   "/v1/headers": HeadersView,
