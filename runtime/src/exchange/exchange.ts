@@ -173,6 +173,14 @@ export class Exchange implements ViewRequest {
     return this.incoming.raw;
   }
 
+  get env(): unknown {
+    return this.incoming.env;
+  }
+
+  get ctx(): unknown {
+    return this.incoming.ctx;
+  }
+
   /** Adds to `around`, inside what is there. */
   wrap(inner: NonNullable<Exchange["around"]>): void {
     const outer = this.around;

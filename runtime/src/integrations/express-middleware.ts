@@ -1,8 +1,8 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { exchangeOf } from "../exchange/exchange.js";
+import type { Middleware } from "../exchange/policies.js";
 import { HttpError, isHttpError } from "../http/errors.js";
 import { RenderedReply } from "../http/reply.js";
-import type { Middleware } from "../policies/middleware/onion.js";
 import { AS_EXPRESS_GAVE_IT, type ExpressIncoming } from "./express.js";
 
 interface ExpressError {

@@ -37,7 +37,8 @@ export function errorReply(thrown: unknown, request: Exchange): RenderedReply {
   const { formatError, validationStatus } = request.app.options;
   const error = isHttpError(thrown) ? thrown : new HttpError(500);
   const isFault = error !== thrown || (error.status >= 500 && error.cause !== undefined);
-  if (isFault && !isClientGone(thrown, request)) request.report(thrown);
+  const isOurs = !isClientGone(thrown, request) && !request.incoming.takeError?.(thrown);
+  if (isFault && isOurs) request.report(thrown);
 
   const problem: Problem = problemOf(error, "errors" in error ? validationStatus : undefined);
   const headers = renderHeaders(error.options.headers);
