@@ -90,7 +90,7 @@ beforeAll(async () => {
   await once(upstream.listen(0, "127.0.0.1"), "listening");
   project = contractProject();
   const paths = { absWorkingDir: project.folder, entryPoints: ["src/worker.ts"], outfile: "dist/worker.bundle.js" };
-  buildSync({ ...paths, bundle: true, format: "esm", platform: "browser" });
+  buildSync({ ...paths, bundle: true, format: "esm", platform: "browser", external: ["node:zlib", "node:util"] });
 });
 afterAll(() => project?.remove());
 

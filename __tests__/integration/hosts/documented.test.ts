@@ -106,7 +106,10 @@ test("a worker's view reads a binding, and its work outlives the reply", async (
   const paths = { absWorkingDir: project.folder, entryPoints: ["src/worker.ts"], outfile: "dist/worker.bundle.js" };
   buildSync({ ...paths, bundle: true, format: "esm", platform: "browser", define: { "process.env": "{}" } });
   const config = readFileSync(join(__dirname, "contract/workerd.capnp"), "utf8");
-  project.write("workerd.capnp", config.replace('name = "address"', 'name = "GREETING"'));
+  project.write(
+    "workerd.capnp",
+    config.replace('name = "address"', 'name = "GREETING"').replace(', "nodejs_compat"', ""),
+  );
   const { port, output } = await project.start(toolCommand("workerd"), "serve", "workerd.capnp", "--control-fd=1");
   const response = await fetch(`http://127.0.0.1:${port}/hello`, { headers: { "cf-connecting-ip": "203.0.113.7" } });
   expect(await response.json()).toEqual({ greeting: "1 Main Street" });

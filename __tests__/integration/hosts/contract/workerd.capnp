@@ -5,7 +5,7 @@ const config :Workerd.Config = (
     (name = "main", worker = (
       modules = [(name = "worker.js", esModule = embed "dist/worker.bundle.js")],
       compatibilityDate = "2025-09-01",
-      compatibilityFlags = ["enable_request_signal"],
+      compatibilityFlags = ["enable_request_signal", "nodejs_compat"],
       bindings = [(name = "address", text = "1 Main Street")],
     )),
     (name = "internet", network = (allow = ["127.0.0.1/32"])),
