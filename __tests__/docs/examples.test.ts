@@ -11,6 +11,7 @@ const PROJECTS: Record<string, string[]> = {
   "docs/requests-and-replies.md": [],
   "docs/validation.md": [],
   "docs/uploads.md": [],
+  "docs/schemas.md": [],
   "docs/security.md": [],
   "docs/middleware.md": [],
   "docs/testing.md": ["note-store.ts", "app.ts", "views/notes.ts", "views/notes-by-note-id.ts"],
@@ -52,6 +53,12 @@ test("the upload", async () => {
   body.set("file", new File(["abc"], "a.mp4"));
   const reply = await send(app, "/videos", { method: "POST", body });
   expect(await reply.text()).toBe("ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad");
+});
+
+test("checking a value yourself", async () => {
+  const { readMessage, complaintsAbout } = (await loadPage("docs/schemas.md"))("../intake");
+  expect(readMessage('{ "id": 1, "kind": "cat", "lives": 9 }')).toEqual({ id: 1, kind: "cat", lives: 9 });
+  expect(complaintsAbout({ kind: "cat" })).toEqual(["/lives is required"]);
 });
 
 describe("views", () => {

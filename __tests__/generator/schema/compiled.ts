@@ -9,7 +9,7 @@ import { formOf } from "../../../generator/schema/normal-form.js";
 import type { Schema } from "../../../generator/load/document.js";
 import { boundaryOf, type BoundaryOptions } from "../../../generator/schema/boundary.js";
 import type { SchemaContext } from "../../../generator/schema/context.js";
-import { declareDefinitionFunctions, validatorFor } from "../../../generator/schema/functions.js";
+import { declareDefinitionFunctions, validatorFor } from "../../../generator/emit/functions.js";
 import { findFaults, type ValidationContext } from "../../../runtime/src/validation/validator.js";
 import { requireFrom } from "../../support/generated.js";
 

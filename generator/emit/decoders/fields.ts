@@ -12,15 +12,15 @@ import { workOf } from "./work.js";
 
 const reachesCodec = reaching(descriptionsOf, ({ codec }) => codec !== undefined);
 
-/** Declares the decoder that a definition's module exports, if it has work. */
-export function declareDecoder(id: string, site: Site): void {
+/** Declares the decoder that a definition's module exports, if it has work, and gives its name. */
+export function declareDecoder(id: string, site: Site): Code | undefined {
   const { context, scope } = site;
   const form = formOfDefinition(id, context);
   const work = workOf(form, context.side === "client" ? "convert" : "fill", context);
-  if (work)
-    declareExported(DECODE, scope.definition(id, "receive"), site, (inner) =>
-      decoderBody(subjectOf(form), work, inner),
-    );
+  if (!work) return undefined;
+  const name = scope.definition(id, "receive");
+  declareExported(DECODE, name, site, (inner) => decoderBody(subjectOf(form), work, inner));
+  return name;
 }
 
 /**

@@ -1,10 +1,11 @@
-import type { Code } from "../../code/code.js";
+import { type Code, code, indent, LINE_WIDTH, list } from "../../code/code.js";
 import { ModuleScope } from "../../code/module-scope.js";
 import type { Definition } from "../../load/document.js";
 import type { ApiModel } from "../../model/model.js";
-import { declareDefinitionFunctions } from "../../schema/functions.js";
+import { declareDefinitionFunctions } from "../functions.js";
 import { definitionTypes } from "../types/declare-type.js";
-import { type ModuleCode, moduleOf } from "./module.js";
+import { typeFor } from "../types/types.js";
+import { type ModuleCode, moduleOf, type ModuleWriter } from "./module.js";
 
 export interface SchemaCode extends ModuleCode {
   /** The exported declarations of its types. */
@@ -12,9 +13,24 @@ export interface SchemaCode extends ModuleCode {
 }
 
 export function emitSchema({ id }: Definition, { names, context }: ApiModel): SchemaCode {
-  const { file, stem: _stem, ...exported } = names.get(id)!;
+  const { file, stem, ...exported } = names.get(id)!;
   const scope = new ModuleScope(names, Object.values(exported), id);
+  const constant = scope.claim(`${stem}Schema`);
   const types = definitionTypes(id, scope, context);
-  declareDefinitionFunctions(id, scope, context);
+  const functions = declareDefinitionFunctions(id, scope, context);
+  scope.constants.unshift(namedSchema(constant, id, functions, { scope, context }));
   return { types, ...moduleOf(scope, file, ".") };
+}
+
+/** The user's way to check and decode a value. The annotation lets a bundler leave it out where it is not used. */
+function namedSchema(name: Code, $ref: string, functions: readonly Code[], { scope, context }: ModuleWriter): Code {
+  const reference = { $ref };
+  const whole = typeFor(reference, "reply", scope, context);
+  // A client's decoders fill in no defaults.
+  const input = typeFor(reference, context.side === "client" ? "input" : "filled", scope, context);
+  const types = whole.toString() === input.toString() ? whole : code`${whole}, ${input}`;
+  const head = code`export const ${name}: ${scope.runtimeType("NamedSchema")}<${types}> =`;
+  const callee = code`/* @__PURE__ */ ${scope.runtime("namedSchema")}`;
+  const made = code`${callee}${list("()", functions, LINE_WIDTH - callee.length - 3)};`;
+  return head.length + made.length < LINE_WIDTH ? code`${head} ${made}` : code`${head}\n${indent(made)}`;
 }

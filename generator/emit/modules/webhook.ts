@@ -2,7 +2,7 @@
 import { type Code, code } from "../../code/code.js";
 import { ModuleScope } from "../../code/module-scope.js";
 import type { ApiModel, WebhookModel } from "../../model/model.js";
-import { validatorFor } from "../../schema/functions.js";
+import { validatorFor } from "../functions.js";
 import { typeFor } from "../types/types.js";
 import { type ModuleCode, moduleOf } from "./module.js";
 

@@ -2,7 +2,7 @@ import { type Code, LINE_WIDTH } from "../../code/code.js";
 import { literalWithin } from "../../code/escape.js";
 import type { Parameter } from "../../load/document.js";
 import type { ParameterModel } from "../../model/model.js";
-import { hasBigints, validatorFor } from "../../schema/functions.js";
+import { hasBigints, validatorFor } from "../functions.js";
 import { formOf } from "../../schema/normal-form.js";
 import { hasPlainShape, shapeFor } from "../shapes/shapes.js";
 import type { ModuleWriter } from "../modules/module.js";

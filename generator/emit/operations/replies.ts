@@ -7,7 +7,7 @@ import { payloadsOf } from "../../model/contents.js";
 import { eventsOf } from "../../model/events.js";
 import { type BodyKind, isJson, mayStreamText, valueKindOf } from "../../model/media.js";
 import type { Payload, ReplyModel, ResponseModel } from "../../model/model.js";
-import { validatorFor } from "../../schema/functions.js";
+import { validatorFor } from "../functions.js";
 import type { ModuleWriter } from "../modules/module.js";
 import type { OperationWriter } from "./aliases.js";
 import { headerConversions, replyConversions } from "./conversions.js";

@@ -5,7 +5,7 @@ import { payloadsOf } from "../../model/contents.js";
 import { eventsOf } from "../../model/events.js";
 import type { BodyKind } from "../../model/media.js";
 import type { BodyModel, Payload } from "../../model/model.js";
-import { hasBigints, validatorFor } from "../../schema/functions.js";
+import { hasBigints, validatorFor } from "../functions.js";
 import { formOf } from "../../schema/normal-form.js";
 import { fieldsOf } from "../shapes/fields.js";
 import { shapeFor } from "../shapes/shapes.js";

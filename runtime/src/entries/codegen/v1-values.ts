@@ -19,3 +19,4 @@ export {
 } from "../../wire/values/encoding.js";
 export { locatingEncoder, thenSending } from "../../wire/values/locating-encoder.js";
 export { onlyProperties } from "../../validation/sending.js";
+export { type NamedSchema, namedSchema } from "../../wire/values/named-schema.js";
