@@ -2,11 +2,11 @@
 import { existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { BLOG, expectBlogToPass, installBlog } from "./blog.js";
 import { ROOT } from "./hosts/project.js";
 import { freePort, start, succeed, whileServing } from "./shell.js";
 
 const SAMPLES = join(ROOT, "samples");
-const BLOG = join(SAMPLES, "blog");
 
 test.each(readdirSync(SAMPLES))("viewsmith check passes on %s", async (name) => {
   expect(await succeed(`node ${ROOT}/dist/cli/main.js check --strict`, join(SAMPLES, name))).toMatch(
@@ -27,13 +27,9 @@ function postgresProgram(name: string): string {
 }
 
 describe("the blog passes its tests", () => {
-  const ALL_PASSED = /^Tests: +(\d+) passed, \1 total/m;
-  // Its `file:` dependencies are built already.
-  beforeAll(() => succeed("npm ci --ignore-scripts", BLOG));
+  beforeAll(installBlog);
 
-  test("on PGlite", async () => {
-    expect(await succeed("npm test", BLOG, { TEST_DATABASE_URL: "" })).toMatch(ALL_PASSED);
-  });
+  test("on PGlite", () => expectBlogToPass(BLOG));
 
   test("on a PostgreSQL server", async () => {
     const [folder, port] = [mkdtempSync(join(tmpdir(), "viewsmith-postgres-")), await freePort()];
@@ -52,7 +48,7 @@ describe("the blog passes its tests", () => {
     try {
       await server.prints(/ready to accept connections/);
       const url = `postgres://blog@127.0.0.1:${port}/postgres`;
-      expect(await succeed("npm test", BLOG, { TEST_DATABASE_URL: url })).toMatch(ALL_PASSED);
+      await expectBlogToPass(BLOG, url);
       const count = `${postgresProgram("psql")} ${url} -Atc "select count(*) from accounts"`;
       expect(Number(await succeed(count, folder))).toBeGreaterThan(0);
     } finally {

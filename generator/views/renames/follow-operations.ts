@@ -1,5 +1,5 @@
 /** Follows an operation's path, id and handler, wherever code names them. */
-import { Node, SyntaxKind } from "ts-morph";
+import { type CallExpression, Node, SyntaxKind } from "ts-morph";
 import type { Lineage } from "../lineage.js";
 import type { OperationFacts } from "./facts.js";
 import { type Cause, holderOf, lastName, objectWithKey, ownerOf, type UserFile } from "./user-file.js";
@@ -15,8 +15,10 @@ export interface Followed {
   variables: ReadonlyMap<string, string>;
 }
 
-/** The test client's, and the function that builds an operation's URL. */
-const TAKES_AN_ID = /^(?:call|expect|reverse)$/;
+const POLICY = /\b(?:permissions|security|throttles|middleware)\b/;
+
+/** The test client's methods. */
+const TAKES_AN_ID = /^(?:call|expect)$/;
 
 export function followPath(file: UserFile, { was, now, cause }: Followed, isInViews: boolean): void {
   for (const token of file.tokens(was.path).filter(Node.isStringLiteral)) {
@@ -38,20 +40,48 @@ export function followId(file: UserFile, { was, now, cause }: Followed): void {
   }
 }
 
-export function isIdArgument(node: Node): boolean {
+/** The operation that a call is about: `client.call("getOrder")` or `reverse(request, View.operations.getOrder)`. */
+export function idGivenTo(call: CallExpression): string | undefined {
+  const ids = call.getArguments().map((given) => {
+    if (Node.isStringLiteral(given)) return isIdArgument(given) ? given.getLiteralText() : undefined;
+    const isMember = Node.isPropertyAccessExpression(given) || Node.isElementAccessExpression(given);
+    return isMember && lastName(given.getExpression()) === "operations" ? lastName(given) : undefined;
+  });
+  return ids.find((id) => id !== undefined);
+}
+
+function isIdArgument(node: Node): boolean {
   return TAKES_AN_ID.test(lastName(node.getParentIfKind(SyntaxKind.CallExpression)?.getExpression()) ?? "");
 }
 
 /** Policies left under a handler's old name would guard nothing, so they follow in every file. */
 export function followHandler(file: UserFile, operation: Followed): void {
   const { was, now, cause } = operation;
+  // Every class may have a `get`, but only one has a handler that is named after this operation.
+  const isUnique = was.handler !== was.method.toLowerCase();
   for (const token of file.tokens(was.handler)) {
     const [object, owner, parent] = [objectWithKey(token), ownerOf(token), token.getParentOrThrow()];
+    const calls = token
+      .getAncestors()
+      .filter(Node.isCallExpression)
+      .map((call) => call.getExpression());
+    const isOwn = isInClassOf(file, token, operation);
+    const isConfigured = operation.classes.some(({ chain }) =>
+      calls.some((callee) => callee.getText().endsWith(`${chain[0]!.declaration.name}.asView`)),
+    );
     const isMember = (Node.isMethodDeclaration(parent) || Node.isPropertyDeclaration(parent)) && !object;
-    const isOwnName = isMember ? parent.getNameNode() === token : /^(?:this|super)$/.test(owner?.getText() ?? "");
+    const isName = isMember ? parent.getNameNode() === token : /^(?:this|super)$/.test(owner?.getText() ?? "");
+    const isListed =
+      Node.isArrayLiteralExpression(parent) && Node.isStringLiteral(token) && lastName(calls[0]) === "loadObject";
     const isPolicy = (object ? holderOf(object) : lastName(owner)) === "operationPolicies";
-    if (isPolicy || (isOwnName && isInClassOf(file, token, operation))) file.replaceKey(token, now.handler, cause);
-    else if (object && /\b(?:permissions|security|throttles|middleware)\b/.test(parent.getText())) {
+    if (isPolicy ? isOwn || isConfigured || isUnique : isOwn && (isName || isListed)) {
+      file.replaceKey(token, now.handler, cause);
+    } else if (
+      object &&
+      !token.getAncestors().some(Node.isClassDeclaration) &&
+      calls.every((callee) => lastName(callee) !== "asView") &&
+      POLICY.test(parent.getText())
+    ) {
       file.doubts.push(file.remark(token, cause, `may hold the policies of ${was.handler}`));
     }
   }

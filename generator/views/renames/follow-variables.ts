@@ -1,7 +1,7 @@
 /** Follows a path's variables through `params` and `pathValues`. */
 import { Node, SyntaxKind } from "ts-morph";
 import { unwrap } from "../parse.js";
-import { type Followed, isIdArgument, isInClassOf } from "./follow-operations.js";
+import { type Followed, idGivenTo, isInClassOf } from "./follow-operations.js";
 import { holderOf, lastName, objectWithKey, ownerOf, type UserFile } from "./user-file.js";
 
 type Member = "params" | "pathValues";
@@ -101,11 +101,9 @@ function operationsAt(
 ): (Followed | undefined)[] | undefined {
   const ofClass = operations.filter((one) => isInClassOf(file, node, one));
   for (const ancestor of node.getAncestors()) {
-    const id = Node.isCallExpression(ancestor)
-      ? ancestor.getArguments().filter(Node.isStringLiteral).find(isIdArgument)
-      : undefined;
+    const id = Node.isCallExpression(ancestor) ? idGivenTo(ancestor) : undefined;
     if (id && holderOf(objectWithKey(node) ?? node) === "params") {
-      return [operations.find(({ was, now }) => [was.id, now.id].includes(id.getLiteralText()))];
+      return [operations.find(({ was, now }) => [was.id, now.id].includes(id))];
     }
     const handler = Node.isMethodDeclaration(ancestor) && ofClass.find(({ was }) => was.handler === ancestor.getName());
     if (handler) return [handler];
