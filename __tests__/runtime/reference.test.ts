@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { buildApp } from "../../runtime/src/entries/codegen/v1.js";
 import { type ReferenceOptions, referenceViews } from "../../runtime/src/integrations/reference.js";
@@ -71,4 +72,12 @@ test("misuse is named", () => {
   expect(() => referenceViews({ swagger: "2.0" })).toThrow("--description");
   expect(() => referenceViews(DESCRIPTION, { path: "docs" })).toThrow("start with a slash");
   expect(() => referenceViews(DESCRIPTION, { connectTo: ["https://a.test; script-src *"] })).toThrow("takes origins");
+});
+
+test("no admitted swagger-ui-dist has the inline script in its OAuth redirect that the page's policy blocks", () => {
+  const page = readFileSync(require.resolve("swagger-ui-dist/oauth2-redirect.html"), "utf8");
+  expect(page.match(/<script[^>]*>/g)).toEqual(['<script src="oauth2-redirect.js">']);
+  // The script has been a file of its own since 5.29.0.
+  const { peerDependencies } = require("../../runtime/package.json");
+  expect(Number(/^\^5\.(\d+)\./.exec(peerDependencies["swagger-ui-dist"])?.[1])).toBeGreaterThanOrEqual(29);
 });
