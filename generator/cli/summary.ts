@@ -5,6 +5,8 @@ import type { GenerateResult } from "../results.js";
 import { counted, printable } from "./terminal.js";
 
 const MAX_LISTED = 8;
+const KEEPS_UNDECLARED =
+  "Undeclared properties reach your views and leave in replies. Set --undeclared drop to stop that, or keep to hide this line.";
 
 function some(lines: readonly string[]): string[] {
   if (lines.length <= MAX_LISTED) return [...lines];
@@ -64,5 +66,6 @@ export function generateSummary(api: Api<OutputSettings>, result: GenerateResult
   if (views !== undefined && registeredPaths.length > 0) {
     lines.push(`${displayPath(cwd, views)}: ${counted(registeredPaths.length, "path")} registered`);
   }
+  if (api.settings.undeclared === undefined) lines.push(KEEPS_UNDECLARED);
   return [headline(api, result), ...lines.map((line) => `  ${printable(line)}`)].join("\n");
 }

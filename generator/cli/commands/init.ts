@@ -68,6 +68,8 @@ async function settle(invocation: Invocation, config: string | undefined): Promi
     spec: spec ?? join(cwd, STARTER_SPEC),
     out: given.out ?? chooseOut(cwd),
     views: given.views ?? chooseViews(cwd),
+    // A configuration that is kept decides for itself.
+    ...(config === undefined && { undeclared: given.undeclared ?? "drop", dates: given.dates ?? "date" }),
     cwd,
   };
   checkFolders(settings);

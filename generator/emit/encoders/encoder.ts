@@ -38,7 +38,6 @@ const mayBeCodec = reaching(alternativesOf, ({ codec }) => codec !== undefined);
 /** The kinds besides null that are written. A list where a schema without a `type` means an object would go unfiltered. */
 function kindsOf(form: Form, site: Site): Kind[] {
   const codec = codecOf(form, site.context);
-  if (codec && !form.declaredKinds && form.unions.length === 0) return [];
   const isWritten = (kind: Kind): boolean =>
     isContainerKind(kind) ? form.intendedKinds.includes(kind) : !(codec && kindsOfCodec(codec).includes(kind));
   return form.kinds.filter((kind) => kind !== "null" && isWritten(kind));

@@ -19,7 +19,7 @@ export function requestConversions(schema: Schema, name: string, { scope, contex
   };
 }
 
-/** `decode` is for the test client. */
+/** `decode` is for the test client and for mocks. */
 export function replyConversions(schema: Schema, name: string, { scope, context }: ModuleWriter): Fields {
   const [form, site] = [formOf(schema, context), Site.root(name, scope, context)];
   return { ...replyFields(form, site), decode: decoderFor(form, "reply", site) };
@@ -31,5 +31,5 @@ export function headerConversions(schema: Schema, name: string, { scope, context
   const isPlain = [form, form.array.items].every(
     (one) => !one || (one.codec === undefined && !one.unions.length && !one.object.properties.size),
   );
-  return isPlain ? {} : replyFields(form, Site.root(name, scope, context));
+  return isPlain ? {} : replyConversions(schema, name, { scope, context });
 }

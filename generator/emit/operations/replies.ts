@@ -2,7 +2,7 @@
 import { type Code, code, LINE_WIDTH, list } from "../../code/code.js";
 import { literal, literalWithin, typeKey } from "../../code/escape.js";
 import { pascalCase } from "../../code/identifiers.js";
-import type { Parameter } from "../../load/document.js";
+import type { Parameter, Schema } from "../../load/document.js";
 import { payloadsOf } from "../../model/contents.js";
 import { eventsOf } from "../../model/events.js";
 import { type BodyKind, isJson, mayStreamText, valueKindOf } from "../../model/media.js";
@@ -20,6 +20,8 @@ const WRITERS: Readonly<Partial<Record<BodyKind, string>>> = {
   form: "writeForm",
   multipart: "writeMultipart",
 };
+
+const TEXT: Schema = { type: ["string"] };
 
 /** Follows the operation's name in the names of a reply's types and functions. */
 export const statusWord = (status: string): string => (status === "default" ? "Default" : status);
@@ -70,6 +72,7 @@ function payloadData({ source, kind, schema }: Payload, hint: string, { scope, c
     const name = `${hint}Data`;
     return {
       items: "events",
+      ...(data === undefined && replyConversions(TEXT, name, { scope, context })),
       validate: validatorFor(wire ?? true, `${hint}Event`, scope, context),
       data:
         data === undefined

@@ -6,7 +6,7 @@ import { type BaseClass, emitView, type ViewCode } from "../../emit/modules/view
 import { emitWebhook } from "../../emit/modules/webhook.js";
 import { isEnum } from "../../emit/types/enum-values.js";
 import type { Definition, Description, SchemaObject } from "../../load/document.js";
-import { mockReplies } from "../../mocks/mock-replies.js";
+import { mockReplies } from "../../values/mocks/mock-replies.js";
 import type { ApiModel, ViewModel, WebhookModel } from "../../model/model.js";
 import { sortedBy } from "../../model/settle-names.js";
 import type {

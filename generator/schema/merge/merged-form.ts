@@ -207,7 +207,9 @@ export class MergedForm implements Normal.Form {
   get codec(): string | undefined {
     const { codecs } = this.context;
     if (!codecs?.size || !(this.bits & (BITS.string | BITS.number))) return undefined;
-    return this.formats.findLast((format) => codecs.has(format));
+    // Some descriptions call a number of seconds a `date-time`.
+    const applies = (format: string): boolean => codecs.get(format) !== "Date" || (this.bits & BITS.string) !== 0;
+    return this.formats.findLast((format) => codecs.has(format) && applies(format));
   }
 
   get representation(): Normal.Form["representation"] {

@@ -1,6 +1,7 @@
 import { BadRequest, NotImplemented } from "../http/errors.js";
-import type { Operation } from "../wire/operation.js";
-import type { HeaderValue, Reply } from "../http/reply.js";
+import type { Operation, ReplyContent, ReplyValue } from "../wire/operation.js";
+import { decodeExample } from "../wire/values/codecs.js";
+import type { HeaderValue, Reply, ServerSentEvent } from "../http/reply.js";
 import { readPreferences } from "./preferences.js";
 
 /** One body that a reply can have. */
@@ -48,14 +49,23 @@ export function createMock(operations: Readonly<Record<string, MockReplies>>): (
     const key = example === undefined ? keys[0] : keyWithExample(example, keys, replies);
     const status = code === undefined ? statusOf(key, replies) : Number(code);
     const reply = key === undefined ? {} : replies[key]!;
-    const headers = { ...reply.headers, vary: "Prefer" };
+    const declared = key === undefined ? undefined : request.operation!.replies?.[key];
+    const given = Object.entries(reply.headers ?? {}).map(([name, value]) => [
+      name,
+      asReturned(
+        value,
+        declared?.headers?.find((header) => header.name === name),
+      ),
+    ]);
+    const headers = { ...Object.fromEntries(given), vary: "Prefer" };
 
     const bodies = reply.bodies?.filter((body) => example === undefined || body.example === example) ?? [];
     const body =
       bodies.find(({ mediaType, sentAs = mediaType }) => [mediaType, sentAs].includes(request.replyType ?? "")) ??
       bodies[0];
     if (!body) return { status, headers };
-    return { status, headers, mediaType: body.sentAs ?? body.mediaType, body: contentOf(body) };
+    const content = declared?.content?.find(({ mediaType }) => mediaType === body.mediaType);
+    return { status, headers, mediaType: body.sentAs ?? body.mediaType, body: contentOf(body, content) };
   };
 }
 
@@ -95,10 +105,20 @@ function statusOf(key: string | undefined, replies: MockReplies): number {
   return status;
 }
 
+/** An encoder wants the Dates and the codecs' values that a view would return. */
+function asReturned(value: unknown, rules: ReplyValue | undefined): unknown {
+  return rules?.encode && rules.decode ? decodeExample(rules.decode, value) : value;
+}
+
 /** A copy, as hooks and middleware may change what they are given. */
-function contentOf({ value, items, base64 }: MockBody): unknown {
+function contentOf({ value, items, base64 }: MockBody, content: ReplyContent | undefined): unknown {
   if (base64 !== undefined) return Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
-  return items ? stream(structuredClone(items)) : structuredClone(value);
+  if (!items) return asReturned(structuredClone(value), content?.verbatim ? undefined : content);
+  const returned = (item: unknown): unknown =>
+    content?.data
+      ? { ...(item as object), data: asReturned((item as ServerSentEvent).data, content.data) }
+      : asReturned(item, content);
+  return stream(structuredClone(items).map(returned));
 }
 
 async function* stream(items: readonly unknown[]): AsyncIterable<unknown> {

@@ -3,7 +3,7 @@ import { readEvents } from "../wire/bodies/read-events.js";
 import { readJsonLines } from "../wire/bodies/read-json-lines.js";
 import type { Incoming } from "../http/incoming.js";
 import { essence, FORM_TYPE, isJson, mostSpecific } from "../http/media-type.js";
-import type { Operation } from "../wire/operation.js";
+import type { Operation, ReplyValue } from "../wire/operation.js";
 import { declaredReply } from "../wire/replies/render-reply.js";
 import type { ServerSentEvent } from "../http/reply.js";
 import type { WireSettings } from "../wire/settings.js";
@@ -28,24 +28,34 @@ export async function readReplyBody(
     const read = content.items === "events" ? readEvents : readJsonLines;
     const source = { header: (name: string) => response.headers.get(name) ?? undefined, chunks: () => response.body };
     const items = read(source as unknown as Incoming, { mediaType, read, bigints: true }, settings, false);
-    return content.data ? withParsedData(items as AsyncIterable<ServerSentEvent>, parse) : items;
+    const { data } = content;
+    return eachOf(items as AsyncIterable<ServerSentEvent>, (item) =>
+      data ? { ...item, data: decoded(parse(item.data), data) } : decoded(item, content),
+    );
   }
   const isBytes = ArrayBuffer.isView(returned) || returned instanceof Blob || Symbol.asyncIterator in Object(returned);
-  if (isJson(mediaType) && !isBytes) return withBigints(parse(await response.text()), returned);
+  if (isJson(mediaType) && !isBytes) {
+    const value = parse(await response.text());
+    return content?.decode ? decoded(value, content) : withBigints(value, returned);
+  }
+  // Other content has text in place of numbers, so only Dates and the values of codecs are made of it.
+  const rules = content?.encode && !content.verbatim ? content : undefined;
   if (typeof returned === "object" && !isBytes && (mediaType === FORM_TYPE || mediaType.startsWith("multipart/"))) {
-    return Object.fromEntries(await response.formData());
+    return decoded(Object.fromEntries(await response.formData()), rules);
   }
   const isText = content?.text || (!isBytes && /^text\/|[/+](xml|yaml)$/.test(mediaType));
-  return isText ? response.text() : new Uint8Array(await response.arrayBuffer());
+  return isText ? decoded(await response.text(), rules) : new Uint8Array(await response.arrayBuffer());
 }
 
-async function* withParsedData(
-  events: AsyncIterable<ServerSentEvent>,
-  parse: (text: string) => unknown,
-): AsyncGenerator<ServerSentEvent<unknown>> {
-  for await (const event of events) yield { ...event, data: parse(event.data) };
+function decoded(value: unknown, rules: ReplyValue | undefined): unknown {
+  return rules?.decode ? rules.decode(value, false, { direction: "reply", formats: undefined, maxFaults: 1 }) : value;
 }
 
+async function* eachOf<Item>(items: AsyncIterable<Item>, change: (item: Item) => unknown): AsyncGenerator<unknown> {
+  for await (const item of items) yield change(item);
+}
+
+/** For code that was generated before replies had decoders. */
 function withBigints(value: unknown, returned: unknown): unknown {
   if (typeof returned === "bigint" && typeof value === "number") return BigInt(value);
   if (typeof value !== "object" || value === null) return value;

@@ -71,7 +71,7 @@ export interface Sending {
   readonly send?: Sender;
 }
 
-export interface Parameter extends Sending {
+export interface Parameter extends ReplyValue {
   /** A header's is in lower case. */
   readonly name: string;
   /** The value of a `querystring` parameter is `request.query[name]`. */

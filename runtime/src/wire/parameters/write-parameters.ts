@@ -1,6 +1,6 @@
 import { essence, FORM_TYPE, isJson } from "../../http/media-type.js";
 import type { Encoding, Operation, Parameter, Style } from "../operation.js";
-import { stringifyJson, textOf } from "../replies/json-text.js";
+import { sentValue, stringifyJson, textOf } from "../replies/json-text.js";
 import { explodes } from "./syntax.js";
 
 type Escape = (text: string) => string;
@@ -23,8 +23,9 @@ export function writeParameters(
 }
 
 /** A parameter as it stands in a path, a query, a Cookie header or a header of its own. */
-function writeParameter(parameter: Parameter, given: unknown): string {
+function writeParameter(parameter: Parameter, original: unknown): string {
   const { name, in: place, mediaType, explode } = parameter;
+  const given = sentValue(original, parameter);
   if (place === "querystring" && mediaType === FORM_TYPE) return writeForm(given as object, parameter.encoding);
   const value = mediaType && isJson(essence(mediaType)) ? stringifyJson(given) : given;
   const style = parameter.style ?? (place === "path" || place === "header" ? "simple" : "form");

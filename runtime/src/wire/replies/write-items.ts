@@ -2,7 +2,7 @@ import type { ReplyContent, ReplyWriter, Sending } from "../operation.js";
 import type { ServerSentEvent } from "../../http/reply.js";
 import type { WireSettings } from "../settings.js";
 import { checkValue, sentJson } from "./check-reply.js";
-import { textOf } from "./json-text.js";
+import { sentValue, textOf } from "./json-text.js";
 import { BodyStream, isStream, streamFrom, toBytes } from "./streams.js";
 
 type EventOrComment = Partial<ServerSentEvent<unknown>> & { comment?: unknown };
@@ -16,7 +16,9 @@ export const writeJsonLines: ReplyWriter = (body, content, _headers, settings) =
 /** Writes server-sent events (HTML Standard §9.2.5). */
 export const writeEvents: ReplyWriter = (body, content, headers, settings) => {
   headers["cache-control"] ??= "no-cache";
-  const events = writeItems(body, content.data, (item) => eventText((item ?? {}) as EventOrComment, content, settings));
+  const events = writeItems(body, content.data ?? content, (item) =>
+    eventText((item ?? {}) as EventOrComment, content, settings),
+  );
   return settings.heartbeatSeconds ? withHeartbeat(events, settings.heartbeatSeconds) : events;
 };
 
@@ -47,7 +49,7 @@ function writeItems(body: object, rules: Sending | undefined, write: (item: unkn
 
 function eventText(
   { data, event, id, retry, comment }: EventOrComment,
-  { data: json, validate }: ReplyContent,
+  { data: json, validate, encode }: ReplyContent,
   settings: WireSettings,
 ): string {
   const { replyValidation } = settings;
@@ -58,7 +60,9 @@ function eventText(
   if (/[\r\n]/.test(`${event}${id}`) || `${id}`.includes("\0") || !/^\d+$/.test(`${retry ?? 0}`)) {
     throw new Error("A server-sent event's `event` and `id` must be one line, and its `retry` a whole number.");
   }
-  const text = json ? sentJson(data, json, settings, "event data") : textOf(data);
+  const text = json
+    ? sentJson(data, json, settings, "event data")
+    : textOf(sentValue(data, { encode }, undefined, "event data"));
   const fields = Object.entries({ event, id, retry }).filter(([, field]) => field !== undefined && field !== null);
   if (replyValidation) checkValue({ ...Object.fromEntries(fields), data: text }, validate, replyValidation, "event");
   const lines = [...fields, ...text.split(/\r\n?|\n/).map((line) => ["data", line])];

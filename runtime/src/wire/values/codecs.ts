@@ -1,5 +1,6 @@
 /** Values that a view has as another type than JSON's: a `Date`, a bigint, or a type of the user's. */
 import { isHttpError } from "../../http/errors.js";
+import type { Receiver } from "../../validation/validator.js";
 import { refuse } from "./decoding.js";
 import { type Encoder, unwritable } from "./encoding.js";
 
@@ -20,10 +21,32 @@ export interface Codec<Value, Wire extends string | number | bigint = string> {
 
 type AnyCodec = Codec<unknown, string | number | bigint>;
 
+/** Stands in a mock for a made-up value that a codec does not take. */
+class Undecoded {
+  readonly wire: unknown;
+
+  constructor(wire: unknown) {
+    this.wire = wire;
+  }
+}
+
+let isMocking = false;
+
+/** Gives what a view would return for a mock's value. */
+export function decodeExample(decode: Receiver, value: unknown): unknown {
+  isMocking = true;
+  try {
+    return decode(value, false, { direction: "reply", formats: undefined, maxFaults: 1 });
+  } finally {
+    isMocking = false;
+  }
+}
+
 export function decodeWith(codec: AnyCodec, value: unknown, format: string): unknown {
   try {
     if (["string", "number", "bigint"].includes(typeof value)) return codec.decode(value as string);
   } catch (error) {
+    if (isMocking) return new Undecoded(value);
     if (isHttpError(error) && error.detail) return refuse(error.detail);
   }
   // Another message might quote the client's text.
@@ -32,9 +55,7 @@ export function decodeWith(codec: AnyCodec, value: unknown, format: string): unk
 
 /** `write` is for the kind of value that the schema has on the wire. */
 export function encodeWith(codec: AnyCodec, value: unknown, format: string, write: Encoder): string {
-  // A mock has its examples as they are on the wire.
-  const example = (value as Record<symbol, unknown> | undefined)?.[Symbol.for("viewsmith.encoded")];
-  if (example !== undefined) return write(example);
+  if (value instanceof Undecoded) return write(value.wire);
   return codec.is(value) ? write(codec.encode(value)) : unwritable(value, `a value of the codec for ${format}`);
 }
 

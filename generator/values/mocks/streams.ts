@@ -1,11 +1,10 @@
 /** The items of a mocked stream: JSON Lines, or server-sent events. */
-import type { Content, Json, Schema } from "../load/document.js";
-import { eventsOf } from "../model/events.js";
-import { itemSchemaOf } from "../model/media.js";
-import { accepts } from "../schema/accepts.js";
-import type { SchemaContext } from "../schema/context.js";
+import type { Content, Json, Schema } from "../../load/document.js";
+import { eventsOf } from "../../model/events.js";
+import { itemSchemaOf } from "../../model/media.js";
+import type { SchemaContext } from "../../schema/context.js";
 import type { Source } from "./bodies.js";
-import { parsed, sampleOf } from "./values.js";
+import { isValidReply, parsed, sampleOf } from "./examples.js";
 
 type Event = { readonly [field: string]: Json };
 
@@ -23,7 +22,7 @@ export function lineStream(content: Content, context: SchemaContext): Source {
   const schema = itemSchemaOf(content, context);
   return {
     fromExample({ value }) {
-      const items = itemsOf(value, readLines, (item) => accepts(schema, item, context, "reply"));
+      const items = itemsOf(value, readLines, (item) => isValidReply(schema, item, context));
       return items && { items };
     },
     fromSchema: () => ({ items: [sampleOf([schema], content, context)] }),
@@ -41,12 +40,11 @@ export function eventStream(content: Content, context: SchemaContext): Source {
   const { wire = true, data, kinds } = eventsOf(content, context);
   const isValid = (event: Event): boolean =>
     Object.hasOwn(event, "data") &&
-    (data === undefined || accepts(data, event["data"]!, context, "reply")) &&
-    accepts(
+    (data === undefined || isValidReply(data, event["data"]!, context)) &&
+    isValidReply(
       wire,
       { ...event, data: data === undefined ? event["data"]! : JSON.stringify(event["data"]) },
       context,
-      "reply",
     );
   /** The event that a value stands for: itself, itself with its data parsed, or one with that value as its data. */
   const eventOf = (value: Json): Event | undefined => {

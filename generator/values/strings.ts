@@ -1,5 +1,5 @@
 /** Strings that may meet a schema, the most natural first. The caller checks them. */
-import type { SchemaObject } from "../load/document.js";
+import type { Form } from "../schema/form.js";
 import { matchesOf } from "./patterns.js";
 
 /** A longer mock helps nobody. */
@@ -40,12 +40,12 @@ const FORMATS = new Map<string, (nth: number) => string>([
 ]);
 
 /** `nth` asks for a different string from those of lower numbers. */
-export function* stringsFor(parts: readonly SchemaObject[], nth: number): Iterable<string> {
-  const min = Math.max(0, ...parts.map((part) => part.minLength ?? 0));
-  const max = Math.min(MAX_LENGTH, ...parts.map((part) => part.maxLength ?? Infinity));
+export function* stringsFor({ string, sources }: Form, nth: number): Iterable<string> {
+  const min = string.minLength;
+  const max = Math.min(MAX_LENGTH, string.maxLength);
   if (min > max) return;
 
-  for (const { format, contentEncoding } of parts) {
+  for (const { format, contentEncoding } of sources) {
     const text = FORMATS.get(contentEncoding === "base64" ? "byte" : (format ?? ""))?.(nth);
     if (text === undefined) continue;
     yield text;
@@ -57,6 +57,6 @@ export function* stringsFor(parts: readonly SchemaObject[], nth: number): Iterab
   }
   const end = suffix(nth);
   yield ("string".slice(0, Math.max(0, max - end.length)) + end).padEnd(min, "s");
-  for (const { pattern } of parts) if (pattern !== undefined) yield* matchesOf(pattern, nth, min, max);
+  for (const pattern of string.patterns) yield* matchesOf(pattern, nth, min, max);
   yield* ["a@b.co", "a:b", "a.b", "YQ==", ""];
 }

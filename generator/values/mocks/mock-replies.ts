@@ -1,9 +1,9 @@
 /** The data from which the runtime's `createMock` answers one operation. */
-import type { Json, Operation, Parameter, Response, Schema } from "../load/document.js";
-import type { SchemaContext } from "../schema/context.js";
-import { partsOf } from "../schema/types/parts.js";
+import type { Json, Operation, Parameter, Response, Schema } from "../../load/document.js";
+import type { SchemaContext } from "../../schema/context.js";
+import { formOf } from "../../schema/normal-form.js";
 import { bodiesOf } from "./bodies.js";
-import { sampleOf, samplerOf, validValue } from "./values.js";
+import { isValidReply, sampleOf, validValue } from "./examples.js";
 
 /** RFC 9110 §6.4.1 and §15.3.6. */
 const WITHOUT_CONTENT = /^(?:1..|204|205|304)$/;
@@ -36,7 +36,7 @@ function mockReply({ status, headers: declared, content }: Response, context: Sc
 function valueOf(header: Parameter, context: SchemaContext): Json | undefined {
   const name = header.name.toLowerCase();
   if (FRAMING.has(name) || (MISLEADING.has(name) && !header.required)) return undefined;
-  const parts = partsOf([header.schema], context);
+  const parts = formOf(header.schema, context).sources;
   const isUntyped = !parts.some((part) => part.type ?? part.enum ?? part.const ?? part.oneOf ?? part.anyOf);
   const schemas = [header.schema, HEADER_TEXT, isUntyped ? SCALAR : NOT_NULL];
   const schema = { allOf: schemas };
@@ -47,8 +47,9 @@ function valueOf(header: Parameter, context: SchemaContext): Json | undefined {
     if (value !== undefined) return value;
   }
   if (!header.required) return undefined;
-  const unencoded = name === "content-encoding" ? samplerOf(context).valid([schema, { const: "identity" }]) : undefined;
-  return unencoded ?? sampleOf(schemas, header, context);
+  return name === "content-encoding" && isValidReply(schema, "identity", context)
+    ? "identity"
+    : sampleOf(schemas, header, context);
 }
 
 const SCALAR: Schema = { type: ["string", "number", "boolean"] };

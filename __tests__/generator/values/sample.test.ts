@@ -2,7 +2,8 @@ import Ajv from "ajv/dist/2020.js";
 import addFormats from "ajv-formats";
 import fc from "fast-check";
 import type { Json, Schema, SchemaObject } from "../../../generator/load/document.js";
-import { Sampler } from "../../../generator/mocks/sample.js";
+import { Sampler } from "../../../generator/values/sampler.js";
+import { formOf } from "../../../generator/schema/normal-form.js";
 import type { SchemaContext } from "../../../generator/schema/context.js";
 
 const string: SchemaObject = { type: ["string"] };
@@ -28,11 +29,13 @@ const definitions: Record<string, Schema> = {
   ),
 };
 
-function sampler(): Sampler {
+function sampler(): { valid(schemas: [Schema]): Json | undefined } {
   const entries = Object.entries(definitions).map(
     ([id, schema]) => [id, { id, name: id, isComponent: true, schema }] as const,
   );
-  return new Sampler({ definitions: new Map(entries), int64: "number" } as unknown as SchemaContext);
+  const context = { definitions: new Map(entries), int64: "number" } as unknown as SchemaContext;
+  const own = new Sampler(context, "reply");
+  return { valid: ([schema]) => own.valid(formOf(schema, context)) };
 }
 
 const sample = (schema: Schema): Json | undefined => sampler().valid([schema]);

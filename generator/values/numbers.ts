@@ -1,13 +1,13 @@
-import type { SchemaObject } from "../load/document.js";
+import type { NumberForm } from "../schema/form.js";
 
 /** Enough to get from a multiple of one step to a multiple of another, in all but contrived schemas. */
 const STEPS = 24;
 
 /** Numbers that may meet a schema, those nearest to `nth + 1` first. The caller checks them. */
-export function* numbersFor(parts: readonly SchemaObject[], nth: number, isInteger: boolean): Iterable<number> {
-  const low = Math.max(...parts.flatMap((part) => [part.minimum ?? -Infinity, part.exclusiveMinimum ?? -Infinity]));
-  const high = Math.min(...parts.flatMap((part) => [part.maximum ?? Infinity, part.exclusiveMaximum ?? Infinity]));
-  const factors = [...new Set(parts.flatMap((part) => part.multipleOf ?? []))];
+export function* numbersFor(form: NumberForm, nth: number): Iterable<number> {
+  const { isInteger, multipleOf: factors } = form;
+  const low = Math.max(form.minimum ?? -Infinity, form.exclusiveMinimum ?? -Infinity);
+  const high = Math.min(form.maximum ?? Infinity, form.exclusiveMaximum ?? Infinity);
   const product = factors.reduce((result, factor) => result * factor, 1);
   const start = Math.min(Math.max(1, low), high);
 

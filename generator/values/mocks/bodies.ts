@@ -1,11 +1,11 @@
 /** The bodies that a mock can send for one media type of a reply. */
-import type { Content, Example, Json, Schema } from "../load/document.js";
-import { type BodyKind, kindOf, valueKindOf } from "../model/media.js";
-import type { SchemaContext } from "../schema/context.js";
-import { splitParts } from "../schema/types/parts.js";
+import type { Content, Example, Json, Schema } from "../../load/document.js";
+import { type BodyKind, kindOf, valueKindOf } from "../../model/media.js";
+import type { SchemaContext } from "../../schema/context.js";
+import { formOf } from "../../schema/normal-form.js";
 import { eventStream, lineStream } from "./streams.js";
 import { textOf } from "./texts.js";
-import { reportInvalid, sampleOf, validValue } from "./values.js";
+import { reportInvalid, sampleOf, validValue } from "./examples.js";
 
 export type Payload = { value: Json } | { items: Json[] } | { base64: string };
 
@@ -60,7 +60,8 @@ function sourceOf(content: Content, kind: BodyKind, mediaType: string, context: 
   if (kind === "binary") return binarySource(mediaType);
 
   const schema = content.schema ?? true;
-  const [id] = splitParts([schema], context, () => false).references;
+  const { reference, bases } = formOf(schema, context);
+  const id = (reference ?? bases[0])?.id;
   const root = id === undefined ? "root" : context.definitions.get(id)!.name;
   const finish = (value: Json): Payload => {
     const isDocument = kind === "other" || (kind === "text" && typeof value === "object");

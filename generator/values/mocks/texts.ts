@@ -1,5 +1,5 @@
 /** The runtime renders only JSON and forms by itself, so a mock in any other format is finished text. */
-import type { Json } from "../load/document.js";
+import type { Json } from "../../load/document.js";
 
 /** `root` names the outermost element of XML. A format that is not known gets JSON, which is also valid YAML. */
 export function textOf(value: Json, mediaType: string, root: string): string {

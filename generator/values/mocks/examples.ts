@@ -1,19 +1,24 @@
 /** Where a mock's values come from: the description's examples where they are valid, and else the schema. */
-import type { Example, Json, Schema } from "../load/document.js";
-import { accepts } from "../schema/accepts.js";
-import type { SchemaContext } from "../schema/context.js";
-import { Sampler } from "./sample.js";
+import type { Example, Json, Schema } from "../../load/document.js";
+import type { SchemaContext } from "../../schema/context.js";
+import { memoise } from "../../schema/memoise.js";
+import { formOf, mergeForms } from "../../schema/normal-form.js";
+import { satisfies } from "../../schema/satisfies.js";
+import { Sampler } from "../sampler.js";
 
-const samplers = new WeakMap<SchemaContext, Sampler>();
+const samplerOf = memoise((context: SchemaContext) => new Sampler(context, "reply"));
 
-export function samplerOf(context: SchemaContext): Sampler {
-  if (!samplers.has(context)) samplers.set(context, new Sampler(context));
-  return samplers.get(context)!;
+export function isValidReply(schema: Schema, value: Json, context: SchemaContext): boolean {
+  return satisfies(formOf(schema, context), value, "reply");
 }
 
 /** `node` is the place to report if the schema has no value that can be found. */
 export function sampleOf(schemas: readonly Schema[], node: object, context: SchemaContext): Json {
-  const value = samplerOf(context).valid(schemas);
+  const form = mergeForms(
+    schemas.map((schema) => formOf(schema, context)),
+    context,
+  );
+  const value = samplerOf(context).valid(form);
   if (value !== undefined) return value;
   context.reporter.warn({
     code: "no-mock-value",
@@ -21,13 +26,13 @@ export function sampleOf(schemas: readonly Schema[], node: object, context: Sche
     hint: "Give it an example, or see whether its keywords contradict each other.",
     node,
   });
-  return samplerOf(context).nearest(schemas);
+  return samplerOf(context).nearest(form);
 }
 
 /** An example's value if it is valid. Authors also write JSON as text, so that is tried too. */
 export function validValue({ value }: Example, schema: Schema, context: SchemaContext): Json | undefined {
   const readings = typeof value === "string" ? [value, ...parsed(value)] : [value];
-  return readings.find((reading) => isExact(reading) && accepts(schema, reading, context, "reply"));
+  return readings.find((reading) => isExact(reading) && isValidReply(schema, reading, context));
 }
 
 export function parsed(text: string): [Json] | [] {
