@@ -1,12 +1,14 @@
 // Mocks every declared reply of real descriptions, and puts each through the runtime's own reply validation.
 // An operation passes if all of its statuses do, in all of their media types. After a build:
-//   node .ci/corpus-mocks.mjs [FILE...]      without files: all of ../shared/corpus
+//   node .ci/corpus-mocks.mjs [--boundary] [FILE...]      without files: all of ../shared/corpus
+// With --boundary, the code is generated with `--undeclared drop --dates date`, and must also compile.
 import { basename } from "node:path";
 import { DEFAULT_LIMITS } from "../runtime/dist/cjs/http/limits.js";
 import { renderReply } from "../runtime/dist/cjs/wire/replies/render-reply.js";
-import { descriptions, withGenerated } from "./corpus.mjs";
+import { descriptions, typeErrors, withGenerated } from "./corpus.mjs";
 
 const LEAST_SHARE = 0.99;
+const BOUNDARY = process.argv.includes("--boundary") ? { undeclared: "drop", dates: "date" } : undefined;
 const SETTINGS = { limits: DEFAULT_LIMITS, replyValidation: { direction: "reply", formats: undefined, maxFaults: 2 } };
 
 /** A status that belongs to this key of `replies` and to no more exact one. */
@@ -39,9 +41,14 @@ async function faultOf(operation, mock) {
   return undefined;
 }
 
-let [passed, failed, replies, examples] = [0, 0, 0, 0];
+let [passed, failed, replies, examples, uncompiled] = [0, 0, 0, 0, 0];
 for (const file of descriptions()) {
-  await withGenerated(file, { mocks: true }, async ({ mock, operations, warnings }) => {
+  await withGenerated(file, { mocks: true, ...BOUNDARY }, async ({ folder, mock, operations, warnings }) => {
+    const errors = BOUNDARY ? typeErrors(folder) : [];
+    if (errors.length > 0) {
+      console.log(`FAIL ${basename(file)} does not compile:\n${errors.slice(0, 5).join("\n")}`);
+      uncompiled++;
+    }
     examples += warnings.filter(({ code }) => code === "invalid-example").length;
     for (const operation of operations) {
       const fault = await faultOf(operation, mock);
@@ -55,4 +62,4 @@ for (const file of descriptions()) {
 const share = passed / (passed + failed);
 console.log(`${replies} replies were valid; ${examples} invalid examples gave way to their schemas`);
 console.log(`${passed} passed, ${failed} failed (${(share * 100).toFixed(2)}% of operations pass)`);
-process.exit(share >= LEAST_SHARE ? 0 : 1);
+process.exit(share >= LEAST_SHARE && uncompiled === 0 ? 0 : 1);

@@ -1,4 +1,5 @@
 // Generates and loads the code of real descriptions, for the checks beside this file.
+import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
@@ -20,9 +21,32 @@ const runtimeFromBuild = {
   },
 };
 
+/** What the native compiler finds, under the strictest options, in the code of `withGenerated`. */
+export function typeErrors(folder) {
+  const compilerOptions = {
+    target: "es2022",
+    module: "preserve",
+    strict: true,
+    exactOptionalPropertyTypes: true,
+    noUncheckedIndexedAccess: true,
+    noUnusedLocals: true,
+    noUnusedParameters: true,
+    noEmit: true,
+    skipLibCheck: true,
+    types: ["node"],
+    typeRoots: [join(ROOT, "node_modules/@types")],
+    paths: { "@viewsmith/runtime/*": [join(ROOT, "runtime/dist/esm/entries/*.d.ts")] },
+  };
+  writeFileSync(join(folder, "tsconfig.json"), JSON.stringify({ compilerOptions, include: ["api"] }));
+  const compiler = join(ROOT, "__tests__/integration/tools/node_modules/typescript7/bin/tsc");
+  const { status, stdout, stderr, error } = spawnSync(compiler, { cwd: folder, encoding: "utf8", maxBuffer: 2 ** 28 });
+  return status === 0 ? [] : `${error ?? stdout + stderr}`.trim().split("\n");
+}
+
 /** The files on the command line, or else all of the corpus. */
 export function descriptions() {
-  if (process.argv.length > 2) return process.argv.slice(2).map((file) => resolve(file));
+  const files = process.argv.slice(2).filter((argument) => !argument.startsWith("--"));
+  if (files.length > 0) return files.map((file) => resolve(file));
   const index = JSON.parse(readFileSync(join(SHARED, "corpus/index.json"), "utf8"));
   return index.map(({ file }) => join(SHARED, "corpus", file));
 }
@@ -41,7 +65,7 @@ export async function withGenerated(file, options, use) {
     const { createApp, mock, routes } = await import(pathToFileURL(outfile));
     const views = await Promise.all(Object.values(routes).map((route) => route.load()));
     const operations = [...new Set(views.flatMap((view) => Object.values(view.operations)))];
-    return await use({ spec, warnings, createApp, mock, views, operations });
+    return await use({ folder, spec, warnings, createApp, mock, views, operations });
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

@@ -315,7 +315,10 @@ components:
         author: { $ref: "#/components/schemas/Author", readOnly: true }
         createdAt: { type: string, format: date-time, readOnly: true }
         title: { $ref: "#/components/schemas/Line" }
-        subtitle: { $ref: "#/components/schemas/Line" }
+        subtitle:
+          oneOf:
+            - $ref: "#/components/schemas/Line"
+            - type: "null"
         text: { $ref: "#/components/schemas/Text" }
 
     PostPatch:

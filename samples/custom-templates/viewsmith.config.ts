@@ -4,6 +4,8 @@ export default defineConfig({
   spec: "openapi.yaml",
   out: "src/api",
   views: "src/views",
+  undeclared: "drop",
+  dates: "date",
   templates: "templates",
   helpers: {
     httpDate(day: string): string {

@@ -4,4 +4,6 @@ export default defineConfig({
   spec: "openapi.yaml",
   out: "src/api",
   views: "src/views",
+  undeclared: "drop",
+  dates: "date",
 });

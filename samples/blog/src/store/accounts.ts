@@ -14,7 +14,7 @@ export class Accounts {
   async create(name: string, password: string): Promise<Author | undefined> {
     const salt = randomBytes(16);
     const [account] = await this.#database.query<Author>(
-      "insert into accounts (name, salt, password_hash) values ($1, $2, $3) on conflict do nothing returning id, name",
+      "insert into accounts (name, salt, password_hash) values ($1, $2, $3) on conflict do nothing returning *",
       [name, salt, await hashPassword(password, salt)],
     );
     return account;
@@ -34,12 +34,12 @@ export class Accounts {
 
   async issueToken(accountId: number): Promise<Token> {
     const token = randomBytes(32).toString("base64url");
-    const [row] = await this.#database.query<{ expires_at: Date }>(
+    const [row] = await this.#database.query<{ expiresAt: Date }>(
       `with expired as (delete from tokens where expires_at < now())
-       insert into tokens values ($1, $2, now() + interval '30 days') returning expires_at`,
+       insert into tokens values ($1, $2, now() + interval '30 days') returning expires_at as "expiresAt"`,
       [hashToken(token), accountId],
     );
-    return { token, expiresAt: row!.expires_at.toISOString() };
+    return { ...row!, token };
   }
 
   async findByToken(token: string): Promise<Author | undefined> {

@@ -2,14 +2,6 @@ import type { Comment } from "../api/schemas/index.js";
 import type { Database } from "./database.js";
 import { type Page, pageOf, type PageQuery } from "./page.js";
 
-interface Row {
-  id: number;
-  author_id: number;
-  name: string;
-  created_at: Date;
-  text: string;
-}
-
 export class Comments {
   readonly #database: Database;
 
@@ -41,17 +33,12 @@ export class Comments {
   }
 
   /** Runs a statement that gives rows of `comments`, and adds their authors. */
-  async #read(statement: string, values: unknown[]): Promise<Comment[]> {
-    const rows = await this.#database.query<Row>(
+  #read(statement: string, values: unknown[]): Promise<Comment[]> {
+    return this.#database.query<Comment>(
       `with found as (${statement})
-       select found.*, name from found join accounts on accounts.id = author_id order by found.id`,
+       select found.*, created_at as "createdAt", to_jsonb(accounts) as author
+       from found join accounts on accounts.id = author_id order by found.id`,
       values,
     );
-    return rows.map((row) => ({
-      id: row.id,
-      author: { id: row.author_id, name: row.name },
-      createdAt: row.created_at.toISOString(),
-      text: row.text,
-    }));
   }
 }

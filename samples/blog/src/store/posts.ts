@@ -3,21 +3,10 @@ import type { Post, PostPatch } from "../api/schemas/index.js";
 import type { Database } from "./database.js";
 import { type Page, pageOf, type PageQuery } from "./page.js";
 
-export interface StoredPost {
-  post: Post;
+/** A row. It goes into a reply as it is: only the columns that the description declares are sent. */
+export interface StoredPost extends Post {
   /** Grows with each change. */
   version: number;
-}
-
-interface Row {
-  id: number;
-  author_id: number;
-  name: string;
-  created_at: Date;
-  version: number;
-  title: string;
-  subtitle: string | null;
-  text: string;
 }
 
 /** How soon a stream notices a post that another process has stored. */
@@ -38,7 +27,7 @@ export class Posts {
   async list({ cursor, limit }: PageQuery): Promise<Page<Post>> {
     const sql = "select * from posts where $1::integer is null or id < $1 order by id desc limit $2";
     const found = await this.#read(sql, [cursor ?? null, limit + 1]);
-    return pageOf(found.map(({ post }) => post).reverse(), limit);
+    return pageOf(found.reverse(), limit);
   }
 
   async create(authorId: number, { title, subtitle, text }: Post.Input): Promise<StoredPost> {
@@ -54,7 +43,7 @@ export class Posts {
 
   /** Undefined if the post has changed since `current` was read. */
   async update(current: StoredPost, patch: PostPatch): Promise<StoredPost | undefined> {
-    const { id, title, subtitle, text } = { ...current.post, ...patch };
+    const { id, title, subtitle, text } = { ...current, ...patch };
     const [stored] = await this.#read(
       `update posts set title = $3, subtitle = $4, text = $5, version = version + 1
        where id = $1 and version = $2 returning *`,
@@ -77,8 +66,8 @@ export class Posts {
     while (!signal.aborted) {
       const news = this.#awaitNews(signal);
       const found = await this.#read("select * from posts where id > $1 order by id limit 100", [lastId]);
-      for (const { post } of found) yield post;
-      lastId = found.at(-1)?.post.id ?? lastId;
+      yield* found;
+      lastId = found.at(-1)?.id ?? lastId;
       if (found.length === 0) await news;
     }
   }
@@ -98,22 +87,12 @@ export class Posts {
   }
 
   /** Runs a statement that gives rows of `posts`, and adds their authors. The oldest comes first. */
-  async #read(statement: string, values: unknown[]): Promise<StoredPost[]> {
-    const rows = await this.#database.query<Row>(
+  #read(statement: string, values: unknown[]): Promise<StoredPost[]> {
+    return this.#database.query<StoredPost>(
       `with found as (${statement})
-       select found.*, name from found join accounts on accounts.id = author_id order by found.id`,
+       select found.*, created_at as "createdAt", to_jsonb(accounts) as author
+       from found join accounts on accounts.id = author_id order by found.id`,
       values,
     );
-    return rows.map(({ id, author_id, name, created_at, version, title, subtitle, text }) => ({
-      post: {
-        id,
-        author: { id: author_id, name },
-        createdAt: created_at.toISOString(),
-        title,
-        subtitle: subtitle ?? undefined,
-        text,
-      },
-      version,
-    }));
   }
 }

@@ -7,14 +7,14 @@ import {
   type PutImageReply,
   type PutImageRequest,
 } from "../api/views/posts-by-post-id-image.js";
-import { isPostAuthor } from "../permissions.js";
+import { isAuthor } from "../permissions.js";
 
 /** The bytes that each kind of file starts with. */
 const SIGNATURES = { "image/png": "89504e470d0a1a0a", "image/jpeg": "ffd8ff" };
 
 export class PostsByPostIdImageView extends PostsByPostIdImageViewBase {
   override limits = { uploadBytes: 2_000_000 };
-  override operationPolicies = { put: { permissions: [isPostAuthor] } };
+  override operationPolicies = { put: { permissions: [isAuthor] } };
 
   readonly #stored = loadObject(this, ({ params }: PutImageRequest) => this.services.posts.find(params.postId), {
     handlers: ["put"],
@@ -34,7 +34,7 @@ export class PostsByPostIdImageView extends PostsByPostIdImageViewBase {
     if (!content.toString("hex", 0, 8).startsWith(SIGNATURES[mediaType])) {
       throw new UnsupportedMediaType(`The content is not ${mediaType}.`);
     }
-    const isStored = await this.services.images.put(this.#stored().post.id, { mediaType, content });
+    const isStored = await this.services.images.put(this.#stored().id, { mediaType, content });
     if (!isStored) throw new NotFound("The post has just been deleted.");
     return { status: 204 };
   }

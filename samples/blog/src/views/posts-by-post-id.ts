@@ -7,7 +7,7 @@ import {
   type GetPostRequest,
   PostsByPostIdViewBase,
 } from "../api/views/posts-by-post-id.js";
-import { isPostAuthor } from "../permissions.js";
+import { isAuthor } from "../permissions.js";
 import type { StoredPost } from "../store/posts.js";
 
 export function etagOf({ version }: StoredPost): string {
@@ -16,8 +16,8 @@ export function etagOf({ version }: StoredPost): string {
 
 export class PostsByPostIdView extends PostsByPostIdViewBase {
   override operationPolicies = {
-    patch: { permissions: [isPostAuthor] },
-    delete: { permissions: [isPostAuthor] },
+    patch: { permissions: [isAuthor] },
+    delete: { permissions: [isAuthor] },
   };
 
   readonly #stored = loadObject(this, ({ params }: GetPostRequest) => this.services.posts.find(params.postId), {
@@ -29,7 +29,7 @@ export class PostsByPostIdView extends PostsByPostIdViewBase {
   }
 
   override get(): GetPostReply {
-    return { status: 200, body: this.#stored().post };
+    return { status: 200, body: this.#stored() };
   }
 
   override async patch(request: EditPostRequest): Promise<EditPostReply> {
@@ -37,11 +37,11 @@ export class PostsByPostIdView extends PostsByPostIdViewBase {
     // If-Match has been compared by now, but another edit may land before this one: the store checks again.
     const changed = await this.services.posts.update(this.#stored(), request.body);
     if (!changed) throw new PreconditionFailed("The post has just been changed.");
-    return { status: 200, body: changed.post, headers: { etag: etagOf(changed) } };
+    return { status: 200, body: changed, headers: { etag: etagOf(changed) } };
   }
 
   override async delete(): Promise<DeletePostReply> {
-    await this.services.posts.delete(this.#stored().post.id);
+    await this.services.posts.delete(this.#stored().id);
     return { status: 204 };
   }
 }

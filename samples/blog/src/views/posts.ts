@@ -16,7 +16,7 @@ export class PostsView extends PostsViewBase {
 
   override async post(request: CreatePostRequest): Promise<CreatePostReply> {
     const stored = await this.services.posts.create(request.user.id, request.body);
-    const location = reverse(request, PostsByPostIdViewBase.operations.getPost, { params: { postId: stored.post.id } });
-    return { status: 201, body: stored.post, headers: { location, etag: etagOf(stored) } };
+    const location = reverse(request, PostsByPostIdViewBase.operations.getPost, { params: { postId: stored.id } });
+    return { status: 201, body: stored, headers: { location, etag: etagOf(stored) } };
   }
 }

@@ -2,7 +2,7 @@
 /* eslint-disable */
 // biome-ignore-all lint: generated
 
-import { type App, type AppOptionsOf, buildApp, guard, type ViewsOf } from "@viewsmith/runtime/codegen/v1";
+import { type App, type AppOptionsOf, buildApp, guard, type ViewsOf, type WithErrorBody, type WithFormat } from "@viewsmith/runtime/codegen/v1";
 import { routes } from "./routes.js";
 
 /**
@@ -30,6 +30,8 @@ export type Views = ViewsOf<typeof api>;
 /** Each security scheme of a `Path` that has a view needs an authenticator. */
 export type AppOptions<Path extends keyof Views = keyof Views> = AppOptionsOf<typeof api, AppTypes, Path>;
 
-export function createApp<Path extends keyof Views = never>(options: AppOptions<Path>): App<typeof api, AppTypes> {
+export function createApp<Path extends keyof Views = never, Format = undefined>(
+  options: AppOptions<Path> & WithFormat<Format>,
+): App<typeof api, WithErrorBody<AppTypes, Format>> {
   return buildApp(api, options);
 }

@@ -5,14 +5,22 @@
 import {
   addFault,
   addMismatch,
+  AS_REQUEST,
+  dropReadOnly,
+  encodeInteger,
+  encodeString,
   type Faults,
   isFull,
   isInteger,
   isLongerThan,
   isObject,
   isShorterThan,
+  jsonForm,
   mismatch,
+  type NamedSchema,
+  namedSchema,
   pointerTo,
+  unwritable,
   type ValidationContext,
   withoutProperties,
 } from "@viewsmith/runtime/codegen/v1";
@@ -32,9 +40,12 @@ export declare namespace Account {
   }
 }
 
+export const accountSchema: NamedSchema<Account, Account.Input> =
+  /* @__PURE__ */ namedSchema(validateAccount, receiveAccount);
+
 const ACCOUNT_NAME_PATTERN: RegExp = new RegExp("^[a-z][a-z0-9-]{1,29}$", "u");
 
-export function validateAccount(value: unknown, context: ValidationContext): Faults {
+export function validateAccount(value: unknown, context: ValidationContext = AS_REQUEST): Faults {
   if (!isObject(value)) return mismatch(value, "an object");
   let faults: Faults;
 
@@ -64,12 +75,20 @@ export function validateAccount(value: unknown, context: ValidationContext): Fau
   return faults;
 }
 
-export function receiveAccount(value: unknown, _fillDefaults: boolean, _context: ValidationContext): unknown {
-  if (isObject(value)) delete value["id"];
-  return value;
+export function receiveAccount(value: unknown, _fillDefaults: boolean, context: ValidationContext): unknown {
+  if (!isObject(value)) return value;
+  return dropReadOnly(value, context, ["id"]);
 }
 
 export function sendAccount(value: unknown, _context?: ValidationContext): unknown {
   value = withoutProperties(value, ["password"]);
   return value;
+}
+
+export function encodeAccount(value: unknown): string {
+  value = jsonForm(value);
+  if (!isObject(value)) return unwritable(value, "an object");
+  let json = '{"id":' + encodeInteger(value["id"]);
+  json += ',"name":' + encodeString(value["name"]);
+  return json + "}";
 }

@@ -4,10 +4,18 @@
 
 import {
   addMismatch,
+  AS_REQUEST,
+  dropUndeclared,
+  encodeInteger,
+  encodeString,
   type Faults,
   isInteger,
   isObject,
+  jsonForm,
   mismatch,
+  type NamedSchema,
+  namedSchema,
+  unwritable,
   type ValidationContext,
 } from "@viewsmith/runtime/codegen/v1";
 
@@ -16,11 +24,30 @@ export interface Author {
   name: string;
 }
 
-export function validateAuthor(value: unknown, _context: ValidationContext): Faults {
+export const authorSchema: NamedSchema<Author> = /* @__PURE__ */ namedSchema(validateAuthor, receiveAuthor);
+
+const AUTHOR_NAMES: ReadonlySet<unknown> = new Set([
+  "id", "name",
+]);
+
+export function validateAuthor(value: unknown, _context: ValidationContext = AS_REQUEST): Faults {
   if (!isObject(value)) return mismatch(value, "an object");
   let faults: Faults;
   const { id, name } = value;
   if (!isInteger(id)) faults = addMismatch(faults, "/id", id, "an integer");
   if (typeof name !== "string") faults = addMismatch(faults, "/name", name, "a string");
   return faults;
+}
+
+export function receiveAuthor(value: unknown, _fillDefaults: boolean, context: ValidationContext): unknown {
+  if (!isObject(value)) return value;
+  return dropUndeclared(value, context, AUTHOR_NAMES);
+}
+
+export function encodeAuthor(value: unknown): string {
+  value = jsonForm(value);
+  if (!isObject(value)) return unwritable(value, "an object");
+  let json = '{"id":' + encodeInteger(value["id"]);
+  json += ',"name":' + encodeString(value["name"]);
+  return json + "}";
 }

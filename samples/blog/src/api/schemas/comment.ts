@@ -6,23 +6,33 @@ import {
   addFault,
   addFaults,
   addMismatch,
+  AS_REQUEST,
+  decodeDate,
+  dropReadOnly,
+  encodeDate,
+  encodeInteger,
+  encodeString,
   type Faults,
   isDateTime,
   isFormatted,
   isFull,
   isInteger,
   isObject,
+  jsonForm,
   mismatch,
+  type NamedSchema,
+  namedSchema,
   pointerTo,
+  unwritable,
   type ValidationContext,
 } from "@viewsmith/runtime/codegen/v1";
-import { type Author, validateAuthor } from "./author.js";
+import { type Author, encodeAuthor, validateAuthor } from "./author.js";
 import { type Text, validateText } from "./text.js";
 
 export interface Comment {
   id: number;
   author: Author;
-  createdAt: string;
+  createdAt: Date;
   text: Text;
 }
 
@@ -33,7 +43,10 @@ export declare namespace Comment {
   }
 }
 
-export function validateComment(value: unknown, context: ValidationContext): Faults {
+export const commentSchema: NamedSchema<Comment, Comment.Input> =
+  /* @__PURE__ */ namedSchema(validateComment, receiveComment);
+
+export function validateComment(value: unknown, context: ValidationContext = AS_REQUEST): Faults {
   if (!isObject(value)) return mismatch(value, "an object");
   let faults: Faults;
 
@@ -59,11 +72,19 @@ export function validateComment(value: unknown, context: ValidationContext): Fau
   return faults;
 }
 
-export function receiveComment(value: unknown, _fillDefaults: boolean, _context: ValidationContext): unknown {
-  if (isObject(value)) {
-    delete value["id"];
-    delete value["author"];
-    delete value["createdAt"];
-  }
-  return value;
+export function receiveComment(value: unknown, _fillDefaults: boolean, context: ValidationContext): unknown {
+  if (!isObject(value)) return value;
+  const result = dropReadOnly(value, context, ["id", "author", "createdAt"]);
+  if (result["createdAt"] !== undefined) result["createdAt"] = decodeDate(result["createdAt"]);
+  return result;
+}
+
+export function encodeComment(value: unknown): string {
+  value = jsonForm(value);
+  if (!isObject(value)) return unwritable(value, "an object");
+  let json = '{"id":' + encodeInteger(value["id"]);
+  json += ',"author":' + encodeAuthor(value["author"]);
+  json += ',"createdAt":' + encodeDate(value["createdAt"]);
+  json += ',"text":' + encodeString(value["text"]);
+  return json + "}";
 }

@@ -2,14 +2,25 @@
 /* eslint-disable */
 // biome-ignore-all lint: generated
 
-import { fault, type Faults, isLongerThan, mismatch, type ValidationContext } from "@viewsmith/runtime/codegen/v1";
+import {
+  AS_REQUEST,
+  fault,
+  type Faults,
+  isLongerThan,
+  mismatch,
+  type NamedSchema,
+  namedSchema,
+  type ValidationContext,
+} from "@viewsmith/runtime/codegen/v1";
 
 /** One line of text. */
 export type Line = string;
 
+export const lineSchema: NamedSchema<Line> = /* @__PURE__ */ namedSchema(validateLine);
+
 const LINE_PATTERN: RegExp = new RegExp("^[^\\p{Cc}\\p{Cs}]*$", "u");
 
-export function validateLine(value: unknown, _context: ValidationContext): Faults {
+export function validateLine(value: unknown, _context: ValidationContext = AS_REQUEST): Faults {
   if (typeof value !== "string") return mismatch(value, "a string");
   if (value.length === 0) return fault("must not be empty");
   if (isLongerThan(value, 200)) return fault("must have at most 200 characters");

@@ -2,12 +2,22 @@
 /* eslint-disable */
 // biome-ignore-all lint: generated
 
-import { type Faults, isInteger, mismatch, type ValidationContext } from "@viewsmith/runtime/codegen/v1";
+import {
+  AS_REQUEST,
+  type Faults,
+  isInteger,
+  mismatch,
+  type NamedSchema,
+  namedSchema,
+  type ValidationContext,
+} from "@viewsmith/runtime/codegen/v1";
 
 /** The `cursor` of the next page, or null on the last. */
 export type NextCursor = number | null;
 
-export function validateNextCursor(value: unknown, _context: ValidationContext): Faults {
+export const nextCursorSchema: NamedSchema<NextCursor> = /* @__PURE__ */ namedSchema(validateNextCursor);
+
+export function validateNextCursor(value: unknown, _context: ValidationContext = AS_REQUEST): Faults {
   if (value === null) return undefined;
   if (!isInteger(value)) return mismatch(value, "an integer or null");
   return undefined;

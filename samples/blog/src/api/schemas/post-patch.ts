@@ -5,11 +5,19 @@
 import {
   addFault,
   addFaults,
+  AS_REQUEST,
+  closeObject,
+  encodeString,
   type Faults,
   isFull,
   isObject,
+  jsonForm,
   mismatch,
+  type NamedSchema,
+  namedSchema,
+  orNull,
   pointerTo,
+  unwritable,
   type ValidationContext,
 } from "@viewsmith/runtime/codegen/v1";
 import { type Line, validateLine } from "./line.js";
@@ -22,7 +30,9 @@ export interface PostPatch {
   text?: Text;
 }
 
-export function validatePostPatch(value: unknown, context: ValidationContext): Faults {
+export const postPatchSchema: NamedSchema<PostPatch> = /* @__PURE__ */ namedSchema(validatePostPatch);
+
+export function validatePostPatch(value: unknown, context: ValidationContext = AS_REQUEST): Faults {
   if (!isObject(value)) return mismatch(value, "an object");
   let faults: Faults;
 
@@ -40,4 +50,14 @@ export function validatePostPatch(value: unknown, context: ValidationContext): F
   }
 
   return faults;
+}
+
+export function encodePostPatch(value: unknown): string {
+  value = jsonForm(value);
+  if (!isObject(value)) return unwritable(value, "an object");
+  let json = "";
+  if (value["title"] !== undefined) json += ',"title":' + encodeString(value["title"]);
+  if (value["subtitle"] !== undefined) json += ',"subtitle":' + orNull(encodeString, value["subtitle"]);
+  if (value["text"] !== undefined) json += ',"text":' + encodeString(value["text"]);
+  return closeObject(json);
 }

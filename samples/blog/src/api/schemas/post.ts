@@ -6,26 +6,37 @@ import {
   addFault,
   addFaults,
   addMismatch,
+  AS_REQUEST,
+  decodeDate,
+  dropReadOnly,
+  encodeDate,
+  encodeInteger,
+  encodeString,
   type Faults,
   isDateTime,
   isFormatted,
   isFull,
   isInteger,
   isObject,
+  jsonForm,
   mismatch,
+  type NamedSchema,
+  namedSchema,
+  orNull,
   pointerTo,
+  unwritable,
   type ValidationContext,
 } from "@viewsmith/runtime/codegen/v1";
-import { type Author, validateAuthor } from "./author.js";
+import { type Author, encodeAuthor, validateAuthor } from "./author.js";
 import { type Line, validateLine } from "./line.js";
 import { type Text, validateText } from "./text.js";
 
 export interface Post {
   id: number;
   author: Author;
-  createdAt: string;
+  createdAt: Date;
   title: Line;
-  subtitle?: Line;
+  subtitle?: Line | null;
   text: Text;
 }
 
@@ -33,12 +44,14 @@ export declare namespace Post {
   /** As a client sends it. */
   interface Input {
     title: Line;
-    subtitle?: Line;
+    subtitle?: Line | null;
     text: Text;
   }
 }
 
-export function validatePost(value: unknown, context: ValidationContext): Faults {
+export const postSchema: NamedSchema<Post, Post.Input> = /* @__PURE__ */ namedSchema(validatePost, receivePost);
+
+export function validatePost(value: unknown, context: ValidationContext = AS_REQUEST): Faults {
   if (!isObject(value)) return mismatch(value, "an object");
   let faults: Faults;
 
@@ -54,7 +67,9 @@ export function validatePost(value: unknown, context: ValidationContext): Faults
     faults = addMismatch(faults, "/createdAt", createdAt, "an RFC 3339 date-time");
   }
   faults = addFaults(faults, "/title", validateLine(title, context), context);
-  if (subtitle !== undefined) faults = addFaults(faults, "/subtitle", validateLine(subtitle, context), context);
+  if (subtitle !== undefined && subtitle !== null) {
+    faults = addFaults(faults, "/subtitle", validateLine(subtitle, context), context);
+  }
   faults = addFaults(faults, "/text", validateText(text, context), context);
 
   for (const key in value) {
@@ -71,11 +86,21 @@ export function validatePost(value: unknown, context: ValidationContext): Faults
   return faults;
 }
 
-export function receivePost(value: unknown, _fillDefaults: boolean, _context: ValidationContext): unknown {
-  if (isObject(value)) {
-    delete value["id"];
-    delete value["author"];
-    delete value["createdAt"];
-  }
-  return value;
+export function receivePost(value: unknown, _fillDefaults: boolean, context: ValidationContext): unknown {
+  if (!isObject(value)) return value;
+  const result = dropReadOnly(value, context, ["id", "author", "createdAt"]);
+  if (result["createdAt"] !== undefined) result["createdAt"] = decodeDate(result["createdAt"]);
+  return result;
+}
+
+export function encodePost(value: unknown): string {
+  value = jsonForm(value);
+  if (!isObject(value)) return unwritable(value, "an object");
+  let json = '{"id":' + encodeInteger(value["id"]);
+  json += ',"author":' + encodeAuthor(value["author"]);
+  json += ',"createdAt":' + encodeDate(value["createdAt"]);
+  json += ',"title":' + encodeString(value["title"]);
+  if (value["subtitle"] !== undefined) json += ',"subtitle":' + orNull(encodeString, value["subtitle"]);
+  json += ',"text":' + encodeString(value["text"]);
+  return json + "}";
 }

@@ -4,10 +4,18 @@
 
 import {
   addMismatch,
+  AS_REQUEST,
+  dropUndeclared,
+  encodeInteger,
+  encodeString,
   type Faults,
   isInteger,
   isObject,
+  jsonForm,
   mismatch,
+  type NamedSchema,
+  namedSchema,
+  unwritable,
   type ValidationContext,
 } from "@viewsmith/runtime/codegen/v1";
 
@@ -18,7 +26,13 @@ export interface Problem {
   detail?: string;
 }
 
-export function validateProblem(value: unknown, _context: ValidationContext): Faults {
+export const problemSchema: NamedSchema<Problem> = /* @__PURE__ */ namedSchema(validateProblem, receiveProblem);
+
+const PROBLEM_NAMES: ReadonlySet<unknown> = new Set([
+  "title", "status", "detail",
+]);
+
+export function validateProblem(value: unknown, _context: ValidationContext = AS_REQUEST): Faults {
   if (!isObject(value)) return mismatch(value, "an object");
   let faults: Faults;
   const { title, status, detail } = value;
@@ -28,4 +42,18 @@ export function validateProblem(value: unknown, _context: ValidationContext): Fa
     faults = addMismatch(faults, "/detail", detail, "a string");
   }
   return faults;
+}
+
+export function receiveProblem(value: unknown, _fillDefaults: boolean, context: ValidationContext): unknown {
+  if (!isObject(value)) return value;
+  return dropUndeclared(value, context, PROBLEM_NAMES);
+}
+
+export function encodeProblem(value: unknown): string {
+  value = jsonForm(value);
+  if (!isObject(value)) return unwritable(value, "an object");
+  let json = '{"title":' + encodeString(value["title"]);
+  json += ',"status":' + encodeInteger(value["status"]);
+  if (value["detail"] !== undefined) json += ',"detail":' + encodeString(value["detail"]);
+  return json + "}";
 }

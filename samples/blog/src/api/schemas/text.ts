@@ -2,14 +2,25 @@
 /* eslint-disable */
 // biome-ignore-all lint: generated
 
-import { fault, type Faults, isLongerThan, mismatch, type ValidationContext } from "@viewsmith/runtime/codegen/v1";
+import {
+  AS_REQUEST,
+  fault,
+  type Faults,
+  isLongerThan,
+  mismatch,
+  type NamedSchema,
+  namedSchema,
+  type ValidationContext,
+} from "@viewsmith/runtime/codegen/v1";
 
 /** Any text that PostgreSQL can store, so without NUL and without half a surrogate pair. */
 export type Text = string;
 
+export const textSchema: NamedSchema<Text> = /* @__PURE__ */ namedSchema(validateText);
+
 const TEXT_PATTERN: RegExp = new RegExp("^[^\\x00\\p{Cs}]*$", "u");
 
-export function validateText(value: unknown, _context: ValidationContext): Faults {
+export function validateText(value: unknown, _context: ValidationContext = AS_REQUEST): Faults {
   if (typeof value !== "string") return mismatch(value, "a string");
   if (value.length === 0) return fault("must not be empty");
   if (isLongerThan(value, 50000)) return fault("must have at most 50000 characters");

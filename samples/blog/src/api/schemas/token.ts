@@ -4,20 +4,35 @@
 
 import {
   addMismatch,
+  AS_REQUEST,
+  decodeDate,
+  dropUndeclared,
+  encodeDate,
+  encodeString,
   type Faults,
   isDateTime,
   isFormatted,
   isObject,
+  jsonForm,
   mismatch,
+  type NamedSchema,
+  namedSchema,
+  unwritable,
   type ValidationContext,
 } from "@viewsmith/runtime/codegen/v1";
 
 export interface Token {
   token: string;
-  expiresAt: string;
+  expiresAt: Date;
 }
 
-export function validateToken(value: unknown, context: ValidationContext): Faults {
+export const tokenSchema: NamedSchema<Token> = /* @__PURE__ */ namedSchema(validateToken, receiveToken);
+
+const TOKEN_NAMES: ReadonlySet<unknown> = new Set([
+  "token", "expiresAt",
+]);
+
+export function validateToken(value: unknown, context: ValidationContext = AS_REQUEST): Faults {
   if (!isObject(value)) return mismatch(value, "an object");
   let faults: Faults;
   const { token, expiresAt } = value;
@@ -26,4 +41,19 @@ export function validateToken(value: unknown, context: ValidationContext): Fault
     faults = addMismatch(faults, "/expiresAt", expiresAt, "an RFC 3339 date-time");
   }
   return faults;
+}
+
+export function receiveToken(value: unknown, _fillDefaults: boolean, context: ValidationContext): unknown {
+  if (!isObject(value)) return value;
+  const result = dropUndeclared(value, context, TOKEN_NAMES);
+  if (result["expiresAt"] !== undefined) result["expiresAt"] = decodeDate(result["expiresAt"]);
+  return result;
+}
+
+export function encodeToken(value: unknown): string {
+  value = jsonForm(value);
+  if (!isObject(value)) return unwritable(value, "an object");
+  let json = '{"token":' + encodeString(value["token"]);
+  json += ',"expiresAt":' + encodeDate(value["expiresAt"]);
+  return json + "}";
 }

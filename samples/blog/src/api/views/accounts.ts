@@ -4,6 +4,7 @@
 
 import {
   type Awaitable,
+  locatingEncoder,
   type OperationRequest,
   readJson,
   type Reply,
@@ -12,9 +13,10 @@ import {
   View,
   type ViewRequest,
 } from "@viewsmith/runtime/codegen/v1";
+import { problemResponse } from "../responses/problem.js";
 import type { AppTypes } from "../index.js";
-import { type Account, receiveAccount, sendAccount, validateAccount } from "../schemas/account.js";
-import { type Problem, validateProblem } from "../schemas/problem.js";
+import { type Account, encodeAccount, receiveAccount, validateAccount } from "../schemas/account.js";
+import type { Problem } from "../schemas/problem.js";
 
 export interface CreateAccountRequest extends OperationRequest<AppTypes> {
   readonly body: Account.Input;
@@ -46,8 +48,10 @@ const createAccount: TypedOperation<CreateAccountRequest, CreateAccountReply> = 
     ],
   },
   replies: {
-    201: { content: [{ mediaType: "application/json", validate: validateAccount, send: sendAccount }] },
-    409: { content: [{ mediaType: "application/problem+json", validate: validateProblem }] },
+    201: {
+      content: [{ mediaType: "application/json", validate: validateAccount, encode: locatingEncoder(encodeAccount) }],
+    },
+    409: problemResponse,
   },
 };
 

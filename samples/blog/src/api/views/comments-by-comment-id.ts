@@ -19,8 +19,9 @@ import {
   View,
   type ViewRequest,
 } from "@viewsmith/runtime/codegen/v1";
+import { problemResponse } from "../responses/problem.js";
 import type { AppTypes } from "../index.js";
-import { type Problem, validateProblem } from "../schemas/problem.js";
+import type { Problem } from "../schemas/problem.js";
 
 export interface DeleteCommentRequest extends OperationRequest<AppTypes> {
   readonly params: {
@@ -46,7 +47,7 @@ const deleteComment: TypedOperation<DeleteCommentRequest, DeleteCommentReply> = 
   parameters: [
     { name: "commentId", in: "path", required: true, shape: "integer", validate: validateDeleteCommentCommentId },
   ],
-  replies: { 204: {}, "4XX": { content: [{ mediaType: "application/problem+json", validate: validateProblem }] } },
+  replies: { 204: {}, "4XX": problemResponse },
 };
 
 export abstract class CommentsByCommentIdViewBase extends View<AppTypes> {

@@ -5,6 +5,8 @@
 import {
   addFaults,
   type Awaitable,
+  encodeArray,
+  encodeInteger,
   fault,
   type Faults,
   isArray,
@@ -12,23 +14,29 @@ import {
   isInt32,
   isInteger,
   isObject,
+  jsonForm,
+  locatingDecoder,
+  locatingEncoder,
   mismatch,
   type OperationRequest,
+  orNull,
   pointerTo,
   readJson,
   type Reply,
   type ReplyHeaders,
   type StatusIn,
   type TypedOperation,
+  unwritable,
   type UserOf,
   type ValidationContext,
   View,
   type ViewRequest,
 } from "@viewsmith/runtime/codegen/v1";
+import { problemResponse } from "../responses/problem.js";
 import type { AppTypes } from "../index.js";
-import { type Comment, receiveComment, validateComment } from "../schemas/comment.js";
+import { type Comment, encodeComment, receiveComment, validateComment } from "../schemas/comment.js";
 import { type NextCursor, validateNextCursor } from "../schemas/next-cursor.js";
-import { type Problem, validateProblem } from "../schemas/problem.js";
+import type { Problem } from "../schemas/problem.js";
 
 export interface ListCommentsRequest extends OperationRequest<AppTypes> {
   readonly params: {
@@ -63,6 +71,9 @@ export type CreateCommentReply =
   | { status: StatusIn<4>; body: Problem; headers?: ReplyHeaders }
   | Response;
 
+const validateListCommentsCursor = validateListCommentsPostId;
+const validateCreateCommentPostId = validateListCommentsPostId;
+
 const listComments: TypedOperation<ListCommentsRequest, ListCommentsReply, { query: "limit" }> = {
   id: "listComments",
   method: "GET",
@@ -71,12 +82,21 @@ const listComments: TypedOperation<ListCommentsRequest, ListCommentsReply, { que
   summary: "List a post's comments, oldest first.",
   parameters: [
     { name: "postId", in: "path", required: true, shape: "integer", validate: validateListCommentsPostId },
-    { name: "cursor", in: "query", shape: "integer", validate: validateListCommentsPostId },
+    { name: "cursor", in: "query", shape: "integer", validate: validateListCommentsCursor },
     { name: "limit", in: "query", shape: "integer", validate: validateListCommentsLimit, default: 20 },
   ],
   replies: {
-    200: { content: [{ mediaType: "application/json", validate: validateListComments200Body }] },
-    404: { content: [{ mediaType: "application/problem+json", validate: validateProblem }] },
+    200: {
+      content: [
+        {
+          mediaType: "application/json",
+          validate: validateListComments200Body,
+          encode: locatingEncoder(encodeListComments200Body),
+          decode: receiveListComments200Body,
+        },
+      ],
+    },
+    404: problemResponse,
   },
 };
 
@@ -88,7 +108,7 @@ const createComment: TypedOperation<CreateCommentRequest, CreateCommentReply> = 
   summary: "Comment on a post, at most 5 times a minute.",
   security: [{ token: [] }],
   parameters: [
-    { name: "postId", in: "path", required: true, shape: "integer", validate: validateListCommentsPostId },
+    { name: "postId", in: "path", required: true, shape: "integer", validate: validateCreateCommentPostId },
   ],
   body: {
     required: true,
@@ -97,14 +117,23 @@ const createComment: TypedOperation<CreateCommentRequest, CreateCommentReply> = 
         mediaType: "application/json",
         read: readJson,
         validate: validateComment,
-        receive: receiveComment,
+        receive: locatingDecoder(receiveComment),
         fields: { required: { text: "string" } },
       },
     ],
   },
   replies: {
-    201: { content: [{ mediaType: "application/json", validate: validateComment }] },
-    "4XX": { content: [{ mediaType: "application/problem+json", validate: validateProblem }] },
+    201: {
+      content: [
+        {
+          mediaType: "application/json",
+          validate: validateComment,
+          encode: locatingEncoder(encodeComment),
+          decode: receiveComment,
+        },
+      ],
+    },
+    "4XX": problemResponse,
   },
 };
 
@@ -157,4 +186,26 @@ function validateListOfComment(value: unknown, context: ValidationContext): Faul
     if (found) faults = addFaults(faults, pointerTo(index), found, context);
   }
   return faults;
+}
+
+function encodeListComments200Body(value: unknown): string {
+  value = jsonForm(value);
+  if (!isObject(value)) return unwritable(value, "an object");
+  let json = '{"items":' + encodeArray(value["items"], encodeComment);
+  json += ',"next":' + orNull(encodeInteger, value["next"]);
+  return json + "}";
+}
+
+function receiveListComments200Body(value: unknown, _fillDefaults: boolean, context: ValidationContext): unknown {
+  if (!isObject(value)) return value;
+  const result = { ...value };
+  if (result["items"] !== undefined) {
+    result["items"] = receiveListComments200BodyItems(result["items"], false, context);
+  }
+  return result;
+}
+
+function receiveListComments200BodyItems(value: unknown, _fillDefaults: boolean, context: ValidationContext): unknown {
+  if (isArray(value)) return value.map((item) => receiveComment(item, false, context));
+  return value;
 }

@@ -21,8 +21,9 @@ import {
   View,
   type ViewRequest,
 } from "@viewsmith/runtime/codegen/v1";
+import { problemResponse } from "../responses/problem.js";
 import type { AppTypes } from "../index.js";
-import { type Problem, validateProblem } from "../schemas/problem.js";
+import type { Problem } from "../schemas/problem.js";
 
 export interface GetImageRequest extends OperationRequest<AppTypes> {
   readonly params: {
@@ -58,6 +59,8 @@ export type PutImageReply =
   | { status: StatusIn<4>; body: Problem; headers?: ReplyHeaders }
   | Response;
 
+const validatePutImagePostId = validateGetImagePostId;
+
 const getImage: TypedOperation<GetImageRequest, GetImageReply> = {
   id: "getImage",
   method: "GET",
@@ -65,10 +68,7 @@ const getImage: TypedOperation<GetImageRequest, GetImageReply> = {
   handler: "get",
   summary: "Fetch a post's image.",
   parameters: [{ name: "postId", in: "path", required: true, shape: "integer", validate: validateGetImagePostId }],
-  replies: {
-    200: { content: [{ mediaType: "image/png" }, { mediaType: "image/jpeg" }] },
-    404: { content: [{ mediaType: "application/problem+json", validate: validateProblem }] },
-  },
+  replies: { 200: { content: [{ mediaType: "image/png" }, { mediaType: "image/jpeg" }] }, 404: problemResponse },
 };
 
 const putImage: TypedOperation<PutImageRequest, PutImageReply> = {
@@ -78,12 +78,12 @@ const putImage: TypedOperation<PutImageRequest, PutImageReply> = {
   handler: "put",
   summary: "Set the image of a post of your own.",
   security: [{ token: [] }],
-  parameters: [{ name: "postId", in: "path", required: true, shape: "integer", validate: validateGetImagePostId }],
+  parameters: [{ name: "postId", in: "path", required: true, shape: "integer", validate: validatePutImagePostId }],
   body: {
     required: true,
     content: [{ mediaType: "image/png", read: readBinary }, { mediaType: "image/jpeg", read: readBinary }],
   },
-  replies: { 204: {}, "4XX": { content: [{ mediaType: "application/problem+json", validate: validateProblem }] } },
+  replies: { 204: {}, "4XX": problemResponse },
 };
 
 export abstract class PostsByPostIdImageViewBase extends View<AppTypes> {

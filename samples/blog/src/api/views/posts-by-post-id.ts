@@ -9,6 +9,7 @@ import {
   type Faults,
   isInt32,
   isInteger,
+  locatingEncoder,
   mismatch,
   type OperationRequest,
   readJson,
@@ -21,10 +22,12 @@ import {
   View,
   type ViewRequest,
 } from "@viewsmith/runtime/codegen/v1";
+import { type ETagHeader, eTagHeader } from "../headers/e-tag.js";
+import { problemResponse } from "../responses/problem.js";
 import type { AppTypes } from "../index.js";
-import { type Post, validatePost } from "../schemas/post.js";
+import { encodePost, type Post, receivePost, validatePost } from "../schemas/post.js";
 import { type PostPatch, validatePostPatch } from "../schemas/post-patch.js";
-import { type Problem, validateProblem } from "../schemas/problem.js";
+import type { Problem } from "../schemas/problem.js";
 
 export interface GetPostRequest extends OperationRequest<AppTypes> {
   readonly params: {
@@ -41,6 +44,8 @@ export type GetPostReply =
   | { status: 404; body: Problem; headers?: ReplyHeaders }
   | Response;
 
+export type EditPost200Headers = ETagHeader;
+
 export interface EditPostRequest extends OperationRequest<AppTypes> {
   readonly params: {
     postId: number;
@@ -54,7 +59,7 @@ export interface EditPostRequest extends OperationRequest<AppTypes> {
 
 export type EditPostReply =
   /** The changed post. */
-  | { status: 200; body: Post; headers: { etag: string } & ReplyHeaders }
+  | { status: 200; body: Post; headers: EditPost200Headers & ReplyHeaders }
   /** The request was refused. */
   | { status: StatusIn<4>; body: Problem; headers?: ReplyHeaders }
   | Response;
@@ -73,6 +78,9 @@ export type DeletePostReply =
   | { status: StatusIn<4>; body: Problem; headers?: ReplyHeaders }
   | Response;
 
+const validateEditPostPostId = validateGetPostPostId;
+const validateDeletePostPostId = validateGetPostPostId;
+
 const getPost: TypedOperation<GetPostRequest, GetPostReply> = {
   id: "getPost",
   method: "GET",
@@ -81,9 +89,18 @@ const getPost: TypedOperation<GetPostRequest, GetPostReply> = {
   summary: "Fetch one post.",
   parameters: [{ name: "postId", in: "path", required: true, shape: "integer", validate: validateGetPostPostId }],
   replies: {
-    200: { content: [{ mediaType: "application/json", validate: validatePost }] },
+    200: {
+      content: [
+        {
+          mediaType: "application/json",
+          validate: validatePost,
+          encode: locatingEncoder(encodePost),
+          decode: receivePost,
+        },
+      ],
+    },
     304: {},
-    404: { content: [{ mediaType: "application/problem+json", validate: validateProblem }] },
+    404: problemResponse,
   },
 };
 
@@ -95,7 +112,7 @@ const editPost: TypedOperation<EditPostRequest, EditPostReply> = {
   summary: "Change a post of your own.",
   security: [{ token: [] }],
   parameters: [
-    { name: "postId", in: "path", required: true, shape: "integer", validate: validateGetPostPostId },
+    { name: "postId", in: "path", required: true, shape: "integer", validate: validateEditPostPostId },
     { name: "if-match", in: "header", validate: checkString },
   ],
   body: {
@@ -111,10 +128,17 @@ const editPost: TypedOperation<EditPostRequest, EditPostReply> = {
   },
   replies: {
     200: {
-      headers: [{ name: "etag", in: "header", required: true, validate: checkString }],
-      content: [{ mediaType: "application/json", validate: validatePost }],
+      headers: [eTagHeader],
+      content: [
+        {
+          mediaType: "application/json",
+          validate: validatePost,
+          encode: locatingEncoder(encodePost),
+          decode: receivePost,
+        },
+      ],
     },
-    "4XX": { content: [{ mediaType: "application/problem+json", validate: validateProblem }] },
+    "4XX": problemResponse,
   },
 };
 
@@ -125,8 +149,8 @@ const deletePost: TypedOperation<DeletePostRequest, DeletePostReply> = {
   handler: "delete",
   summary: "Delete a post of your own, with its comments and image.",
   security: [{ token: [] }],
-  parameters: [{ name: "postId", in: "path", required: true, shape: "integer", validate: validateGetPostPostId }],
-  replies: { 204: {}, "4XX": { content: [{ mediaType: "application/problem+json", validate: validateProblem }] } },
+  parameters: [{ name: "postId", in: "path", required: true, shape: "integer", validate: validateDeletePostPostId }],
+  replies: { 204: {}, "4XX": problemResponse },
 };
 
 export abstract class PostsByPostIdViewBase extends View<AppTypes> {

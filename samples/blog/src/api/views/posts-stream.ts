@@ -11,6 +11,7 @@ import {
   isInt32,
   isInteger,
   isObject,
+  locatingEncoder,
   mismatch,
   type OperationRequest,
   type Reply,
@@ -24,7 +25,7 @@ import {
   writeEvents,
 } from "@viewsmith/runtime/codegen/v1";
 import type { AppTypes } from "../index.js";
-import { type Post, validatePost } from "../schemas/post.js";
+import { encodePost, type Post, receivePost, validatePost } from "../schemas/post.js";
 
 export interface StreamPostsRequest extends OperationRequest<AppTypes> {
   readonly headers: {
@@ -53,7 +54,7 @@ const streamPosts: TypedOperation<StreamPostsRequest, StreamPostsReply> = {
           write: writeEvents,
           items: "events",
           validate: validateStreamPosts200BodyEvent,
-          data: { validate: validatePost },
+          data: { validate: validatePost, encode: locatingEncoder(encodePost), decode: receivePost },
         },
       ],
     },

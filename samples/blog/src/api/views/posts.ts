@@ -5,7 +5,8 @@
 import {
   addFaults,
   type Awaitable,
-  checkString,
+  encodeArray,
+  encodeInteger,
   fault,
   type Faults,
   isArray,
@@ -15,21 +16,27 @@ import {
   isInteger,
   isObject,
   isUriReference,
+  jsonForm,
+  locatingDecoder,
+  locatingEncoder,
   mismatch,
   type OperationRequest,
+  orNull,
   pointerTo,
   readJson,
   type Reply,
   type ReplyHeaders,
   type TypedOperation,
+  unwritable,
   type UserOf,
   type ValidationContext,
   View,
   type ViewRequest,
 } from "@viewsmith/runtime/codegen/v1";
+import { type ETagHeader, eTagHeader } from "../headers/e-tag.js";
 import type { AppTypes } from "../index.js";
 import { type NextCursor, validateNextCursor } from "../schemas/next-cursor.js";
-import { type Post, receivePost, validatePost } from "../schemas/post.js";
+import { encodePost, type Post, receivePost, validatePost } from "../schemas/post.js";
 
 export interface ListPostsRequest extends OperationRequest<AppTypes> {
   readonly query: {
@@ -44,6 +51,8 @@ export type ListPostsReply =
   | { status: 200; body: { items: Post[]; next: NextCursor }; headers?: ReplyHeaders }
   | Response;
 
+export type CreatePost201Headers = ETagHeader & { location: string };
+
 export interface CreatePostRequest extends OperationRequest<AppTypes> {
   readonly body: Post.Input;
   readonly user: UserOf<AppTypes>;
@@ -51,7 +60,7 @@ export interface CreatePostRequest extends OperationRequest<AppTypes> {
 
 export type CreatePostReply =
   /** The new post. */
-  | { status: 201; body: Post; headers: { etag: string; location: string } & ReplyHeaders }
+  | { status: 201; body: Post; headers: CreatePost201Headers & ReplyHeaders }
   | Response;
 
 const listPosts: TypedOperation<ListPostsRequest, ListPostsReply, { query: "limit" }> = {
@@ -64,7 +73,18 @@ const listPosts: TypedOperation<ListPostsRequest, ListPostsReply, { query: "limi
     { name: "cursor", in: "query", shape: "integer", validate: validateListPostsCursor },
     { name: "limit", in: "query", shape: "integer", validate: validateListPostsLimit, default: 20 },
   ],
-  replies: { 200: { content: [{ mediaType: "application/json", validate: validateListPosts200Body }] } },
+  replies: {
+    200: {
+      content: [
+        {
+          mediaType: "application/json",
+          validate: validateListPosts200Body,
+          encode: locatingEncoder(encodeListPosts200Body),
+          decode: receiveListPosts200Body,
+        },
+      ],
+    },
+  },
 };
 
 const createPost: TypedOperation<CreatePostRequest, CreatePostReply> = {
@@ -81,18 +101,22 @@ const createPost: TypedOperation<CreatePostRequest, CreatePostReply> = {
         mediaType: "application/json",
         read: readJson,
         validate: validatePost,
-        receive: receivePost,
-        fields: { required: { title: "string", text: "string" }, optional: { subtitle: "string" } },
+        receive: locatingDecoder(receivePost),
+        fields: { required: { title: "string", text: "string" }, optional: { subtitle: "string | null" } },
       },
     ],
   },
   replies: {
     201: {
-      headers: [
-        { name: "etag", in: "header", required: true, validate: checkString },
-        { name: "location", in: "header", required: true, validate: validateUriReferenceString },
+      headers: [eTagHeader, { name: "location", in: "header", required: true, validate: validateUriReferenceString }],
+      content: [
+        {
+          mediaType: "application/json",
+          validate: validatePost,
+          encode: locatingEncoder(encodePost),
+          decode: receivePost,
+        },
       ],
-      content: [{ mediaType: "application/json", validate: validatePost }],
     },
   },
 };
@@ -146,6 +170,28 @@ function validateListOfPost(value: unknown, context: ValidationContext): Faults 
     if (found) faults = addFaults(faults, pointerTo(index), found, context);
   }
   return faults;
+}
+
+function encodeListPosts200Body(value: unknown): string {
+  value = jsonForm(value);
+  if (!isObject(value)) return unwritable(value, "an object");
+  let json = '{"items":' + encodeArray(value["items"], encodePost);
+  json += ',"next":' + orNull(encodeInteger, value["next"]);
+  return json + "}";
+}
+
+function receiveListPosts200Body(value: unknown, _fillDefaults: boolean, context: ValidationContext): unknown {
+  if (!isObject(value)) return value;
+  const result = { ...value };
+  if (result["items"] !== undefined) {
+    result["items"] = receiveListPosts200BodyItems(result["items"], false, context);
+  }
+  return result;
+}
+
+function receiveListPosts200BodyItems(value: unknown, _fillDefaults: boolean, context: ValidationContext): unknown {
+  if (isArray(value)) return value.map((item) => receivePost(item, false, context));
+  return value;
 }
 
 function validateUriReferenceString(value: unknown, context: ValidationContext): Faults {

@@ -4,6 +4,7 @@
 
 import {
   type Awaitable,
+  locatingEncoder,
   type OperationRequest,
   type Reply,
   type ReplyHeaders,
@@ -13,7 +14,7 @@ import {
   type ViewRequest,
 } from "@viewsmith/runtime/codegen/v1";
 import type { AppTypes } from "../index.js";
-import { type Token, validateToken } from "../schemas/token.js";
+import { encodeToken, receiveToken, type Token, validateToken } from "../schemas/token.js";
 
 export interface CreateTokenRequest extends OperationRequest<AppTypes> {
   readonly user: UserOf<AppTypes>;
@@ -31,7 +32,18 @@ const createToken: TypedOperation<CreateTokenRequest, CreateTokenReply> = {
   handler: "post",
   summary: "Trade a name and password for a token.",
   security: [{ password: [] }],
-  replies: { 201: { content: [{ mediaType: "application/json", validate: validateToken }] } },
+  replies: {
+    201: {
+      content: [
+        {
+          mediaType: "application/json",
+          validate: validateToken,
+          encode: locatingEncoder(encodeToken),
+          decode: receiveToken,
+        },
+      ],
+    },
+  },
 };
 
 export abstract class TokensViewBase extends View<AppTypes> {

@@ -2,16 +2,47 @@
 /* eslint-disable */
 // biome-ignore-all lint: generated
 
-import { addMismatch, type Faults, isObject, mismatch, type ValidationContext } from "@viewsmith/runtime/codegen/v1";
+import {
+  addMismatch,
+  AS_REQUEST,
+  dropUndeclared,
+  encodeString,
+  type Faults,
+  isObject,
+  jsonForm,
+  mismatch,
+  type NamedSchema,
+  namedSchema,
+  unwritable,
+  type ValidationContext,
+} from "@viewsmith/runtime/codegen/v1";
 
 export interface Greeting {
   text: string;
 }
 
-export function validateGreeting(value: unknown, _context: ValidationContext): Faults {
+export const greetingSchema: NamedSchema<Greeting> = /* @__PURE__ */ namedSchema(validateGreeting, receiveGreeting);
+
+const GREETING_NAMES: ReadonlySet<unknown> = new Set([
+  "text",
+]);
+
+export function validateGreeting(value: unknown, _context: ValidationContext = AS_REQUEST): Faults {
   if (!isObject(value)) return mismatch(value, "an object");
   let faults: Faults;
   const { text } = value;
   if (typeof text !== "string") faults = addMismatch(faults, "/text", text, "a string");
   return faults;
+}
+
+export function receiveGreeting(value: unknown, _fillDefaults: boolean, context: ValidationContext): unknown {
+  if (!isObject(value)) return value;
+  return dropUndeclared(value, context, GREETING_NAMES);
+}
+
+export function encodeGreeting(value: unknown): string {
+  value = jsonForm(value);
+  if (!isObject(value)) return unwritable(value, "an object");
+  const json = '{"text":' + encodeString(value["text"]);
+  return json + "}";
 }

@@ -7,6 +7,7 @@ import {
   fault,
   type Faults,
   isLongerThan,
+  locatingEncoder,
   mismatch,
   type OperationRequest,
   type Reply,
@@ -17,7 +18,7 @@ import {
   type ViewRequest,
 } from "@viewsmith/runtime/codegen/v1";
 import type { AppTypes } from "../index.js";
-import { type Greeting, validateGreeting } from "../schemas/greeting.js";
+import { encodeGreeting, type Greeting, validateGreeting } from "../schemas/greeting.js";
 
 export interface GreetRequest extends OperationRequest<AppTypes> {
   readonly params: {
@@ -37,7 +38,13 @@ const greet: TypedOperation<GreetRequest, GreetReply> = {
   handler: "get",
   summary: "Greet someone.",
   parameters: [{ name: "name", in: "path", required: true, validate: validateGreetName }],
-  replies: { 200: { content: [{ mediaType: "application/json", validate: validateGreeting }] } },
+  replies: {
+    200: {
+      content: [
+        { mediaType: "application/json", validate: validateGreeting, encode: locatingEncoder(encodeGreeting) },
+      ],
+    },
+  },
 };
 
 export abstract class GreetingsByNameViewBase extends View<AppTypes> {

@@ -4,6 +4,7 @@
 
 import {
   type Awaitable,
+  locatingEncoder,
   type OperationRequest,
   type Reply,
   type ReplyHeaders,
@@ -12,7 +13,7 @@ import {
   type ViewRequest,
 } from "@viewsmith/runtime/codegen/v1";
 import type { AppTypes } from "../index.js";
-import { type Greeting, validateGreeting } from "../schemas/greeting.js";
+import { encodeGreeting, type Greeting, validateGreeting } from "../schemas/greeting.js";
 import type { RenderedReply } from "@viewsmith/runtime";
 
 export interface SayHelloRequest extends OperationRequest<AppTypes> {}
@@ -29,7 +30,13 @@ const sayHello: TypedOperation<SayHelloRequest, SayHelloReply> = {
   handler: "get",
   summary: "Greet the world.",
   deprecated: true,
-  replies: { 200: { content: [{ mediaType: "application/json", validate: validateGreeting }] } },
+  replies: {
+    200: {
+      content: [
+        { mediaType: "application/json", validate: validateGreeting, encode: locatingEncoder(encodeGreeting) },
+      ],
+    },
+  },
 };
 
 export abstract class HelloViewBase extends View<AppTypes> {

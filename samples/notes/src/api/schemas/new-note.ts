@@ -6,13 +6,20 @@ import {
   addFault,
   addFaults,
   addMismatch,
+  AS_REQUEST,
+  encodeArray,
+  encodeString,
   type Faults,
   isArray,
   isFull,
   isLongerThan,
   isObject,
+  jsonForm,
   mismatch,
+  type NamedSchema,
+  namedSchema,
   pointerTo,
+  unwritable,
   type ValidationContext,
 } from "@viewsmith/runtime/codegen/v1";
 
@@ -28,7 +35,10 @@ export declare namespace NewNote {
   }
 }
 
-export function validateNewNote(value: unknown, context: ValidationContext): Faults {
+export const newNoteSchema: NamedSchema<NewNote, NewNote.Filled> =
+  /* @__PURE__ */ namedSchema(validateNewNote, receiveNewNote);
+
+export function validateNewNote(value: unknown, context: ValidationContext = AS_REQUEST): Faults {
   if (!isObject(value)) return mismatch(value, "an object");
   let faults: Faults;
 
@@ -61,8 +71,16 @@ function validateNewNoteTags(value: unknown, context: ValidationContext): Faults
 }
 
 export function receiveNewNote(value: unknown, fillDefaults: boolean, _context: ValidationContext): unknown {
-  if (isObject(value)) {
-    if (fillDefaults && value["tags"] === undefined) value["tags"] = [];
-  }
-  return value;
+  if (!isObject(value)) return value;
+  const result = { ...value };
+  if (fillDefaults && result["tags"] === undefined) result["tags"] = [];
+  return result;
+}
+
+export function encodeNewNote(value: unknown): string {
+  value = jsonForm(value);
+  if (!isObject(value)) return unwritable(value, "an object");
+  let json = '{"text":' + encodeString(value["text"]);
+  if (value["tags"] !== undefined) json += ',"tags":' + encodeArray(value["tags"], encodeString);
+  return json + "}";
 }

@@ -5,11 +5,20 @@
 import {
   addFaults,
   addMismatch,
+  AS_REQUEST,
   checkStringList,
+  dropUndeclared,
+  encodeArray,
+  encodeInteger,
+  encodeString,
   type Faults,
   isInteger,
   isObject,
+  jsonForm,
   mismatch,
+  type NamedSchema,
+  namedSchema,
+  unwritable,
   type ValidationContext,
 } from "@viewsmith/runtime/codegen/v1";
 
@@ -20,7 +29,13 @@ export interface Note {
   author: string;
 }
 
-export function validateNote(value: unknown, context: ValidationContext): Faults {
+export const noteSchema: NamedSchema<Note> = /* @__PURE__ */ namedSchema(validateNote, receiveNote);
+
+const NOTE_NAMES: ReadonlySet<unknown> = new Set([
+  "id", "text", "tags", "author",
+]);
+
+export function validateNote(value: unknown, context: ValidationContext = AS_REQUEST): Faults {
   if (!isObject(value)) return mismatch(value, "an object");
   let faults: Faults;
   const { id, text, tags, author } = value;
@@ -29,4 +44,19 @@ export function validateNote(value: unknown, context: ValidationContext): Faults
   faults = addFaults(faults, "/tags", checkStringList(tags, context), context);
   if (typeof author !== "string") faults = addMismatch(faults, "/author", author, "a string");
   return faults;
+}
+
+export function receiveNote(value: unknown, _fillDefaults: boolean, context: ValidationContext): unknown {
+  if (!isObject(value)) return value;
+  return dropUndeclared(value, context, NOTE_NAMES);
+}
+
+export function encodeNote(value: unknown): string {
+  value = jsonForm(value);
+  if (!isObject(value)) return unwritable(value, "an object");
+  let json = '{"id":' + encodeInteger(value["id"]);
+  json += ',"text":' + encodeString(value["text"]);
+  json += ',"tags":' + encodeArray(value["tags"], encodeString);
+  json += ',"author":' + encodeString(value["author"]);
+  return json + "}";
 }

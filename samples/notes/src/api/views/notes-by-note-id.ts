@@ -7,6 +7,7 @@ import {
   fault,
   type Faults,
   isInteger,
+  locatingEncoder,
   mismatch,
   type OperationRequest,
   type Reply,
@@ -18,7 +19,7 @@ import {
   type ViewRequest,
 } from "@viewsmith/runtime/codegen/v1";
 import type { AppTypes } from "../index.js";
-import { type Note, validateNote } from "../schemas/note.js";
+import { encodeNote, type Note, validateNote } from "../schemas/note.js";
 
 export interface GetNoteRequest extends OperationRequest<AppTypes> {
   readonly params: {
@@ -47,6 +48,8 @@ export type DeleteNoteReply =
   | { status: 404; body?: undefined; headers?: ReplyHeaders }
   | Response;
 
+const validateDeleteNoteNoteId = validateGetNoteNoteId;
+
 const getNote: TypedOperation<GetNoteRequest, GetNoteReply> = {
   id: "getNote",
   method: "GET",
@@ -55,7 +58,12 @@ const getNote: TypedOperation<GetNoteRequest, GetNoteReply> = {
   summary: "Fetch one note.",
   tags: ["notes"],
   parameters: [{ name: "noteId", in: "path", required: true, shape: "integer", validate: validateGetNoteNoteId }],
-  replies: { 200: { content: [{ mediaType: "application/json", validate: validateNote }] }, 404: {} },
+  replies: {
+    200: {
+      content: [{ mediaType: "application/json", validate: validateNote, encode: locatingEncoder(encodeNote) }],
+    },
+    404: {},
+  },
 };
 
 const deleteNote: TypedOperation<DeleteNoteRequest, DeleteNoteReply> = {
@@ -66,7 +74,7 @@ const deleteNote: TypedOperation<DeleteNoteRequest, DeleteNoteReply> = {
   summary: "Delete a note.",
   tags: ["notes"],
   security: [{ token: [] }],
-  parameters: [{ name: "noteId", in: "path", required: true, shape: "integer", validate: validateGetNoteNoteId }],
+  parameters: [{ name: "noteId", in: "path", required: true, shape: "integer", validate: validateDeleteNoteNoteId }],
   replies: { 204: {}, 404: {} },
 };
 

@@ -6,11 +6,13 @@ import {
   addFaults,
   type Awaitable,
   checkString,
+  encodeArray,
   fault,
   type Faults,
   isArray,
   isFull,
   isInteger,
+  locatingEncoder,
   mismatch,
   type OperationRequest,
   pointerTo,
@@ -25,7 +27,7 @@ import {
 } from "@viewsmith/runtime/codegen/v1";
 import type { AppTypes } from "../index.js";
 import { type NewNote, receiveNewNote, validateNewNote } from "../schemas/new-note.js";
-import { type Note, validateNote } from "../schemas/note.js";
+import { encodeNote, type Note, validateNote } from "../schemas/note.js";
 
 export interface ListNotesRequest extends OperationRequest<AppTypes> {
   readonly query: {
@@ -61,7 +63,17 @@ const listNotes: TypedOperation<ListNotesRequest, ListNotesReply, { query: "limi
     { name: "tag", in: "query", validate: checkString },
     { name: "limit", in: "query", shape: "integer", validate: validateListNotesLimit, default: 20 },
   ],
-  replies: { 200: { content: [{ mediaType: "application/json", validate: validateListOfNote }] } },
+  replies: {
+    200: {
+      content: [
+        {
+          mediaType: "application/json",
+          validate: validateListOfNote,
+          encode: locatingEncoder((value) => encodeArray(value, encodeNote)),
+        },
+      ],
+    },
+  },
 };
 
 const createNote: TypedOperation<CreateNoteRequest, CreateNoteReply, { body: NewNote }> = {
@@ -87,7 +99,7 @@ const createNote: TypedOperation<CreateNoteRequest, CreateNoteReply, { body: New
   replies: {
     201: {
       headers: [{ name: "location", in: "header", required: true, validate: checkString }],
-      content: [{ mediaType: "application/json", validate: validateNote }],
+      content: [{ mediaType: "application/json", validate: validateNote, encode: locatingEncoder(encodeNote) }],
     },
   },
 };
