@@ -84,6 +84,7 @@ export async function renderApi(
     helpers,
     extraFiles,
     format,
+    outPackage: settings.outPackage,
     viewsToOut: views === undefined ? undefined : importPath(views, out),
     description: settings.description ? await description.bundle() : undefined,
   });
@@ -98,12 +99,20 @@ export async function planApi(
   checkFolders(settings);
   const modelled = await modelOf(settings, observer);
   const rendered = await renderApi(modelled, settings, observer);
-  const { out, views, cwd, importEnding = ".js" } = settings;
+  const { out, cwd } = settings;
   observer.onStep?.(`Comparing with ${displayPath(cwd, out)}`);
+  const plan = await planOf(rendered, settings, fix);
+  const { planStartedFiles } = await import("./output/started-files.js");
+  const started = planStartedFiles(rendered.started ?? [], plan.views, out, cwd);
+  return { ...modelled, plan: { ...plan, views: [...plan.views, ...started] } };
+}
+
+async function planOf(rendered: Rendered, settings: OutputSettings, fix: boolean): Promise<Plan> {
+  const { out, views, cwd, importEnding = ".js" } = settings;
   if (!rendered.starters || views === undefined) {
     const { planOutput } = await import("./output/plan.js");
-    return { ...modelled, plan: await planOutput(rendered, { out, cwd }) };
+    return planOutput(rendered, { out, cwd });
   }
   const { planProject } = await import("./views/plan-project.js");
-  return { ...modelled, plan: await planProject(rendered, rendered.starters, { out, views, importEnding, cwd, fix }) };
+  return planProject(rendered, rendered.starters, { out, views, importEnding, cwd, fix });
 }

@@ -58,11 +58,11 @@ export function generateSummary(api: Api<OutputSettings>, result: GenerateResult
     ...fixedFiles.map(({ file, copy }) => `${file}: changed; its old content is in ${copy}`),
     ...some(added.map(({ file, className, name, label }) => `${file}: added ${className}.${name} for ${label}`)),
   ];
-  if (views !== undefined && started.size > MAX_LISTED) {
-    lines.push(`${displayPath(cwd, views)}: ${counted(started.size, "file")} started`);
-  } else {
-    lines.push(...startedFiles.map((file) => `${file}: started`));
-  }
+  const folder = views === undefined ? undefined : displayPath(cwd, views);
+  const inViews = new Set(startedFiles.filter((file) => folder === "." || file.startsWith(`${folder}/`)));
+  if (inViews.size > MAX_LISTED) lines.push(`${folder}: ${counted(inViews.size, "file")} started`);
+  const listed = inViews.size > MAX_LISTED ? startedFiles.filter((file) => !inViews.has(file)) : startedFiles;
+  lines.push(...some(listed.map((file) => `${file}: started`)));
   if (views !== undefined && registeredPaths.length > 0) {
     lines.push(`${displayPath(cwd, views)}: ${counted(registeredPaths.length, "path")} registered`);
   }

@@ -35,6 +35,11 @@ export function literalWithin(value: unknown, room: number | undefined): Code {
   return Code.trusted(String(value));
 }
 
+/** JSON text, on one line unless `indent` gives a number of spaces. */
+export function json(value: unknown, indent: number): Code {
+  return Code.trusted(JSON.stringify(value, undefined, indent).replace(INVISIBLE, unicodeEscape));
+}
+
 /** A property's name in a type. */
 export function typeKey(name: string): Code {
   return Code.trusted(PLAIN_NAME.test(name) ? name : quote(name));

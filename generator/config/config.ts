@@ -5,7 +5,8 @@ import type { RenderOptions } from "../render/render.js";
 import type { BoundaryOptions } from "../schema/boundary.js";
 
 /** How one API is read and generated. In a configuration file, paths are relative to that file. */
-export interface ApiOptions extends BoundaryOptions, Pick<RenderOptions, "helpers" | "extraFiles" | "format"> {
+export interface ApiOptions
+  extends BoundaryOptions, Pick<RenderOptions, "helpers" | "extraFiles" | "format" | "outPackage"> {
   /** The OpenAPI or Swagger description, in YAML or JSON. `-` is standard input. */
   spec?: string | undefined;
   /** The folder for generated code. */

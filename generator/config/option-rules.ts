@@ -42,6 +42,10 @@ const OPTIONS: Record<keyof ApiOptions, Rule> = {
   spec: text,
   out: text,
   views: text,
+  outPackage: satisfying(
+    "a package's name such as @shop/api, with one * at most",
+    (value) => typeof value === "string" && /^[^./*\s][^*\s]*\*?[^*\s]*$/.test(value),
+  ),
   templates: text,
   overlays: listOf(text),
   filter: fields(FILTER),
@@ -64,7 +68,7 @@ const OPTIONS: Record<keyof ApiOptions, Rule> = {
   helpers: mapOf(callable),
   extraFiles: listOf(
     fields(
-      { template: text, path: text, each: oneOf("document", "view", "operation", "schema") },
+      { template: text, path: text, each: oneOf("document", "view", "operation", "schema"), startIn: text },
       { required: ["template", "path"] },
     ),
   ),

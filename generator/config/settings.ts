@@ -26,6 +26,11 @@ export function resolvePaths(options: ApiOptions, folder: string): ApiOptions {
     const copies = Object.entries(options.localCopies);
     resolved.localCopies = Object.fromEntries(copies.map(([url, path]) => [url, resolve(folder, path)]));
   }
+  if (options.extraFiles) {
+    resolved.extraFiles = options.extraFiles.map((extra) =>
+      extra.startIn === undefined ? extra : { ...extra, startIn: resolve(folder, extra.startIn) },
+    );
+  }
   for (const key of ["out", "views", "templates"] as const) {
     const path = options[key];
     if (path !== undefined) resolved[key] = resolve(folder, path);

@@ -37,6 +37,8 @@ export interface ViewEdit {
   methods: AddedMethod[];
   /** The paths that get a registry entry. */
   paths: string[];
+  /** Whether it is an extra file that is started once, and may lie anywhere. */
+  isExtra?: boolean;
   /** Where the old content is saved first, as some of it is replaced. */
   copy?: string;
 }

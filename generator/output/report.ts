@@ -48,7 +48,16 @@ export function formatDrift(plan: Plan, options: { command: string; cwd: string;
   const paths = plan.views.flatMap(({ file, paths: added }) => added.map((path) => ({ path, file })));
   section("Paths with no registry entry", paths, ({ path, file }) => `${printable(path)} in ${shown(file)}`);
   const bare = plan.views.filter((edit) => edit.methods.length + edit.paths.length === 0);
-  section("Missing from the views folder", bare, ({ file }) => shown(file));
+  section(
+    "Missing from the views folder",
+    bare.filter(({ isExtra }) => !isExtra),
+    ({ file }) => shown(file),
+  );
+  section(
+    "Extra files that are not started yet",
+    bare.filter(({ isExtra }) => isExtra),
+    ({ file }) => shown(file),
+  );
   const renames = plan.renames.filter(({ state }) => state === "pending");
   section("Renames that your code has not followed", renames, ({ summary, files }) =>
     printable(`${summary}: ${files.join(", ")}`),

@@ -2,6 +2,7 @@
 import type { HelperDelegate, HelperOptions } from "handlebars";
 import { Code } from "../code/code.js";
 import { ViewsmithError } from "../diagnostics/diagnostic.js";
+import { isOpen } from "./open-records.js";
 import { suggestion, type TemplateFile, templateFault } from "./template-faults.js";
 import { BUILT_IN_HELPERS, type ImportStyle, isTruthy } from "./template-helpers.js";
 
@@ -51,7 +52,7 @@ export function checkedHelpers({
       for (const key of keys as string[]) {
         if (value == null) return value;
         if (Object.hasOwn(value, key)) value = (value as Record<string, unknown>)[key];
-        else if (isExtension || (key.startsWith("x-") && isExtensions(value))) return undefined;
+        else if (isExtension || isOpen(value) || (key.startsWith("x-") && isExtensions(value))) return undefined;
         else fail(options, `There is no field called ${key} here`, fieldHint(key, value));
         isExtension ||= key.startsWith("x-");
       }

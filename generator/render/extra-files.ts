@@ -1,7 +1,7 @@
-/** Files of the user's own design, written into the output folder beside the built-in ones. */
+/** Files of the user's own design, generated beside the built-in ones, or started once in a folder of theirs. */
 import { failure } from "../diagnostics/diagnostic.js";
 import type { ApiContext } from "./context/contexts.js";
-import type { GeneratedFile } from "./rendered.js";
+import type { GeneratedFile, StartedFile } from "./rendered.js";
 import { suggestion, type TemplateFile } from "./template-faults.js";
 import type { RunTemplate } from "./template-set.js";
 
@@ -12,6 +12,8 @@ export interface ExtraFile {
   path: string;
   /** What there is one file for, and so what both templates see. By default `document`. */
   each?: "document" | "view" | "operation" | "schema" | undefined;
+  /** A folder outside the output folder for `path` to lie in. The file is written only while it is missing, and is yours. */
+  startIn?: string | undefined;
 }
 
 const NOT_PORTABLE = /[\p{Cc}\p{Surrogate}\\:*?"<>|]|[. ](?:\/|$)|(?:^|\/)(?:con|prn|aux|nul|com\d|lpt\d)(?:[./]|$)/iu;
@@ -39,30 +41,39 @@ export function renderExtraFiles(
   api: ApiContext,
   run: RunTemplate,
   others: readonly GeneratedFile[],
-): GeneratedFile[] {
-  if (extraFiles.length === 0) return [];
-  const taken = new TakenPaths();
-  for (const { path } of others) taken.take(path);
+): { generated: GeneratedFile[]; started: StartedFile[] } {
+  const generated: GeneratedFile[] = [];
+  const started: StartedFile[] = [];
+  if (extraFiles.length === 0) return { generated, started };
+  const [inOutput, elsewhere] = [new TakenPaths(), new TakenPaths()];
+  for (const { path } of others) inOutput.take(path);
   const contexts = { document: [api], view: api.views, operation: api.operations, schema: api.schemas };
-  return extraFiles.flatMap((extra, index) =>
-    contexts[extra.each ?? "document"].flatMap((context) => {
-      const content = run(extra.template, context);
-      if (content.trim() === "") return [];
+  for (const [index, extra] of extraFiles.entries()) {
+    const { template, each = "document", startIn: folder } = extra;
+    for (const context of contexts[each]) {
+      const content = run(template, context);
+      if (content.trim() === "") continue;
       const path = run(pathTemplateOf(extra, index).name, context).replace(/^\.\//, "");
-      const fault = faultOf(path) ?? taken.take(path);
-      if (fault === undefined) return { path, content, shared: false };
-      throw failure({
-        code: "invalid-extra-file",
-        message: `${extra.template} cannot be written to ${JSON.stringify(path)}: ${fault}`,
-        hint: "Give each file a path of its own within the output folder. {{file}} and {{kebab text}} are safe in one.",
-      });
-    }),
-  );
+      const place = folder === undefined ? "the output folder" : "the folder of startIn";
+      const fault =
+        faultOf(path, place) ?? (folder === undefined ? inOutput.take(path) : elsewhere.take(`${folder}/${path}`));
+      if (fault !== undefined) {
+        throw failure({
+          code: "invalid-extra-file",
+          message: `${template} cannot be written to ${JSON.stringify(path)}: ${fault}`,
+          hint: `Give each file a path of its own within ${place}. {{file}} and {{kebab text}} are safe in one.`,
+        });
+      }
+      if (folder === undefined) generated.push({ path, content, shared: false });
+      else started.push({ folder, path, content });
+    }
+  }
+  return { generated, started };
 }
 
-function faultOf(path: string): string | undefined {
+function faultOf(path: string, place: string): string | undefined {
   const segments = path.split("/");
-  if (/^(?:[/\\]|[a-z]:)/i.test(path) || segments.includes("..")) return "that could lead out of the output folder";
+  if (/^(?:[/\\]|[a-z]:)/i.test(path) || segments.includes("..")) return `that could lead out of ${place}`;
   if (segments.includes("")) return "a name in it is empty";
   if (NOT_PORTABLE.test(path)) return "not every system allows that name";
   if (KEPT_FOR_OTHERS.test(path)) return "that name belongs to git or to viewsmith";

@@ -29,15 +29,18 @@ export interface RenderOptions {
   format?: Formatter | undefined;
   /** The way from the views folder to the output folder, with forward slashes. It gives starters. */
   viewsToOut?: string | undefined;
+  /** The name by which your views import the output folder: `@shop/api`, or a pattern such as `@shop/api/*.js`. */
+  outPackage?: string | undefined;
   /** The bundled description. It gives `description.ts`. */
   description?: Json | undefined;
 }
 
 /** Makes the files in memory. Throws a ViewsmithError for a mistake in the user's templates or their options. */
-export async function render({ api, mocks }: Contexts, options: RenderOptions): Promise<Rendered> {
+export async function render(contexts: Contexts, options: RenderOptions): Promise<Rendered> {
+  const { api, mocks } = contexts;
   const { runtime, importEnding = ".js", templates = [], helpers = {}, extraFiles = [], viewsToOut } = options;
   checkExtraTemplates(extraFiles, templates);
-  const run = loadTemplates({
+  const { run, runOwn, mentions } = loadTemplates({
     api,
     style: { runtime, importEnding },
     files: templates,
@@ -45,6 +48,7 @@ export async function render({ api, mocks }: Contexts, options: RenderOptions): 
     inUse: extraFiles.map(({ template }) => template),
     inline: extraFiles.map(pathTemplateOf),
   });
+  if (!mentions("view.hbs", "WebResponse")) contexts.omitWebResponse();
 
   const file = (path: string, template: string, context: object, shared = false): GeneratedFile => ({
     path: `${path}.ts`,
@@ -67,13 +71,14 @@ export async function render({ api, mocks }: Contexts, options: RenderOptions): 
       file("description", "description", { document: literal(options.description) } satisfies DescriptionContext),
     );
   }
-  files.push(...renderExtraFiles(extraFiles, api, run, files));
+  const { generated, started } = renderExtraFiles(extraFiles, api, runOwn, files);
+  files.push(...generated);
   if (options.format) await formatAll(files, options.format);
 
-  if (viewsToOut === undefined) return { files };
-  const starters = startersOf(api, viewsToOut, run);
+  if (viewsToOut === undefined) return { files, started };
+  const starters = startersOf(api, { ...options, viewsToOut }, run);
   if (templates.length > 0) tryStarters(starters);
-  return { files, starters };
+  return { files, starters, started };
 }
 
 async function formatAll(files: readonly GeneratedFile[], format: Formatter): Promise<void> {

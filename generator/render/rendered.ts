@@ -8,6 +8,14 @@ export interface GeneratedFile {
   shared: boolean;
 }
 
+/** An extra file that is written once, and is then the user's. */
+export interface StartedFile {
+  /** As the options give it. */
+  folder: string;
+  path: string;
+  content: string;
+}
+
 export interface StarterImport {
   name: string;
   /** `base` is the module of the generated class. */
@@ -37,6 +45,8 @@ export interface StarterView {
   baseName: string;
   /** The generated class's file, relative to the output folder. */
   baseFile: string;
+  /** What imports that file, where the output folder has a package's name. */
+  baseSpecifier?: string | undefined;
   /** Each handler that the base leaves abstract. */
   methodNames: string[];
   method(name: string): StarterMethod;
@@ -52,4 +62,5 @@ export interface Rendered {
   files: GeneratedFile[];
   /** Present where a views folder is configured. */
   starters?: Starters;
+  started?: StartedFile[];
 }

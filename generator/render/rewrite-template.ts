@@ -5,7 +5,7 @@
  */
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { suggestion, type TemplateFile, templateFault } from "./template-faults.js";
-import { BUILT_IN_HELPERS } from "./template-helpers.js";
+import { BUILT_IN_HELPERS, type BuiltInHelper } from "./template-helpers.js";
 
 type Node = hbs.AST.Node;
 type Path = hbs.AST.PathExpression;
@@ -31,10 +31,12 @@ export class TemplateRewriter {
   readonly #template: TemplateFile;
   readonly #lines: string[];
   readonly #helpers: ReadonlySet<string>;
+  readonly #ownHelpers: readonly string[];
   readonly #blockParameters: string[] = [];
 
   constructor(template: TemplateFile, ownHelpers: readonly string[]) {
     this.#template = template;
+    this.#ownHelpers = ownHelpers;
     this.#lines = template.source.split("\n");
     this.#helpers = new Set([...HANDLEBARS_HELPERS, ...Object.keys(BUILT_IN_HELPERS), ...ownHelpers]);
   }
@@ -107,12 +109,19 @@ export class TemplateRewriter {
   #isCall({ path, params, hash }: Call): boolean {
     if (params.length > 0 || hash) return true;
     const name = originalOf(path);
-    return this.#helpers.has(name) && !this.#blockParameters.includes(name);
+    // Without an argument, it is a field that a template had before there was such a helper.
+    return this.#helpers.has(name) && !this.#builtIn(name)?.isLater && !this.#blockParameters.includes(name);
+  }
+
+  #builtIn(name: string): BuiltInHelper | undefined {
+    return Object.hasOwn(BUILT_IN_HELPERS, name) && !this.#ownHelpers.includes(name)
+      ? BUILT_IN_HELPERS[name]
+      : undefined;
   }
 
   #call<Given extends Call & Node>(node: Given, isBlock: boolean): Given {
     const name = originalOf(node.path);
-    const builtIn = Object.hasOwn(BUILT_IN_HELPERS, name) ? BUILT_IN_HELPERS[name] : undefined;
+    const builtIn = this.#builtIn(name);
     const needsBlock = BLOCK_HELPERS.includes(name);
     const [fewest, most] = builtIn?.arity ?? (needsBlock ? [1, 1] : name === "lookup" ? [2, 2] : [0, Infinity]);
     const stray = builtIn && node.hash?.pairs.find(({ key }) => !builtIn.named?.includes(key));

@@ -10,6 +10,8 @@ export interface BuiltInTemplate {
   purpose: string;
   /** Whether it is empty, and only there to be overridden. */
   isHook: boolean;
+  /** Whether it came after the first release, so that a user may have a file of its name for another purpose. */
+  isLater: boolean;
   source: string;
 }
 
@@ -49,9 +51,13 @@ const HOOKS: readonly Entry[] = [
   ["partials/view-footer", "ViewContext", "At the end of a view module"],
   ["partials/schema-footer", "SchemaModuleContext", "At the end of a schema module"],
   ["partials/index-footer", "ApiContext", "At the end of index.ts"],
+  ["partials/starter-header", "any", "At the top of a starter, and of their index.ts"],
   ["partials/starter-imports", "StarterContext", "After a starter's imports"],
   ["partials/starter-members", "StarterContext", "Inside a starter's class, before its methods"],
 ];
+
+/** Every template that is added belongs here. */
+const LATER = /^(?:shared-module|partials\/starter-header|(?:partials\/)?client(?:[-/].+)?)$/;
 
 const FOLDER = join(__dirname, "..", "..", "templates");
 
@@ -61,6 +67,7 @@ export function builtInTemplates(): readonly BuiltInTemplate[] {
   return (catalog ??= [...TEMPLATES, ...HOOKS].map((entry) => {
     const [stem, context, purpose] = entry;
     const name = `${stem}.hbs`;
-    return { name, context, purpose, isHook: HOOKS.includes(entry), source: readFileSync(join(FOLDER, name), "utf8") };
+    const source = readFileSync(join(FOLDER, name), "utf8");
+    return { name, context, purpose, isHook: HOOKS.includes(entry), isLater: LATER.test(stem), source };
   }));
 }

@@ -1,6 +1,6 @@
 /** The helpers that every template has. */
 import { Code } from "../code/code.js";
-import { comment, literal, literalWithin, name, valueKey } from "../code/escape.js";
+import { comment, json, literal, literalWithin, name, valueKey } from "../code/escape.js";
 import { camelCase, isReserved, kebabCase, pascalCase } from "../code/identifiers.js";
 import { RUNTIME } from "../emit/modules/module.js";
 
@@ -17,6 +17,8 @@ export interface BuiltInHelper {
   arity: readonly [number, number];
   /** The names of its `name=value` arguments. */
   named?: readonly string[];
+  /** Whether it came after the first release. A user's helper of its name then takes its place. */
+  isLater?: boolean;
   call(values: unknown[], named: Record<string, unknown>, style: ImportStyle): unknown;
 }
 
@@ -47,6 +49,15 @@ export const BUILT_IN_HELPERS: Readonly<Record<string, BuiltInHelper>> = {
         values.map((value) => (value == null ? undefined : textOf(value))),
         isTruthy(deprecated),
       ),
+  },
+  json: {
+    arity: [1, 1],
+    named: ["indent"],
+    isLater: true,
+    call: ([value], { indent = 0 }) => {
+      if (typeof indent !== "number") throw new TypeError("indent must be a number of spaces");
+      return json(present(value), indent);
+    },
   },
   specifier: { arity: [1, 1], call: ([value], _named, style) => specifier(textOf(value), style) },
   kebab: { arity: [1, 1], call: ([value]) => kebabCase(textOf(value)) },

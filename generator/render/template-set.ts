@@ -22,6 +22,15 @@ export interface TemplateSetOptions {
 /** Runs a template, which is named as its file is. */
 export type RunTemplate = (name: string, context: object) => string;
 
+export interface TemplateSet {
+  /** Runs a built-in template, or its override. */
+  run: RunTemplate;
+  /** Runs a template that the configuration names. */
+  runOwn: RunTemplate;
+  /** Whether a template, or one that it may include, has a word in its source. */
+  mentions(name: string, word: string): boolean;
+}
+
 interface Parsed {
   template: TemplateFile;
   program: hbs.AST.Program | undefined;
@@ -34,7 +43,7 @@ const BUILT_IN = "built-in/";
 const partialName = (name: string): string => name.replace(/^(built-in\/)?partials\//, "$1").replace(/\.hbs$/, "");
 
 /** Throws with every mistake that can be seen without running the templates. */
-export function loadTemplates(options: TemplateSetOptions): RunTemplate {
+export function loadTemplates(options: TemplateSetOptions): TemplateSet {
   const { api, style, files, helpers, inline } = options;
   checkHelperNames(helpers);
   const faults: Diagnostic[] = [];
@@ -45,9 +54,11 @@ export function loadTemplates(options: TemplateSetOptions): RunTemplate {
   }
   const own = files.map((file) => parse({ ...file, source: withLastLineEnded(file) }, Object.keys(helpers), faults));
   const byPartialName = new Map([...parsed].map(([name, each]) => [partialName(name), each]));
+  const later = builtInTemplates().flatMap(({ name, isLater }) => (isLater ? [name] : []));
   for (const each of own) {
     const { name } = each.template;
-    if (!parsed.has(name) && byPartialName.has(partialName(name))) continue;
+    const rival = byPartialName.get(partialName(name))?.template.name;
+    if (!parsed.has(name) && rival !== undefined && !later.some((one) => BUILT_IN + one === rival)) continue;
     if (name.startsWith(BUILT_IN)) continue;
     parsed.set(name, each);
     byPartialName.set(partialName(name), each);
@@ -70,7 +81,7 @@ export function loadTemplates(options: TemplateSetOptions): RunTemplate {
   const compiled = new Map(Array.from(new Set(parsed.values()), (one) => [one, compile(one)]));
   for (const [name, one] of byPartialName) handlebars.registerPartial(name, compiled.get(one)!);
 
-  return (name, context) => {
+  const runOwn: RunTemplate = (name, context) => {
     const one = parsed.get(name)!;
     try {
       return compiled.get(one)!(context, { data: { api } });
@@ -79,12 +90,27 @@ export function loadTemplates(options: TemplateSetOptions): RunTemplate {
       throw new ViewsmithError([faultOfRun(error as Error, one, own, byPartialName)]);
     }
   };
+  // A file that the user has a use for is no override of a template that came later.
+  const included = own.flatMap(({ rewriter }) => rewriter.includes.map(({ name }) => name));
+  const isDisplaced = (name: string): boolean =>
+    later.includes(name) && (options.inUse.includes(name) || included.includes(partialName(name)));
+  return {
+    run: (name, context) => runOwn(isDisplaced(name) ? BUILT_IN + name : name, context),
+    runOwn,
+    mentions(name, word) {
+      const used = [parsed.get(name)!, ...reachable([parsed.get(name)!], byPartialName)];
+      const candidates = used.some(({ rewriter }) => rewriter.includesDynamically) ? [...used, ...own] : used;
+      return candidates.some(({ template }) => template.source.includes(word));
+    },
+  };
 }
 
 function checkHelperNames(helpers: TemplateSetOptions["helpers"]): void {
   for (const name of Object.keys(helpers)) {
     const isTaken =
-      Object.hasOwn(BUILT_IN_HELPERS, name) || HANDLEBARS_HELPERS.includes(name) || /[hH]elperMissing$/.test(name);
+      (Object.hasOwn(BUILT_IN_HELPERS, name) && !BUILT_IN_HELPERS[name]!.isLater) ||
+      HANDLEBARS_HELPERS.includes(name) ||
+      /[hH]elperMissing$/.test(name);
     if (!isTaken && /^[A-Za-z][\w-]*$/.test(name)) continue;
     throw failure({
       code: "invalid-helper",

@@ -180,7 +180,7 @@ function fillGaps(
       const base = [...outline.imports.values()].find(({ specifier }) => lineages.namesBase(source, specifier!, view));
       const specifierOf = ({ from, name }: StarterImport): string =>
         from === "base"
-          ? (base?.specifier ?? specifierFor(file, join(out, view.baseFile), importEnding))
+          ? (base?.specifier ?? view.baseSpecifier ?? specifierFor(file, join(out, view.baseFile), importEnding))
           : runtimeSpecifier(view.content(), name);
       additions.push({
         className,

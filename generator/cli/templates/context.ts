@@ -75,11 +75,11 @@ export async function contextOf(choice: ContextChoice, settings: Settings, obser
     case "WebhookContext":
       return pick(api.webhooks, "webhook", undefined, ({ name }) => [name]);
     case "StarterContext":
-      return starterContext(view(), viewsToOut);
+      return starterContext(view(), { ...settings, viewsToOut });
     case "RegistryContext":
       return registryContext(
         api.views.map(({ routes, className, file }) => ({ paths: routes.map(({ path }) => path), className, file })),
-        viewsToOut,
+        { ...settings, viewsToOut },
       );
     case "MocksContext":
       return contexts.mocks;

@@ -6,7 +6,7 @@ import { ModuleScope } from "../../code/module-scope.js";
 import type { ApiModel, ViewModel } from "../../model/model.js";
 import { emitOperation, type OperationCode, typeNamesOf } from "../operations/operation.js";
 import type { SharedTypes } from "../operations/reply-types.js";
-import { imported, importOf, type ModuleCode, moduleOf } from "./module.js";
+import { type Import, imported, importOf, type ModuleCode, moduleOf } from "./module.js";
 
 /** A class of the user's own for every generated class to extend. */
 export interface BaseClass {
@@ -25,6 +25,7 @@ export interface ViewCode extends ModuleCode {
   operations: OperationCode[];
   /** An object with each operation's constant under its id. */
   operationTable: Code;
+  importsWithoutWebResponse(): Import[];
 }
 
 const TABLE_ROOM = LINE_WIDTH - "  static readonly operations = ;".length;
@@ -43,7 +44,7 @@ export function emitView(
   for (const type of ["Awaitable", "OperationRequest", "TypedOperation"]) scope.runtimeType(type);
   if (view.answersOptions) for (const type of ["Reply", "ViewRequest"]) scope.runtimeType(type);
   if (view.operations.some(({ hasUser }) => hasUser)) scope.runtimeType("UserOf");
-  if (view.operations.some(({ replies }) => replies.length === 0)) scope.runtimeType("Reply");
+  for (const { replies } of view.operations) scope.runtimeType(replies.length === 0 ? "Reply" : "WebResponse");
 
   const own = [importOf([imported("AppTypes", true)], "../index")];
   const parent = baseClass
@@ -68,5 +69,9 @@ export function emitView(
     operations,
     operationTable: list("{}", entries, TABLE_ROOM),
     ...moduleOf(scope, view.name.file, "../schemas", own),
+    importsWithoutWebResponse() {
+      scope.runtimeImports.delete("WebResponse");
+      return moduleOf(scope, view.name.file, "../schemas", own).imports;
+    },
   };
 }

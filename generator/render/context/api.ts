@@ -18,7 +18,9 @@ import type {
   ViewContext,
   WebhookContext,
 } from "./contexts.js";
+import { open } from "../open-records.js";
 import { operationContext } from "./operation.js";
+import { described } from "./schema.js";
 
 export interface ContextOptions {
   /** Whether to make the replies for `mocks.ts`. */
@@ -33,11 +35,14 @@ export function buildContexts(model: ApiModel, { mocks, baseClass }: ContextOpti
   const schemas = model.schemas.map((definition) => schemaContext(definition, model));
   const responses = model.responses.map((response) => ({ response, ...emitResponse(response, model) }));
   const sharedTypes = new Map(responses.map(({ response, imported }) => [response, imported]));
-  const views = model.views.map((view) => viewContext(view, emitView(view, model, sharedTypes, baseClass), model));
+  const viewCode = model.views.map((view) => emitView(view, model, sharedTypes, baseClass));
+  const views = model.views.map((view, index) => viewContext(view, viewCode[index]!, model));
   const api: ApiContext = {
     title: description.title,
     version: description.version,
     description: description.description ?? null,
+    info: open(description.info),
+    tags: open(description.tags),
     basePath: description.basePath,
     int64: model.context.int64,
     securitySchemes: securitySchemesOf(description),
@@ -54,10 +59,13 @@ export function buildContexts(model: ApiModel, { mocks, baseClass }: ContextOpti
     ),
     extensions: description.extensions,
   };
-  return { api, mocks: mocks ? mocksOf(model) : undefined };
+  const omitWebResponse = (): void =>
+    views.forEach((view, index) => (view.imports = viewCode[index]!.importsWithoutWebResponse()));
+  return { api, mocks: mocks ? mocksOf(model) : undefined, omitWebResponse };
 }
 
-function viewContext(view: ViewModel, { operations, ...code }: ViewCode, model: ApiModel): ViewContext {
+function viewContext(view: ViewModel, viewCode: ViewCode, model: ApiModel): ViewContext {
+  const { operations, importsWithoutWebResponse: _unused, ...code } = viewCode;
   const { name, tag, items, routes, answersOptions } = view;
   const item = tag === undefined ? items[0] : undefined;
   return {
@@ -80,7 +88,7 @@ function viewContext(view: ViewModel, { operations, ...code }: ViewCode, model: 
 function schemaContext(definition: Definition, model: ApiModel): SchemaModuleContext {
   const { type, validate, values } = model.names.get(definition.id)!;
   const schema: SchemaObject = typeof definition.schema === "object" ? definition.schema : {};
-  return {
+  const fields = {
     name: type,
     declaredName: definition.name,
     validator: validate,
@@ -91,6 +99,7 @@ function schemaContext(definition: Definition, model: ApiModel): SchemaModuleCon
     extensions: schema.extensions ?? {},
     ...emitSchema(definition, model),
   };
+  return described(fields, definition.schema, model);
 }
 
 function webhookContext(webhook: WebhookModel, model: ApiModel): WebhookContext {
@@ -99,15 +108,18 @@ function webhookContext(webhook: WebhookModel, model: ApiModel): WebhookContext 
     name: webhook.name.pascal,
     declaredName: webhook.items[0]!.path,
     callbackOf: webhook.callbackOf ?? null,
-    payloads: webhook.payloads.map(({ operation, source }, index) => ({
-      method: operation.method,
-      mediaType: source.mediaType,
-      ...payloads[index]!,
-      summary: operation.summary ?? null,
-      description: operation.description ?? null,
-      deprecated: operation.deprecated,
-      extensions: operation.extensions,
-    })),
+    payloads: webhook.payloads.map(({ operation, source, schema }, index) => {
+      const fields = {
+        method: operation.method,
+        mediaType: source.mediaType,
+        ...payloads[index]!,
+        summary: operation.summary ?? null,
+        description: operation.description ?? null,
+        deprecated: operation.deprecated,
+        extensions: operation.extensions,
+      };
+      return described(fields, schema, model, source.examples);
+    }),
     extensions: webhook.items[0]!.extensions,
     ...module,
   };

@@ -5,13 +5,49 @@
  * says so, or text from the description, which reaches code only through `literal`, `identifier` and `comment`.
  */
 import type { Code } from "../../code/code.js";
-import type { Extensions, ParameterLocation, SecurityRequirement } from "../../load/document.js";
+import type { Extensions, Json, ParameterLocation, ParameterStyle, SecurityRequirement } from "../../load/document.js";
+
+/** JSON as the description has it. A template may ask it for a key that it lacks. */
+export type JsonObject = { readonly [key: string]: Json };
+
+/** What the description says of a value: a schema, a property, a parameter, a header or a body. */
+export interface DescribedValue {
+  /** Its keywords as OpenAPI 3.1 writes them, with those of a schema that it refers to. */
+  readonly schema: JsonObject;
+  /** The type of the named schema that it refers to, an identifier. */
+  readonly schemaName: string | null;
+  /** Inherited ones too. Empty for a property that refers to a named schema, or extends one. */
+  readonly properties: PropertyContext[];
+  /** Every valid value, where `enum`, `const` or a union of constants lists them. */
+  readonly values: Json[] | null;
+  readonly examples: ExampleContext[];
+}
+
+export interface ExampleContext {
+  name: string | null;
+  value: Json;
+}
+
+export interface PropertyContext extends DescribedValue {
+  name: string;
+  required: boolean;
+  readOnly: boolean;
+  writeOnly: boolean;
+  /** As in a reply. The schemas that it names are not imported for it. */
+  type: Code;
+  description: string | null;
+  deprecated: boolean;
+  extensions: Extensions;
+}
 
 /** The whole description. Every template can reach it as `@api`. */
 export interface ApiContext {
   title: string;
   version: string;
   description: string | null;
+  /** The Info Object and the top-level Tag Objects, as they are written. */
+  info: JsonObject;
+  tags: JsonObject[];
   /** `""` or a path such as `/v2`. */
   basePath: string;
   int64: "number" | "bigint";
@@ -123,6 +159,8 @@ export interface OperationContext {
   security: SecurityRequirement[];
   /** Whether every requirement demands credentials, so that `request.user` is there. */
   hasUser: boolean;
+  /** Whether no requirement names a scheme, so that no authenticator runs. */
+  isPublic: boolean;
   parameters: ParameterContext[];
   /** The same parameters, by the member of the request that holds them. */
   parameterGroups: { member: "params" | "query" | "headers" | "cookies"; parameters: ParameterContext[] }[];
@@ -143,13 +181,18 @@ export interface OperationContext {
   extensions: Extensions;
 }
 
-export interface ParameterContext {
+export interface ParameterContext extends DescribedValue {
   /** A header's is in lower case. */
   name: string;
   in: ParameterLocation;
   required: boolean;
   /** Whether a view may find it missing: it is not required, and has no default. */
   optional: boolean;
+  /** The location's default where none is given, as is `explode`. */
+  style: ParameterStyle;
+  explode: boolean;
+  /** Set for a `content` parameter. */
+  mediaType: string | null;
   type: Code;
   description: string | null;
   deprecated: boolean;
@@ -159,9 +202,28 @@ export interface ParameterContext {
 export interface BodyContext {
   required: boolean;
   description: string | null;
-  contents: { mediaType: string; type: Code }[];
+  contents: ContentContext[];
   /** The type of `request.body` where there is one media type; null where it depends on `request.mediaType`. */
   type: Code | null;
+  extensions: Extensions;
+}
+
+/** One media type of a body. For a stream, the schema is that of one item. */
+export interface ContentContext extends DescribedValue {
+  mediaType: string;
+  type: Code;
+  extensions: Extensions;
+}
+
+export interface HeaderContext extends DescribedValue {
+  /** In lower case. */
+  name: string;
+  required: boolean;
+  /** The schemas that it names are not imported for it. */
+  type: Code;
+  description: string | null;
+  deprecated: boolean;
+  extensions: Extensions;
 }
 
 export interface ReplyContext {
@@ -169,12 +231,15 @@ export interface ReplyContext {
   status: string;
   description: string | null;
   mediaTypes: string[];
+  contents: ContentContext[];
+  headers: HeaderContext[];
+  extensions: Extensions;
   /** Its members of the reply union: one for each type of body. */
   types: Code[];
 }
 
 /** A named schema's module. */
-export interface SchemaModuleContext extends ModuleContext {
+export interface SchemaModuleContext extends ModuleContext, DescribedValue {
   /** Its type, an identifier. */
   name: string;
   /** What the description calls it. */
@@ -215,7 +280,7 @@ export interface WebhookContext extends ModuleContext {
   extensions: Extensions;
 }
 
-export interface PayloadContext {
+export interface PayloadContext extends DescribedValue {
   method: string;
   mediaType: string;
   /** Its type and its exported validator, both identifiers. */
@@ -257,4 +322,6 @@ export interface DescriptionContext {
 export interface Contexts {
   api: ApiContext;
   mocks: MocksContext | undefined;
+  /** For templates that do not use the type `WebResponse`, where its import would be an error. */
+  omitWebResponse(): void;
 }

@@ -70,8 +70,16 @@ type SchemesOf<Entry> = Entry extends { schemes: readonly (infer Name)[] } ? Nam
 
 /** One authenticator for each scheme in `Needed`, or one function for all schemes. */
 type SecurityOption<All, Needed, Types> = [Needed] extends [never]
-  ? { security?: Partial<All> | Authenticator<Types, unknown> | undefined }
-  : { security: (Pick<All, Needed & keyof All> & Partial<All>) | Authenticator<Types, unknown> };
+  ? { security?: Listed<Partial<All>> | ForEveryScheme<Types, keyof All> | undefined }
+  : { security: Listed<Pick<All, Needed & keyof All> & Partial<All>> | ForEveryScheme<Types, keyof All> };
+
+/** The same type, which a compiler message shows by its properties. */
+type Listed<Members> = Members extends unknown ? { [Name in keyof Members]: Members[Name] } : never;
+
+/** The compiler suggests a name for a misspelt one only if every alternative has it. */
+type ForEveryScheme<Types, Names extends PropertyKey> = Authenticator<Types, unknown> & {
+  readonly [Name in Exclude<Names, keyof CallableFunction | keyof typeof Object.prototype>]?: never;
+};
 
 type Security<TheApi extends Api, Types, Path extends keyof TheApi["routes"]> = SecurityOption<
   Authenticators<TheApi, Types>,

@@ -81,3 +81,14 @@ export interface OperationRequest<Types = unknown> extends ViewRequest<Types> {
   readonly route: string;
   readonly operation: Operation;
 }
+
+export declare namespace OperationRequest {
+  /** The request of an operation without `security`. */
+  interface Public<Types = unknown> extends OperationRequest<Types> {
+    /**
+     * @deprecated This operation has no `security`, so no authenticator runs, and only middleware could have set this.
+     * To make a credential optional, list an empty requirement beside it: `security: [{ token: [] }, {}]`.
+     */
+    user: UserOf<Types> | undefined;
+  }
+}

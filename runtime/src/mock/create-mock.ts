@@ -26,7 +26,7 @@ interface MockReply {
 /** An operation's replies by `200`, `4XX` or `default`, as the generator writes them into `mocks.ts`. */
 export type MockReplies = Readonly<Record<string, MockReply>>;
 
-interface MockedRequest {
+export interface MockedRequest {
   readonly operation: Operation | undefined;
   readonly replyType: string | undefined;
   header(name: string): string | undefined;

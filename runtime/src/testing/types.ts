@@ -6,11 +6,15 @@ import type { Problem } from "../wire/replies/problem.js";
 
 /** Each operation id, and the route that has it. */
 type RoutesById<TheApi extends Api> = {
-  [Path in keyof TheApi["routes"] as Values<TheApi["routes"][Path]["methods"]> & string]: TheApi["routes"][Path];
+  [Path in keyof TheApi["routes"] as `${Values<TheApi["routes"][Path]["methods"]> & string}`]: TheApi["routes"][Path];
 };
 type Values<T> = T[keyof T];
 
-export type OperationId<TheApi extends Api> = keyof RoutesById<TheApi> & string;
+/** Through `infer`, a compiler message lists the ids and suggests one, instead of naming this type. */
+export type OperationId<TheApi extends Api> = keyof RoutesById<TheApi> extends infer Id extends string ? Id : never;
+
+/** For a misspelt id the compiler falls back on all of them, and would then only miss an argument. */
+type IsSeveral<Id, All = Id> = Id extends unknown ? ([All] extends [Id] ? false : true) : never;
 
 type TypesOf<TheApi extends Api, Id> = Member<
   Member<Member<BaseOf<Member<RoutesById<TheApi>, Id>>, "operations">, Id>,
@@ -45,7 +49,9 @@ export type CallArguments<TheApi extends Api, Id> =
   Arguments<Member<TypesOf<TheApi, Id>, "request">, Member<TypesOf<TheApi, Id>, "unfilled", {}>> extends infer Given
     ? {} extends Given
       ? [given?: Given]
-      : [given: Given]
+      : [OperationId<TheApi>, IsSeveral<Id>] extends [Id, true]
+        ? [given?: Given]
+        : [given: Given]
     : never;
 
 type Received<Body> = unknown extends Body

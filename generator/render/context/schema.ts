@@ -1,0 +1,162 @@
+/** What templates see of a schema. The built-in ones read none of it, so each field is worked out when it is read. */
+import { ModuleScope } from "../../code/module-scope.js";
+import { typeOfForm } from "../../emit/types/types.js";
+import type { Example, Json, Schema, SchemaObject } from "../../load/document.js";
+import { pointerOf } from "../../load/json-pointer.js";
+import type { ApiModel } from "../../model/model.js";
+import type { Form, Property } from "../../schema/form.js";
+import { formOf, mergeForms } from "../../schema/normal-form.js";
+import { open } from "../open-records.js";
+import type { DescribedValue, ExampleContext, JsonObject, PropertyContext } from "./contexts.js";
+
+/** The getters are shared, as thousands of objects have them. */
+const SOURCE = Symbol("source");
+
+interface Source {
+  schema: Schema;
+  model: ApiModel;
+  examples: readonly Example[];
+  /** A property leaves the properties of a named schema to that schema's context, as they may lead back to it. */
+  isNested: boolean;
+  form?: Form;
+}
+
+const formIn = (source: Source): Form => source.form ?? formOf(source.schema, source.model.context);
+
+const READERS: { [Field in keyof DescribedValue]: (source: Source) => DescribedValue[Field] } = {
+  schema: ({ schema, model }) => open(keywordsThrough(schema, model)),
+  schemaName(source) {
+    const { reference } = formIn(source);
+    return reference ? source.model.names.get(reference.id)!.type : null;
+  },
+  properties(source) {
+    const form = formIn(source);
+    if (source.isNested && (form.reference || form.bases.length > 0)) return [];
+    return propertiesOf(form, source).map((property) => propertyContext(property, source.model));
+  },
+  values(source) {
+    const { values, kinds } = formIn(source);
+    return values ? open([...values, ...(kinds.includes("null") ? [null] : [])]) : null;
+  },
+  examples: (source): ExampleContext[] =>
+    source.examples.length > 0
+      ? source.examples.map(({ name = null, value }) => ({ name, value: open(value) }))
+      : formIn(source).examples.map((value) => ({ name: null, value: open(value) })),
+};
+
+const GETTERS: PropertyDescriptorMap = Object.fromEntries(
+  Object.entries(READERS).map(([field, read]) => [
+    field,
+    {
+      enumerable: true,
+      get(this: { [SOURCE]: Source }): unknown {
+        return read(this[SOURCE]);
+      },
+    },
+  ]),
+);
+
+function withSource<Fields extends object>(fields: Fields, source: Source): Fields & DescribedValue {
+  Object.assign(fields, { [SOURCE]: source });
+  return Object.defineProperties(fields, GETTERS) as Fields & DescribedValue;
+}
+
+/** Adds the fields of `DescribedValue`. `examples` are those beside the schema, which replace its own. */
+export function described<Fields extends object>(
+  fields: Fields,
+  schema: Schema,
+  model: ApiModel,
+  examples: readonly Example[] = [],
+): Fields & DescribedValue {
+  return withSource(fields, { schema, model, examples, isNested: false });
+}
+
+/** A parent with a discriminator is a choice among its children, and has the properties that they all inherit. */
+function propertiesOf(form: Form, { model: { context }, isNested }: Source): Property[] {
+  const [first, ...others] = isNested ? [] : (form.unions[0]?.byKind.object ?? []).map((branch) => branch.form);
+  const inherited = (first?.sources ?? []).filter(
+    (source) => source.properties && others.every(({ sources }) => sources.includes(source)),
+  );
+  return [
+    ...mergeForms([...inherited.map((source) => formOf(source, context)), form], context).object.properties.values(),
+  ];
+}
+
+function propertyContext(property: Property, model: ApiModel): PropertyContext {
+  const { name, form, required, readOnly, writeOnly, declaredIn } = property;
+  const schemas = declaredIn.map(({ properties }) => properties![name]!);
+  const fields = {
+    name,
+    required,
+    readOnly,
+    writeOnly,
+    type: typeOfForm(form, "reply", new ModuleScope(model.names, []), model.context),
+    description: form.description ?? null,
+    deprecated: form.deprecated,
+    extensions: form.extensions,
+  };
+  const schema = schemas.length > 1 ? { allOf: schemas } : (schemas[0] ?? true);
+  return withSource(fields, { schema, form, model, examples: [], isNested: true });
+}
+
+/** Its keywords, over those of the schemas that it refers to or is refined from, so that a limit is found at once. */
+function keywordsThrough(schema: Schema, model: ApiModel): JsonObject {
+  if (typeof schema === "boolean") return schema ? {} : { not: {} };
+  const parts = [
+    ...(schema.$ref === undefined ? [] : [model.context.definitions.get(schema.$ref)!.schema]),
+    ...(schema.allOf ?? []),
+  ];
+  const inherited = parts.flatMap((part) => Object.entries(keywordsThrough(part, model)));
+  const own = keywordsOf(schema, model) as JsonObject;
+  // Keywords that hold schemas or names do not replace each other, so of several parts they stay in `allOf`.
+  const isAlone = parts.length === 1 && !Object.keys(own).some((keyword) => STRUCTURAL.has(keyword));
+  const kept = inherited.filter(([keyword]) => keyword !== "$ref" && (isAlone || !STRUCTURAL.has(keyword)));
+  return { ...Object.fromEntries(kept.filter(([keyword]) => keyword !== "allOf")), ...own };
+}
+
+const ONE_SCHEMA: readonly (keyof SchemaObject)[] = [
+  ...(["items", "contains", "unevaluatedItems", "additionalProperties", "unevaluatedProperties"] as const),
+  ...(["propertyNames", "not", "if", "then", "else", "contentSchema"] as const),
+];
+const LISTS: readonly (keyof SchemaObject)[] = ["prefixItems", "allOf", "anyOf", "oneOf"];
+const MAPS: readonly (keyof SchemaObject)[] = ["properties", "patternProperties", "dependentSchemas"];
+const STRUCTURAL: ReadonlySet<string> = new Set(
+  [...ONE_SCHEMA, ...LISTS, ...MAPS, "required", "discriminator"].filter((keyword) => keyword !== "allOf"),
+);
+
+/** As OpenAPI 3.1 writes a schema, whatever version the description has. */
+function keywordsOf(schema: Schema, model: ApiModel): Json {
+  if (typeof schema === "boolean") return schema;
+  const { $ref, type, nullable, discriminator, extensions, ...others } = schema;
+  const inner = (each: Schema): Json => keywordsOf(each, model);
+  const types = type && nullable && !type.includes("null") ? [...type, "null"] : type;
+  const entries = Object.entries(others).map(([keyword, value]): [string, unknown] => {
+    const key = keyword as keyof SchemaObject;
+    if (ONE_SCHEMA.includes(key)) return [key, inner(value as Schema)];
+    if (LISTS.includes(key)) return [key, (value as Schema[]).map(inner)];
+    if (!MAPS.includes(key)) return [key, value];
+    return [key, Object.fromEntries(Object.entries(value as object).map(([name, each]) => [name, inner(each)]))];
+  });
+  return {
+    ...($ref !== undefined && { $ref: referenceTo($ref, model) }),
+    ...(types && { type: types.length === 1 ? types[0]! : types }),
+    ...(nullable && !type && { nullable }),
+    ...(Object.fromEntries(entries) as JsonObject),
+    ...(discriminator && { discriminator: discriminatorOf(schema, model) }),
+    ...extensions,
+  };
+}
+
+/** A schema of another file, which may have a namesake, goes by the name of its type. */
+function referenceTo(id: string, { context, names }: ApiModel): string {
+  const { name, isComponent } = context.definitions.get(id)!;
+  return `#${pointerOf(["components", "schemas", isComponent ? name : names.get(id)!.type])}`;
+}
+
+function discriminatorOf({ discriminator, oneOf, anyOf }: SchemaObject, model: ApiModel): Json {
+  const mapping = discriminator!.cases.flatMap(({ value, branch }) => {
+    const chosen = (oneOf ?? anyOf)![branch];
+    return typeof chosen === "object" && chosen.$ref !== undefined ? [[value, referenceTo(chosen.$ref, model)]] : [];
+  });
+  return { propertyName: discriminator!.propertyName, mapping: Object.fromEntries(mapping) };
+}
