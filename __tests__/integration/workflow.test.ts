@@ -70,8 +70,8 @@ test("a project lives through changes to its description, and no line of the use
     "+\ttype SetGreetingRequest,",
     "+",
     "+\t/** PUT /greetings/{name} */",
-    "+\toverride async put(_request: SetGreetingRequest): Promise<SetGreetingReply> {",
-    "+\t\tthrow new NotImplemented();",
+    "+\toverride async put(request: SetGreetingRequest): Promise<SetGreetingReply> {",
+    "+\t\treturn Promise.reject(new NotImplemented(`${request.operation.id} is not implemented.`));",
     "+\t}",
   ]);
   project.commit();
@@ -84,7 +84,7 @@ test("a project lives through changes to its description, and no line of the use
   succeed(project.viewsmith("generate"));
   expectNoLineLost();
   project.edit("src/views/farewells.ts", (text) =>
-    text.replace("throw new NotImplemented();", 'return { status: 200, body: { message: "Bye" } };'),
+    text.replace(/return Promise.reject.*/, 'return { status: 200, body: { message: "Bye" } };'),
   );
   project.commit();
   succeed(project.tsc());

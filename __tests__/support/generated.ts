@@ -9,7 +9,7 @@ import { buildModel, type ModelOptions } from "../../generator/model/build-model
 import { buildContexts, type ContextOptions } from "../../generator/render/context/api.js";
 import type { Contexts } from "../../generator/render/context/contexts.js";
 import { render, type RenderOptions } from "../../generator/render/render.js";
-import type { Starters } from "../../generator/render/rendered.js";
+import type { StartedFile, Starters } from "../../generator/render/rendered.js";
 import type { App } from "../../runtime/src/entries/codegen/v1.js";
 
 export interface GenerateOptions
@@ -29,6 +29,7 @@ export interface Generated {
   diagnostics: Diagnostic[];
   contexts: Contexts;
   starters: Starters | undefined;
+  started: StartedFile[] | undefined;
 }
 
 /** What a generated module exports is not known until it runs. */
@@ -42,7 +43,11 @@ export async function generateFiles(document: object | string, options: Generate
   const diagnostics = reporter.diagnostics();
   if (reporter.hasErrors()) throw new ViewsmithError(diagnostics);
 
-  const { files: rendered, starters } = await render(contexts, {
+  const {
+    files: rendered,
+    starters,
+    started,
+  } = await render(contexts, {
     runtime: "@viewsmith/runtime",
     viewsToOut: options.views ? "../api" : undefined,
     ...options,
@@ -58,7 +63,7 @@ export async function generateFiles(document: object | string, options: Generate
     for (const view of starters.views) files.set(`../views/${view.file}`, view.content());
     files.set("../views/index.ts", starters.registry(starters.views));
   }
-  return { files, diagnostics, contexts, starters };
+  return { files, diagnostics, contexts, starters, started };
 }
 
 /** A `require` for TypeScript files in memory. A path is relative to the output folder, with or without an ending. */

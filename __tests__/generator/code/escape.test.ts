@@ -31,3 +31,25 @@ test("no text ends a comment, or gives it a tag", () => {
 test("a name that has not been made valid is refused", () => {
   expect(() => name("a-b")).toThrow('"a-b" is not an identifier');
 });
+
+test("a long comment wraps between words, and leaves code and tables as they are", () => {
+  const long = "word - ".repeat(40).trim();
+  const kept = ["```", long, "```", `| ${long} |`, `https://example.com/${"a".repeat(150)}`];
+  const lines = comment([[long, `- ${long}`, ...kept].join("\n")])
+    .toString()
+    .split("\n")
+    .slice(1, -1)
+    .map((line) => line.slice(3));
+  const wrapped = lines.slice(0, -kept.length);
+  expect(lines.slice(-kept.length)).toEqual(kept);
+  expect(Math.max(...wrapped.map(({ length }) => length))).toBeLessThan(110);
+  expect(wrapped.map((line) => /^(?:- | *)word/.exec(line)?.[0])).toEqual([
+    "word",
+    "word",
+    "word",
+    "- word",
+    "  word",
+    "  word",
+  ]);
+  expect(wrapped.join(" ").replace(/ +/g, " ")).toBe(`${long} - ${long}`);
+});

@@ -12,13 +12,18 @@ test("the page's templates and configuration give what it says", async () => {
   const source = blocks.get("viewsmith.config.ts")!.replace(/^import .*/m, "const defineConfig = (given) => given;");
   const { helpers, extraFiles, baseClass } = requireFrom(new Map([["config.ts", source]]))("config").default;
   const templates = [...blocks].filter(([name]) => name.endsWith(".hbs"));
-  const { files } = await generateFiles(blocks.get("openapi.yaml")!, {
+  const { files, started } = await generateFiles(blocks.get("openapi.yaml")!, {
     helpers,
     extraFiles,
     baseClass: { ...baseClass, from: "../shop-view.js" },
     templates: Object.fromEntries(templates.map(([name, text]) => [name.replace("templates/", ""), text])),
   });
   expect(files.get("docs/list-orders.md")).toBe("# GET /orders\n\nList the orders.\n");
+  expect(started).toEqual([
+    { folder: "test", path: "list-orders.test.ts", content: expect.stringContaining('"listOrders answers 204"') },
+  ]);
+  expect(files.get("tables/order.md")).toContain('- `state`: `"open" | "shipped"`, one of ["open","shipped"]\n');
+  expect(files.get("tables/order.md")).toContain("- `quantity` (required): `number`, at most 99\n");
   expect(files.get("index.ts")).toMatch(/^\/\/ @generated[^]*\n\/\/ Part of "Shop"\./);
 
   const load = requireFrom(files.set("../shop-view.ts", blocks.get("src/shop-view.ts")!));
@@ -45,6 +50,9 @@ test("the page lists exactly the fields of each context", async () => {
     ParameterContext: api.operations[0]!.parameters[0],
     BodyContext: api.operations[1]!.body,
     ReplyContext: api.operations[0]!.replies[0],
+    ContentContext: api.operations[0]!.replies[0]!.contents[0],
+    HeaderContext: api.operations[1]!.replies[0]!.headers[0],
+    PropertyContext: api.schemas[0]!.properties[0],
     SchemaModuleContext: api.schemas[0],
     WebhookContext: api.webhooks[0],
     PayloadContext: api.webhooks[0]!.payloads[0],
@@ -54,7 +62,7 @@ test("the page lists exactly the fields of each context", async () => {
       .exec(page)![1]!
       .replace(/ \(.*?\)|\*|(?<=, )and /g, "")
       .split(", ")
-      .flatMap((field) => (field === "Those of `ModuleContext`" ? fieldsOf("ModuleContext") : field));
+      .flatMap((field) => (/^[Tt]hose of `\w+`$/.test(field) ? fieldsOf(field.slice(10, -1)) : field));
   for (const [type, context] of Object.entries(contexts)) {
     expect([type, ...fieldsOf(type).sort()]).toEqual([type, ...Object.keys(context!).sort()]);
     expect(Object.values(context!)).not.toContain(undefined);

@@ -54,7 +54,7 @@ export function starterView(groupBy: "path" | "tag", toOut: string, ending: stri
 } from ${literal(`${toOut}/views/${stem}${ending}`)};
 
 export class ${name} extends ${name}Base {
-  override async ${handler}({ params, query }: GetGreetingRequest): Promise<GetGreetingReply> {
+  override ${handler}({ params, query }: GetGreetingRequest): GetGreetingReply {
     const message = \`Hello, \${params.name}!\`;
     return { status: 200, body: { message: query.shout ? message.toUpperCase() : message } };
   }

@@ -1,5 +1,5 @@
 import { document, integer, object, ref, string } from "../../../support/documents.js";
-import { generateFiles } from "../../../support/generated.js";
+import { generateFiles, requireFrom } from "../../../support/generated.js";
 import { compileLines } from "./compile.js";
 
 const int64 = { type: "integer", format: "int64" };
@@ -53,6 +53,31 @@ const schemas = {
   Input: object({ text: string }),
   Job: object({ id: { ...string, readOnly: true }, input: ref("Input") }, { required: ["input"] }),
 
+  Book: object({ title: string }, { required: ["title"] }),
+  Page: object({ data: array({ type: "object" }), meta: { type: "object" } }, { required: ["data"] }),
+  BookPage: { allOf: [ref("Page"), { properties: { data: array(ref("Book")) } }] },
+  Shelf: { type: "object", patternProperties: { "^(.*)$": ref("Book") } },
+  Notes: { type: "object", patternProperties: { "^x-": integer } },
+  Rest: { allOf: [ref("Book")], unevaluatedProperties: integer },
+  Sealed: object({ count: integer }, { unevaluatedProperties: { not: {} } }),
+  Locked: object({ name: string }, { additionalProperties: false }),
+  Beyond: { allOf: [ref("Locked"), object({ extra: string })] },
+  Rig: { anyOf: [{ ...string, enum: ["sloop", "ketch"] }, string] },
+  Stage: { anyOf: [ref("State"), string] },
+  Payment: object(
+    { method: { enum: ["card", "cash", "bank"] }, number: string },
+    JSON.parse(`{ "required": ["method"], "allOf": [
+      { "if": { "properties": { "method": { "const": "card" } } }, "then": { "required": ["number"] } },
+      { "if": { "properties": { "method": { "const": "bank" } } },
+        "then": { "required": ["iban"], "properties": { "iban": { "type": "string" } } } }
+    ] }`),
+  ),
+  Left: object({ next: ref("Left"), a: string }),
+  Right: object({ next: ref("Right"), b: string }),
+  Both: { allOf: [ref("Left"), ref("Right")] },
+  Stamped: { allOf: [ref("Base"), { properties: { key: { format: "date-time" } } }] },
+  When: { ...string, anyOf: [{ format: "date-time" }, { const: "now" }] },
+
   Count: integer,
   Ids: object({ id: int64, count: { ...ref("Count"), format: "int64" }, text: { ...int64, type: "string" } }),
   Level: { ...int64, enum: [1, 2] },
@@ -80,6 +105,17 @@ const COMPILE = [
   "is<number | undefined>(given<S.Chain.Filled>().next?.next.next.size)",
   'is<S.Wide>({ a: "a" })',
   'is<S.Job.Input>({ input: { text: "a" } })',
+  "is<S.BookPage>({ data: given<S.Book[]>() }); is<string[]>(given<S.BookPage>().data.map((book) => book.title))",
+  "is<S.Page>(given<S.BookPage>()); is<S.Page>({ data: given<S.Book[]>(), meta: given<S.Book>() })",
+  'is<unknown>(given<S.Page>().meta?.["a"]); is<S.Page>(given<S.Page.Input>())',
+  'is<string | undefined>(given<S.Shelf>()["a"]?.title); is<number | undefined>(given<S.Notes>()["x-a"])',
+  'is<S.Notes>({ "x-a": 1, b: true }); is<S.Rest>({ title: "a", pages: 1 })',
+  'is<S.Beyond>({ name: "a", extra: "b" })',
+  'is<[Extract<S.Rig, "sloop">, S.Rig, Extract<S.Stage, "open">]>(["sloop", "junk", "open"])',
+  'const p = given<S.Payment>(); if (p.method === "card") is<string>(p.number); if (p.method === "bank") is<string>(p.iban)',
+  'is<S.Payment>({ method: "cash" })',
+  'is<S.Both>({ next: { a: "a", next: { next: { next: { next: { b: "b" } } } } } }); is<S.Left>(given<S.Both>())',
+  'is<Date>(given<S.Stamped>().key); is<S.When[]>([new Date(), "now"])',
   'is<S.Ids>({ id: 1n, count: 2n, text: "3" }); is<S.Level>(2n)',
 ];
 
@@ -104,6 +140,13 @@ const REFUSE = [
   ["is<S.Row>([])", "0 element"],
   ["is<S.Surely>(null)", "null"],
   ["is<S.Json>({ a: [1] })", "number"],
+  ["is<S.BookPage>({ data: [{}] })", "'title' is missing"],
+  ['is<string>(given<S.Page.Input>().meta?.["a"])', "unknown"],
+  ['is<S.Notes>({ "x-a": "b" })', "string"],
+  ['is<S.Rest>({ title: "a", pages: true })', "boolean"],
+  ["is<S.Sealed>({ cuont: 1 })", "'cuont' does not exist"],
+  ['is<S.Payment>({ method: "card" })', "'number' is missing"],
+  ['is<S.When>("later")', '"later"'],
   ["is<S.Ids>({ id: 1 })", "bigint"],
   ["is<S.Level>(3n)", "3n"],
 ] as const;
@@ -112,7 +155,7 @@ let files: Map<string, string>;
 let result: ReturnType<typeof compileLines>;
 
 beforeAll(async () => {
-  ({ files } = await generateFiles(document({}, { components: { schemas } }), { int64: "bigint" }));
+  ({ files } = await generateFiles(document({}, { components: { schemas } }), { int64: "bigint", dates: "date" }));
   // With this option on, `undefined` cannot leak out of an optional property, which would hide faults.
   result = compileLines(files, [...COMPILE, ...REFUSE.map(([line]) => line)], { exactOptionalPropertyTypes: false });
 });
@@ -148,4 +191,21 @@ export interface Account {
     role: string;
   }`);
   expect(files.get("schemas/extended.ts")).toContain("export interface Extended extends Account {");
+});
+
+test("a refined property has one type", () => {
+  expect(files.get("schemas/book-page.ts")).toContain(`export interface BookPage extends Without<Page, "data"> {
+  data: Book[];
+}`);
+});
+
+test("an enum has its values at run time", () => {
+  const load = requireFrom(files);
+  const { stateValues, levelValues, rigValues } = load("schemas/index");
+  expect([stateValues, levelValues, rigValues]).toEqual([
+    ["open", "shut"],
+    [1n, 2n],
+    ["sloop", "ketch"],
+  ]);
+  expect(load("schemas/payment").paymentMethodValues).toEqual(["card", "cash", "bank"]);
 });
