@@ -6,6 +6,7 @@ import type { SchemaContext } from "../schema/context.js";
 import type { ApiModel, ViewModel } from "./model.js";
 import { operationOf } from "./operations.js";
 import { Replies } from "./replies.js";
+import { repliedIn } from "./replied.js";
 import { routesOf, warnOfUnreachable } from "./routes.js";
 import { nameSchemas } from "./schema-names.js";
 import { sortedBy } from "./settle-names.js";
@@ -20,7 +21,13 @@ export interface ModelOptions extends BoundaryOptions {
 /** Settles every name, and the kind of every body. What it finds on the way goes to the reporter. */
 export function buildModel(description: Description, options: ModelOptions, reporter: Reporter): ApiModel {
   const { int64 = "number", groupBy = "path" } = options;
-  const context: SchemaContext = { definitions: description.definitions, int64, reporter, ...boundaryOf(options) };
+  const context: SchemaContext = {
+    definitions: description.definitions,
+    int64,
+    reporter,
+    ...boundaryOf(options),
+    replied: repliedIn(description),
+  };
   checkSchemas(description, context);
   const names = nameSchemas(description, reporter);
   const namedViews = nameViews(description, groupBy, reporter);

@@ -26,6 +26,8 @@ export interface Boundary {
   /** Whose code is written: by default a server's, which decodes requests and encodes replies. */
   side?: "server" | "client";
   undeclared?: Undeclared;
+  /** The definitions that replies lead to. Only they export an encoder; without the list, all do. */
+  replied?: ReadonlySet<string>;
   /** By format. */
   codecs?: ReadonlyMap<string, Codec>;
 }

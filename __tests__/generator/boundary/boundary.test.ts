@@ -250,6 +250,14 @@ describe("drop", () => {
     expect(JSON.parse((await dropping.ask(`/${name}`, sent, { body })).text)).toEqual(sent);
   });
 
+  test("a row that meets no branch is not sent, and the log says why", async () => {
+    const { status, logged } = await dropping.ask("/Either", { count: 1 }, { body: { count: "secret" } });
+    expect(status).toBe(500);
+    expect(logged).toContain(
+      "one of its alternatives (/at is required, or /at is required, or /count must be an integer)",
+    );
+  });
+
   test("branches that meet again at each level do not multiply the work", async () => {
     const nest = (depth: number, more: object): object => ({
       a: 1,

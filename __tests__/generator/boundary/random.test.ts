@@ -2,6 +2,7 @@ import Ajv2020 from "ajv/dist/2020.js";
 import fc from "fast-check";
 import type { Schema } from "../../../generator/load/document.js";
 import type { BoundaryOptions } from "../../../generator/schema/boundary.js";
+import { decodeDate, encodeDate } from "../../../runtime/src/wire/values/codecs.js";
 import { Refusal } from "../../../runtime/src/wire/values/refusal.js";
 import { typeErrors } from "../../support/type-check.js";
 import { compile, contextOf, sourceOf } from "../schema/compiled.js";
@@ -92,6 +93,20 @@ describe("on random schemas, and values with planted properties", () => {
     },
     TIMEOUT,
   );
+});
+
+test("a Date is written as toISOString writes it, and read back", () => {
+  const dates = fc.date({
+    min: new Date("0000-01-01T00:00:00Z"),
+    max: new Date("9999-12-31T23:59:59.999Z"),
+    noInvalidDate: true,
+  });
+  const leapYears = ["0000", "1900", "2000", "2024", "2100"].flatMap((year) =>
+    [0, 1].map((back) => new Date(Date.parse(`${year}-03-01T00:00:00Z`) - back)),
+  );
+  const all = [...leapYears, ...fc.sample(dates, { seed, numRuns: 5000 * SCALE })];
+  expect(all.filter((date) => encodeDate(date) !== JSON.stringify(date))).toEqual([]);
+  expect(all.filter((date) => Number(decodeDate(date.toISOString())) !== Number(date))).toEqual([]);
 });
 
 describe("on schemas with every keyword", () => {

@@ -46,8 +46,8 @@ function kindsOf(form: Form, site: Site): Kind[] {
 export function encoderOf(form: Form, rules: Rules, site: Site): Expression {
   if (!rules.describes(form)) return named(runtimeName("encodeAny", site));
   const encoder = encoderOfSubject(subjectOf(form), rules, site);
-  const target = form.reference?.target;
-  if (!hasNull(form) || (target && hasNull(target) && exportsEncoder(target, rules))) return encoder;
+  const { reference } = form;
+  if (!hasNull(form) || (reference && hasNull(reference.target) && exportsEncoder(reference, rules))) return encoder;
   const { name, apply } = encoder;
   if (name) return { apply: (value) => runtimeCall("orNull", site, name, value) };
   return { apply: (value) => code`${value} === null ? "null" : ${apply(value)}`, isLoose: true };
@@ -57,7 +57,7 @@ export function encoderOf(form: Form, rules: Rules, site: Site): Expression {
 function encoderOfSubject(subject: Subject, rules: Rules, site: Site): Expression {
   const { form } = subject;
   const isRoot = subject.settled.length === 0;
-  if (isRoot && form.reference && exportsEncoder(form.reference.target, rules)) {
+  if (isRoot && form.reference && exportsEncoder(form.reference, rules)) {
     return named(site.scope.definition(form.reference.id, "encode"));
   }
   // Only a form that has a reference or bases can lead back to itself.
@@ -79,8 +79,7 @@ function inPlace(subject: Subject, rules: Rules, site: Site): Expression | undef
 function encoderName(subject: Subject, rules: Rules, site: Site): Code {
   const { reference } = subject.form;
   const isRoot = subject.settled.length === 0;
-  if (isRoot && reference && exportsEncoder(reference.target, rules))
-    return site.scope.definition(reference.id, "encode");
+  if (isRoot && reference && exportsEncoder(reference, rules)) return site.scope.definition(reference.id, "encode");
   const own = isRoot && reference ? subjectOf(reference.target) : subject;
   return declareFunction(ENCODE, `${own.key} ${rules.direction}`, site, (inner) =>
     encoderBody(own, false, rules, inner),

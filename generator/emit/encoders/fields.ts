@@ -22,7 +22,7 @@ export function declareEncoders(id: string, site: Site): void {
     declareExported(SEND, scope.definition(id, "send"), site, (inner) => senderBody(form, closes, inner));
   }
   const rules = rulesOf(isClient ? "request" : "reply", context);
-  if ((isClient || encodesReplies(context)) && exportsEncoder(form, rules)) {
+  if ((isClient || encodesReplies(context)) && exportsEncoder({ id, target: form }, rules)) {
     const takesNull = form.kinds.includes("null");
     declareExported(ENCODE, scope.definition(id, "encode"), site, (inner) =>
       encoderBody(subjectOf(form), takesNull, rules, inner),

@@ -1,6 +1,6 @@
 /** What an encoder leaves out, and which forms need one. */
 import type { SchemaContext } from "../../schema/context.js";
-import type { Direction, Form } from "../../schema/form.js";
+import type { Direction, Form, Reference } from "../../schema/form.js";
 import { KINDS } from "../../schema/kinds.js";
 import { childrenOf, descriptionsOf, reaching } from "../../schema/members.js";
 import { memoise } from "../../schema/memoise.js";
@@ -14,8 +14,8 @@ export interface Rules {
   hides: "readOnly" | "writeOnly";
   /** Whether undeclared properties are left out. */
   prunes: boolean;
-  /** Whether the definitions' modules export their encoders for this direction. */
-  isExported: boolean;
+  /** Whether a definition's module exports its encoder for this direction. */
+  isExported(id: string): boolean;
   /** Whether a form needs more than `encodeAny`. */
   describes(form: Form): boolean;
 }
@@ -35,7 +35,7 @@ const rulesIn = memoise((context: SchemaContext): Record<Direction, Rules> => {
       direction: "reply",
       hides: "writeOnly",
       prunes: prunes(context),
-      isExported: !isClient,
+      isExported: (id) => !isClient && (context.replied?.has(id) ?? true),
       describes: (form) =>
         form.kinds.length < KINDS.length ||
         form.codec !== undefined ||
@@ -46,7 +46,7 @@ const rulesIn = memoise((context: SchemaContext): Record<Direction, Rules> => {
       direction: "request",
       hides: "readOnly",
       prunes: dropsFromRequests,
-      isExported: isClient,
+      isExported: () => isClient,
       describes: (form) => hasRepresentations(form, context) || dropsSome(form),
     },
   };
@@ -55,9 +55,11 @@ const rulesIn = memoise((context: SchemaContext): Record<Direction, Rules> => {
 export const rulesOf = (direction: Direction, context: SchemaContext): Rules => rulesIn(context)[direction];
 
 /** That of a scalar is a call of the runtime, and is written in place. */
-export function exportsEncoder(target: Form, rules: Rules): boolean {
+export function exportsEncoder({ id, target }: Pick<Reference, "id" | "target">, rules: Rules): boolean {
   const { intendedKinds } = target;
   return (
-    rules.isExported && rules.describes(target) && (intendedKinds.includes("object") || intendedKinds.includes("array"))
+    rules.isExported(id) &&
+    rules.describes(target) &&
+    (intendedKinds.includes("object") || intendedKinds.includes("array"))
   );
 }

@@ -10,7 +10,7 @@ import type { Receiver, Sender, ValidationContext, Validator } from "../../valid
 import { readBack } from "../replies/json-text.js";
 import { notingReadOnly, put, refuse } from "./decoding.js";
 import { type Encoder, encodeAny, jsonForm, MARK, unwritable } from "./encoding.js";
-import { currentFormats, marking } from "./locating-encoder.js";
+import { currentFormats, faultsIn, marking } from "./locating-encoder.js";
 import { Refusal } from "./refusal.js";
 
 /** A branch has `validate`. The outcome of a condition has `if`, `unless` or `has`. */
@@ -28,6 +28,7 @@ interface Converted {
   yields?: readonly string[] | undefined;
 }
 
+const MAX_REASONS = 4;
 const NO_MATCH = "one of its alternatives";
 
 function applies(
@@ -101,7 +102,14 @@ export function encodeAlternatives(
       const isMet = !result.validate || (result.value !== undefined && applies(result, result.value, context));
       return isMet ? [result] : [];
     });
-    if (lacksBranch(alternatives, results)) return unwritable(value, NO_MATCH);
+    if (lacksBranch(alternatives, results)) {
+      const reasons = alternatives.slice(0, MAX_REASONS).flatMap(({ validate: check, encode }) => {
+        const { json, value: parsed } = written(encode);
+        return check ? (parsed === undefined ? faultsIn(json) : (check(parsed, context) ?? [])).slice(0, 1) : [];
+      });
+      const text = reasons.map(({ pointer, message }) => `${pointer || "it"} ${message}`.slice(0, 200)).join(", or ");
+      return unwritable(value, `${NO_MATCH} (${text})`);
+    }
 
     const [first = common!] = results;
     const faulty = [first, ...results].find((result) => result.value === undefined);

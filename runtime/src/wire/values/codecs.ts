@@ -1,6 +1,7 @@
 /** Values that a view has as another type than JSON's: a `Date`, a bigint, or a type of the user's. */
 import { isHttpError } from "../../http/errors.js";
 import type { Receiver } from "../../validation/validator.js";
+import { quotedDateTime } from "./date-text.js";
 import { refuse } from "./decoding.js";
 import { type Encoder, unwritable } from "./encoding.js";
 
@@ -73,7 +74,7 @@ export function decodeDate(value: unknown): unknown {
 
 export function encodeDate(value: unknown): string {
   const time = value instanceof Date || isForeignDate(value) ? (value as Date).getTime() : NaN;
-  if (time >= EARLIEST && time <= LATEST) return '"' + new Date(time).toISOString() + '"';
+  if (time >= EARLIEST && time <= LATEST) return quotedDateTime(time);
   return unwritable(value, "a valid Date within the years 0000 to 9999");
 }
 

@@ -1,5 +1,5 @@
 import { pointerTo } from "../../validation/faults.js";
-import type { Sender, ValidationContext } from "../../validation/validator.js";
+import type { Fault, Sender, ValidationContext } from "../../validation/validator.js";
 import type { PartEncoder } from "../operation.js";
 import { readBack, stringifyJson } from "../replies/json-text.js";
 import { type Encoder, encoding, MARK } from "./encoding.js";
@@ -27,9 +27,10 @@ export function locatingEncoder(encode: Encoder): PartEncoder {
   return (value, context, part = "body") => {
     formats = context?.formats;
     const [json, hasMarks] = marking(() => encode(value));
-    if (hasMarks && json.includes(MARK))
-      throw new Error(`The ${faultsIn(json, part).slice(0, MAX_LISTED).join("; ")}.`);
-    return json;
+    if (!hasMarks || !json.includes(MARK)) return json;
+    const faults = faultsIn(json).slice(0, MAX_LISTED);
+    const list = faults.map(({ pointer, message }) => `${part}${pointer && ` at ${pointer}`} ${message}`);
+    throw new Error(`The ${list.join("; ")}.`);
   };
 }
 
@@ -38,13 +39,14 @@ export function thenSending(encode: PartEncoder, send: Sender): PartEncoder {
   return (value, context, part) => stringifyJson(send(readBack(encode(value, context, part)), context));
 }
 
-function faultsIn(json: string, part: string): string[] {
+/** Where the marks in an encoder's text stand. */
+export function faultsIn(json: string): Fault[] {
   const key = crypto.randomUUID();
   const pieces = json.split(MARK).map((piece, index) => (index % 2 === 0 ? piece : `{"${key}":${piece}}`));
-  const find = (value: unknown, pointer: string): string[] => {
+  const find = (value: unknown, pointer: string): Fault[] => {
     if (typeof value !== "object" || value === null) return [];
     return Object.entries(value).flatMap(([name, item]) =>
-      name === key ? `${part}${pointer && ` at ${pointer}`} ${item}` : find(item, pointer + pointerTo(name)),
+      name === key ? { pointer, message: item as string } : find(item, pointer + pointerTo(name)),
     );
   };
   return find(JSON.parse(pieces.join("")), "");
