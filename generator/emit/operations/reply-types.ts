@@ -100,7 +100,7 @@ export function headerType({ name, schema }: Parameter, { scope, context }: Modu
 }
 
 /** A range leaves out the statuses that are declared exactly, and `default` all that are declared. */
-function statusType(status: string, statuses: readonly string[], { scope }: ModuleWriter): Code {
+export function statusType(status: string, statuses: readonly string[], { scope }: ModuleWriter): Code {
   const typeOf = (each: string): Code =>
     each.endsWith("XX") ? code`${scope.runtimeType("StatusIn")}<${literal(Number(each[0]))}>` : literal(Number(each));
   if (/^\d+$/.test(status)) return typeOf(status);
@@ -125,7 +125,7 @@ function bodyMembers(bodies: readonly { mediaType: string; type: Code }[], metho
   ]);
 }
 
-function mediaTypeType(mediaType: string): Code {
+export function mediaTypeType(mediaType: string): Code {
   if (!mediaType.includes("*")) return literal(mediaType);
   const [, type] = /^([a-z]+)\//.exec(mediaType) ?? [];
   return type === undefined ? code`string` : Code.trusted(`\`${type}/\${string}\``);

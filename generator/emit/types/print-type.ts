@@ -11,6 +11,8 @@ import { plainestVariant } from "./variants.js";
 export interface Target {
   variant: Variant;
   scope: ModuleScope;
+  /** Whether a file is one that a client sends, which needs no name. */
+  takesBlobs?: boolean;
 }
 
 /** Leaves a line room for indentation and a name. */
@@ -40,6 +42,7 @@ export function printType(node: TypeNode, target: Target): Code {
   switch (node.is) {
     case "basic":
       if (node === BASIC.record && target.variant === "reply") return target.scope.runtimeType("AnyObject");
+      if (node === BASIC.file && target.takesBlobs) return code`Blob`;
       return node.name === "defined" ? target.scope.runtimeType("Defined") : BASIC_CODE[node.name];
     case "codec":
       return node.codec === "Date" ? code`Date` : target.scope.fromUser(node.codec, true);

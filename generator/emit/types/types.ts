@@ -17,7 +17,8 @@ export function typeOfForm(
   context: SchemaContext,
   options: { files?: boolean } = {},
 ): Code {
-  return printType(typeOf(form, rootPosition(context, options.files ? "body" : undefined)), { variant, scope });
+  const node = typeOf(form, rootPosition(context, options.files ? "body" : undefined));
+  return printType(node, { variant, scope, takesBlobs: context.side === "client" && variant !== "reply" });
 }
 
 export function typeFor(

@@ -17,6 +17,12 @@ export type BinaryBody = Uint8Array | Blob | ReadableStream<Uint8Array> | AsyncI
 /** Text that is not held in memory. Strings are sent as UTF-8. */
 export type TextBody = Blob | ReadableStream<string> | ReadableStream<Uint8Array> | AsyncIterable<string | Uint8Array>;
 
+export function isStream(body: unknown): body is ReadableStream<unknown> | AsyncIterable<unknown> {
+  const source = body as Partial<ReadableStream> | null | undefined;
+  // Methods, as the client's own JSON may be sent back with any property.
+  return typeof (source?.[Symbol.asyncIterator] ?? source?.getReader) === "function";
+}
+
 /** A comment in a `text/event-stream`, which clients ignore. */
 export interface ServerSentComment {
   comment: string;

@@ -1,45 +1,32 @@
-import { parseJson } from "../wire/bodies/json.js";
-import { readEvents } from "../wire/bodies/read-events.js";
-import { readJsonLines } from "../wire/bodies/read-json-lines.js";
-import type { Incoming } from "../http/incoming.js";
+import type { Failure, ReplyContent, ReplyReader } from "../client/operation.js";
+import { decoded, readJson } from "../client/read-json.js";
+import { readEvents, readJsonLines } from "../client/read-streams.js";
 import { essence, FORM_TYPE, isJson, mostSpecific } from "../http/media-type.js";
-import type { Operation, ReplyValue } from "../wire/operation.js";
+import type { Operation } from "../wire/operation.js";
 import { declaredReply } from "../wire/replies/render-reply.js";
-import type { ServerSentEvent } from "../http/reply.js";
-import type { WireSettings } from "../wire/settings.js";
 
-/** The body as a client decodes it. `returned` is the view's own value, which tells which integers are bigints. */
-export async function readReplyBody(
-  response: Response,
-  operation: Operation,
-  returned: unknown,
-  settings: WireSettings,
-): Promise<unknown> {
+/** A server's data does not say where a large integer belongs. */
+const large = { "*": BigInt };
+
+/** The body as a client decodes it. `returned` is the view's own value, which tells what was bytes, and what a bigint. */
+export async function readReplyBody(response: Response, operation: Operation, returned: unknown): Promise<unknown> {
   const mediaType = essence(response.headers.get("content-type") ?? "");
   if (!response.body || !mediaType) return undefined;
   const content = mostSpecific(declaredReply(operation, response.status)?.content ?? [], mediaType);
-  const parse = (text: string): unknown => {
-    const { value, faults } = parseJson(text, settings.limits, true);
-    if (faults) throw new Error(`The reply of ${operation.id} ${faults[0]!.message}.`);
-    return value;
-  };
+  const fail: Failure = (cause) =>
+    new Error(`The reply of ${operation.id} cannot be read: ${(cause as Error).message}`, { cause });
+  const readWith = (read: ReplyReader, rules: Partial<ReplyContent>): unknown =>
+    read(response, { mediaType, read, large, ...rules }, fail);
 
-  if (content?.items) {
-    const read = content.items === "events" ? readEvents : readJsonLines;
-    const source = { header: (name: string) => response.headers.get(name) ?? undefined, chunks: () => response.body };
-    const items = read(source as unknown as Incoming, { mediaType, read, bigints: true }, settings, false);
-    const { data } = content;
-    return eachOf(items as AsyncIterable<ServerSentEvent>, (item) =>
-      data ? { ...item, data: decoded(parse(item.data), data) } : decoded(item, content),
-    );
-  }
+  const decode = content?.decode;
+  if (content?.items === "events") return readWith(readEvents, { data: content.data && { ...content.data, large } });
+  if (content?.items) return readWith(readJsonLines, { decode });
   const isBytes = ArrayBuffer.isView(returned) || returned instanceof Blob || Symbol.asyncIterator in Object(returned);
-  if (isJson(mediaType) && !isBytes) {
-    const value = parse(await response.text());
-    return content?.decode ? decoded(value, content) : withBigints(value, returned);
-  }
+  if (isJson(mediaType) && !isBytes)
+    return readWith(readJson, { decode: decode ?? ((value) => asReturned(value, returned)) });
+
   // Other content has text in place of numbers, so only Dates and the values of codecs are made of it.
-  const rules = content?.encode && !content.verbatim ? content : undefined;
+  const rules = content?.encode && !content.verbatim ? content : {};
   if (typeof returned === "object" && !isBytes && (mediaType === FORM_TYPE || mediaType.startsWith("multipart/"))) {
     return decoded(Object.fromEntries(await response.formData()), rules);
   }
@@ -47,19 +34,12 @@ export async function readReplyBody(
   return isText ? decoded(await response.text(), rules) : new Uint8Array(await response.arrayBuffer());
 }
 
-function decoded(value: unknown, rules: ReplyValue | undefined): unknown {
-  return rules?.decode ? rules.decode(value, false, { direction: "reply", formats: undefined, maxFaults: 1 }) : value;
-}
-
-async function* eachOf<Item>(items: AsyncIterable<Item>, change: (item: Item) => unknown): AsyncGenerator<unknown> {
-  for await (const item of items) yield change(item);
-}
-
-/** For code that was generated before replies had decoders. */
-function withBigints(value: unknown, returned: unknown): unknown {
+/** Each integer as the view had it, also in code that was generated before replies had decoders. */
+function asReturned(value: unknown, returned: unknown): unknown {
   if (typeof returned === "bigint" && typeof value === "number") return BigInt(value);
+  if (typeof returned === "number" && typeof value === "bigint") return Number(value);
   if (typeof value !== "object" || value === null) return value;
   const members = value as Record<string, unknown>;
-  for (const key of Object.keys(members)) members[key] = withBigints(members[key], Object(returned)[key]);
+  for (const key of Object.keys(members)) members[key] = asReturned(members[key], Object(returned)[key]);
   return value;
 }

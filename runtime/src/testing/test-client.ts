@@ -111,7 +111,7 @@ async function call(
   const rethrow = (error: unknown): never => {
     throw errors[0] ?? error;
   };
-  const body = await readReplyBody(response, operation, overrides.returned, settings).catch(rethrow);
+  const body = await readReplyBody(response, operation, overrides.returned).catch(rethrow);
   return { status: response.status, headers: response.headers, body: isStream(body) ? guarded(body, rethrow) : body };
 }
 

@@ -1,43 +1,23 @@
-import { essence, FORM_TYPE, isJson, mostSpecific } from "../http/media-type.js";
+import type { BodyWriter, Content, RequestContent } from "../client/operation.js";
+import { writeEvents, writeForm, writeJson, writeJsonLines, writeMultipart } from "../client/write-bodies.js";
+import { draftOf, type Given as AnyGiven, requestOf } from "../client/write-request.js";
+import { essence, FORM_TYPE, isJson, mostSpecific, registeredFor } from "../http/media-type.js";
 import { refuseUnknown } from "../views/check-fields.js";
 import type { Operation, Sending } from "../wire/operation.js";
-import { writeForm, writeParameters } from "../wire/parameters/write-parameters.js";
-import { writeTarget } from "../wire/parameters/write-target.js";
-import { sentValue, stringifyJson } from "../wire/replies/json-text.js";
+import { writeParameter } from "../wire/parameters/write-parameters.js";
+import { stringifyJson } from "../wire/replies/json-text.js";
 import { renderReply } from "../wire/replies/render-reply.js";
-import { writeMultipart } from "../wire/replies/write-forms.js";
-import { writeEvents, writeJsonLines } from "../wire/replies/write-items.js";
 import type { WireSettings } from "../wire/settings.js";
 
-type Values = Readonly<Record<string, unknown>>;
-
-const WRITERS = { json: writeJsonLines, events: writeEvents };
-
-export interface Given {
-  params?: Values;
-  query?: Values;
-  headers?: Values;
-  cookies?: Values;
-  body?: unknown;
-  mediaType?: string;
-  signal?: AbortSignal;
-}
+export type Given = Omit<AnyGiven, "init" | "lastEventId">;
 
 /** The web `Request` that a client would send for these arguments. */
-export function writeRequest(declared: Operation, basePath: string, given: Given, settings: WireSettings): Request {
-  const operation = { ...declared, parameters: declared.parameters?.map(lenient) };
+export function writeRequest(operation: Operation, basePath: string, given: Given, settings: WireSettings): Request {
   refuseUnknown(Object.keys(given), ["params", "query", "headers", "cookies", "body", "mediaType", "signal"], "A call");
-  const target = writeTarget(operation, basePath, given);
-  const headers = new Headers(writeParameters(operation, "header", given.headers));
-  const cookies = [
-    headers.get("cookie"),
-    ...writeParameters(operation, "cookie", given.cookies).map(([, text]) => text),
-  ].filter(Boolean);
-  if (cookies.length > 0) headers.set("cookie", cookies.join("; "));
-
-  const body = given.body === undefined ? undefined : writeBody(operation, given, headers, settings);
-  const init = { method: operation.method, headers, body, signal: given.signal, duplex: "half" };
-  return new Request(`http://localhost${target}`, init as RequestInit);
+  const written = { id: operation.id, path: basePath + operation.path, parameters: operation.parameters?.map(lenient) };
+  const draft = draftOf(written, "http://localhost", given, undefined, writeParameter);
+  if (given.body !== undefined) draft.body = writeBody(operation, given, draft.headers, settings);
+  return requestOf(draft, operation, { signal: given.signal });
 }
 
 /** A test may send a wrong value on purpose, so what cannot be encoded goes as it is. */
@@ -53,42 +33,49 @@ function lenient<Rules extends Sending>(rules: Rules): Rules {
   return encode ? { ...rules, encode: attempt } : rules;
 }
 
-/** A request's content is written as a reply's is, but for forms, whose fields may have styles. */
+/** The client's writer for a value of this type. A test may also choose one that is not declared. */
+function writerFor(type: string, body: unknown, { renderers }: WireSettings): BodyWriter | undefined {
+  if (ArrayBuffer.isView(body) || body instanceof Blob || "getReader" in Object(body)) return undefined;
+  if (isJson(type)) {
+    return registeredFor(renderers, type) || Symbol.asyncIterator in Object(body) ? undefined : writeJson;
+  }
+  if (typeof body !== "object" || body === null) return undefined;
+  if (/jsonl|ndjson|json-seq/.test(type)) return writeJsonLines;
+  if (type === "text/event-stream") return writeEvents;
+  return type === FORM_TYPE ? writeForm : type.startsWith("multipart/") ? writeMultipart : undefined;
+}
+
 function writeBody(
   operation: Operation,
   { body, mediaType }: Given,
   headers: Headers,
   settings: WireSettings,
-): unknown {
+): Content {
   const contents = operation.body?.content ?? [];
   const chosen = mediaType ?? headers.get("content-type") ?? contents[0]?.mediaType;
   const type = essence(chosen ?? "");
   const declared = mostSpecific(contents, type);
-  const rules = lenient<Sending>(declared ?? {});
-  const isBytes = ArrayBuffer.isView(body) || body instanceof Blob || "getReader" in Object(body);
-  const items = isJson(type)
-    ? undefined
-    : /jsonl|ndjson|json-seq/.test(type)
-      ? "json"
-      : /event-stream/.test(type)
-        ? "events"
-        : undefined;
-  const write = items ? WRITERS[items] : type.startsWith("multipart/") ? writeMultipart : undefined;
-  const isForm = type === FORM_TYPE && typeof body === "object" && !isBytes;
-  const isWritten = isForm || isBytes || (typeof body === "string" && (write !== undefined || type === FORM_TYPE));
-  const content = isWritten ? [] : [{ mediaType: type || "*/*", items, write, encode: rules.encode } as const];
+  const { encode } = lenient<Sending>(declared ?? {});
+  const write = type.includes("*") ? undefined : writerFor(type, body, settings);
+  if (write) {
+    const isJsonText = write === writeJson || write === writeJsonLines;
+    const content: RequestContent = {
+      mediaType: type,
+      write,
+      encode: encode ?? (isJsonText ? stringifyJson : undefined),
+      encoding: declared?.encoding,
+    };
+    headers.set("content-type", chosen!);
+    return write(body, content, headers);
+  }
 
-  const reply = {
-    status: 200,
-    body: isForm ? writeForm(sentValue(body, rules) as object, declared?.encoding) : body,
-    mediaType: chosen,
-  };
-  const writing = { ...operation, replies: { 200: { content } } };
-  const rendered = renderReply(reply, writing, undefined, {
+  // Text, bytes, and what one of the app's renderers writes.
+  const isValue = typeof body !== "string" && !ArrayBuffer.isView(body) && !(body instanceof Blob);
+  const replies = { 200: { content: encode && isValue ? [{ mediaType: type || "*/*", encode }] : [] } };
+  const rendered = renderReply({ status: 200, body, mediaType: chosen }, { ...operation, replies }, undefined, {
     ...settings,
     replyValidation: undefined,
-    heartbeatSeconds: 0,
   });
   headers.set("content-type", rendered.headers["content-type"] as string);
-  return rendered.body;
+  return rendered.body as Content;
 }

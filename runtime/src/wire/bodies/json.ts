@@ -94,7 +94,7 @@ function survey(value: unknown, levels: number): number {
 }
 
 /** The same JSON with each number as a string, which so keeps its digits. Node 20's reviver is not given them. */
-function quoteNumbers(text: string): string {
+export function quoteNumbers(text: string): string {
   let inString = false;
   return text.replace(/\\.|"|-?\d[\d.eE+-]*/g, (token) => {
     if (token === '"') inString = !inString;

@@ -6,7 +6,9 @@ import { CARRIAGE_RETURN, itemChunks, itemTooLarge, LINE_FEED, RecordSplitter } 
 
 /** Reads server-sent events (HTML Standard §9.2.6). Each is checked when the view takes it. */
 export const readEvents: BodyReader = (incoming, content, settings, fillDefaults) => {
-  const events = parseEvents(itemChunks(incoming, settings.limits), settings.limits.bodyBytes);
+  const events = parseEvents(itemChunks(incoming, settings.limits), settings.limits.bodyBytes, () =>
+    refusalOf("body", "must end its last event with an empty line"),
+  );
   return (async function* (): AsyncGenerator<unknown> {
     let count = 0;
     for await (const value of events) {
@@ -15,7 +17,12 @@ export const readEvents: BodyReader = (incoming, content, settings, fillDefaults
   })();
 };
 
-async function* parseEvents(chunks: AsyncIterable<Uint8Array>, limit: number): AsyncGenerator<ServerSentEvent> {
+/** `cut` gives the error for content that stops within an event. */
+export async function* parseEvents(
+  chunks: AsyncIterable<Uint8Array>,
+  limit: number,
+  cut: () => unknown,
+): AsyncGenerator<ServerSentEvent> {
   const splitter = new RecordSplitter(limit);
   let event: Partial<ServerSentEvent> = {};
   let size = 0;
@@ -36,7 +43,7 @@ async function* parseEvents(chunks: AsyncIterable<Uint8Array>, limit: number): A
   }
   // A browser drops an event that has no end. Here its sender would never learn of that.
   addField(event, bodyText(splitter.rest()));
-  if (event.data !== undefined) throw refusalOf("body", "must end its last event with an empty line");
+  if (event.data !== undefined) throw cut();
 }
 
 /** Gives false for a comment or an unknown field, which are ignored. */

@@ -2,9 +2,7 @@ import { essence } from "../../http/media-type.js";
 import type { BodyReader } from "../operation.js";
 import { admit, decodeBytes } from "./content.js";
 import { parseJson } from "./json.js";
-import { itemChunks, LINE_FEED, RecordSplitter } from "./records.js";
-
-const RECORD_SEPARATOR = 0x1e;
+import { itemChunks, LINE_FEED, RECORD_SEPARATOR, RecordSplitter } from "./records.js";
 
 /** Reads JSON Lines, or a JSON text sequence (RFC 7464). Each item is checked when the view takes it. */
 export const readJsonLines: BodyReader = (incoming, content, settings, fillDefaults) => {

@@ -6,6 +6,7 @@ import { codingOf } from "./unpack.js";
 
 export const LINE_FEED = 0x0a;
 export const CARRIAGE_RETURN = 0x0d;
+export const RECORD_SEPARATOR = 0x1e;
 const EMPTY = /* @__PURE__ */ new Uint8Array(0);
 
 /** A stream of items may go on for ever, unless it is packed: then a few bytes could cost any amount of work. */

@@ -9,7 +9,7 @@ const INTEGER = /^-?\d+(?:\.0+)?$/;
 const NUMBER = /^-?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i;
 
 /** Unlike `Number` and `Boolean`, this refuses blanks, hexadecimal, Infinity and "no". It keeps text that it refuses. */
-export function decodeScalar(sent: string, shape: ScalarShape, reading: Reading): unknown {
+export function decodeScalar(sent: string, shape: ScalarShape, reading: Pick<Reading, "unescape" | "fail">): unknown {
   const text = reading.unescape(sent);
   if (text === undefined) return reading.fail(BROKEN_ESCAPES);
   switch (shape) {

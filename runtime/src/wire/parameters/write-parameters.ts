@@ -1,13 +1,15 @@
 import { essence, FORM_TYPE, isJson } from "../../http/media-type.js";
 import type { Encoding, Operation, Parameter, Style } from "../operation.js";
 import { sentValue, stringifyJson, textOf } from "../replies/json-text.js";
+import { getOwn } from "./own-property.js";
 import { explodes } from "./syntax.js";
+import { membersOf, writeEach, type WrittenParameter } from "./write-plain.js";
 
 type Escape = (text: string) => string;
 /** A name and a value, both escaped. */
 type Pair = [name: string, value: string];
 
-const SEPARATORS: Partial<Record<Style, string>> = { spaceDelimited: "%20", pipeDelimited: "|", tabDelimited: "%09" };
+const SEPARATORS: Partial<Record<Style, string>> = { spaceDelimited: "%20", pipeDelimited: "%7C", tabDelimited: "%09" };
 
 /** The given parameters of one place, by name. One that is not declared is written in the place's default style. */
 export function writeParameters(
@@ -15,15 +17,11 @@ export function writeParameters(
   place: Parameter["in"],
   values: Readonly<Record<string, unknown>> = {},
 ): [name: string, text: string][] {
-  return membersOf(values).map(([name, value]) => {
-    const key = place === "header" ? name.toLowerCase() : name;
-    const declared = operation.parameters?.find((each) => each.name === key && each.in.startsWith(place));
-    return [key, writeParameter(declared ?? { name, in: place }, value)];
-  });
+  return writeEach(writeParameter, operation, place, values);
 }
 
 /** A parameter as it stands in a path, a query, a Cookie header or a header of its own. */
-function writeParameter(parameter: Parameter, original: unknown): string {
+export function writeParameter(parameter: WrittenParameter, original: unknown): string {
   const { name, in: place, mediaType, explode } = parameter;
   const given = sentValue(original, parameter);
   if (place === "querystring" && mediaType === FORM_TYPE) return writeForm(given as object, parameter.encoding);
@@ -42,7 +40,7 @@ function writeParameter(parameter: Parameter, original: unknown): string {
 
 export function writeForm(body: object, encodings: Readonly<Record<string, Encoding>> = {}): string {
   const pairs = membersOf(body).flatMap(([name, value]): Pair[] => {
-    const { style, explode, contentType } = encodings[name] ?? {};
+    const { style, explode, contentType } = getOwn(encodings, name) ?? {};
     if (style || explode !== undefined) return pairsOf(name, value, style ?? "form", explode, encodeURIComponent);
     // A field without a style goes by its content type, which for an object is JSON.
     const texts = contentType && isJson(essence(contentType)) ? [stringifyJson(value)] : [value].flat().map(textOf);
@@ -55,16 +53,18 @@ function isComposite(value: unknown): value is object {
   return typeof value === "object" && value !== null && !(value instanceof Date);
 }
 
-function membersOf(value: object): [string, unknown][] {
-  return Object.entries(value).filter(([, member]) => member !== undefined);
-}
-
 function itemsOf(value: unknown, explode: boolean | undefined, escape: Escape): string[] {
   if (!isComposite(value) || Array.isArray(value)) return [value].flat().map((item) => escape(textOf(item)));
   return membersOf(value).map(([name, member]) => `${escape(name)}${explode ? "=" : ","}${escape(textOf(member))}`);
 }
 
-function pairsOf(name: string, value: unknown, style: Style, explode: boolean | undefined, escape: Escape): Pair[] {
+export function pairsOf(
+  name: string,
+  value: unknown,
+  style: Style,
+  explode: boolean | undefined,
+  escape: Escape,
+): Pair[] {
   if (!isComposite(value)) return [[escape(name), escape(textOf(value))]];
   if (style === "deepObject") {
     return membersOf(value).flatMap(([key, member]) => pairsOf(`${name}[${key}]`, member, style, explode, escape));

@@ -1,10 +1,11 @@
 import { DEFAULT_LIMITS, type Limits } from "../../http/limits.js";
+import { randomToken } from "../../http/random.js";
 import type { ValidationContext } from "../../validation/validator.js";
 import { parseJson } from "../bodies/json.js";
 import type { Sending } from "../operation.js";
 
 /** The limit on nesting is for requests. */
-export const UNLIMITED: Limits = { ...DEFAULT_LIMITS, depth: Infinity };
+export const UNLIMITED: Limits = /* @__PURE__ */ Object.assign({}, DEFAULT_LIMITS, { depth: Infinity });
 
 /** JSON in which a bigint keeps all its digits. */
 export function stringifyJson(value: unknown): string {
@@ -13,7 +14,7 @@ export function stringifyJson(value: unknown): string {
     text = JSON.stringify(value);
   } catch {
     // A replacer slows every value down, so it is tried only now. Any cause other than a bigint throws again.
-    const mark = crypto.randomUUID();
+    const mark = `<${randomToken()}>`;
     text = JSON.stringify(value, (_key, item: unknown) => (typeof item === "bigint" ? mark + item + mark : item))
       .replaceAll(`"${mark}`, "")
       .replaceAll(`${mark}"`, "");

@@ -1,6 +1,8 @@
 import { captureContext } from "../../http/async-context.js";
 import { ignoreFailure } from "../../http/awaitable.js";
-import type { RenderedReply } from "../../http/reply.js";
+import { isStream, type RenderedReply } from "../../http/reply.js";
+
+export { isStream };
 
 type Source = ReadableStream<unknown> | AsyncIterable<unknown> | Iterable<unknown>;
 type Step = IteratorResult<Uint8Array, undefined>;
@@ -19,12 +21,6 @@ interface Cursor {
 }
 
 const DONE = { done: true, value: undefined } as const;
-
-export function isStream(body: unknown): body is ReadableStream<unknown> | AsyncIterable<unknown> {
-  const source = body as Partial<ReadableStream> | null | undefined;
-  // Methods, as the client's own JSON may be sent back with any property.
-  return typeof (source?.[Symbol.asyncIterator] ?? source?.getReader) === "function";
-}
 
 /**
  * Sends a source item by item, taking each only when it is asked for. This is no generator, because `return` on one

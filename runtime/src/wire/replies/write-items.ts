@@ -1,5 +1,6 @@
 import type { ReplyContent, ReplyWriter, Sending } from "../operation.js";
 import type { ServerSentEvent } from "../../http/reply.js";
+import { eventFields, writeEvent } from "../bodies/write-event.js";
 import type { WireSettings } from "../settings.js";
 import { checkValue, sentJson } from "./check-reply.js";
 import { sentValue, textOf } from "./json-text.js";
@@ -48,23 +49,20 @@ function writeItems(body: object, rules: Sending | undefined, write: (item: unkn
 }
 
 function eventText(
-  { data, event, id, retry, comment }: EventOrComment,
+  event: EventOrComment,
   { data: json, validate, encode }: ReplyContent,
   settings: WireSettings,
 ): string {
+  const { data, comment } = event;
   const { replyValidation } = settings;
   if (data === undefined) {
     if (typeof comment === "string") return `: ${comment.replace(/\r\n?|\n/g, "\n: ")}\n\n`;
     throw new Error("A server-sent event must be an object with `data`, or with `comment`.");
   }
-  if (/[\r\n]/.test(`${event}${id}`) || `${id}`.includes("\0") || !/^\d+$/.test(`${retry ?? 0}`)) {
-    throw new Error("A server-sent event's `event` and `id` must be one line, and its `retry` a whole number.");
-  }
+  const fields = eventFields(event);
   const text = json
     ? sentJson(data, json, settings, "event data")
     : textOf(sentValue(data, { encode }, undefined, "event data"));
-  const fields = Object.entries({ event, id, retry }).filter(([, field]) => field !== undefined && field !== null);
   if (replyValidation) checkValue({ ...Object.fromEntries(fields), data: text }, validate, replyValidation, "event");
-  const lines = [...fields, ...text.split(/\r\n?|\n/).map((line) => ["data", line])];
-  return `${lines.map(([name, field]) => `${name}: ${field}\n`).join("")}\n`;
+  return writeEvent(fields, text);
 }

@@ -1,3 +1,4 @@
+import { randomToken } from "../../http/random.js";
 import { pointerTo } from "../../validation/faults.js";
 import type { Fault, Sender, ValidationContext } from "../../validation/validator.js";
 import type { PartEncoder } from "../operation.js";
@@ -41,7 +42,7 @@ export function thenSending(encode: PartEncoder, send: Sender): PartEncoder {
 
 /** Where the marks in an encoder's text stand. */
 export function faultsIn(json: string): Fault[] {
-  const key = crypto.randomUUID();
+  const key = randomToken();
   const pieces = json.split(MARK).map((piece, index) => (index % 2 === 0 ? piece : `{"${key}":${piece}}`));
   const find = (value: unknown, pointer: string): Fault[] => {
     if (typeof value !== "object" || value === null) return [];

@@ -1,0 +1,167 @@
+/** The module of one operation of a client: its types, and what its function hands to the runtime. */
+import { type Code, code, LINE_WIDTH, list } from "../../code/code.js";
+import { literal, literalWithin, name, typeKey } from "../../code/escape.js";
+import { isReserved } from "../../code/identifiers.js";
+import { ModuleScope } from "../../code/module-scope.js";
+import type { ApiModel, ContentModel, OperationModel, ParameterModel, ReplyModel } from "../../model/model.js";
+import type { ModuleCode } from "../modules/module.js";
+import { type Alias, named, type OperationWriter } from "../operations/aliases.js";
+import { type TypeNames, typeNamesOf } from "../operations/operation.js";
+import { statusWord } from "../operations/replies.js";
+import { objectType, statusType } from "../operations/reply-types.js";
+import { responseExports } from "../operations/shared-names.js";
+import { typeFor } from "../types/types.js";
+import { clientModuleOf, type ClientWriter } from "./module.js";
+import { type BodyChoice, bodyChoices, bodyData, parameterData } from "./requests.js";
+import { readableContents, responseData, responseMembers } from "./responses.js";
+import { requirementData, requirementsOf } from "./security.js";
+
+export interface ClientOperationCode extends ModuleCode, TypeNames {
+  aliases: Alias[];
+  parameters: Map<ParameterModel, Code>;
+  bodies: BodyChoice[];
+  /** Each reply's members of the reply union. */
+  replies: Map<ReplyModel, Code[]>;
+  hasEvents: boolean;
+  isRequestOptional: boolean;
+  /** The function's parameters and result. */
+  signature: Code;
+  /** The runtime's `call` and `CallOptions`, by the names that they have in this module. */
+  runtime: { call: Code; options: Code };
+  data: Code;
+}
+
+type Writer = ClientWriter & OperationWriter;
+
+/** What `index.ts` exports beside the operations. A module with `then` could not be imported with `await`. */
+const TAKEN = new Set(["createClient", "expectStatus", "followEvents", "then"]);
+
+/** The name of each operation's function. */
+export function functionNames(operations: readonly OperationModel[]): Map<OperationModel, string> {
+  const used = new Set(operations.map(({ name }) => name.camel));
+  return new Map(
+    operations.map((operation) => {
+      const { camel } = operation.name;
+      if (!isReserved(camel) && !TAKEN.has(camel)) return [operation, camel];
+      let name = `${camel}Operation`;
+      while (used.has(name)) name += "_";
+      return [operation, name];
+    }),
+  );
+}
+
+/** Where an operation declares no reply, any is taken, and its content is left unread. */
+const ANY_REPLY: ReplyModel = {
+  source: { status: "default", headers: [], content: [], extensions: {} },
+  status: "default",
+  headers: [],
+  contents: [],
+  shared: undefined,
+};
+
+export function emitClientOperation(
+  operation: OperationModel,
+  functionName: string,
+  model: ApiModel,
+  checksReplies: boolean,
+): ClientOperationCode {
+  const { names, context } = model;
+  const typeNames = typeNamesOf(operation);
+  const scope = new ModuleScope(names, [functionName, ...Object.values(typeNames)]);
+  const writer: Writer = { scope, context, checksReplies, owner: operation.name.pascal, aliases: [] };
+  const runtime = { call: scope.runtime("call"), options: scope.runtimeType("CallOptions") };
+
+  const { parameters, body, source } = operation;
+  const replies = operation.replies.length > 0 ? operation.replies : [ANY_REPLY];
+  // The reply to HEAD has no content, so it cannot share a response that has.
+  const own = replies.map((reply) =>
+    source.method === "HEAD" && reply.contents.length > 0 ? { ...reply, contents: [], shared: undefined } : reply,
+  );
+  const isRequestOptional = !body?.source.required && !parameters.some((each) => each.source.required);
+  const result = code`: Promise<${name(typeNames.replyType)}>`;
+  const taken = [
+    code`client: ${scope.runtimeType("Client")}`,
+    code`request: ${name(typeNames.requestType)}${isRequestOptional ? code` = {}` : code``}`,
+  ];
+  const room = LINE_WIDTH - `export function ${functionName} {`.length - result.length;
+  return {
+    ...typeNames,
+    runtime,
+    isRequestOptional,
+    signature: code`${list("()", taken, room)}${result}`,
+    parameters: new Map(parameters.map((each) => [each, typeFor(each.source.schema, "input", scope, context)])),
+    bodies: body ? bodyChoices(body, writer) : [],
+    replies: new Map(own.map((reply) => [reply, replyTypes(reply, own, writer)])),
+    hasEvents: own.some(({ contents }) => contents.some(({ payload }) => payload.kind === "events")),
+    data: operationData(operation, own, model, writer),
+    aliases: writer.aliases,
+    ...clientModuleOf(scope, operation.name.file),
+  };
+}
+
+function replyTypes(reply: ReplyModel, all: readonly ReplyModel[], writer: Writer): Code[] {
+  const statuses = all.map(({ status }) => status);
+  const status = code`status: ${statusType(reply.status, statuses, writer)}`;
+  if (reply.shared) {
+    const { path, type } = responseExports(reply.shared);
+    return [code`({ ${status} } & ${writer.scope.shared(path, type, true)})`];
+  }
+  const nameType = (type: Code, suffix: string): Code => named(type, statusWord(reply.status) + suffix, writer);
+  const members = responseMembers(reply.headers, readableContents(reply), nameType, writer);
+  return members.map((each) => objectType([status, ...each]));
+}
+
+/** The runtime's `ClientOperation`. */
+function operationData(
+  operation: OperationModel,
+  replies: readonly ReplyModel[],
+  model: ApiModel,
+  writer: Writer,
+): Code {
+  const { scope } = writer;
+  const { id, path, source, body } = operation;
+  const requirements = requirementsOf(source.security, model.description);
+  const parameters = operation.parameters.flatMap((parameter) => parameterData(parameter, writer) ?? []);
+  const hasKey = requirements.flat().some(([, scheme]) => scheme.type === "apiKey" && scheme.in === "header");
+  const declaresRedirect = replies.some(({ status }) => /^(?:30[12378]|3XX)$/.test(status));
+  const data = {
+    id,
+    method: source.method,
+    path,
+    security: requirements.length > 0 ? requirements.map((each) => requirementData(each, scope)) : undefined,
+    parameters: parameters.length > 0 ? parameters : undefined,
+    body: body && bodyData(body, writer),
+    accept: acceptOf(replies),
+    redirect: hasKey || declaresRedirect ? scope.runtime("followRedirects") : undefined,
+    replies: repliesData(replies, writer),
+  };
+  const members = Object.entries(data).flatMap(([key, value]) =>
+    value === undefined ? [] : code`${typeKey(key)}: ${literalWithin(value, LINE_WIDTH - 7 - key.length)}`,
+  );
+  return list("{}", members, 0);
+}
+
+function repliesData(replies: readonly ReplyModel[], writer: Writer): Code {
+  const entries = replies.map((reply) => {
+    const { status, headers } = reply;
+    const shared = reply.shared && responseExports(reply.shared);
+    const hint = writer.owner + statusWord(status);
+    const data = shared
+      ? writer.scope.shared(shared.path, shared.constant, false)
+      : literalWithin(responseData(headers, readableContents(reply), hint, writer), LINE_WIDTH - 16);
+    return code`${/^\d+$/.test(status) ? literal(Number(status)) : typeKey(status)}: ${data}`;
+  });
+  return list("{}", entries, LINE_WIDTH - 14);
+}
+
+/** All that can be read. What a success offers comes first, and within that JSON, or else the first that is declared. */
+function acceptOf(replies: readonly ReplyModel[]): string | undefined {
+  const contents = replies.flatMap(readableContents);
+  const offered = replies.map(readableContents).find(({ length }) => length > 0) ?? [];
+  const isJson = ({ payload }: ContentModel): boolean => payload.kind === "json";
+  const [best] = [...offered.filter(isJson), ...offered];
+  const types = new Set([best, ...contents].flatMap((content) => content?.source.mediaType ?? []));
+  // `application/*+json` is no range of RFC 9110.
+  const ranges = new Set(Array.from(types, (type) => type.replace(/\*\+json$/, "json")));
+  return Array.from(ranges, (range, index) => (index === 0 ? range : `${range};q=0.9`)).join(", ") || undefined;
+}

@@ -1,0 +1,99 @@
+/** The data that a generated function hands to `call`. Committed code depends on it: only ever add optional fields. */
+import type { Awaitable } from "../http/awaitable.js";
+import type { ValidationContext } from "../validation/validator.js";
+import type { Encoding, PartEncoder, Shape } from "../wire/operation.js";
+import type { ParameterWriter, WrittenParameter } from "../wire/parameters/write-plain.js";
+
+/** Listed only if it is more than a scalar, or a list of them, in its place's default style. */
+export interface ClientParameter extends WrittenParameter {
+  readonly write?: ParameterWriter;
+  /** Whether null is sent. Otherwise it counts as not given (RFC 6570 §2.3). */
+  readonly sendsNull?: boolean;
+}
+
+/** What `fetch` takes as content. */
+export type Content = string | Blob | ArrayBuffer | ArrayBufferView | ReadableStream<Uint8Array>;
+
+/** It may change the Content-Type in `headers`. */
+export type BodyWriter = (body: unknown, content: RequestContent, headers: Headers) => Content;
+
+export interface RequestContent {
+  /** In lower case, without parameters; may be a range. */
+  readonly mediaType: string;
+  /** The Content-Type to send, where that is not `mediaType`. */
+  readonly contentType?: string;
+  readonly write: BodyWriter;
+  readonly encode?: PartEncoder;
+  readonly encoding?: Readonly<Record<string, Encoding>>;
+}
+
+/**
+ * What an integer beyond 2^53 becomes, by the name of the nearest property: `{ id: BigInt, price: Number }`. A value
+ * outside any property has the name `""`, and `"*"` stands for all other names.
+ */
+export type LargeIntegers = Readonly<Record<string, (digits: string) => number | bigint>>;
+
+export interface ReplyValue {
+  readonly large?: LargeIntegers;
+  /** How text becomes a typed value. */
+  readonly shape?: Shape;
+  /** Makes the bigints, Dates and codecs' values, or throws. */
+  readonly decode?: (value: unknown, fillDefaults: boolean, context: ValidationContext) => unknown;
+}
+
+/** Gives the error for a body that cannot be read, with its text if there is any. */
+export type Failure = (cause: unknown, text?: string, reason?: "connection") => unknown;
+
+export type ReplyReader = (response: Response, content: ReplyContent, fail: Failure) => Awaitable<unknown>;
+
+export interface ReplyContent extends ReplyValue {
+  readonly mediaType: string;
+  readonly read: ReplyReader;
+  readonly encoding?: Readonly<Record<string, Encoding>>;
+  /** For events: their `data` is JSON. */
+  readonly data?: ReplyValue;
+}
+
+export interface ReplyHeader extends ReplyValue {
+  /** In lower case. */
+  readonly name: string;
+  readonly required?: boolean;
+  readonly explode?: boolean;
+  /** Left out for text. */
+  readonly read?: (text: string, header: ReplyHeader, response: Response) => unknown;
+}
+
+export interface ClientResponse {
+  readonly headers?: readonly ReplyHeader[];
+  readonly content?: readonly ReplyContent[];
+}
+
+/** A request before it is a `Request`. */
+export interface Draft {
+  url: string;
+  headers: Headers;
+  body?: Content;
+  /** The names of the headers that hold credentials. */
+  secrets: string[];
+}
+
+/** Puts the credential of one scheme into a request. */
+export type CredentialWriter = (credential: never, draft: Draft) => void;
+
+export type Send = (request: Request) => Promise<Response>;
+
+export interface ClientOperation {
+  readonly id: string;
+  readonly method: string;
+  readonly path: string;
+  /** Any one must be met, by all of its schemes. */
+  readonly security?: readonly Readonly<Record<string, CredentialWriter>>[];
+  readonly parameters?: readonly ClientParameter[];
+  /** The first is sent unless the call chooses another. */
+  readonly body?: readonly RequestContent[];
+  readonly accept?: string;
+  /** Stands in for the way in which `fetch` follows redirects. */
+  readonly redirect?: (send: Send, draft: Draft, operation: ClientOperation) => Send;
+  /** By `200`, `4XX` or `default`. */
+  readonly replies: Readonly<Record<string, ClientResponse>>;
+}

@@ -1,0 +1,59 @@
+/** Values that arrive as text: headers, and bodies that are not JSON. */
+import { decoderFor } from "../wire/bodies/charset.js";
+import type { Shape } from "../wire/operation.js";
+import { decode } from "../wire/parameters/decode.js";
+import { trimBlanks, type Unescape, verbatim } from "../wire/parameters/escapes.js";
+import { Reading } from "../wire/parameters/reading.js";
+import { decodeScalar, type ScalarShape } from "../wire/parameters/scalars.js";
+import { type Syntax, syntaxOfStyle } from "../wire/parameters/syntax.js";
+import { UNLIMITED } from "../wire/replies/json-text.js";
+import { faultsError } from "./check.js";
+import type { Failure, ReplyHeader, ReplyReader } from "./operation.js";
+import { AS_REPLY, decoded, jsonValue, readWhole } from "./read-json.js";
+
+export const readText: ReplyReader = (response, content, fail) =>
+  readInCharset(response, fail, (text) => decoded(text, content));
+
+/** For text that stands for a number or a boolean. */
+export const readTypedText: ReplyReader = (response, content, fail) =>
+  readInCharset(response, fail, (text) => decoded(typed(text, content.shape!, verbatim), content));
+
+function readInCharset(response: Response, fail: Failure, parse: (text: string) => unknown): Promise<unknown> {
+  try {
+    return readWhole(response, fail, parse, decoderFor(response.headers.get("content-type") ?? ""));
+  } catch (cause) {
+    throw fail(cause);
+  }
+}
+
+function typed(text: string, shape: Shape, unescape: Unescape, syntax?: Syntax): unknown {
+  const reading = new Reading(UNLIMITED, AS_REPLY, unescape);
+  const value = decode(text, shape, reading, syntax);
+  if (reading.faults) throw faultsError(reading.faults);
+  return value;
+}
+
+export function readScalarHeader(text: string, { shape }: ReplyHeader): unknown {
+  const fail = (message: string): never => {
+    throw new TypeError(`It ${message}.`);
+  };
+  return decodeScalar(text, shape as ScalarShape, { unescape: verbatim, fail });
+}
+
+/** For lists, objects and unions. */
+export function readStructuredHeader(text: string, { shape, explode }: ReplyHeader): unknown {
+  return typed(text, shape!, trimBlanks, syntaxOfStyle("simple", explode));
+}
+
+export function readJsonHeader(text: string, { large }: ReplyHeader): unknown {
+  return jsonValue(text, { large });
+}
+
+/** Expires, Last-Modified and the like are HTTP dates (RFC 9110 §5.6.7), though descriptions call them `date-time`. */
+export function readDateHeader(text: string): string {
+  return text.endsWith(" GMT") ? new Date(text).toISOString() : text;
+}
+
+export function readSetCookie(_text: string, _header: ReplyHeader, { headers }: Response): string[] {
+  return headers.getSetCookie();
+}

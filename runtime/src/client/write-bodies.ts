@@ -1,0 +1,104 @@
+import { essence } from "../http/media-type.js";
+import { randomToken } from "../http/random.js";
+import { isStream, type ServerSentEvent } from "../http/reply.js";
+import { eventFields, writeEvent } from "../wire/bodies/write-event.js";
+import { type Field, fieldsOf, isFile, multipartPieces, sentWithFiles } from "../wire/bodies/write-parts.js";
+import type { Encoding } from "../wire/operation.js";
+import { getOwn } from "../wire/parameters/own-property.js";
+import { pairsOf, writeForm as formText } from "../wire/parameters/write-parameters.js";
+import { membersOf } from "../wire/parameters/write-plain.js";
+import { sentValue, textOf } from "../wire/replies/json-text.js";
+import { encodeAny } from "../wire/values/encoding.js";
+import type { BodyWriter, Content } from "./operation.js";
+import { refuseSeparators } from "./write-styled.js";
+
+/** A file or other content that is sent as it is. A stream needs HTTP/2 in a browser, and not all of them can. */
+export type BinaryContent = Content | AsyncIterable<Uint8Array>;
+
+/** A list is sent at once, and an async iterable as its items come. */
+export type Items<Item> = Iterable<Item> | AsyncIterable<Item>;
+
+export const writeJson: BodyWriter = (body, { encode = encodeAny }) => encode(body);
+
+/** Text is always sent as UTF-8, whatever the description says. */
+export const writeText: BodyWriter = (body, content, headers) => {
+  const type = headers.get("content-type")!;
+  if (/^text\/|;\s*charset=/i.test(type)) {
+    headers.set("content-type", `${type.replace(/;\s*charset=[^;]*/i, "")}; charset=utf-8`);
+  }
+  return textOf(sentValue(body, content));
+};
+
+export const writeBinary: BodyWriter = (body, { mediaType }, headers) => {
+  if (essence(headers.get("content-type")!).includes("*")) {
+    throw new TypeError(`A body of type ${mediaType} needs a \`mediaType\`, or a Blob that has such a type.`);
+  }
+  const isIterable = isStream(body) && !(body instanceof ReadableStream);
+  return isIterable ? streamOf(body, (chunk) => chunk as Uint8Array) : (body as Content);
+};
+
+const isStyled = (encoding: Encoding | undefined): encoding is Encoding =>
+  encoding?.style !== undefined || encoding?.explode !== undefined;
+
+export const writeForm: BodyWriter = (body, content) => {
+  const value = sentValue(body, content) as object;
+  for (const [name, field] of membersOf(value)) {
+    const encoding = getOwn(content.encoding, name);
+    if (isStyled(encoding)) refuseSeparators(name, field, encoding, true);
+  }
+  return formText(value, content.encoding);
+};
+
+export const writeMultipart: BodyWriter = (body, content, headers) => {
+  const fields = membersOf(sentWithFiles(body as object, content)).flatMap(([name, field]): Field[] => {
+    const encoding = getOwn(content.encoding, name);
+    if (!isStyled(encoding) || [field].flat().some(isFile)) return fieldsOf({ [name]: field }, content.encoding);
+    // A part has no escapes.
+    refuseSeparators(name, field, encoding, false);
+    const pairs = pairsOf(name, field, encoding.style ?? "form", encoding.explode, encodeURIComponent);
+    return pairs.map((pair) => pair.map(decodeURIComponent) as Field);
+  });
+  const boundary = randomToken();
+  headers.set("content-type", `${content.mediaType}; boundary=${boundary}`);
+  const pieces = multipartPieces(fields, boundary);
+  if (!pieces.some(isStream)) return new Blob(pieces as Blob[]);
+  async function* chunks(): AsyncGenerator<unknown> {
+    for (const piece of pieces) yield* (isStream(piece) ? piece : new Blob([piece as Blob]).stream()) as Items<unknown>;
+  }
+  return streamOf(chunks(), (chunk) => chunk as Uint8Array);
+};
+
+/** Writes JSON Lines, or a JSON text sequence (RFC 7464). */
+export const writeJsonLines: BodyWriter = (body, { mediaType, encode = encodeAny }) =>
+  writeItems(body, (item) => `${mediaType.endsWith("json-seq") ? "\x1e" : ""}${encode(item)}\n`);
+
+export const writeEvents: BodyWriter = (body) =>
+  writeItems(body, (event) =>
+    writeEvent(eventFields(event as ServerSentEvent), textOf((event as ServerSentEvent).data)),
+  );
+
+/** Bytes are taken as items that are already written. */
+function writeItems(items: unknown, write: (item: unknown) => string): Content {
+  const written = (item: unknown): string | Uint8Array =>
+    ArrayBuffer.isView(item) ? (item as Uint8Array) : write(item);
+  return isStream(items)
+    ? streamOf(items, written)
+    : new Blob(Array.from(items as Iterable<unknown>, written) as string[]);
+}
+
+function streamOf(source: object, write: (item: unknown) => string | Uint8Array): ReadableStream<Uint8Array> {
+  const items = (source as AsyncIterable<unknown>)[Symbol.asyncIterator]();
+  const encoder = new TextEncoder();
+  const pull = async (controller: ReadableStreamDefaultController<Uint8Array>): Promise<void> => {
+    const { done, value } = await items.next();
+    if (done) return controller.close();
+    try {
+      const chunk = write(value);
+      controller.enqueue(typeof chunk === "string" ? encoder.encode(chunk) : chunk);
+    } catch (error) {
+      await items.return?.();
+      throw error;
+    }
+  };
+  return new ReadableStream({ pull, cancel: async () => void (await items.return?.()) }, { highWaterMark: 0 });
+}
