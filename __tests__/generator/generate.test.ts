@@ -27,6 +27,14 @@ test.each([
 
 test("the notes sample's committed code is current", async () => {
   const cwd = join(__dirname, "../../samples/notes");
-  const result = await check({ spec: "openapi.yaml", out: "src/api", views: "src/views", strict: true, cwd });
+  const result = await check({
+    spec: "openapi.yaml",
+    out: "src/api",
+    views: "src/views",
+    undeclared: "drop",
+    dates: "date",
+    strict: true,
+    cwd,
+  });
   expect(result).toMatchObject({ current: true, changes: { stale: [], missing: [], notices: [] } });
 });

@@ -117,7 +117,7 @@ describe("a parser of the user's", () => {
 });
 
 describe("a body that the host has parsed", () => {
-  const parsed = (type: string, value: unknown): Promise<Exports> => read(type, { parsed: { value } });
+  const parsed = (type: string, value: unknown): Promise<Exports> => read(type, { parsed: { value, size: () => 0 } });
 
   test("JSON is validated, and an integer that may have been rounded is refused", async () => {
     expect(await parsed("application/json", { rank: 1, other: 1e300 })).toEqual({ rank: 1, other: 1e300, size: 1 });
