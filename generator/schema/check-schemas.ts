@@ -1,5 +1,6 @@
 /** Warns of schemas, properties and branches that no value can meet, and of defaults that cannot be filled in. */
 import { isDeepStrictEqual } from "node:util";
+import { type Reporter, ViewsmithError } from "../diagnostics/diagnostic.js";
 import type { Description, PathItem, Schema, SchemaObject } from "../load/document.js";
 import type { SchemaContext } from "./context.js";
 import { type Contradiction, contradictionIn, exclusionOf } from "./contradictions.js";
@@ -12,7 +13,7 @@ export function checkSchemas(description: Description, context: SchemaContext): 
   const checker = new Checker(context);
   const definitions = [...description.definitions.values()].map(({ schema }) => schema);
   for (const schema of [...definitions, ...schemasIn([...description.paths, ...description.webhooks])]) {
-    if (typeof schema === "object") checker.check(formOf(schema, context), schema, "this schema");
+    if (typeof schema === "object") checker.check(schema);
   }
 }
 
@@ -29,19 +30,49 @@ function schemasIn(items: readonly PathItem[]): (Schema | undefined)[] {
   );
 }
 
+/** Recursive schemas that are merged with each other at each level can come to every subset of themselves. */
+const MOST_PRODUCTS = 5000;
+
+/** Reports it, and gives the error that ends the run. */
+export function tooManyCombinations(node: object, reporter: Reporter): ViewsmithError {
+  reporter.error({
+    code: "too-large",
+    message: "Merging the members of allOf in this schema and its properties gives too many different combinations.",
+    hint: "Where an allOf joins recursive schemas that have the same properties, write one schema for the result.",
+    node,
+  });
+  return new ViewsmithError(reporter.diagnostics());
+}
+
 class Checker {
   readonly #context: SchemaContext;
   readonly #seen = new Set<Form>();
+  #queue: [form: Form, outer: SchemaObject, what: string][] = [];
 
   constructor(context: SchemaContext) {
     this.#context = context;
   }
 
+  check(schema: SchemaObject): void {
+    const { reporter } = this.#context;
+    let products = 0;
+    this.#queue = [];
+    this.#add(formOf(schema, this.#context), schema, "this schema");
+    for (const [form, outer, what] of this.#queue) {
+      if (form.bases.length > 1 && ++products > MOST_PRODUCTS) throw tooManyCombinations(schema, reporter);
+      this.#visit(form, outer, what);
+    }
+  }
+
   /** A form that is merged from several places has none of its own, so it is reported as `what` of `outer`. */
-  check(form: Form, outer: SchemaObject, what: string): void {
-    const source = form.sources.at(-1);
-    if (!source || this.#seen.has(form)) return;
+  #add(form: Form, outer: SchemaObject, what: string): void {
+    if (form.sources.length === 0 || this.#seen.has(form)) return;
     this.#seen.add(form);
+    this.#queue.push([form, outer, what]);
+  }
+
+  #visit(form: Form, outer: SchemaObject, what: string): void {
+    const source = form.sources.at(-1)!;
     const isWritten = formOf(source, this.#context) === form;
     const [place, subject] = isWritten ? [source, "this schema"] : [outer, what];
     // Reading the default reports a bad one.
@@ -53,7 +84,7 @@ class Checker {
     const contradiction = contradictionIn(form);
     if (contradiction && !parts.some(contradictionIn)) this.#report(subject, contradiction, place, form);
     if (!isComposite(form)) return;
-    for (const base of form.bases) this.check(base.target, place, subject);
+    for (const base of form.bases) this.#add(base.target, place, subject);
 
     for (const property of form.object.properties.values()) {
       if (this.#seen.has(property.form) && property.form.kinds.length > 0) continue;
@@ -62,17 +93,17 @@ class Checker {
       const isEcho = (part: Form): boolean => part.object.properties.get(property.name)?.form.kinds.length === 0;
       if (exclusion && !parts.some(isEcho)) this.#report(named, exclusion, place);
       if (property.form.sources.length > 1 && parts.length > 0) this.#checkDeclarations(property.name, form, place);
-      this.check(property.form, place, isWritten ? named : `${named} in ${what}`);
+      this.#add(property.form, place, isWritten ? named : `${named} in ${what}`);
     }
     if (!contradiction) for (const union of form.unions) if (union.source === source) this.#checkBranches(union, form);
     for (const inner of [...childrenOf(form), ...alternativesOf(form), ...questionsOf(form)]) {
-      this.check(inner, place, isWritten ? "a part of this schema" : `a part of ${what}`);
+      this.#add(inner, place, isWritten ? "a part of this schema" : `a part of ${what}`);
     }
   }
 
   #checkDeclarations(name: string, { object }: Form, place: SchemaObject): void {
     for (const { properties } of object.properties.get(name)!.declaredIn) {
-      this.check(formOf(properties![name]!, this.#context), place, "this schema");
+      this.#add(formOf(properties![name]!, this.#context), place, "this schema");
     }
   }
 
@@ -120,15 +151,17 @@ function refusedTagOf({ form, tags }: Branch, { tag }: Union): string | undefine
 
 /** The groups of branches that assert the same. */
 function equalAmong(branches: readonly Branch[]): Branch[][] {
-  const groups: { asserted: unknown; members: Branch[] }[] = [];
+  const groups: { outline: string; asserted: unknown; members: Branch[] }[] = [];
   for (const branch of branches) {
-    const { sources, assertions } = branch.form;
+    const { sources, assertions, values, object } = branch.form;
     const asserted = assertions
       .toSorted()
       .map((key) => [key, ...sources.map((source) => source[key]).filter((value) => value !== undefined)]);
-    const group = groups.find((one) => isDeepStrictEqual(one.asserted, asserted));
+    // The outline spares most of the comparisons.
+    const outline = JSON.stringify([values, ...object.properties.keys()]);
+    const group = groups.find((one) => one.outline === outline && isDeepStrictEqual(one.asserted, asserted));
     if (group) group.members.push(branch);
-    else groups.push({ asserted, members: [branch] });
+    else groups.push({ outline, asserted, members: [branch] });
   }
   return groups.map(({ members }) => members).filter(({ length }) => length > 1);
 }

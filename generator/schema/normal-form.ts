@@ -3,7 +3,7 @@ import type { Schema } from "../load/document.js";
 import type { SchemaContext } from "./context.js";
 import type { Form } from "./form.js";
 import { targetOf } from "./merge/conjunction.js";
-import { intern, type MergedForm } from "./merge/merged-form.js";
+import { formsOf, intern, type MergedForm } from "./merge/merged-form.js";
 
 export function formOf(schema: Schema, context: SchemaContext): Form {
   return intern([schema], context);
@@ -20,4 +20,9 @@ export function mergeForms(forms: readonly Form[], context: SchemaContext): Form
   const merged = forms as readonly MergedForm[];
   const schemas = merged.flatMap((form) => form.schemas);
   return intern(schemas, context, { chosen: merged.flatMap((form) => form.setting.chosen ?? []) });
+}
+
+/** Lets the forms go, and all that is memoised by them. One that is asked for later is worked out again. */
+export function releaseForms(context: SchemaContext): void {
+  formsOf(context).clear();
 }

@@ -2,6 +2,7 @@ import { type Code, code, indent, LINE_WIDTH, list } from "../../code/code.js";
 import { ModuleScope } from "../../code/module-scope.js";
 import type { Definition } from "../../load/document.js";
 import type { ApiModel } from "../../model/model.js";
+import { tooManyCombinations } from "../../schema/check-schemas.js";
 import { declareDefinitionFunctions } from "../functions.js";
 import { definitionTypes } from "../types/declare-type.js";
 import { typeFor } from "../types/types.js";
@@ -12,7 +13,17 @@ export interface SchemaCode extends ModuleCode {
   types: Code;
 }
 
-export function emitSchema({ id }: Definition, { names, context }: ApiModel): SchemaCode {
+export function emitSchema(definition: Definition, model: ApiModel): SchemaCode {
+  try {
+    return writeSchema(definition, model);
+  } catch (error) {
+    // The depth of what is written is limited at load, so only merged forms can lead on for this long.
+    if (!String(error).includes("call stack")) throw error;
+    throw tooManyCombinations(definition, model.context.reporter);
+  }
+}
+
+function writeSchema({ id }: Definition, { names, context }: ApiModel): SchemaCode {
   const { file, stem, ...exported } = names.get(id)!;
   const scope = new ModuleScope(names, Object.values(exported), id);
   const constant = scope.claim(`${stem}Schema`);

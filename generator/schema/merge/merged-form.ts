@@ -28,7 +28,9 @@ const PLAIN: Setting = {};
 const NONE: readonly never[] = [];
 const NO_EXTENSIONS: Extensions = {};
 
-const formsOf = memoise<SchemaContext, Map<unknown, MergedForm>>(() => new Map());
+let lastId = 0;
+
+export const formsOf = memoise<SchemaContext, Map<unknown, MergedForm>>(() => new Map());
 
 /** The same object for the same schemas in the same setting. */
 export function intern(all: readonly Schema[], context: SchemaContext, setting: Setting = PLAIN): MergedForm {
@@ -46,7 +48,7 @@ export function intern(all: readonly Schema[], context: SchemaContext, setting: 
         ]);
   const forms = formsOf(context);
   let form = forms.get(key);
-  if (!form) forms.set(key, (form = new MergedForm(forms.size, schemas, context, setting)));
+  if (!form) forms.set(key, (form = new MergedForm(lastId++, schemas, context, setting)));
   return form;
 }
 
