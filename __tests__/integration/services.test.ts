@@ -6,16 +6,18 @@ import { Project, ROOT } from "./hosts/project.js";
 
 const DRIVER = `
   import { once } from "node:events";
+  import { setTimeout as sleep } from "node:timers/promises";
+  import { afterReply, pendingWork } from "@viewsmith/runtime";
   import { toExpress } from "@viewsmith/runtime/express";
   import { asFunction, asValue, createContainer } from "awilix";
   import express from "express";
   import { createApp } from "./dist/api/index.js";
   import { createNotes } from "./dist/app.js";
-  import { atomic, current } from "./dist/atomic.js";
+  import { atomic, currentTransaction } from "./dist/atomic.js";
   import { NoteStore } from "./dist/note-store.js";
 
-  const seen = { mails: [], ends: [] };
-  const mailer = asFunction(({ requestId }) => ({ send: async (text) => void seen.mails.push([text, requestId.length]) }));
+  const seen = { mails: [], ends: [], later: [] };
+  const mailer = asFunction(({ requestId }) => ({ send: (text) => sleep(20).then(() => seen.mails.push([text, requestId.length])) }));
   const container = createContainer({ strict: true }).register({
     notes: asValue(new NoteStore()),
     mailer: mailer.scoped().disposer(() => seen.mails.push("disposed")),
@@ -28,12 +30,18 @@ const DRIVER = `
   seen.location = (await fetch(url, post)).headers.get("location");
   seen.ids = [(await fetch(url)).headers.get("x-request-id"), (await fetch(url)).headers.get("x-request-id")];
   server.close().closeAllConnections();
+  await pendingWork(notes);
 
   const database = {
     transaction: (work) => work({ status: 409 }).then(() => seen.ends.push("commit"), (error) => { seen.ends.push("rollback"); throw error; }),
   };
-  const app = createApp({ middleware: [atomic(database)], security: () => ({ user: 1 }), notImplemented: () => current.getStore() ?? { status: 204 } });
+  const notImplemented = (request) => {
+    afterReply(request, () => seen.later.push(currentTransaction() ?? "none"));
+    return currentTransaction() ?? { status: 204 };
+  };
+  const app = createApp({ middleware: [atomic(database)], security: () => ({ user: 1 }), notImplemented });
   for (const init of [{}, post]) seen.ends.push((await app.fetch(new Request("http://localhost/notes", init))).status);
+  await pendingWork(app);
   console.log(JSON.stringify(seen));
 `;
 
@@ -54,6 +62,7 @@ test("injection, background work, links and transactions", () => {
     location: "/shop/notes/1",
     mails: [["There is a new note: Hi", 36], "disposed"],
     ends: [204, "rollback", 409],
+    later: ["none", "none"],
   });
   expect(new Set(seen.ids.filter(Boolean)).size).toBe(2);
 });

@@ -77,6 +77,7 @@ describe.each([version1, version2])("events of %p", (eventOf) => {
       headers: { "content-type": "multipart/form-data; boundary=b" },
       body: Buffer.concat([Buffer.from(part), BYTES, Buffer.from("\r\n--b--\r\n")]),
     },
+    video: { method: "GET", path: "/v1/video", headers: { range: "bytes=2-4" } },
     later: { method: "GET", path: "/v1/later", query: "id=mail" },
     probe: { method: "GET", path: "/v1/probe", headers: { "x-forwarded-for": "192.0.2.1" } },
   } satisfies Record<string, Sent>;
@@ -104,6 +105,11 @@ describe.each([version1, version2])("events of %p", (eventOf) => {
 
   test("carry a file in and out", () => {
     expect(results.file).toMatchObject({ isBase64Encoded: true, body: BYTES.toString("base64") });
+  });
+
+  test("get a streamed reply that has work to do after it", () => {
+    expect(results.video).toMatchObject({ statusCode: 206, body: btoa("234") });
+    expect(JSON.parse(results.probe.body)).toMatchObject({ seen: { video: "sent" } });
   });
 
   test("give the client's address, and are not answered before their pending work is done", () => {

@@ -1,10 +1,12 @@
+import { once } from "node:events";
 import { mkdtempSync, promises, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { request } from "node:http";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { deadline } from "@viewsmith/runtime";
-import { temporaryFiles } from "@viewsmith/runtime/node";
+import { serve, temporaryFiles } from "@viewsmith/runtime/node";
 import { until } from "../hosts/handlers.js";
 import { ok, operation, project } from "../project.js";
 
@@ -204,6 +206,46 @@ test("no file is left after a deadline, though the client stays", async () => {
   await until(() => open.mock.calls.length > 0 && stored().length === 0);
   expect(handler).not.toHaveBeenCalled();
   client.error(new Error("Gone"));
+});
+
+test("a handler that missed its deadline can still read its file", async () => {
+  let finish, read;
+  const handler = async ({ body }) => {
+    await new Promise((resolve) => (finish = resolve));
+    read = await body.file.text();
+    return ok();
+  };
+  // The deadline passes when the test says so, however long the disk takes.
+  const timers = jest.spyOn(globalThis, "setTimeout");
+  const reply = post(appWith(handler, { middleware: [deadline({ seconds: 77 })] }), FILE + END);
+  await until(() => finish !== undefined);
+  timers.mock.calls.find(([, ms]) => ms === 77_000)![0]();
+  expect((await reply).status).toBe(503);
+  await new Promise((resolve) => setTimeout(resolve, 30));
+  finish();
+  await until(() => stored().length === 0);
+  expect([read, logged]).toEqual(["content", []]);
+});
+
+test("a deadline that passes while a client sends to a Node.js server logs nothing", async () => {
+  const app = appWith(() => ok(), { middleware: [deadline({ seconds: 0.05 }), watch] });
+  let isDone = false;
+  function watch(_request, next) {
+    return next().finally(() => (isDone = true));
+  }
+  const { url, close } = await serve(app, { port: 0, signals: [], grace: 0 });
+  const headers = { "content-type": "multipart/form-data; boundary=edge" };
+  const client = request(new URL("/up", url), { method: "POST", headers }).on("error", () => {});
+  try {
+    client.write(FILE);
+    expect((await once(client, "response"))[0].statusCode).toBe(503);
+    client.write("more");
+    await until(() => isDone);
+    expect(logged).toEqual([]);
+  } finally {
+    client.destroy();
+    await close();
+  }
 });
 
 test("a full disk is a 507, and its cause is logged", async () => {

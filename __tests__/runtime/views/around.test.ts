@@ -1,5 +1,5 @@
 import { AsyncLocalStorage } from "node:async_hooks";
-import { afterReply, Conflict, cors, deadline, transaction, View } from "@viewsmith/runtime";
+import { afterReply, Conflict, cors, deadline, pendingWork, transaction, View } from "@viewsmith/runtime";
 import { json, ok, operation, project, send, statusOf } from "../project.js";
 
 const logger = { error: jest.fn() };
@@ -199,6 +199,69 @@ test("afterReply waits for the end of a stream", async () => {
   await (await app.fetch(new Request("http://localhost/log"))).text();
   await pause();
   expect(events).toEqual([1, 2, "after"]);
+});
+
+describe("a scope that afterReply disposes of", () => {
+  let events;
+  beforeEach(() => void (events = []));
+  const scope = (request, next) => (afterReply(request, () => events.push("disposed")), next());
+  const slowly = (event) => pause(5).then(() => events.push(event));
+
+  test("outlasts background work, the work that it starts, and a view's own afterReply", async () => {
+    const app = appOf([scope], (request) => {
+      afterReply(request, () => slowly("view"));
+      request.waitUntil(slowly("first").then(() => request.waitUntil(slowly("second"))));
+      request.waitUntil(Promise.reject(new Error("No mail")));
+      return ok();
+    });
+    expect(await statusOf(app, "GET /jobs")).toBe(200);
+    await pendingWork(app);
+    expect([events, logged()]).toEqual([["first", "second", "view", "disposed"], ["No mail"]]);
+  });
+
+  test("outlasts an afterReply that another one asks for", async () => {
+    const app = appOf([scope], (request) => {
+      afterReply(request, () => afterReply(request, () => slowly("inner")));
+      return ok();
+    });
+    await statusOf(app, "GET /jobs");
+    await pendingWork(app);
+    expect(events).toEqual(["inner", "disposed"]);
+  });
+
+  test.each([
+    ["outlasts the finally of a generator whose client has left", true, ["finally", "disposed"]],
+    ["is not kept by a generator that never ends", false, ["disposed"]],
+  ])("%s", async (_, heedsSignal, expected) => {
+    async function* lines({ signal }) {
+      try {
+        yield 1;
+        await new Promise((resolve) => heedsSignal && signal.addEventListener("abort", resolve));
+      } finally {
+        await slowly("finally");
+      }
+    }
+    const app = appOf([scope], (request) => ok(lines(request)));
+    const reader = (await app.fetch(new Request("http://localhost/log"))).body.getReader();
+    await reader.read();
+    void reader.read();
+    await pause();
+    await reader.cancel();
+    await pendingWork(app);
+    expect(events).toEqual(expected);
+  });
+
+  test("outlasts a handler that missed its deadline, and its rollback", async () => {
+    let finish;
+    const atomic = transaction((work) => work().catch(() => slowly("rollback")));
+    const app = appOf([scope, deadline({ seconds: 0.01 }), atomic], () => new Promise((done) => (finish = done)));
+    expect(await statusOf(app, "GET /jobs")).toBe(503);
+    await pause();
+    expect(events).toEqual([]);
+    finish(ok());
+    await pendingWork(app);
+    expect(events).toEqual(["rollback", "disposed"]);
+  });
 });
 
 test("AsyncLocalStorage holds in each request's stream, and where the client ends it", async () => {

@@ -4,6 +4,9 @@ import { RenderedReply } from "../http/reply.js";
 import { BodyStream, isStream } from "../wire/replies/streams.js";
 import type { Exchange } from "./exchange.js";
 
+/** For a request that has a list here, the streams that have been told to end. */
+export const endedStreams: WeakMap<Exchange, BodyStream[]> = new WeakMap();
+
 /** Runs `cleanUp` when the reply is over, which for a streamed one is at the end of its stream. A failure is logged. */
 export function defer(request: Exchange, cleanUp: () => Awaitable<unknown>): void {
   if (!request.isOver) (request.cleanUps ??= []).push(cleanUp);
@@ -16,6 +19,7 @@ export function own(request: Exchange, reply: RenderedReply): RenderedReply {
   if (typeof body !== "object" || !isStream(body)) return reply;
   const stream = body instanceof BodyStream ? body : new BodyStream(body);
   defer(request, () => {
+    endedStreams.get(request)?.push(stream);
     // A generator that waits cannot be ended but through the signal that it waits on.
     if (stream.isWaiting) request.abort();
     return stream.drop();

@@ -123,7 +123,7 @@ export class NodeIncoming extends HostIncoming implements Incoming {
     if (!this.#reading) this.#start(source);
     for (;;) {
       // From then on the rest is discarded, and a reader must not take that for the end.
-      if (this.replied) throw tooLate();
+      if (this.replied) throw tooLate(this);
       if (source.readableEnded && stream && this.length() === undefined) await roundTrip(stream);
       // Node ends the content of a stream that was reset as if it were whole, and a pipe passes no failure on.
       if (stream ? stream.closed || stream.destroyed : request.destroyed && !request.complete) throw cutShort();
@@ -166,7 +166,7 @@ export class NodeIncoming extends HostIncoming implements Incoming {
   }
 
   #start(source: Readable): void {
-    if (source.readableDidRead) throw this.replied ? tooLate() : alreadyRead();
+    if (source.readableDidRead) throw this.replied ? tooLate(this) : alreadyRead();
     this.#reading = true;
     if (this.awaitsContinue && !this.response.headersSent) this.askForContent();
   }
@@ -195,6 +195,8 @@ function localAuthority({ localAddress, localPort }: Socket): string {
   return `${localAddress.includes(":") ? `[${localAddress.replace(/%.*/, "")}]` : localAddress}:${localPort}`;
 }
 
-function tooLate(): Error {
-  return new Error("The request's content cannot be read after the reply. Read it before the handler returns.");
+function tooLate({ lateness }: Incoming): Error {
+  return (
+    lateness ?? new Error("The request's content cannot be read after the reply. Read it before the handler returns.")
+  );
 }

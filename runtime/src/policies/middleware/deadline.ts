@@ -18,16 +18,21 @@ export function deadline<Types = unknown>({ seconds }: { seconds: number }): Mid
     new Promise((resolve, reject) => {
       const exchange = exchangeOf(request);
       let lateness: Error | undefined;
+      let hasStarted = false;
       const timer = setTimeout(() => {
-        reject((lateness = new ServiceUnavailable("The request took too long.")));
+        lateness = exchange.incoming.lateness = new ServiceUnavailable("The request took too long.");
+        // The handler keeps its scope and its uploads until it has ended.
+        if (hasStarted) (exchange.lateWork ??= []).push(answered);
+        reject(lateness);
         exchange.abort(lateness);
       }, seconds * 1000);
       // A client that has been told 503 may try again, so a handler must not start after that.
       exchange.wrap((work) => {
         if (lateness) throw lateness;
+        hasStarted = true;
         return work();
       });
-      void next()
+      const answered = next()
         .then(resolve)
         .finally(() => clearTimeout(timer));
     });

@@ -35,6 +35,8 @@ export class BodyStream implements AsyncIterableIterator<Uint8Array> {
   isWaiting = false;
   /** Called when the stream is read to its end, fails or is ended. */
   onEnd: (() => void) | undefined;
+  /** What the source gave when it was ended early. It settles once a generator's `finally` has run. */
+  closing: unknown;
   readonly source: Source & NodeStream;
   readonly #encode: ((item: unknown) => unknown) | undefined;
   /** A generator runs in the context of whoever asks for its next item, and that is the host. */
@@ -87,7 +89,7 @@ export class BodyStream implements AsyncIterableIterator<Uint8Array> {
     if (wasOver) return DONE;
     // The iterator of a Node.js stream is a generator, so it would leave an unread file open.
     if (source.pipe) source.destroy?.();
-    await this.#inContext(() => (this.#cursor ??= open(source)).return?.());
+    await (this.closing = this.#inContext(() => (this.#cursor ??= open(source)).return?.()));
     return DONE;
   }
 

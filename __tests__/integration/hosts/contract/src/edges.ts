@@ -1,5 +1,5 @@
 /** Hand-written views for what goes wrong between a client and a view. */
-import { deadline, type Reply, View, type ViewRequest } from "@viewsmith/runtime";
+import { afterReply, deadline, type Reply, View, type ViewRequest } from "@viewsmith/runtime";
 import { compression } from "@viewsmith/runtime/compression";
 
 /** By the id that a test chose, what a view has seen. */
@@ -66,7 +66,8 @@ class LateView extends View {
 }
 
 class VideoView extends View {
-  get(): Reply {
+  get(request: ViewRequest): Reply {
+    afterReply(request, () => (seen["video"] = "sent"));
     return { status: 200, body: new Blob(["0123456789"], { type: "video/mp4" }) };
   }
 }
