@@ -13,6 +13,7 @@ module.exports = {
   },
   transformIgnorePatterns: ["/node_modules/(?!jose/)"],
   moduleNameMapper: {
+    "^#runtime/(.+)$": "<rootDir>/runtime/src/$1.ts",
     "^#validation$": "<rootDir>/runtime/src/entries/codegen/v1-validation.ts",
     "^@?viewsmith/runtime$": "<rootDir>/runtime/src/entries/index.ts",
     "^@?viewsmith/runtime/(.+)$": "<rootDir>/runtime/src/entries/$1.ts",

@@ -1,8 +1,9 @@
 import { resolve } from "node:path";
 import type { ApiOptions } from "./config/config.js";
-import { argumentRule } from "./config/option-rules.js";
+import { argumentRule, DIFF_RULE } from "./config/option-rules.js";
 import { refuse } from "./config/rules.js";
 import { resolvePaths, type OutputSettings, type Settings } from "./config/settings.js";
+import type { DiffResult } from "./diff/accepted.js";
 import type { OpenApiDocument } from "./load/raw.js";
 import type { ListedRoute } from "./model/list-routes.js";
 import { planApi, routesOf } from "./pipeline.js";
@@ -16,6 +17,15 @@ export interface RoutesOptions extends ApiOptions {
 
 export interface GenerateOptions extends RoutesOptions {
   out: string;
+}
+
+export interface DiffOptions extends RoutesOptions {
+  /** The old description, or its path. It is read with the same options as `spec`. */
+  old?: string | OpenApiDocument | undefined;
+  /** In place of `old`: the git revision from which the old version of `spec` is read. */
+  against?: string | undefined;
+  /** The path of a file of accepted breaks. */
+  accepted?: string | undefined;
 }
 
 /** The options with the description itself in place of its path. Its relative references start from `cwd`. */
@@ -68,4 +78,23 @@ export async function check(options: GenerateOptions | InMemory<GenerateOptions>
  */
 export async function routes(options: RoutesOptions | InMemory<RoutesOptions>): Promise<ListedRoute[]> {
   return (await routesOf(settle(options, ["spec"]))).routes;
+}
+
+/**
+ * What a change to a description does to its clients. It writes nothing.
+ *
+ * @example const { changes } = await diff({ spec: "openapi.yaml", against: "origin/main" });
+ */
+export async function diff(options: DiffOptions | InMemory<DiffOptions>): Promise<DiffResult> {
+  refuse(DIFF_RULE(options, []));
+  const { old, against, accepted, ...rest } = options;
+  const settings = settle(rest, ["spec"]);
+  const { cwd } = settings;
+  const baseline =
+    against === undefined ? settle({ spec: old, cwd } as Given<RoutesOptions>, ["spec"]) : { revision: against };
+  const { diffApi } = await import("./diff/diff-api.js");
+  const { withAccepted } = await import("./diff/accepted.js");
+  const { changes, warnings } = await diffApi(settings, baseline);
+  const result = withAccepted(changes, accepted && resolve(cwd, accepted), cwd);
+  return { ...result, warnings: [...warnings, ...result.warnings] };
 }

@@ -1,6 +1,17 @@
 export { type ApiOptions, type Config, defineConfig } from "./config/config.js";
 export { type Diagnostic, ViewsmithError } from "./diagnostics/diagnostic.js";
-export { check, generate, type GenerateOptions, type InMemory, routes, type RoutesOptions } from "./generate.js";
+export type { DiffResult } from "./diff/accepted.js";
+export type { Change, ChangeLevel, ReplyProof, RequestProof } from "./diff/change.js";
+export {
+  check,
+  diff,
+  type DiffOptions,
+  generate,
+  type GenerateOptions,
+  type InMemory,
+  routes,
+  type RoutesOptions,
+} from "./generate.js";
 export type { ListedRoute } from "./model/list-routes.js";
 export type { OutputSummary } from "./output/summary.js";
 export type { CheckResult, GenerateResult } from "./results.js";

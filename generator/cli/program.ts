@@ -1,5 +1,5 @@
 /** The commands, their flags and their help. A command's code is imported only when it runs. */
-import { Command, InvalidArgumentError } from "commander";
+import { Command, InvalidArgumentError, Option } from "commander";
 import { ownVersion } from "../config/project.js";
 import {
   addConfigFlags,
@@ -74,6 +74,33 @@ function addCheck(program: Command, bind: Bind): void {
     .action(bind(async () => (await import("./commands/check.js")).check));
   for (const add of [addReportFlags, addOutputFlags, addDescriptionFlags, addConfigFlags]) add(command);
   addExamples(command, "check", "check openapi.yaml --out src/api --views src/views --strict");
+}
+
+function addDiff(program: Command, bind: Bind): void {
+  const formats = ["text", "json", "markdown", "github"];
+  const command = program
+    .command("diff")
+    .description("show what a change to the description does to its clients, with a proof for each break")
+    .argument("[old]", "the old description; with --against, the only one")
+    .argument("[new]", "the new description")
+    .option("--against <revision>", "read the old version from git; main... is where HEAD left main")
+    .addOption(new Option("--format <format>", "github is text with annotations").choices(formats).conflicts("json"))
+    .option("--json", "print the changes, or the errors, as JSON")
+    .option("-q, --quiet", "print only the breaking changes")
+    .option("--accept", "add what fails now to the file of accepted breaks")
+    .option("--accepted <file>", "that file (default: viewsmith.accepted)")
+    .addOption(undeclaredFlag())
+    .addOption(int64Flag())
+    .addHelpText("after", "\nExits with 0 if nothing breaks, 1 if something does, and 2 for bad input or usage.")
+    .action(bind(async () => (await import("./commands/diff.js")).diff));
+  for (const add of [addDescriptionFlags, addConfigFlags]) add(command);
+  command.options.find(({ long }) => long === "--strict")!.description = "also fail on changes that are unsure";
+  addExamples(
+    command,
+    "diff old.yaml new.yaml",
+    "diff --against origin/main",
+    "diff --against v1.4.0 --format markdown",
+  );
 }
 
 function addRoutes(program: Command, bind: Bind): void {
@@ -192,7 +219,8 @@ export function createProgram(terminal: Terminal, bind: Bind): Command {
       "after",
       "\nWith a viewsmith.config.ts, .js or .json in the working folder, no description or folder need be named.",
     );
-  for (const add of [addInit, addGenerate, addCheck, addRoutes, addServe, addExplain, addTemplates]) add(program, bind);
+  for (const add of [addInit, addGenerate, addCheck, addDiff, addRoutes, addServe, addExplain, addTemplates])
+    add(program, bind);
   addExamples(
     program,
     "init openapi.yaml",

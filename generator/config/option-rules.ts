@@ -91,6 +91,14 @@ export const CONFIG_RULE: Rule = (value, path) =>
 
 const spec: Rule = (value, path) => (isRecord(value) && !(value instanceof URL) ? [] : text(value, path));
 
+/** For what `diff` takes besides the options of an API. */
+export const DIFF_RULE: Rule = (value, path) => {
+  const { old, against, accepted } = Object(value) as Record<string, unknown>;
+  if ((old === undefined) === (against === undefined))
+    return [{ path, code: "invalid-option", message: 'Give either "old" or "against".' }];
+  return fields({ old: spec, against: text, accepted: text })({ old, against, accepted }, path);
+};
+
 /** For the argument of a library function. */
 export function argumentRule(required: readonly (keyof ApiOptions)[]): Rule {
   return fields({ ...OPTIONS, spec, cwd: text }, { required, synonyms: SYNONYMS });

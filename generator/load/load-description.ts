@@ -1,4 +1,4 @@
-import { failure, type Reporter, ViewsmithError } from "../diagnostics/diagnostic.js";
+import { failure, ViewsmithError } from "../diagnostics/diagnostic.js";
 import { PathReader } from "./api/paths.js";
 import { optionalObjectAt, type Reading } from "./api/reading.js";
 import { Security } from "./api/security.js";
@@ -32,12 +32,14 @@ export interface LoadOptions extends SourceOptions {
   filter?: Filter | undefined;
   /** Adds the slower check against the specification's own schema. Failing on warnings is left to the caller. */
   strict?: boolean | undefined;
+  /** Equal schemas stay separate objects, each with its own place. */
+  keepsRepeats?: boolean | undefined;
   limits?: { bytes?: number | undefined; depth?: number | undefined } | undefined;
 }
 
 export interface Loaded {
   description: Description;
-  reporter: Reporter;
+  reporter: SourceReporter;
 }
 
 /** Reads a description of any version, in any number of files. Throws a ViewsmithError with every error in it. */
@@ -80,7 +82,14 @@ async function load(
   checkDialect(root, "jsonSchemaDialect", reporter);
 
   const components = new Components(entry, version, references);
-  const schemas = new SchemaReader({ version, references, components, reporter, sources: sources.all });
+  const schemas = new SchemaReader({
+    version,
+    references,
+    components,
+    reporter,
+    sources: sources.all,
+    keepsRepeats: options.keepsRepeats,
+  });
   const reading: Reading = { version, root, references, schemas, reporter };
   const selection = new Selection(options.filter ?? {}, references.follow(root["tags"], "warning"));
   const api = readApi(reading, selection, sources.all);

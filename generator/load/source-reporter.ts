@@ -100,7 +100,7 @@ export class SourceReporter implements Reporter {
   #locateWaiting(): void {
     const waiting = this.#waiting;
     this.#waiting = [];
-    const locate = this.#locator(
+    const locate = this.locator(
       waiting.flatMap(({ finding }) => (finding.related ? [finding, finding.related] : finding)),
     );
     for (const { severity, finding } of waiting) {
@@ -122,7 +122,7 @@ export class SourceReporter implements Reporter {
   }
 
   /** Searches the files once for all of `spots`. */
-  #locator(spots: readonly Origin[]): (spot: Origin) => Partial<Diagnostic> & { isLeftOut?: boolean } {
+  locator(spots: readonly Origin[]): (spot: Origin) => Partial<Diagnostic> & { isLeftOut?: boolean } {
     const nodes = spots.map((spot) => this.#trace(spot).node);
     const places = this.#find(nodes);
     const holders = this.#holdersOf(new Set(nodes.filter((node) => !places.has(node))));

@@ -9,8 +9,9 @@ const WITHOUT_CONTENT = /^(?:1..|204|205|304)$/;
 /** The host sets these from the content. */
 const FRAMING_HEADERS = new Set(["content-length", "transfer-encoding"]);
 
-const contentOf = ({ status, content }: Response): Response["content"] => (WITHOUT_CONTENT.test(status) ? [] : content);
-const headersOf = ({ headers }: Response): Parameter[] =>
+export const contentOf = ({ status, content }: Response): Response["content"] =>
+  WITHOUT_CONTENT.test(status) ? [] : content;
+export const headersOf = ({ headers }: Response): Parameter[] =>
   headers.filter(({ name }) => !FRAMING_HEADERS.has(name.toLowerCase()));
 
 /** The replies of all operations, among which each response and header that the description names is one object. */

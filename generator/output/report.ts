@@ -75,10 +75,8 @@ export function formatDrift(plan: Plan, options: { command: string; cwd: string;
 /** Workflow commands that make GitHub Actions show the drift and the notices. `cwd` is the repository's root. */
 export function githubAnnotations(plan: Plan, options: { cwd: string; command?: string }): string {
   const mend = `Run \`${options.command ?? "viewsmith generate"}\` and commit the result.`;
-  const annotation = (level: string, title: string, file: string, line: number | undefined, text: string): string => {
-    const place = `file=${escapeProperty(relativePath(options.cwd, file))}${line ? `,line=${line}` : ""}`;
-    return `::${level} ${place},title=${escapeProperty(`viewsmith: ${title}`)}::${escapeData(text)}\n`;
-  };
+  const annotation = (level: string, title: string, file: string, line: number | undefined, text: string): string =>
+    workflowCommand(level, title, relativePath(options.cwd, file), line, text);
 
   const errors: (() => string)[] = [];
   const drift = reportedDrift(plan);
@@ -121,6 +119,18 @@ function reportedDrift(plan: Plan): Change[] {
 
 function diffOf({ before, after }: Change): string[] {
   return before === undefined || after === undefined ? [] : shortDiff(before, after).map(printable);
+}
+
+/** One annotation, as a line for GitHub Actions. `file` is relative to the repository's root. */
+export function workflowCommand(
+  level: string,
+  title: string,
+  file: string,
+  line: number | undefined,
+  text: string,
+): string {
+  const place = `file=${escapeProperty(file)}${line ? `,line=${line}` : ""}`;
+  return `::${level} ${place},title=${escapeProperty(`viewsmith: ${title}`)}::${escapeData(text)}\n`;
 }
 
 function escapeData(text: string): string {

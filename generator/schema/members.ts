@@ -56,32 +56,32 @@ export function questionsOf({ array, remainder }: Form): Form[] {
   ];
 }
 
-/** A test of whether a form is, or leads along `edges` to, one that `isGoal`. It visits each form once. */
-export function reaching(
-  edges: (form: Form) => readonly Form[],
-  isGoal: (form: Form) => boolean,
-): (form: Form) => boolean {
-  const answers = new WeakMap<Form, boolean>();
+/** A test of whether a form, or a node of another graph, is, or leads along `edges` to, one that `isGoal`. It visits each once. */
+export function reaching<Node extends object = Form>(
+  edges: (node: Node) => readonly Node[],
+  isGoal: (node: Node) => boolean,
+): (node: Node) => boolean {
+  const answers = new WeakMap<Node, boolean>();
   return (start) => {
     const known = answers.get(start);
     if (known !== undefined) return known;
 
     // Forms run in circles, so all that is new is explored first, and each yes is then passed back.
-    const parents = new Map<Form, Form[]>([[start, []]]);
-    const found = new Set<Form>();
-    for (const form of parents.keys()) {
-      if (isGoal(form)) {
-        found.add(form);
+    const parents = new Map<Node, Node[]>([[start, []]]);
+    const found = new Set<Node>();
+    for (const node of parents.keys()) {
+      if (isGoal(node)) {
+        found.add(node);
         continue;
       }
-      for (const next of edges(form)) {
+      for (const next of edges(node)) {
         const answer = answers.get(next);
-        if (answer) found.add(form);
-        if (answer === undefined && !parents.get(next)?.push(form)) parents.set(next, [form]);
+        if (answer) found.add(node);
+        if (answer === undefined && !parents.get(next)?.push(node)) parents.set(next, [node]);
       }
     }
-    for (const form of found) for (const parent of parents.get(form)!) found.add(parent);
-    for (const form of parents.keys()) answers.set(form, found.has(form));
+    for (const node of found) for (const parent of parents.get(node)!) found.add(parent);
+    for (const node of parents.keys()) answers.set(node, found.has(node));
     return found.has(start);
   };
 }

@@ -6,7 +6,7 @@ import { type Diagnostic, failure } from "../../diagnostics/diagnostic.js";
 import type { ApiContext } from "../../render/context/contexts.js";
 import { modelOf, type Observer, renderApi } from "../../pipeline.js";
 import { referenceFor } from "./reference.js";
-import { runGenerated } from "./scratch-build.js";
+import { runGenerated } from "../../render/scratch-build.js";
 
 export interface StandInOptions {
   echo?: true | undefined;

@@ -43,6 +43,7 @@ export interface SchemaSetting {
   components: Components;
   reporter: SourceReporter;
   sources: readonly Source[];
+  keepsRepeats: boolean | undefined;
 }
 
 const MOST_SPECIALISED = 10_000;
@@ -130,7 +131,7 @@ export class SchemaReader implements SchemaReading {
     if (node["discriminator"] !== undefined) this.#readDiscriminator(schema, node);
     if (schema.oneOf) this.#set.choices.push(schema);
     this.#bindings = outer;
-    const mayBeShared = isMember && node["discriminator"] === undefined;
+    const mayBeShared = isMember && node["discriminator"] === undefined && !this.#setting.keepsRepeats;
     return mayBeShared ? this.#interner.intern(schema, node) : reporter.derive(schema, node);
   }
 

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { compileFunction } from "node:vm";
 import { build } from "esbuild";
-import type { GeneratedFile } from "../../render/rendered.js";
+import type { GeneratedFile } from "./rendered.js";
 
 function writeAll(folder: string, files: readonly GeneratedFile[]): void {
   for (const subfolder of new Set(files.map(({ path }) => dirname(path)))) {

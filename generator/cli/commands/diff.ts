@@ -1,0 +1,89 @@
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+import { displayPath, resolveSource } from "../../config/paths.js";
+import { onlyApi } from "../../config/select-apis.js";
+import { failure } from "../../diagnostics/diagnostic.js";
+import { accept, ACCEPTED_FILE, type DiffResult, withAccepted } from "../../diff/accepted.js";
+import { type Change, LEVELS } from "../../diff/change.js";
+import { type Baseline, diffApi } from "../../diff/diff-api.js";
+import { asAnnotations, asMarkdown, asText } from "../diff/formats.js";
+import type { Flags } from "../flags.js";
+import { describedApis, forEachApi, type Invocation, showWarnings } from "../invocation.js";
+import { counted, type ExitCode, hasColor, print, printable, printJson } from "../terminal.js";
+
+export interface DiffFlags extends Flags {
+  against?: string;
+  format?: "text" | "json" | "markdown" | "github";
+  accept?: true;
+  accepted?: string;
+}
+
+function versionsOf({ operands, flags, terminal }: Invocation<DiffFlags>): {
+  baseline: Baseline;
+  spec: string | undefined;
+} {
+  const [first, second] = operands;
+  if (flags.against !== undefined && second === undefined)
+    return { baseline: { revision: flags.against }, spec: first };
+  if (flags.against === undefined && second !== undefined && (first !== "-" || second !== "-"))
+    return { baseline: { spec: resolveSource(terminal.cwd, first!) }, spec: second };
+  throw failure({
+    code: "usage",
+    message: "Name the old and the new description, or a revision with --against.",
+    hint: "Such as: viewsmith diff old.yaml new.yaml, or: viewsmith diff --against origin/main",
+  });
+}
+
+function show(result: DiffResult, { terminal, flags }: Invocation<DiffFlags>): void {
+  const { stdout, env, cwd } = terminal;
+  if (flags.json) return printJson(stdout, result);
+  if (flags.format === "markdown") return print(stdout, asMarkdown(result));
+  const shown = flags.quiet
+    ? { ...result, changes: result.changes.filter(({ level }) => level === "breaking"), accepted: [] }
+    : result;
+  if (!flags.quiet || shown.changes.length > 0) print(stdout, asText(shown, hasColor(terminal, stdout), result));
+  if (flags.format === "github" || (flags.format === undefined && env["GITHUB_ACTIONS"] === "true"))
+    print(stdout, asAnnotations(result, cwd, env["GITHUB_WORKSPACE"] ?? cwd));
+}
+
+export async function diff(invocation: Invocation<DiffFlags>): Promise<ExitCode> {
+  const { terminal, flags } = invocation;
+  if (flags.format === "json") flags.json = true;
+  const { baseline, spec } = versionsOf(invocation);
+  const configured = await describedApis({ ...invocation, spec });
+  const apis = "revision" in baseline ? configured : [onlyApi(configured)];
+  const compared = await forEachApi(apis, invocation, (settings, observer) => diffApi(settings, baseline, observer));
+
+  // APIs that are filters of one description share their changes.
+  const distinct = new Map(
+    compared
+      .flatMap(({ changes }) => changes)
+      .map((change): [string, Change] => [`${change.id} ${change.file} ${change.pointer}`, change]),
+  );
+  const changes = [...distinct.values()].sort((a, b) => LEVELS.indexOf(a.level) - LEVELS.indexOf(b.level));
+  const path = resolve(terminal.cwd, flags.accepted ?? ACCEPTED_FILE);
+  const settle = (): DiffResult => {
+    const isRead = existsSync(path) || (flags.accepted !== undefined && !flags.accept);
+    return withAccepted(changes, isRead ? path : undefined, terminal.cwd, flags.api === undefined);
+  };
+  let result = settle();
+  if (flags.accept) {
+    const failing = result.changes.filter((change) => fails(change, flags));
+    accept(failing, path);
+    if (!flags.quiet)
+      print(
+        terminal.stderr,
+        `${printable(displayPath(terminal.cwd, path))}: ${counted(failing.length, "change")} added`,
+      );
+    result = settle();
+  }
+  result.warnings.unshift(...compared.flatMap(({ warnings }) => warnings));
+
+  if (!flags.json) await showWarnings(result.warnings, invocation);
+  show(result, invocation);
+  return result.changes.some((change) => fails(change, flags)) ? 1 : 0;
+}
+
+function fails({ level }: Change, { strict }: DiffFlags): boolean {
+  return level === "breaking" || (level === "unsure" && strict === true);
+}

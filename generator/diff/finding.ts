@@ -1,0 +1,46 @@
+import type { Description } from "../load/document.js";
+import type { SchemaContext } from "../schema/context.js";
+import type { Samples } from "./schemas/samples.js";
+import type { Change, ChangeLevel, ReplyProof } from "./change.js";
+import type { Call } from "./proofs/call.js";
+
+export type Age = Change["version"];
+
+export const otherAge = (age: Age): Age => (age === "old" ? "new" : "old");
+
+/** One of the two descriptions. */
+export interface Version {
+  description: Description;
+  context: SchemaContext;
+  samples: Samples;
+}
+
+export type Versions = Readonly<Record<Age, Version>>;
+
+/** An object of a description, and perhaps one of its keys. */
+export interface Spot {
+  version: Age;
+  node: object;
+  key?: string | undefined;
+}
+
+/**
+ * A change as one operation meets it. Searching for examples is costly, so it waits until the findings about one
+ * place have been put together.
+ */
+export interface Finding {
+  /** Its level as long as nothing is proved. */
+  level: ChangeLevel;
+  code: string;
+  /** What changed, as a sentence. */
+  statement: string;
+  /** What that means for a client, as long as nothing is proved. */
+  consequence?: string | undefined;
+  spot: Spot;
+  /** Requests that may prove a break. */
+  calls?: (() => Iterable<Call>) | undefined;
+  /** Replies that do prove one. */
+  replies?: (() => Iterable<ReplyProof>) | undefined;
+  /** False if it may be only another way to write the same. */
+  isReal?: (() => boolean) | undefined;
+}

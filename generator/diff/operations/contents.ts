@@ -1,0 +1,124 @@
+/** One media type of a request or a reply, in its two versions. */
+import { mostSpecific, matchesRange } from "#runtime/http/media-type";
+import type { Content, Json, Schema } from "../../load/document.js";
+import { contentsOf } from "../../model/contents.js";
+import { eventsOf } from "../../model/events.js";
+import { valueKindOf } from "../../model/media.js";
+import type { Payload } from "../../model/model.js";
+import { formOf } from "../../schema/normal-form.js";
+import type { Age, Finding } from "../finding.js";
+import { writeText } from "../proofs/content.js";
+import { take } from "../schemas/samples.js";
+import { type Flow, schemaFindings } from "../schemas/schema-findings.js";
+import { quoted } from "../schemas/wording.js";
+import { inNew, type Subject } from "./subject.js";
+
+/** Who sends some content, and what it is called. */
+export interface Carrier {
+  sender: Age;
+  name: string;
+  /** Undefined for a request. */
+  status: number | undefined;
+}
+
+/** Those of `candidates` under which content of this type, or of a type in this range, would be read. */
+export function counterpartsOf({ mediaType }: Content, candidates: readonly Content[]): Content[] {
+  const best = mostSpecific(candidates, mediaType);
+  const within = candidates.filter(
+    (one) => one !== best && mediaType.includes("*") && matchesRange(mediaType, one.mediaType),
+  );
+  return [...(best ? [best] : []), ...within];
+}
+
+export function* contentFindings(subject: Subject, both: Record<Age, Content>, carrier: Carrier): Iterable<Finding> {
+  const { versions, inclusions } = subject;
+  const { sender, name, status } = carrier;
+  const calls = status === undefined ? subject.calls : undefined;
+  const payloadOf = (age: Age): Payload => contentsOf([both[age]], versions[age].context)[0]!.payload;
+  const [old, now] = [payloadOf("old"), payloadOf("new")];
+
+  const prove: Flow["prove"] = (values) => {
+    if (calls) return { calls: () => calls.withBody(both.old, values()) };
+    return {
+      replies: () =>
+        Array.from(take(values(), 1), (value) => {
+          const { type, text } = writeText(both[sender], value, versions[sender].context);
+          return { ...(status !== undefined && { status }), headers: { "content-type": type }, body: text };
+        }),
+    };
+  };
+  const isText = ["form", "multipart", "text"].includes(now.kind);
+  const compare = (schemas: Record<Age, Schema>): Iterable<Finding> => {
+    const direction = sender === "old" ? "request" : "reply";
+    return schemaFindings({ schemas, sender, direction, isText, subject: name, holder: both.new, prove }, inclusions);
+  };
+
+  // Bytes meet no schema, and a string may be a whole document in that format.
+  const isOpaque = ({ kind, schema }: Payload, age: Age): boolean =>
+    kind === "binary" ||
+    ((kind === "text" || kind === "other") &&
+      valueKindOf(schema, versions[age].context) !== "structured" &&
+      old.kind !== now.kind);
+  if (old.kind === "binary" && now.kind === "binary") return;
+  if (
+    old.kind !== now.kind &&
+    (isOpaque(old, "old") || isOpaque(now, "new")) &&
+    both.old.mediaType === both.new.mediaType
+  ) {
+    const words = (payload: Payload, age: Age): string =>
+      isOpaque(payload, age) ? (payload.kind === "binary" ? "bytes" : "text") : "a structure";
+    return yield {
+      level: "unsure",
+      code: "type-changed",
+      statement: `${name} is now described as ${words(now, "new")}, and was described as ${words(old, "old")}.`,
+      consequence: "The two cannot be compared.",
+      spot: inNew(both.new, "schema"),
+      ...(calls && prove(() => calls.valuesOf(both.old))),
+    };
+  }
+  yield* compare({ old: old.schema, new: now.schema });
+
+  if (old.kind === "events" && now.kind === "events") {
+    const [before, after] = [eventsOf(both.old, versions.old.context), eventsOf(both.new, versions.new.context)];
+    if (before.wire && after.wire && before.data && after.data) yield* compare({ old: before.data, new: after.data });
+  }
+  if (now.kind === "form" || now.kind === "multipart") yield* encodingFindings(subject, both, carrier, calls && prove);
+}
+
+function* encodingFindings(
+  { versions }: Subject,
+  both: Record<Age, Content>,
+  { name, sender }: Carrier,
+  prove: Flow["prove"] | undefined,
+): Iterable<Finding> {
+  const { samples, context } = versions[sender];
+  const form = formOf(both[sender].schema ?? true, context);
+  for (const [field, { form: member }] of form.object.properties) {
+    const encodingIn = (age: Age): string => {
+      const { encoding } = both[age];
+      const { contentType, style, explode } = (Object.hasOwn(encoding, field) && encoding[field]) || {};
+      const isStyled = style !== undefined || explode !== undefined;
+      const isExploded = explode ?? (style ?? "form") === "form";
+      // A list repeats its name by default, and a single value is written alike in every style.
+      const isUsual = !member.kinds.includes("object") && (!member.kinds.includes("array") || isExploded);
+      if (isStyled && !isUsual) return `in the style ${style ?? "form"} ${isExploded ? "with" : "without"} explode`;
+      return contentType === undefined ? "in the default way" : `as ${contentType}`;
+    };
+    if (encodingIn("old") === encodingIn("new")) continue;
+    function* values(): Iterable<Json> {
+      yield* samples.some(form, "request", {
+        required: [field],
+        properties: { [field]: { minItems: 2, minProperties: 1 } },
+      });
+      yield* samples.some(form, "request", { required: [field] });
+    }
+    yield {
+      level: "unsure",
+      code: "style-changed",
+      statement: `${name} now has ${quoted(field)} written ${encodingIn("new")}, and had it written ${encodingIn("old")}.`,
+      consequence: "What is written the old way may be read as another value, or not at all.",
+      spot: inNew(both.new, "encoding"),
+      ...prove?.(values),
+    };
+  }
+}

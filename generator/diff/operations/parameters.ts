@@ -1,0 +1,135 @@
+/** The parameters of a request, and the headers of a reply. */
+import { VARIABLE } from "#runtime/http/path-template";
+import type { Json, Parameter } from "../../load/document.js";
+import { isJson } from "../../model/media.js";
+import { formOf } from "../../schema/normal-form.js";
+import { satisfies } from "../../schema/satisfies.js";
+import type { ReplyProof } from "../change.js";
+import { type Age, type Finding, otherAge } from "../finding.js";
+import { parameterTexts } from "../proofs/call.js";
+import { take } from "../schemas/samples.js";
+import { schemaFindings } from "../schemas/schema-findings.js";
+import { quoted } from "../schemas/wording.js";
+import { inNew, inOld, matched, type Subject } from "./subject.js";
+
+/** A request or a reply that has parameters, in its two versions. */
+export interface Holder {
+  parameters: Record<Age, readonly Parameter[]>;
+  /** The version that its sender follows: the old one for a client, the new one for the API. */
+  sender: Age;
+  isReply: boolean;
+  /** Makes a proof of some headers, where no request is to be sent. */
+  show(headers: Record<string, string>): ReplyProof;
+}
+
+const MAX_TRIED = 24;
+
+function nameOf({ name, in: place }: Parameter, { isReply }: Holder): string {
+  const kind = isReply ? "reply header" : place === "header" || place === "cookie" ? place : `${place} parameter`;
+  return `The ${kind} ${quoted(name)}`;
+}
+
+/** A path variable is known by its position, as its name is not sent. */
+function keyOf({ name, in: place }: Parameter, path: string): string {
+  if (place === "path") return `path ${Array.from(path.matchAll(VARIABLE), ([, one]) => one).indexOf(name)}`;
+  return place === "querystring" ? place : `${place} ${place === "header" ? name.toLowerCase() : name}`;
+}
+
+export function* parameterFindings(subject: Subject, holder: Holder): Iterable<Finding> {
+  const { parameters, sender, isReply } = holder;
+  const calls = isReply ? undefined : subject.calls;
+  const noun = isReply ? "header" : "parameter";
+  for (const [old, now] of matched(parameters.old, parameters.new, (one, age) => keyOf(one, subject.paths[age]))) {
+    const name = nameOf((now ?? old)!, holder);
+    const [sent, taken] = sender === "old" ? [old, now] : [now, old];
+    const isLacking = taken?.required === true && sent?.required !== true;
+    const proof: Partial<Finding> = calls
+      ? { calls: () => calls.withoutParameter((one) => one === old || one === now) }
+      : { replies: () => [holder.show({})] };
+    const verdict = isLacking ? { level: "breaking" as const, ...proof } : { level: "safe" as const };
+
+    if (!old) {
+      const statement = `${name} is new${now!.required ? ", and required" : ""}.`;
+      yield { ...verdict, code: `${noun}-added`, statement, spot: inNew(now!) };
+    } else if (!now) {
+      const consequence = sender === "old" ? "A client that sends it is no longer heard." : "A client may rely on it.";
+      const doubt = !isLacking && { level: "unsure" as const, consequence };
+      yield { ...verdict, ...doubt, code: `${noun}-removed`, statement: `${name} is gone.`, spot: inOld(old) };
+    } else {
+      if (old.required !== now.required) {
+        const statement = `${name} is ${now.required ? "now" : "no longer"} required.`;
+        yield { ...verdict, code: "required-changed", statement, spot: inNew(now, "required") };
+      }
+      yield* keptFindings(subject, holder, { old, new: now }, name);
+    }
+  }
+}
+
+function* keptFindings(
+  subject: Subject,
+  holder: Holder,
+  both: Record<Age, Parameter>,
+  name: string,
+): Iterable<Finding> {
+  const { old, new: now } = both;
+  const { sender } = holder;
+  const calls = holder.isReply ? undefined : subject.calls;
+  const direction = sender === "old" ? "request" : "reply";
+  const sent = both[sender];
+  const prove = (values: () => Iterable<Json>): Pick<Finding, "calls" | "replies"> => {
+    if (calls) return { calls: () => calls.withParameter(old, values()) };
+    const show = (value: Json): ReplyProof =>
+      holder.show(Object.fromEntries(parameterTexts([[sent, value]], "header")));
+    return { replies: () => Array.from(take(values(), 1), show) };
+  };
+
+  const isText = now.mediaType === undefined || !isJson(now.mediaType);
+  const schemas = { old: old.schema, new: now.schema };
+  yield* schemaFindings({ schemas, sender, direction, isText, subject: name, holder: now, prove }, subject.inclusions);
+
+  if (now.deprecated && !old.deprecated)
+    yield {
+      level: "safe",
+      code: "deprecated",
+      statement: `${name} is now deprecated.`,
+      spot: inNew(now, "deprecated"),
+    };
+
+  const { samples, context } = subject.versions[sender];
+  const form = formOf(sent.schema, context);
+  if (old.allowEmptyValue !== now.allowEmptyValue && calls) {
+    const statement = `${name} may ${now.allowEmptyValue ? "now" : "no longer"} be empty.`;
+    const isReal = (): boolean => !satisfies(formOf(now.schema, subject.versions.new.context), "", "request");
+    const verdict = old.allowEmptyValue
+      ? { level: "unsure" as const, ...prove(() => [""]) }
+      : { level: "safe" as const };
+    yield { ...verdict, code: "style-changed", statement, spot: inNew(now, "allowEmptyValue"), isReal };
+  }
+
+  if (styleOf(old) === styleOf(now) && JSON.stringify(old.encoding) === JSON.stringify(now.encoding)) return;
+  // Most styles write a single value alike.
+  const textOf = (parameter: Parameter, value: Json): string =>
+    String(parameterTexts([[{ ...parameter, name: sent.name }, value]], parameter.in)[0]?.[1]);
+  const values = form.kinds
+    .filter((kind) => kind !== "null")
+    .flatMap((kind) => [
+      ...samples.some(form, direction, { type: [kind], minItems: 2 }),
+      ...take(samples.varied(form, direction, kind), MAX_TRIED),
+    ])
+    .filter(
+      (value) => satisfies(form, value, direction) && textOf(sent, value) !== textOf(both[otherAge(sender)], value),
+    );
+  if (values.length === 0) return;
+  yield {
+    level: "unsure",
+    code: "style-changed",
+    statement: `${name} is now written ${styleOf(now)}, and was written ${styleOf(old)}.`,
+    consequence: "What is written the old way may be read as another value, or not at all.",
+    spot: inNew(now, old.style === now.style ? "explode" : "style"),
+    ...(calls && prove(() => values)),
+  };
+}
+
+function styleOf({ mediaType, style, explode }: Parameter): string {
+  return mediaType ? `as ${mediaType}` : `in the style ${style} ${explode ? "with" : "without"} explode`;
+}

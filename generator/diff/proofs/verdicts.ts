@@ -1,0 +1,111 @@
+/** Settles the level of each change by looking for its proof. */
+import type { ModelOptions } from "../../model/build-model.js";
+import { type Change, LEVELS, type ReplyProof, type RequestProof } from "../change.js";
+import type { Finding, Versions } from "../finding.js";
+import { take } from "../schemas/samples.js";
+import { isComplete, writeCall } from "./call.js";
+
+/** The options that decide which requests are accepted. */
+export type ProofOptions = Pick<ModelOptions, "int64" | "undeclared">;
+
+export interface Verdict extends Pick<Change, "level" | "request" | "reply"> {
+  consequence?: string | undefined;
+}
+
+/** For one change: how many of the operations that it reaches are tried, and how many requests to each. */
+const MAX_OPERATIONS = 4;
+const MAX_REQUESTS = 8;
+
+const REFUSED = "A request that was accepted is now refused.";
+const NOT_SHOWN = `${REFUSED} None is shown, as it needs a security scheme that is not declared.`;
+const FORBIDDEN = "A client can now be sent what the old description forbids.";
+const TAKEN_ELSEWHERE = "The requests that were tried are still accepted, but may be understood differently.";
+
+interface Candidate {
+  request: RequestProof;
+  /** False if the operation needs a credential that cannot be written. It is then tried as if it needed none. */
+  isComplete: boolean;
+}
+
+/** One for each list of findings about one change. */
+export async function verdictsOf(
+  changes: readonly (readonly Finding[])[],
+  versions: Versions,
+  options: ProofOptions,
+): Promise<Verdict[]> {
+  const candidates: Candidate[][] = [];
+  for (const findings of changes) candidates.push(await candidatesFor(findings, versions));
+  const judge = await judgeOf(
+    candidates.flat().map(({ request }) => request),
+    versions,
+    options,
+  );
+  const verdicts: Verdict[] = [];
+  for (const [index, findings] of changes.entries())
+    verdicts.push(await verdictOf(findings, candidates[index]!, judge));
+  return verdicts;
+}
+
+async function verdictOf(
+  findings: readonly Finding[],
+  candidates: readonly Candidate[],
+  judge: Judge,
+): Promise<Verdict> {
+  const reply = replyFor(findings);
+  const shown = reply && { reply };
+  let isStillAccepted = false;
+  for (const { request, isComplete } of candidates) {
+    const outcome = await judge(request);
+    isStillAccepted ||= outcome === "accepted";
+    if (outcome !== "refused") continue;
+    return {
+      level: "breaking",
+      ...(isComplete ? { consequence: REFUSED, request } : { consequence: NOT_SHOWN }),
+      ...shown,
+    };
+  }
+  const { level, consequence } = findings.toSorted((a, b) => LEVELS.indexOf(a.level) - LEVELS.indexOf(b.level))[0]!;
+  if (reply) return { level: "breaking", consequence: level === "breaking" ? consequence : FORBIDDEN, reply };
+  return level === "breaking" && isStillAccepted
+    ? { level: "unsure", consequence: TAKEN_ELSEWHERE }
+    : { level, consequence };
+}
+
+function replyFor(findings: readonly Finding[]): ReplyProof | undefined {
+  for (const { replies } of findings.filter((one) => one.replies).slice(0, MAX_OPERATIONS)) {
+    for (const reply of replies!()) return reply;
+  }
+  return undefined;
+}
+
+async function candidatesFor(findings: readonly Finding[], { old }: Versions): Promise<Candidate[]> {
+  const requests = new Map<string, Candidate>();
+  for (const { calls } of findings.filter((one) => one.calls).slice(0, MAX_OPERATIONS)) {
+    for (const call of take(calls!(), MAX_REQUESTS)) {
+      try {
+        const request = await writeCall(call, old);
+        requests.set(JSON.stringify(request), { request, isComplete: isComplete(call, old) });
+      } catch (error) {
+        // Such as a line break in a header.
+        if (!["TypeError", "URIError"].includes((error as Error).name)) throw error;
+      }
+    }
+  }
+  return [...requests.values()];
+}
+
+/** What the new version does with a request; `invalid` if the old one does not accept it. */
+type Judge = (request: RequestProof) => Promise<"accepted" | "refused" | "invalid">;
+
+async function judgeOf(requests: readonly RequestProof[], versions: Versions, options: ProofOptions): Promise<Judge> {
+  if (requests.length === 0) return async () => "invalid";
+  const { appFor } = await import("./verify.js");
+  const { int64, undeclared } = options;
+  const old = await appFor(versions.old.description, requests, { int64, undeclared });
+  const now = await appFor(versions.new.description, requests, { int64, undeclared });
+  return async (request) => {
+    if ((await old(request)) !== 200) return "invalid";
+    const status = await now(request);
+    return status >= 400 && status < 500 ? "refused" : "accepted";
+  };
+}

@@ -1,0 +1,95 @@
+/** Sends requests to the code that each description generates, in this process, so that no proof is a guess. */
+import { acceptAnyCredential, echo } from "viewsmith/runtime/mock";
+import type { Reporter } from "../../diagnostics/diagnostic.js";
+import type { Definition, Description, Operation, PathItem, SchemaObject } from "../../load/document.js";
+import { buildModel, type ModelOptions } from "../../model/build-model.js";
+import { buildContexts } from "../../render/context/api.js";
+import { render } from "../../render/render.js";
+import { runGenerated } from "../../render/scratch-build.js";
+import type { RequestProof } from "../change.js";
+import { declaredOf } from "./call.js";
+
+/** The status with which an app answers. */
+export type Send = (request: RequestProof) => Promise<number>;
+
+interface Generated {
+  createApp(options: object): { fetch(request: Request): Promise<Response> };
+}
+
+/** What is wrong with a description is for `generate` and `check` to say. */
+const SILENT: Reporter = { warn() {}, error() {}, hasErrors: () => false, diagnostics: () => [] };
+
+/** An app that answers these requests as that of the whole description would, with 200 for each that it accepts. */
+export async function appFor(
+  whole: Description,
+  requests: readonly RequestProof[],
+  options: ModelOptions,
+): Promise<Send> {
+  const description = partFor(whole, requests);
+  const contexts = buildContexts(buildModel(description, options, SILENT), {});
+  const { files } = await render(contexts, { runtime: "viewsmith/runtime", importEnding: ".js" });
+  const { createApp } = await runGenerated<Generated>(files, ["index.ts"]);
+  const logger = { error() {}, warn() {} };
+  const app = createApp({ notImplemented: echo, security: acceptAnyCredential, logger });
+
+  return async ({ method, target, headers, body }) => {
+    const bytes = body === undefined ? undefined : Buffer.from(body);
+    const all = { ...headers, host: "localhost", ...(bytes && { "content-length": String(bytes.length) }) };
+    // The constructor refuses TRACE, and content in a GET. A server does not.
+    const request = new Request(`http://localhost${target}`, { method: "POST", headers: all, body: bytes });
+    const response = await app.fetch(Object.defineProperty(request, "method", { value: method }));
+    await response.body?.cancel();
+    return response.status;
+  };
+}
+
+/** The operations that the requests might reach, without their replies. Generating all of a large API is slow. */
+function partFor(whole: Description, requests: readonly RequestProof[]): Description {
+  const targets = requests.map(({ method, target }) => ({ method, segments: segmentsOf(target) }));
+  const paths = whole.paths.flatMap((item): PathItem[] => {
+    const template = segmentsOf(whole.basePath + item.path);
+    const methods = targets.filter(({ segments }) => mayMatch(template, segments)).map(({ method }) => method);
+    if (methods.length === 0) return [];
+    const operations = item.operations.map((operation): Operation => {
+      const isCalled = methods.includes(operation.method) || (operation.method === "GET" && methods.includes("HEAD"));
+      const parameters = operation.parameters.filter((parameter) => isCalled || parameter.in === "path");
+      const security = operation.security.map((one) => declaredOf(one, whole));
+      return {
+        ...operation,
+        security,
+        parameters,
+        requestBody: isCalled ? operation.requestBody : undefined,
+        responses: [],
+        callbacks: [],
+      };
+    });
+    return [{ ...item, operations }];
+  });
+
+  const reached = new Set<unknown>(paths);
+  const definitions = new Map<string, Definition>();
+  for (const node of reached) {
+    const { $ref } = node as SchemaObject;
+    const definition = typeof $ref === "string" ? whole.definitions.get($ref) : undefined;
+    if (definition) definitions.set(definition.id, definition);
+    for (const inner of [definition, ...Object.values(node as object)])
+      if (typeof inner === "object" && inner !== null) reached.add(inner);
+  }
+  return { ...whole, paths, webhooks: [], definitions };
+}
+
+function segmentsOf(path: string): string[] {
+  return path
+    .replace(/[?#].*/s, "")
+    .split("/")
+    .filter(Boolean);
+}
+
+/** May say yes too often. */
+function mayMatch(template: readonly string[], segments: readonly string[]): boolean {
+  const isPlain = (segment: string): boolean => /^[\w.~-]*$/.test(segment);
+  return (
+    template.length === segments.length &&
+    template.every((part, index) => part === segments[index] || !isPlain(part) || !isPlain(segments[index]!))
+  );
+}

@@ -1,0 +1,241 @@
+import type { Json, Schema } from "../../load/document.js";
+import type { Form } from "../../schema/form.js";
+import { formsOfProperty } from "../../schema/members.js";
+import { formOf, mergeForms } from "../../schema/normal-form.js";
+import { regExpOf } from "../../schema/patterns.js";
+import { satisfies } from "../../schema/satisfies.js";
+import {
+  byAge,
+  type Comparer,
+  type Difference,
+  type Edge,
+  type Gap,
+  type Note,
+  type Pair,
+  sentValues,
+} from "./pair.js";
+import { having, take } from "./samples.js";
+import { breaching, compareCounts } from "./scalars.js";
+import { excusedIn, isRequiredIn, namesOf, openRestOf, sentPropertyOf, sentRestOf } from "./sendable.js";
+import { demands, quoted, ruleChanged } from "./wording.js";
+
+const TEXT: Schema = { type: ["string"] };
+/** Names to try where any will do. */
+const OTHER_NAMES = ["other", "x", "X-1", "0", "a_rather_long_name_for_a_property"];
+
+export function compareObjects(pair: Pair, comparer: Comparer, isPart: boolean): void {
+  const { sent, taken } = pair;
+  const names = [...new Set([...namesOf(sent), ...taken.object.properties.keys()])];
+  const sendable = names.filter((name) => sentPropertyOf(sent, name, comparer));
+  for (const name of sendable) compareProperty(pair, name, comparer, isPart);
+  if (comparer.direction === "request") compareEchoed(pair, comparer, isPart);
+  compareRest(pair, comparer, isPart);
+  compareRequired(pair, comparer);
+  compareNames(pair, sendable, comparer);
+
+  const least = Math.max(sent.object.minProperties, names.filter((name) => isRequiredIn(sent, name, comparer)).length);
+  const most = Math.min(sent.object.maxProperties, hasUnnamed(sent, comparer) ? Infinity : sendable.length);
+  compareCounts(pair, "object", [least, most], comparer);
+  if (!isPart) pair.notes.push(...notesOf(pair, comparer));
+}
+
+export function hasUnnamed(sent: Form, comparer: Comparer): boolean {
+  return sentRestOf(sent, comparer) !== undefined || sent.object.patternProperties.length > 0;
+}
+
+function wrapping({ sent }: Pair, names: () => Iterable<string>, comparer: Comparer): Edge["wrap"] {
+  return function* (value) {
+    for (const name of names()) yield* take(sentValues(comparer, sent, having(name, value)), 1);
+  };
+}
+
+function compareProperty(pair: Pair, name: string, comparer: Comparer, isPart: boolean): void {
+  const { sent, taken } = pair;
+  const forms = formsOfProperty(taken, name);
+  const isDeclared = taken.object.properties.has(name);
+  const isRefused = !isDeclared && forms.some(({ kinds }) => kinds.length === 0);
+  const values = (): Iterable<Json> => sentValues(comparer, sent, { type: ["object"], required: [name] });
+
+  if (isRefused && (comparer.sender === "old" || comparer.isStrict)) {
+    pair.gaps.push({ ...presenceChanged(sent, name, comparer.sender === "new"), values });
+  } else if (isRefused) {
+    const consequence = "The old schema forbids other properties, so a client that checks for them refuses it.";
+    pair.notes.push({ ...presenceChanged(sent, name, true), level: "unsure", consequence });
+  } else if (forms.length > 0) {
+    const other = mergeForms(forms, comparer.taking.context);
+    const isOneSided = !isDeclared || !sent.object.properties.has(name);
+    pair.edges.push({
+      to: comparer.pairOf(sentPropertyOf(sent, name, comparer)!, other, undefined, isPart || isOneSided),
+      step: { keyword: "properties", property: name, label: `.${name}` },
+      wrap: wrapping(pair, () => [name], comparer),
+    });
+  }
+}
+
+/** A client that fetches, changes and sends back an object sends its `readOnly` properties too, and they are validated. */
+function compareEchoed({ sent, taken, edges }: Pair, comparer: Comparer, isPart: boolean): void {
+  for (const name of comparer.isStrict ? [] : sent.object.readOnly) {
+    const [own, other] = [sent.object.properties.get(name), taken.object.properties.get(name)];
+    if (!own || !other) continue;
+    edges.push({
+      to: comparer.pairOf(own.form, other.form, undefined, isPart),
+      step: { keyword: "properties", property: name, label: `.${name}` },
+      wrap: (value) =>
+        Array.from(take(sentValues(comparer, sent, { type: ["object"] }), 1), (least) => ({
+          ...(least as object),
+          [name]: value,
+        })),
+    });
+  }
+}
+
+/** `owner` is the form that has the property. */
+function presenceChanged(owner: Form, property: string, isAdded: boolean): Difference {
+  const [added, removed] = owner.object.properties.get(property)?.required
+    ? ["is new, and required", "was required, and is gone"]
+    : ["is new", "is gone"];
+  const [code, fact] = isAdded ? ["property-added", added] : ["property-removed", removed];
+  return { code, keyword: "properties", property, fact };
+}
+
+/** The properties that neither side names. */
+function compareRest(pair: Pair, comparer: Comparer, isPart: boolean): void {
+  const { sent, taken } = pair;
+  const restFor = ({ kinds }: Form): Form | undefined => (kinds.length > 0 ? openRestOf : sentRestOf)(sent, comparer);
+  const { patternProperties, additionalProperties } = taken.object;
+  const ownPatterns = sent.object.patternProperties;
+  const add = (from: Form, to: Form, keyword: Gap["keyword"], patterns: readonly string[]): void => {
+    const wrap = wrapping(pair, () => namesMatching(patterns, pair, comparer), comparer);
+    if (to.kinds.length > 0) {
+      const step = { keyword, label: patterns.length > 0 ? `./${patterns[0]}/` : ".*" };
+      return void pair.edges.push({ to: comparer.pairOf(from, to, undefined, isPart), step, wrap });
+    }
+    if (from.kinds.length === 0) return;
+    const difference = { code: "constraint-changed", keyword, fact: demands(comparer, "forbids other properties") };
+    if (comparer.sender === "new" && !comparer.isStrict) {
+      return void pair.notes.push({ ...difference, level: "unsure", consequence: "A client may check for them." });
+    }
+    pair.gaps.push({
+      ...difference,
+      values: () => [...sentValues(comparer, from, true)].flatMap((one) => [...wrap(one)]),
+    });
+  };
+
+  for (const { pattern, form } of patternProperties) {
+    const twin = ownPatterns.find((one) => one.pattern === pattern);
+    if (twin) add(twin.form, form, "patternProperties", [pattern]);
+    else {
+      const rest = restFor(form);
+      if (rest) add(rest, form, "patternProperties", [pattern]);
+      for (const own of ownPatterns) add(own.form, form, "patternProperties", [pattern, own.pattern]);
+    }
+  }
+  if (!additionalProperties) return;
+  const rest = restFor(additionalProperties);
+  if (rest) add(rest, additionalProperties, "additionalProperties", []);
+  for (const { pattern, form } of ownPatterns) {
+    if (!patternProperties.some((one) => one.pattern === pattern))
+      add(form, additionalProperties, "patternProperties", [pattern]);
+  }
+}
+
+function namesMatching(patterns: readonly string[], { sent, taken }: Pair, comparer: Comparer): string[] {
+  const rule = sent.object.propertyNames ?? formOf(true, comparer.sending.context);
+  const made = (patterns.length > 0 ? patterns : [undefined]).flatMap((pattern) => [
+    ...sentValues(comparer, rule, { type: ["string"], pattern }),
+  ]) as string[];
+  return [...OTHER_NAMES, ...made]
+    .filter((name) => !sent.object.properties.has(name) && !taken.object.properties.has(name))
+    .filter((name) => patterns.every((pattern) => regExpOf(pattern).test(name)));
+}
+
+function compareRequired(pair: Pair, comparer: Comparer): void {
+  const { sent, taken } = pair;
+  const isExcused = (name: string): boolean => excusedIn(taken, comparer).has(name);
+  for (const name of taken.object.properties.keys()) {
+    if (!isRequiredIn(taken, name, comparer) || isRequiredIn(sent, name, comparer)) continue;
+    const isOneSided = !namesOf(sent).has(name);
+    const isAdded = comparer.sender === "old";
+    const difference = isOneSided
+      ? presenceChanged(taken, name, isAdded)
+      : {
+          code: "required-changed",
+          keyword: "required" as const,
+          property: name,
+          fact: `is ${demands(comparer, "required")}`,
+        };
+    pair.gaps.push({
+      ...difference,
+      values: () => breaching(pair, "object", { not: { required: [name] } }, comparer),
+    });
+  }
+
+  for (const [key, names] of taken.object.dependentRequired) {
+    if (!sentPropertyOf(sent, key, comparer)) continue;
+    const isGiven = (name: string): boolean =>
+      name === key ||
+      isRequiredIn(sent, name, comparer) ||
+      (sent.object.dependentRequired.get(key)?.includes(name) === true && !excusedIn(sent, comparer).has(name));
+    for (const name of names.filter((one) => !isExcused(one) && !isGiven(one))) {
+      pair.gaps.push({
+        code: "required-changed",
+        keyword: "dependentRequired",
+        fact: demands(comparer, `needs ${quoted(name)} beside ${quoted(key)}`),
+        values: () => breaching(pair, "object", { required: [key], not: { required: [name] } }, comparer),
+      });
+    }
+  }
+}
+
+function compareNames(pair: Pair, sendable: readonly string[], comparer: Comparer): void {
+  const { sent, taken } = pair;
+  const { direction, sending } = comparer;
+  const [own, rule] = [sent.object.propertyNames, taken.object.propertyNames];
+  if (!rule) return;
+  const refused = sendable.filter(
+    (name) => (!own || satisfies(own, name, direction)) && !satisfies(rule, name, direction),
+  );
+  const text = mergeForms([formOf(TEXT, sending.context), ...(own ? [own] : [])], sending.context);
+  const isOpen = hasUnnamed(sent, comparer) && !comparer.isWithin(text, rule);
+  if (refused.length === 0 && !isOpen) return;
+  pair.gaps.push({
+    ...ruleChanged(comparer, "propertyNames", own !== undefined),
+    *values() {
+      const others = isOpen ? [...OTHER_NAMES, ...sending.samples.varied(text, direction, "string")] : [];
+      for (const name of [...refused, ...others.filter((one) => !satisfies(rule, one, direction))])
+        yield* take(sentValues(comparer, sent, { type: ["object"], required: [String(name)] }), 1);
+    },
+  });
+}
+
+/** Properties that come and go without making any value invalid. */
+function* notesOf({ sent, taken }: Pair, comparer: Comparer): Iterable<Note> {
+  const [old, now] = byAge(comparer, sent, taken);
+  const isRequest = comparer.direction === "request";
+  const ignored = "A client that sends it is no longer heard.";
+  const consequence = comparer.sender === "old" ? ignored : "A client may rely on it.";
+  const mark = isRequest ? "readOnly" : "writeOnly";
+
+  for (const name of old.object.properties.keys()) {
+    const wasLeftOut = excusedIn(old, comparer).has(name);
+    if (!namesOf(now).has(name)) {
+      yield {
+        ...presenceChanged(old, name, false),
+        ...(wasLeftOut ? { level: "safe" } : { level: "unsure", consequence }),
+      };
+    } else if (now.object.properties.has(name) && wasLeftOut !== excusedIn(now, comparer).has(name)) {
+      const fact = `is ${wasLeftOut ? "no longer" : "now"} ${mark}`;
+      const difference = { code: "access-changed", keyword: "properties" as const, property: name, fact };
+      yield { ...difference, ...(wasLeftOut ? { level: "safe" } : { level: "unsure", consequence }) };
+    }
+  }
+  for (const name of now.object.properties.keys()) {
+    if (!namesOf(old).has(name)) yield { ...presenceChanged(now, name, true), level: "safe" };
+  }
+  if (old.object.isClosed !== now.object.isClosed) {
+    const fact = `${now.object.isClosed ? "now" : "no longer"} forbids other properties`;
+    const isDoubtful = now.object.isClosed && comparer.sender === "old";
+    const doubt = isDoubtful && { level: "unsure" as const, consequence: "A client that sends any is refused." };
+    yield { code: "constraint-changed", keyword: "additionalProperties", fact, level: "safe", ...doubt };
+  }
+}

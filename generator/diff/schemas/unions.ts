@@ -1,0 +1,157 @@
+/** `anyOf` and `oneOf`: each branch that is sent must fit into one that is taken, and for `oneOf` into no other. */
+import type { Json } from "../../load/document.js";
+import type { Branch, Form, Kind, Union } from "../../schema/form.js";
+import { candidatesOf } from "../../schema/members.js";
+import { meeting } from "./conditions.js";
+import { areDisjoint } from "./disjoint.js";
+import { type Choice, type Comparer, type Pair, variedValues } from "./pair.js";
+import { isRequiredIn, namesOf, sentPropertyOf } from "./sendable.js";
+import { allows, quoted } from "./wording.js";
+
+/** Of a large union, only the likeliest branches are tried. */
+const MAX_TRIED = 8;
+
+const itself = (value: Json): Json[] => [value];
+
+/** False if both sides have the same unions, which then say nothing about the difference. */
+export function compareUnions(pair: Pair, kind: Kind, comparer: Comparer, isPart: boolean): boolean {
+  const { sent, taken } = pair;
+  const own = sent.unions.find((union) => !taken.unions.some((other) => comparer.isSameUnion(union, other)));
+  const other = taken.unions.find((union) => !sent.unions.some((one) => comparer.isSameUnion(one, union)));
+  if (own) split(pair, own, kind, comparer, isPart);
+  else if (other) choose(pair, other, kind, comparer, isPart);
+  return (own ?? other) !== undefined;
+}
+
+function split(pair: Pair, union: Union, kind: Kind, comparer: Comparer, isPart: boolean): void {
+  const { sent, taken } = pair;
+  for (const branch of union.byKind[kind]) {
+    const { merged } = branch;
+    if (!merged.kinds.includes(kind)) continue;
+    comparer.choices.set(merged, [...(comparer.choices.get(sent) ?? []), { union, branch }]);
+    pair.edges.push({ to: comparer.pairOf(merged, taken, kind, isPart), wrap: itself });
+  }
+}
+
+function choose(pair: Pair, union: Union, kind: Kind, comparer: Comparer, isPart: boolean): void {
+  const { sent } = pair;
+  const choices = comparer.choices.get(sent) ?? [];
+  const name = nameOf(choices.at(-1)?.branch.form ?? sent, comparer.sending);
+  const routes = routesOf(sent, union, kind, comparer);
+
+  for (const { tag, candidates } of routes) {
+    const ranked = candidates
+      .filter(({ merged }) => merged.kinds.includes(kind))
+      .map((branch) => ({ branch, likeness: likenessOf(sent, choices, branch, comparer) }))
+      .sort((first, second) => second.likeness - first.likeness);
+    const [best] = ranked;
+    const fitting =
+      ranked.length === 1
+        ? undefined
+        : ranked.slice(0, MAX_TRIED).find(({ branch }) => comparer.seemsWithin(sent, branch.merged, kind));
+    const isAlone =
+      ranked.length === 1 && (tag !== undefined || choices.every((one) => one.union.byKind[kind].length === 1));
+    const isFit = ranked.length === 1 && comparer.seemsWithin(sent, best!.branch.merged, kind);
+    const chosen = fitting ?? (best && (isAlone || isFit || best.likeness > 0.5) ? best : undefined);
+
+    if (!chosen) {
+      const what = tag !== undefined ? `the ${union.tag!.name} ${quoted(tag)}` : (name ?? `one of its ${kind} shapes`);
+      pair.gaps.push({
+        code: comparer.sender === "old" ? "branch-removed" : "branch-added",
+        keyword: union.keyword,
+        fact: allows(comparer, what),
+        *values() {
+          yield* variedValues(comparer, sent, kind);
+          for (const { branch } of ranked.slice(0, MAX_TRIED))
+            for (const gap of comparer.pairOf(sent, branch.merged, kind, true).gaps) yield* gap.values();
+        },
+      });
+      continue;
+    }
+    const isStandIn = chosen.likeness <= 0.5 && !isAlone;
+    pair.edges.push({ to: comparer.pairOf(sent, chosen.branch.merged, kind, isPart || isStandIn), wrap: itself });
+
+    const isRival = (branch: Branch): boolean =>
+      branch !== chosen.branch && !isRuledOut(branch.form, sent, kind, choices, comparer);
+    const rivals = union.keyword === "oneOf" ? candidates.filter(isRival) : [];
+    if (rivals.length === 0) continue;
+    pair.gaps.push({
+      code: "branches-overlap",
+      keyword: "oneOf",
+      fact: "has changed, and a value may match several branches of its oneOf",
+      *values() {
+        for (const { form } of rivals.slice(0, MAX_TRIED)) yield* meeting(pair, form, kind, comparer);
+      },
+    });
+  }
+}
+
+/** The branches that a value may reach, for each value of the tag that can be sent. */
+function routesOf(
+  sent: Form,
+  union: Union,
+  kind: Kind,
+  comparer: Comparer,
+): { tag?: Json; candidates: readonly Branch[] }[] {
+  if (kind !== "object" || !union.tag) return [{ candidates: union.byKind[kind] }];
+  const { name, isDeclared } = union.tag;
+  const form = sent.object.properties.get(name)?.form;
+  const isAlwaysSent = isRequiredIn(sent, name, comparer) || (isDeclared && isSentAsTag(sent, name, comparer));
+  const tags = form?.values && [...form.values, ...(form.kinds.includes("null") ? [null] : [])];
+  if (!isDeclared && (!isAlwaysSent || tags?.length !== 1)) return [{ candidates: union.byKind[kind] }];
+
+  // A discriminator refuses a value that it does not know, even if a branch would take it.
+  const missing = isAlwaysSent ? [] : [{ candidates: union.tag.whenMissing }];
+  if (tags) return [...tags.map((tag) => ({ tag, candidates: candidatesOf(union, kind, tag) })), ...missing];
+  const isSent = sentPropertyOf(sent, name, comparer) !== undefined;
+  const known = isSent ? [...union.tag.cases].map(([tag, candidates]) => ({ tag, candidates })) : [];
+  const fallback = (comparer.choices.get(sent) ?? []).find(
+    (one) => one.union.tag?.name === name && one.union.tag.isDeclared,
+  );
+  const reachable = known.filter(
+    ({ tag }) => !fallback || candidatesOf(fallback.union, kind, tag).includes(fallback.branch),
+  );
+  return [...reachable, ...(isSent ? [{ candidates: union.tag.whenUnknown }] : []), ...missing];
+}
+
+function isSentAsTag(sent: Form, name: string, comparer: Comparer): boolean {
+  return (comparer.choices.get(sent) ?? []).some(
+    ({ union: { tag }, branch }) => tag?.name === name && !tag.whenMissing.includes(branch),
+  );
+}
+
+/** Whether the value cannot match `rival`: by its own form, or as the `oneOf` that it was chosen from forbids that. */
+function isRuledOut(rival: Form, sent: Form, kind: Kind, choices: readonly Choice[], comparer: Comparer): boolean {
+  const others = choices.flatMap(({ union, branch }) =>
+    union.keyword === "oneOf" && !(kind === "object" && union.tag?.isDeclared)
+      ? union.byKind[kind].filter((one) => one !== branch)
+      : [],
+  );
+  return (
+    areDisjoint(sent, rival, comparer, [kind]) ||
+    others.some(({ form }) => comparer.isSame(form, rival)) ||
+    others.some(({ form }) => comparer.covers(form, rival))
+  );
+}
+
+function nameOf(form: Form, { description }: Comparer["sending"]): string | undefined {
+  return form.reference ? description.definitions.get(form.reference.id)?.name : form.title;
+}
+
+/** Above one half if the branch is probably what became of the sent one. */
+function likenessOf(sent: Form, choices: readonly Choice[], branch: Branch, comparer: Comparer): number {
+  const choice = choices.at(-1);
+  const own = choice?.branch.form ?? sent;
+  const [name, otherName] = [nameOf(own, comparer.sending), nameOf(branch.form, comparer.taking)];
+  if (name !== undefined && name === otherName) return 4;
+  if (comparer.isSame(own, branch.form)) return 3;
+  const isTaken = (other: Branch): boolean =>
+    (otherName !== undefined && nameOf(other.form, comparer.sending) === otherName) ||
+    comparer.isSame(other.form, branch.form);
+  if (choice?.union.branches.some(isTaken)) return 0;
+
+  const [names, others] = [namesOf(own), namesOf(branch.form)];
+  const shared = [...names].filter((one) => others.has(one)).length;
+  const overlap = shared === 0 ? 0 : shared / Math.min(names.size, others.size);
+  return overlap + (choice?.branch.index === branch.index ? 0.6 : 0);
+}
