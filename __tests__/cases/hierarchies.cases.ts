@@ -122,6 +122,15 @@ export const hierarchies: Suite[] = [
     ],
   },
   {
+    name: "a readOnly tag",
+    document: posting({
+      Debit: object({ kind: { ...string, readOnly: true }, amount: integer }),
+      Credit: object({ kind: { ...string, readOnly: true }, amount: integer }),
+      Entry: { oneOf: [ref("Debit"), ref("Credit")], ...tagged({ debit: "Debit", credit: "Credit" }) },
+    }),
+    cases: [takes("reaches the handler", "Entry", { kind: "debit", amount: 1 })],
+  },
+  {
     name: "a member that only says nullable",
     document: posting({
       Address: having("city", string),

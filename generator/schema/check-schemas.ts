@@ -5,7 +5,7 @@ import type { Description, PathItem, Schema, SchemaObject } from "../load/docume
 import type { SchemaContext } from "./context.js";
 import { type Contradiction, contradictionIn, exclusionOf } from "./contradictions.js";
 import type { Branch, Form, Union } from "./form.js";
-import { alternativesOf, childrenOf, isComposite, questionsOf } from "./members.js";
+import { descriptionsOf, isComposite, questionsOf } from "./members.js";
 import { formOf } from "./normal-form.js";
 import { satisfies } from "./satisfies.js";
 
@@ -84,7 +84,11 @@ class Checker {
     const contradiction = contradictionIn(form);
     if (contradiction && !parts.some(contradictionIn)) this.#report(subject, contradiction, place, form);
     if (!isComposite(form)) return;
-    for (const base of form.bases) this.#add(base.target, place, subject);
+    // What is inherited unchanged is checked with its definition.
+    const inherited = new Set(form.bases.flatMap(({ target }) => descriptionsOf(target)));
+    const add = (inner: Form, name: string): void => {
+      if (!inherited.has(inner)) this.#add(inner, place, name);
+    };
 
     for (const property of form.object.properties.values()) {
       if (this.#seen.has(property.form) && property.form.kinds.length > 0) continue;
@@ -93,11 +97,11 @@ class Checker {
       const isEcho = (part: Form): boolean => part.object.properties.get(property.name)?.form.kinds.length === 0;
       if (exclusion && !parts.some(isEcho)) this.#report(named, exclusion, place);
       if (property.form.sources.length > 1 && parts.length > 0) this.#checkDeclarations(property.name, form, place);
-      this.#add(property.form, place, isWritten ? named : `${named} in ${what}`);
+      add(property.form, isWritten ? named : `${named} in ${what}`);
     }
     if (!contradiction) for (const union of form.unions) if (union.source === source) this.#checkBranches(union, form);
-    for (const inner of [...childrenOf(form), ...alternativesOf(form), ...questionsOf(form)]) {
-      this.#add(inner, place, isWritten ? "a part of this schema" : `a part of ${what}`);
+    for (const inner of [...descriptionsOf(form), ...questionsOf(form)]) {
+      add(inner, isWritten ? "a part of this schema" : `a part of ${what}`);
     }
   }
 

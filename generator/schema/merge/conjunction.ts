@@ -1,6 +1,6 @@
 /** Takes `$ref` and `allOf` apart into the schema objects that one value has to meet. */
 import type { Schema, SchemaObject } from "../../load/document.js";
-import { cached } from "../cached.js";
+import { cached } from "./cached.js";
 import type { SchemaContext } from "../context.js";
 
 /** The branches of an `anyOf` or a `oneOf`. */

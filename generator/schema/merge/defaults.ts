@@ -1,6 +1,6 @@
 /** Which defaults can be filled in. */
 import type { Json, SchemaObject } from "../../load/document.js";
-import { cached } from "../cached.js";
+import { cached } from "./cached.js";
 import type { Form } from "../form.js";
 import { formOfItem, formsOfProperty } from "../members.js";
 import { satisfies } from "../satisfies.js";

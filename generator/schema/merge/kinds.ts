@@ -1,6 +1,6 @@
 /** Which JSON types a value can have, as bits. Null is exact; of the others there may be too many. */
 import type { Json, JsonType, Schema, SchemaObject } from "../../load/document.js";
-import { cached } from "../cached.js";
+import { cached } from "./cached.js";
 import type { SchemaContext } from "../context.js";
 import type { Kind } from "../form.js";
 import { KINDS, kindOf } from "../kinds.js";

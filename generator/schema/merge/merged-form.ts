@@ -1,6 +1,6 @@
 /** The one class behind `Form`. It decides which schema objects are merged; the files beside it merge their keywords. */
 import type { Extensions, Json, Schema, SchemaObject } from "../../load/document.js";
-import { serialOf } from "../cached.js";
+import { serialOf } from "./cached.js";
 import type { SchemaContext } from "../context.js";
 import type * as Normal from "../form.js";
 import { childrenOf } from "../members.js";

@@ -1,6 +1,6 @@
 /** `readOnly` and `writeOnly`, and what else the keywords beside a branch or a base change about its meaning. */
 import type { Schema, SchemaObject } from "../../load/document.js";
-import { cached } from "../cached.js";
+import { cached } from "./cached.js";
 import type { SchemaContext } from "../context.js";
 import { branchListsOf, sourcesOf } from "./conjunction.js";
 import { BITS, bitsOf, NOT_NULL } from "./kinds.js";

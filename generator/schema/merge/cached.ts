@@ -1,7 +1,7 @@
-import type { SchemaObject } from "../load/document.js";
-import type { SchemaContext } from "./context.js";
+import type { SchemaObject } from "../../load/document.js";
+import type { SchemaContext } from "../context.js";
 
-export type Analysis<Result> = (schema: SchemaObject, context: SchemaContext) => Result;
+type Analysis<Result> = (schema: SchemaObject, context: SchemaContext) => Result;
 
 /** Runs an analysis once for each schema of a run. */
 export function cached<Result>(analyse: Analysis<Result>): Analysis<Result> {
