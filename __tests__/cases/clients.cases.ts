@@ -231,6 +231,7 @@ export const clients: Suite[] = [
           query("two", array(string, { minItems: 2 }), { explode: false }),
           query("pair", array(state, { minItems: 2 }), { explode: false }),
           cookie("states", array(state), { explode: false }),
+          query("numbers", array(number)),
         ]),
       },
       "/states/{states}": { get: operation("states", [path("states", array(state))]) },
@@ -262,6 +263,9 @@ export const clients: Suite[] = [
       ["an enum's value with a comma", "GET /lists?names=a%2Cb", {}, { query: { names: ["a,b"] } }],
       ["two readings are not guessed at", "GET /lists?names=c%2Ca%2Cb", {}, { status: 400 }],
       ["items of several types", "GET /lists?mixed=1%2Cnew", {}, { query: { mixed: [1, "new"] } }],
+      ["where the style repeats the name", "GET /lists?numbers=1%2C.5,3", {}, { query: { numbers: [1, 0.5, 3] } }],
+      ["but not with a gap", "GET /lists?numbers=1,,3", {}, { status: 400, errors: ["query /numbers/1"] }],
+      ["a point is no number", "GET /lists?numbers=.", {}, { status: 400, errors: ["query /numbers/0"] }],
       ["in a path", "GET /states/new%2Cpaid", {}, { params: { states: ["new", "paid"] } }],
       [
         "in a cookie",

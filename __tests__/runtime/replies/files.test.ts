@@ -2,7 +2,13 @@ import { createReadStream } from "node:fs";
 import { Readable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
-import { contentDisposition, cors, type Middleware } from "../../../runtime/src/entries/index.js";
+import {
+  contentDisposition,
+  cors,
+  type Middleware,
+  NotFound,
+  trustProxies,
+} from "../../../runtime/src/entries/index.js";
 import { answer, expectRefused } from "./replying.js";
 
 const DATE = "Tue, 01 Dec 2026 10:00:00 GMT";
@@ -118,6 +124,11 @@ describe("a promise that cannot be waited for is a 500, and its failure is handl
 
   test.each([
     ["The body", { notImplemented: () => ({ status: 200, body: failing() }) }],
+    ["A header", { notImplemented: () => ({ status: 200, headers: { "x-a": failing() } }) }],
+    ["A header", { notImplemented: () => ({ status: 200, headers: { "set-cookie": ["a=1", failing()] } }) }],
+    ["A header", { notImplemented: () => ({ status: 200, headers: failing() }) }],
+    ["A header", { middleware: [() => Promise.reject(new NotFound("", { headers: { "x-a": failing() } }))] }],
+    ["A test of a proxy", { proxies: trustProxies(failing as never), notImplemented: ({ url }: { url: URL }) => url }],
     ["What a renderer gives", { renderers: { "application/json": failing } }],
     ["A version", { versioning: { determine: failing } }],
     ["A test of an origin", { middleware: [cors({ origins: failing as never })] }],

@@ -73,7 +73,7 @@ export async function answer(reply: unknown, options: object = {}, init: Request
   const errors: string[] = [];
   const logger = { error: ({ err }: { err: Error }) => errors.push(err.message) };
   const app = createApp({ notImplemented: () => reply, logger, ...options });
-  return { response: await app.fetch(new Request("http://localhost/", init)), errors };
+  return { response: await app.fetch(new Request("http://localhost/", init), { address: "192.0.2.1" }), errors };
 }
 
 export async function written(...call: Parameters<typeof answer>): Promise<[type: string | null, text: string]> {

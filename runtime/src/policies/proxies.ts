@@ -1,4 +1,5 @@
 import type { Proxies } from "../exchange/settings.js";
+import { notPromise } from "../http/awaitable.js";
 import type { Incoming } from "../http/incoming.js";
 
 /**
@@ -12,7 +13,9 @@ export function trustProxies(trusted: number | ((address: string) => boolean)): 
     throw new TypeError("trustProxies takes the number of proxies, or a function that tests an address.");
   }
   const isTrusted = (address: string | undefined, hop: number): boolean =>
-    typeof trusted === "function" ? address !== undefined && trusted(address) : hop < trusted;
+    typeof trusted === "function"
+      ? address !== undefined && notPromise(trusted(address), "A test of a proxy")
+      : hop < trusted;
 
   return {
     // From the right, as each proxy appends its peer and the client writes what it likes.

@@ -36,6 +36,8 @@ export function decodePlain(sent: string | string[], plain: Plain, reading: Read
 
   let items = typeof sent === "string" ? [sent] : sent;
   if (separator) items = items.flatMap((text) => splitItems(text, separator, plain.unescape, scalar === "string"));
+  // `URLSearchParams` joins a list with commas, also where the style repeats the name.
+  else if (typeof sent === "string" && scalar !== "string") items = sent.split(/,|%2c/i);
   const list: unknown[] = [];
   for (const item of items) {
     // Indexes in the query may leave gaps.

@@ -6,7 +6,8 @@ import type { Reading } from "./reading.js";
 export type ScalarShape = Extract<Shape, string>;
 
 const INTEGER = /^-?\d+(?:\.0+)?$/;
-const NUMBER = /^-?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i;
+/** HTML's "valid floating-point number": a browser sends `.5` as it was typed. */
+const NUMBER = /^-?(?:\d*\.)?\d+(?:e[+-]?\d+)?$/i;
 
 /** Unlike `Number` and `Boolean`, this refuses blanks, hexadecimal, Infinity and "no". It keeps text that it refuses. */
 export function decodeScalar(sent: string, shape: ScalarShape, reading: Pick<Reading, "unescape" | "fail">): unknown {

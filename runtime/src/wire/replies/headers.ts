@@ -1,3 +1,4 @@
+import { notPromise } from "../../http/awaitable.js";
 import { essence, isJson } from "../../http/media-type.js";
 import type { Parameter } from "../operation.js";
 import { getOwn, setOwn } from "../parameters/own-property.js";
@@ -14,9 +15,11 @@ const VALUE = /^[\t -~\x80-\xff]*$/;
 export function renderHeaders(headers: ReplyHeaders | Headers | undefined, declared?: readonly Parameter[]): Rendered {
   const rendered: Rendered = {};
   if (!headers) return rendered;
+  notPromise(headers, "A header");
   for (const [givenName, value] of Symbol.iterator in headers ? (headers as Headers) : Object.entries(headers)) {
     if (value === undefined || value === null) continue;
     if (!NAME.test(givenName)) throw new Error(`${JSON.stringify(givenName)} cannot be the name of a header.`);
+    if (typeof value === "object") for (const item of [value].flat()) notPromise(item, "A header");
     const name = givenName.toLowerCase();
     if (name === "set-cookie") {
       const lines = [value].flat().map((line) => checkHeader(name, itemText(line)));
