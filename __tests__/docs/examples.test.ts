@@ -12,6 +12,7 @@ const PROJECTS: Record<string, string[]> = {
   "docs/validation.md": [],
   "docs/uploads.md": [],
   "docs/schemas.md": [],
+  "docs/boundary.md": [],
   "docs/security.md": [],
   "docs/middleware.md": [],
   "docs/testing.md": ["note-store.ts", "app.ts", "views/notes.ts", "views/notes-by-note-id.ts"],
@@ -59,6 +60,17 @@ test("checking a value yourself", async () => {
   const { readMessage, complaintsAbout } = (await loadPage("docs/schemas.md"))("../intake");
   expect(readMessage('{ "id": 1, "kind": "cat", "lives": 9 }')).toEqual({ id: 1, kind: "cat", lives: 9 });
   expect(complaintsAbout({ kind: "cat" })).toEqual(["/lives is required"]);
+});
+
+test("the boundary", async () => {
+  const load = await loadPage("docs/boundary.md");
+  const add = (offer: object): Promise<Response> =>
+    send(starterApp(load), "/offers", withBody("POST", JSON.stringify(offer)));
+  const offer = { price: "19.95", ends: "2030-01-01T00:00:00.000Z" };
+  expect(await (await add({ ...offer, id: 7, isApproved: true })).json()).toEqual({ id: 1, ...offer });
+  expect(load("../views/offers").rows).toEqual([{ id: 1, isApproved: false, price: 1995, ends: new Date(offer.ends) }]);
+  const { errors: faults } = await (await add({ ...offer, price: "20" })).json();
+  expect(faults).toEqual([{ in: "body", pointer: "/price", message: "must have two decimal places" }]);
 });
 
 describe("views", () => {

@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join, posix } from "node:path";
 import { STARTER_DESCRIPTION } from "../../generator/cli/init/starter-api.js";
-import { generateFiles } from "../support/generated.js";
+import { generateFiles, type GenerateOptions } from "../support/generated.js";
 
 export const ROOT = join(__dirname, "../..");
 
@@ -13,6 +13,15 @@ export const PAGES: string[] = [
 ];
 
 export const read = (path: string): string => readFileSync(join(ROOT, path), "utf8");
+
+/** As the page's own configuration has them. */
+const OPTIONS: Record<string, GenerateOptions> = {
+  "docs/boundary.md": {
+    undeclared: "drop",
+    dates: "date",
+    codecs: { decimal: { name: "Cents", from: "../codecs.js" } },
+  },
+};
 
 export interface Example {
   language: string;
@@ -40,7 +49,7 @@ export async function projectOf(page: string, borrowed: readonly string[] = []):
   const shown = examples.find(({ path }) => path === "openapi.yaml")?.text ?? read("samples/notes/openapi.yaml");
   const isAddition = shown.startsWith("# openapi.yaml, under `paths`");
   const description = isAddition ? STARTER_DESCRIPTION.replace("paths:\n", (line) => line + shown) : shown;
-  const { files } = await generateFiles(description, { views: true, mocks: true });
+  const { files } = await generateFiles(description, { views: true, mocks: true, ...OPTIONS[page] });
   for (const name of borrowed) files.set(`../${name}`, read(`samples/notes/src/${name}`));
   for (const { path, text } of examples) if (path?.endsWith(".ts")) files.set(posix.relative("src/api", path), text);
   return files;

@@ -39,6 +39,15 @@ const schemas = {
   User: object({ name: string, seen: instant, score: { type: "number" }, notes: {}, home: object({ city: string }) }),
   Parent: all({ kind: string }, { discriminator: { propertyName: "kind" } }),
   Child: { allOf: [ref("Parent"), object({ born: instant, chip: { ...string, writeOnly: true } })] },
+  MaybeAt: { anyOf: [instant, { type: "null" }] },
+  Stamps: object({
+    named: ref("MaybeAt"),
+    seconds: { ...integer, format: "date-time" },
+    day: { ...string, format: "date" },
+  }),
+  Tuple: { type: "array", prefixItems: [{ writeOnly: true }, { writeOnly: true }, string] },
+  Filled: object({ size: { ...integer, default: 1 }, id: { readOnly: true } }),
+  Wrapped: { description: "Of the day", allOf: [ref("Parent")] },
   Either: { oneOf: [closed({ at: instant }), closed({ at: instant, by: string }), closed({ count: integer })] },
   Rivals: { anyOf: [object({ key: { ...string, writeOnly: true } }), object({ key: string, at: instant })] },
   Nest: { anyOf: [object({ a: integer, next: ref("Nest") }), object({ b: integer, next: ref("Nest") })] },
@@ -59,6 +68,9 @@ const upload = object({ seen: instant, file: { ...string, format: "binary" } });
 const API = document(
   {
     ...Object.fromEntries(Object.keys(schemas).map(mirror)),
+    "/maybe": {
+      post: operation("maybe", both({ "application/json": { schema: { anyOf: [ref("Filled"), { type: "null" }] } } })),
+    },
     "/form": { post: operation("form", both({ "application/x-www-form-urlencoded": { schema: ref("User") } })) },
     "/parts": { post: operation("parts", both({ "multipart/form-data": { schema: upload } })) },
     "/lines": { post: operation("lines", both({ "application/jsonl": { itemSchema: ref("User") } })) },
@@ -170,6 +182,20 @@ beforeAll(async () => {
   plain = await service({});
   dropping = await service({ undeclared: "drop", dates: "date", codecs });
   refusing = await service({ undeclared: "refuse", dates: "date" });
+});
+
+test("a child's writeOnly property is never sent, by whatever name a reply refers to its parent", async () => {
+  for (const { ask } of [plain, dropping]) {
+    const { text } = await ask("/Wrapped", { kind: "Child" }, { body: { kind: "Child", chip: "secret" } });
+    expect(text).toBe('{"kind":"Child"}');
+  }
+});
+
+test("each writeOnly item of a tuple stays in, and no default is filled within a nullable union", async () => {
+  for (const { ask } of [plain, dropping]) {
+    expect((await ask("/Tuple", [], { body: ["secret", "secret", "open"] })).text).toBe('["open"]');
+    expect((await ask("/maybe", { id: 1 }, { body: null })).request.body).toEqual({});
+  }
 });
 
 describe("without an option", () => {
@@ -334,6 +360,12 @@ describe("dates and codecs", () => {
     expect(await collect((await client.expect(200, "lines", { body: [body] })).body)).toEqual([body]);
     expect(await collect((await client.expect(200, "events")).body)).toMatchObject([{ data: body }]);
     await client.expect(400, "find", { params: { by: "nobody" } });
+  });
+
+  test("only a string that is a date-time becomes a Date, also through a nullable reference", async () => {
+    const [sent, body] = [ISO, DATE].map((named) => ({ named, seconds: 5, day: "2026-01-02" }));
+    const { request, text } = await dropping.ask("/Stamps", sent, { body });
+    expect([request.body, JSON.parse(text)]).toEqual([body, sent]);
   });
 
   test("what cannot be decoded is a 400 at its pointer, which does not quote it", async () => {

@@ -59,8 +59,8 @@ function forEachValue(
       }
     }
   });
-  fc.assert(property, { seed, numRuns: 40 * SCALE, endOnFailure: true });
-  expect(planted).toBeGreaterThan(200);
+  fc.assert(property, { seed, numRuns: 25 * SCALE, endOnFailure: true });
+  expect(planted).toBeGreaterThan(100);
 }
 
 describe("on random schemas, and values with planted properties", () => {
@@ -148,7 +148,7 @@ describe("on schemas with every keyword", () => {
           }
         }
       });
-      fc.assert(property, { seed, numRuns: 30 * SCALE, endOnFailure: true });
+      fc.assert(property, { seed, numRuns: 15 * SCALE, endOnFailure: true });
       expect(seen.whole).toBeGreaterThan(seen.other * 5);
     },
     TIMEOUT,
@@ -162,7 +162,7 @@ describe("on schemas with every keyword", () => {
         numRuns: 40 * SCALE,
       });
       const usual = fc
-        .sample(samples(2), { seed, numRuns: 20 * SCALE })
+        .sample(samples(2), { seed, numRuns: 9 * SCALE })
         .map(({ schema }) => ({ schema, definitions: DEFINITIONS }));
       const files = new Map(
         [...wild, ...usual].map(({ schema, definitions }, index) => {

@@ -14,9 +14,26 @@ describe("generate", () => {
     expect(first.stdout).toContain("src/views/notes.ts: started");
 
     const files = project.files();
-    const second = await project.run("generate openapi.yaml --out src/api --views src/views");
+    const second = await project.run("generate openapi.yaml --out src/api --views src/views --undeclared keep");
     expect(second.stdout).toMatch(/\n {2}src\/api: \d+ files unchanged\n$/);
     expect(project.files()).toEqual(files);
+  });
+
+  test("says what it means that `undeclared` is not set, which is no warning", async () => {
+    const project = new Project({ "openapi.yaml": NOTES });
+    const { stdout, stderr } = await project.run("generate openapi.yaml --out src/api --strict");
+    expect([stdout.split("\n").at(-2), stderr]).toEqual([expect.stringContaining("Set --undeclared drop"), ""]);
+  });
+
+  test("imports a codec by its path from the configuration", async () => {
+    const schemas = { Price: { type: "string", format: "decimal" } };
+    const codecs = { decimal: { name: "Money", from: "./src/money.js" } };
+    const project = new Project({
+      "prices.json": JSON.stringify({ openapi: "3.1.0", info: { title: "", version: "" }, components: { schemas } }),
+      "viewsmith.config.json": JSON.stringify({ spec: "prices.json", out: "src/api", codecs }),
+    });
+    await project.run("generate");
+    expect(project.read("src/api/schemas/price.ts")).toContain('import { Money } from "../../money.js";');
   });
 
   test("tells where a hand-edited file was saved, also when quiet", async () => {

@@ -87,3 +87,13 @@ test.each([
   const project = new Project({ "cache/package.json": { dependencies: { viewsmith: fetched } } });
   expect(ownSource(project.at("app"), project.at("cache/node_modules/viewsmith"))).toBe(source);
 });
+
+test("it turns on the options of the boundary, unless it is told otherwise", async () => {
+  const configOf = async (line: string): Promise<string> => {
+    const project = new Project();
+    await project.run(line);
+    return project.read("viewsmith.config.ts");
+  };
+  expect(await configOf("init")).toContain('undeclared: "drop",\n  dates: "date",');
+  expect(await configOf("init --undeclared refuse")).toContain('undeclared: "refuse",');
+});

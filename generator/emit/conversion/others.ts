@@ -34,18 +34,28 @@ export interface PatternCase {
 }
 
 /** The first case that holds applies. A name can match two patterns, which then both declare its value's properties. */
-export function patternCases({ object }: Form, site: Site): PatternCase[] {
+export function patternCases({ object, remainder }: Form, site: Site): PatternCase[] {
   const patterns = object.patternProperties;
-  const pairs = patterns.flatMap((first, index) => patterns.slice(index + 1).map((second) => [first, second]));
-  const matters = ({ form }: (typeof patterns)[number]): boolean => isContainer(form) || form.representation !== "json";
-  return [...pairs.filter((pair) => pair.some(matters)), ...patterns.map((one) => [one])]
-    .map((group) => ({
+  // The `additionalProperties` of one member of an `allOf` also applies to what the pattern of another matches.
+  const rules = remainder.unevaluated.filter(
+    (rule) => rule.container === "object" && rule.evaluated.conditional.length === 0,
+  );
+  const caseOf = (group: typeof patterns): PatternCase => {
+    const applying = rules.filter(
+      ({ evaluated }) => !group.some(({ pattern }) => evaluated.patterns.includes(pattern)),
+    );
+    return {
       test: () => and(group.map(({ pattern }) => code`${site.pattern(pattern)}.test(key)`)),
       form: mergeForms(
-        group.map(({ form }) => form),
+        [...applying, ...group].map(({ form }) => form),
         site.context,
       ),
-      isPair: group.length > 1,
-    }))
-    .filter(({ form, isPair }) => !isPair || form.kinds.length > 0);
+    };
+  };
+  const matters = ({ form }: (typeof patterns)[number]): boolean => isContainer(form) || form.representation !== "json";
+  const pairs = patterns
+    .flatMap((first, index) => patterns.slice(index + 1).map((second) => [first, second]))
+    .filter((pair) => rules.length > 0 || pair.some(matters))
+    .map(caseOf);
+  return [...pairs.filter(({ form }) => form.kinds.length > 0), ...patterns.map((one) => caseOf([one]))];
 }

@@ -1,13 +1,13 @@
 /** What the rest of the generator asks of decoders. */
-import type { Code } from "../../code/code.js";
+import { type Code, code } from "../../code/code.js";
 import type { Direction, Form } from "../../schema/form.js";
 import { descriptionsOf, reaching } from "../../schema/members.js";
 import { formOfDefinition } from "../../schema/normal-form.js";
 import { runtimeCall } from "../conversion/expression.js";
 import { subjectOf } from "../conversion/subject.js";
-import { declareExported } from "../declarations.js";
+import { declareExported, declareShared } from "../declarations.js";
 import type { Site } from "../site.js";
-import { DECODE, decoderBody, decoderName } from "./decoder.js";
+import { DECODE, decoderBody, decoderName, decoderOf } from "./decoder.js";
 import { workOf } from "./work.js";
 
 const reachesCodec = reaching(descriptionsOf, ({ codec }) => codec !== undefined);
@@ -31,7 +31,13 @@ export function decoderFor(form: Form, direction: Direction, site: Site): Code |
   const { context } = site;
   const work = workOf(form, direction === "request" ? "fill" : "convert", context);
   if (!work) return undefined;
-  const name = decoderName(subjectOf(form), work, site);
+  // The runtime asks for defaults, which `anyOf: [Order, { type: "null" }]` must not pass on to its branch.
+  const name =
+    direction === "request" && form.reference && workOf(form.reference.target, "fill", context) !== work
+      ? declareShared(DECODE, site, (inner) => ({
+          lines: [code`return ${decoderOf(form, work, inner)!.apply(inner.frame.value)};`],
+        }))
+      : decoderName(subjectOf(form), work, site);
   const mayRefuse =
     (context.undeclared === "refuse" && work !== "convert") || (context.codecs?.size && reachesCodec(form));
   return direction === "request" && mayRefuse ? runtimeCall("locatingDecoder", site, name) : name;

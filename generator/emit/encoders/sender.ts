@@ -160,10 +160,11 @@ function groupStatements(form: Form, closes: boolean, setup: Code[], site: Site)
     add(container === "object", inner, "Rest", skips, namesPlaces(evaluated));
   }
   const { length } = array.prefixItems;
-  array.prefixItems.forEach((inner, index) =>
-    add(false, inner, `Item${index}`, () => [code`index !== ${literal(index)}`]),
-  );
+  // From the end, as taking an item out moves those after it.
   add(false, array.items, "Item", () => (length === 0 ? [] : [code`index < ${literal(length)}`]));
+  for (const [index, inner] of [...array.prefixItems.entries()].reverse()) {
+    add(false, inner, `Item${index}`, () => [code`index !== ${literal(index)}`]);
+  }
   return lines;
 }
 

@@ -203,6 +203,7 @@ export class MergedForm implements Normal.Form {
   }
 
   get formats(): readonly string[] {
+    if (this.reference) return this.reference.target.formats;
     return distinct(this, "format");
   }
 
@@ -215,17 +216,18 @@ export class MergedForm implements Normal.Form {
   }
 
   get representation(): Normal.Form["representation"] {
+    if (this.reference) return this.reference.target.representation;
     if (this.codec !== undefined) return "codec";
     const { isBigint, isBinary } = this.surroundings;
     return isBigint && this.bits & BITS.number ? "bigint" : isBinary && this.bits & BITS.string ? "file" : "json";
   }
 
   get string(): Normal.StringForm {
-    return mergeStrings(this);
+    return this.reference?.target.string ?? mergeStrings(this);
   }
 
   get number(): Normal.NumberForm {
-    return mergeNumbers(this);
+    return this.reference?.target.number ?? mergeNumbers(this);
   }
 
   get array(): Normal.ArrayForm {
