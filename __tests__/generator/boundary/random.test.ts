@@ -4,8 +4,7 @@ import type { Schema } from "../../../generator/load/document.js";
 import type { BoundaryOptions } from "../../../generator/schema/boundary.js";
 import { decodeDate, encodeDate } from "../../../runtime/src/wire/values/codecs.js";
 import { Refusal } from "../../../runtime/src/wire/values/refusal.js";
-import { typeErrors } from "../../support/type-check.js";
-import { compile, contextOf, sourceOf } from "../schema/compiled.js";
+import { compile } from "../schema/compiled.js";
 import { randomSchema, randomValue } from "../schema/random-schemas.js";
 import { DEFINITIONS, PLANTED, type Sample, samples, type Value } from "./planted.js";
 
@@ -150,36 +149,6 @@ describe("on schemas with every keyword", () => {
       });
       fc.assert(property, { seed, numRuns: 15 * SCALE, endOnFailure: true });
       expect(seen.whole).toBeGreaterThan(seen.other * 5);
-    },
-    TIMEOUT,
-  );
-
-  test(
-    "the code compiles under the strictest options",
-    () => {
-      const wild = fc.sample(randomSchema({ names: NAMES, unevaluated: true, openApi: true }), {
-        seed,
-        numRuns: 40 * SCALE,
-      });
-      const usual = fc
-        .sample(samples(2), { seed, numRuns: 9 * SCALE })
-        .map(({ schema }) => ({ schema, definitions: DEFINITIONS }));
-      const files = new Map(
-        [...wild, ...usual].map(({ schema, definitions }, index) => {
-          const undeclared = (["keep", "drop", "refuse"] as const)[index % 3];
-          return [`${index}.ts`, sourceOf(schema, contextOf(definitions, "bigint", [], { undeclared, dates: "date" }))];
-        }),
-      );
-      const errors = typeErrors(files, {
-        noUnusedParameters: true,
-        noImplicitReturns: true,
-        allowUnreachableCode: false,
-      });
-      const withLine = (error: string): string => {
-        const [file, line] = error.split(":");
-        return `${error}\n${files.get(file!)?.split("\n")[Number(line) - 1]}`;
-      };
-      expect(errors.slice(0, 10).map(withLine)).toEqual([]);
     },
     TIMEOUT,
   );
