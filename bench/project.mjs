@@ -32,11 +32,11 @@ export const filesIn = (folder, ending) =>
     .map((file) => join(folder, file));
 
 /** Generates from a file or a document, and strips the types file by file. The result is in `dist` of the folder. */
-export function builtProject(name, description) {
+export function builtProject(name, description, flags = []) {
   const folder = emptyProject(name);
   const spec = typeof description === "string" ? description : join(folder, "openapi.json");
   if (spec !== description) writeFileSync(spec, JSON.stringify(description));
-  measureProcess([CLI, "generate", spec, "--out", "src"], folder);
+  measureProcess([CLI, "generate", spec, "--out", "src", ...flags], folder);
   buildSync({ entryPoints: filesIn(join(folder, "src"), ".ts"), outdir: join(folder, "dist"), target: "es2022" });
   return { folder, spec };
 }

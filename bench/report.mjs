@@ -18,16 +18,29 @@ export function heading(text) {
 }
 
 /** `ours` and `theirs` hold one figure for each round. */
-export function ratio(label, ours, theirs, unit, { atLeast, atMost } = {}) {
+export function ratio(label, ours, theirs, unit, goal) {
   const ratios = ours.map((value, round) => value / theirs[round]);
-  const middle = median(ratios);
   const range = `(${Math.min(...ratios).toFixed(2)} to ${Math.max(...ratios).toFixed(2)})`;
-  const isMet = middle >= (atLeast ?? 0) && middle <= (atMost ?? Infinity);
+  printRow(label, median(ratios), range, [median(ours), median(theirs)], unit, goal);
+}
+
+const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
+
+/** The ratio of the means, and its standard error. It also holds for differences, which in one round may be near zero. */
+export function pooledRatio(label, ours, theirs, unit, goal) {
+  const value = mean(ours) / mean(theirs);
+  const variance = mean(ours.map((own, round) => (own - value * theirs[round]) ** 2));
+  const error = Math.sqrt(variance / (ours.length - 1)) / Math.abs(mean(theirs));
+  printRow(label, value, ours.length > 1 ? `± ${error.toFixed(3)}` : "", [mean(ours), mean(theirs)], unit, goal);
+}
+
+function printRow(label, value, spread, [ours, theirs], unit, { atLeast, atMost } = {}) {
+  const isMet = value >= (atLeast ?? -Infinity) && value <= (atMost ?? Infinity);
   const target = atLeast ? `at least ${atLeast}` : atMost && `at most ${atMost}`;
-  const figures = `${rounded(median(ours))} / ${rounded(median(theirs))} ${unit}`;
+  const figures = `${rounded(ours)} / ${rounded(theirs)} ${unit}`;
   const verdict = target ? `${target}: ${isMet ? "met" : "NOT MET"}` : "";
   console.log(
-    `  ${label.padEnd(44)}${middle.toFixed(2).padStart(6)} ${range.padEnd(18)}${figures.padEnd(30)}${verdict}`.trimEnd(),
+    `  ${label.padEnd(44)}${value.toFixed(2).padStart(6)} ${spread.padEnd(18)}${figures.padEnd(30)}${verdict}`.trimEnd(),
   );
 }
 

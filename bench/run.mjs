@@ -1,5 +1,5 @@
 // Prints each row as a ratio to a peer from the same run: the median of interleaved rounds, with their range.
-//   npm run bench -- [ROW...] [--rounds N] [--seconds N] [--yaml FILE]
+//   npm run bench -- [ROW...] [--rounds N] [--seconds N] [--cpu-only] [--yaml FILE]
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { installPeers } from "./project.mjs";
@@ -10,7 +10,8 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     rounds: { type: "string", default: "7" },
-    seconds: { type: "string", default: "3" },
+    seconds: { type: "string", default: "1" },
+    "cpu-only": { type: "boolean" },
     yaml: { type: "string" },
   },
 });
@@ -26,5 +27,10 @@ console.log(
 );
 for (const name of positionals.length > 0 ? positionals : ROWS) {
   const { measure } = await import(`./rows/${name}.mjs`);
-  await measure({ rounds: Number(values.rounds), seconds: Number(values.seconds), yaml: values.yaml });
+  await measure({
+    rounds: Number(values.rounds),
+    seconds: Number(values.seconds),
+    cpuOnly: values["cpu-only"],
+    yaml: values.yaml,
+  });
 }

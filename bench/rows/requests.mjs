@@ -1,82 +1,152 @@
-// Requests per second over loopback: the server on one core, wrk on another, 32 connections.
+// CPU time for each request, and requests per second, over loopback. docs/performance.md has the method.
 import { deepStrictEqual, strictEqual } from "node:assert";
-import { execFileSync, spawn, spawnSync } from "node:child_process";
-import { once } from "node:events";
 import { writeFileSync } from "node:fs";
-import { availableParallelism } from "node:os";
 import { join } from "node:path";
+import yaml from "js-yaml";
 import { orders } from "../descriptions.mjs";
-import { BENCH, builtProject, readBenchFile } from "../project.mjs";
-import { heading, interleave, ratio } from "../report.mjs";
-import { orderWith } from "../servers/order.mjs";
+import { builtProject, readBenchFile } from "../project.mjs";
+import { heading, pooledRatio } from "../report.mjs";
+import { orderWith, pick, rows } from "../servers/replies.mjs";
+import { demandTools, load, withServers } from "../wrk.mjs";
 
 const GET = "/orders/42?view=full&archived=true&limit=10&fields=id&fields=status";
 const ORDER = readBenchFile("order.json");
 
-const exists = (command) => !spawnSync(command, ["--version"]).error;
-const onCore = (core, command) =>
-  exists("taskset") && availableParallelism() > 1 ? ["taskset", "-c", String(core), ...command] : command;
+/** What `viewsmith init` turns on. */
+const INIT = { flags: ["--undeclared", "drop", "--dates", "date"], options: '{ "strictPermissions": true }' };
 
-async function start(children, script, argument = "") {
-  const [command, ...args] = onCore(0, [process.execPath, join(BENCH, "servers", script), argument]);
-  const child = spawn(command, args, { stdio: ["ignore", "pipe", "inherit"] });
-  children.push(child);
-  const [port] = await Promise.race([once(child.stdout, "data"), once(child, "exit").then(() => [])]);
-  if (!port) throw new Error(`${script} did not start`);
-  return `http://127.0.0.1:${Number(port)}`;
+const WARM_UP_SECONDS = 0.7;
+const STYLES = ["sync", "async"];
+const LISTERS = ["bare", "Fastify sync", "init sync"];
+
+/** orders.yaml and list.yaml as one description. */
+function description(copies) {
+  const [document, list] = [orders(copies), yaml.load(readBenchFile("list.yaml"))];
+  Object.assign(document.paths, list.paths);
+  Object.assign(document.components.schemas, list.components.schemas);
+  return document;
 }
 
-/** A server that answered wrongly, or did not validate, would make its figure worthless. */
-async function verify(url, validates) {
-  const post = (body) =>
-    fetch(`${url}/orders`, { method: "POST", headers: { "content-type": "application/json" }, body });
-  deepStrictEqual(await (await fetch(url + GET)).json(), orderWith(42, 10));
-  deepStrictEqual(await (await post(ORDER)).json(), orderWith(1, 3));
-  if (!validates) return;
-  strictEqual((await fetch(`${url}/orders/42?limit=0`)).status, 400);
-  strictEqual((await post(ORDER.replace("ABC-1006", "abc"))).status, 400);
-}
-
-function wrk(seconds, args) {
-  const [command, ...rest] = onCore(1, ["wrk", "-t1", "-c32", `-d${seconds}s`, ...args]);
-  const output = execFileSync(command, rest, { encoding: "utf8" });
-  if (/Non-2xx|Socket errors/.test(output)) throw new Error(`Some requests failed:\n${output}`);
-  return Number(/Requests\/sec:\s*([\d.]+)/.exec(output)[1]);
-}
-
-export async function measure({ rounds, seconds }) {
-  if (!exists("wrk")) throw new Error("This row needs wrk on the PATH. On Debian: apt-get install wrk");
-  const spec = join(BENCH, "orders.yaml");
-  const { folder } = builtProject("orders", spec);
-  const script = join(folder, "post.lua");
+function prepare() {
+  const plain = builtProject("orders", description(0));
+  const init = builtProject("orders-init", description(0), INIT.flags);
+  const many = builtProject("many-orders", description(599), INIT.flags);
+  const commands = {
+    bare: ["bare.mjs"],
+    Hono: ["hono.mjs"],
+    many: ["viewsmith.mjs", many.folder, "sync", INIT.options],
+  };
+  for (const style of STYLES) {
+    commands[`Fastify ${style}`] = ["fastify.mjs", plain.spec, style];
+    commands[`plain ${style}`] = ["viewsmith.mjs", plain.folder, style];
+    commands[`init ${style}`] = ["viewsmith.mjs", init.folder, style, INIT.options];
+  }
+  const script = join(plain.folder, "post.lua");
   writeFileSync(
     script,
     `wrk.method = "POST"\nwrk.headers["Content-Type"] = "application/json"\nwrk.body = [==[${ORDER}]==]\n`,
   );
+  return {
+    commands,
+    loads: { GET: { target: GET }, POST: { target: "/orders", script }, list: { target: "/invoices" } },
+  };
+}
 
-  const children = [];
-  try {
-    const urls = {
-      bare: await start(children, "bare.mjs"),
-      fastify: await start(children, "fastify.mjs", spec),
-      hono: await start(children, "hono.mjs"),
-      ours: await start(children, "viewsmith.mjs", folder),
-      many: await start(children, "viewsmith.mjs", builtProject("many-orders", orders(599)).folder),
-    };
-    for (const [name, url] of Object.entries(urls)) await verify(url, name !== "bare");
+/** A server that answered wrongly, or did not validate, would make its figure worthless. */
+async function verify({ name, url }) {
+  const post = (body) =>
+    fetch(`${url}/orders`, { method: "POST", headers: { "content-type": "application/json" }, body });
+  deepStrictEqual(await (await fetch(url + GET)).json(), orderWith(42, 10));
+  deepStrictEqual(await (await post(ORDER)).json(), orderWith(1, 3));
+  if (LISTERS.includes(name)) deepStrictEqual(await (await fetch(`${url}/invoices`)).json(), rows.map(pick));
+  if (name === "bare") return;
+  strictEqual((await fetch(`${url}/orders/42?limit=0`)).status, 400);
+  strictEqual((await post(ORDER.replace("ABC-1006", "abc"))).status, 400);
+}
 
-    const loads = { GET: (url) => [url + GET], POST: (url) => ["-s", script, `${url}/orders`] };
-    for (const url of Object.values(urls)) for (const load of Object.values(loads)) wrk(seconds, load(url));
-    for (const [method, load] of Object.entries(loads)) {
-      const tasks = Object.entries(urls).map(([name, url]) => [name, () => wrk(seconds, load(url))]);
-      const { bare, fastify, hono, ours, many } = await interleave(rounds, Object.fromEntries(tasks));
-      heading(`Requests per second, ${method}`);
-      ratio("viewsmith / bare node:http", ours, bare, "per s", { atLeast: 0.9 });
-      ratio("viewsmith / Fastify with openapi-glue", ours, fastify, "per s", { atLeast: 1.05 });
-      ratio("viewsmith / Hono with Zod", ours, hono, "per s");
-      ratio("1,200 routes / 2 routes", many, ours, "per s", { atLeast: 0.95 });
+/** The servers share their core, so whatever slows the machine slows each alike. `seconds` is each one's share. */
+function together(servers, request, seconds) {
+  return Promise.all(servers.map((server) => load(server, request, Math.ceil(seconds * servers.length))));
+}
+
+/** Gives `figures[load][server]`, each with `cpu`, `user` and, unless `cpuOnly`, `rate`. */
+async function round(all, loads, { seconds, cpuOnly }) {
+  const figures = {};
+  for (const names of [["GET", "POST"], ["list"]]) {
+    const servers = names.includes("list") ? all.filter(({ name }) => LISTERS.includes(name)) : all;
+    for (const name of names) await together(servers, loads[name], WARM_UP_SECONDS);
+    for (const name of names) {
+      const costs = await together(servers, loads[name], seconds / 2);
+      figures[name] = {};
+      for (const [index, server] of servers.entries()) {
+        const alone = cpuOnly ? {} : await load(server, loads[name], Math.ceil(seconds));
+        figures[name][server.name] = { ...costs[index], rate: alone.rate };
+      }
     }
-  } finally {
-    for (const child of children) child.kill();
   }
+  // Last, as a refused request would teach the compiler paths that the load does not take.
+  for (const server of all) await verify(server);
+  return figures;
+}
+
+const LABELS = { plain: "no options", init: "init's options" };
+
+function reportCpu(name, of) {
+  const above = (server) => of(server, "cpu").map((cost, index) => cost - of("bare", "cpu")[index]);
+  heading(`CPU time for each request, ${name}`);
+  for (const style of STYLES) {
+    for (const [options, label] of Object.entries(LABELS)) {
+      const [ours, theirs] = [`${options} ${style}`, `Fastify ${style}`];
+      pooledRatio(`${style}, ${label} / bare`, of(ours, "cpu"), of("bare", "cpu"), "µs");
+      pooledRatio("  / Fastify", of(ours, "cpu"), of(theirs, "cpu"), "µs");
+      pooledRatio("  user time alone / Fastify's", of(ours, "user"), of(theirs, "user"), "µs");
+      pooledRatio("  above bare / Fastify above bare", above(ours), above(theirs), "µs", { atMost: 0.6 });
+    }
+  }
+  pooledRatio("sync, no options / Hono with Zod", of("plain sync", "cpu"), of("Hono", "cpu"), "µs");
+  pooledRatio("1,200 routes / 3 routes", of("many", "cpu"), of("init sync", "cpu"), "µs", { atMost: 1.05 });
+}
+
+function reportRates(name, of) {
+  const compare = (label, ours, theirs, atLeast) =>
+    pooledRatio(label, of(ours, "rate"), of(theirs, "rate"), "per s", { atLeast });
+  heading(`Requests per second, ${name}`);
+  for (const style of STYLES) {
+    for (const [options, label] of Object.entries(LABELS)) {
+      compare(`${style}, ${label} / bare`, `${options} ${style}`, "bare", 0.9);
+      compare("  / Fastify", `${options} ${style}`, `Fastify ${style}`, 1.05);
+    }
+  }
+  compare("sync, no options / Hono with Zod", "plain sync", "Hono");
+  compare("1,200 routes / 3 routes", "many", "init sync", 0.95);
+}
+
+function reportList(of, cpuOnly) {
+  heading("A list of 50 rows with a Date and undeclared columns, with init's options");
+  for (const [peer, label] of [
+    ["bare", "bare, picking by hand"],
+    ["Fastify sync", "Fastify"],
+  ]) {
+    pooledRatio(`CPU time / ${label}`, of("init sync", "cpu"), of(peer, "cpu"), "µs");
+    const goal = peer === "bare" ? {} : { atLeast: 1.1 };
+    if (!cpuOnly) pooledRatio(`Requests / ${label}`, of("init sync", "rate"), of(peer, "rate"), "per s", goal);
+  }
+}
+
+export async function measure({ rounds, seconds, cpuOnly }) {
+  demandTools();
+  const { commands, loads } = prepare();
+  const results = [];
+  for (let index = 0; index < rounds; index++) {
+    // Each round starts with another server.
+    const turned = (servers) => servers.map((_, turn) => servers[(index + turn) % servers.length]);
+    results.push(await withServers(commands, (servers) => round(turned(servers), loads, { seconds, cpuOnly })));
+  }
+  const figuresOf = (name) => (server, key) => results.map((figures) => figures[name][server][key]);
+  console.log(`\nRequests: the mean of ${rounds} fresh processes of each server, and its standard error`);
+  for (const name of ["GET", "POST"]) {
+    reportCpu(name, figuresOf(name));
+    if (!cpuOnly) reportRates(name, figuresOf(name));
+  }
+  reportList(figuresOf("list"), cpuOnly);
 }

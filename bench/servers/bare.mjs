@@ -1,14 +1,15 @@
 // The ceiling: it parses and writes JSON, and neither routes nor validates.
 import { createServer } from "node:http";
-import { orderWith } from "./order.mjs";
+import { orderWith, pick, rows } from "./replies.mjs";
 
-function answer(response, status, order) {
-  const body = JSON.stringify(order);
+function answer(response, status, value) {
+  const body = JSON.stringify(value);
   response.writeHead(status, { "content-type": "application/json", "content-length": Buffer.byteLength(body) });
   response.end(body);
 }
 
 const server = createServer((request, response) => {
+  if (request.url === "/invoices") return answer(response, 200, rows.map(pick));
   if (request.method === "GET") return answer(response, 200, orderWith(42, 10));
   const chunks = [];
   request.on("data", (chunk) => chunks.push(chunk));

@@ -2,7 +2,7 @@
 import { serve } from "@hono/node-server";
 import { Hono } from "hono";
 import { z } from "zod";
-import { orderWith } from "./order.mjs";
+import { orderWith } from "./replies.mjs";
 
 const text = (min, max) => z.string().min(min).max(max);
 const getOrder = z.object({

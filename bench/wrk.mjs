@@ -1,0 +1,65 @@
+// Servers as processes on one core, and wrk on another. Reads CPU time from /proc, so it needs Linux.
+import { execFile, spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
+import { join } from "node:path";
+import { promisify } from "node:util";
+import { BENCH } from "./project.mjs";
+
+/** /proc counts in hundredths of a second. */
+const TICK_MICROSECONDS = 10_000;
+
+const exists = (command) => !spawnSync(command, ["--version"]).error;
+const canPin = exists("taskset") && availableParallelism() > 1;
+const onCore = (core, command) => (canPin ? ["taskset", "-c", String(core), ...command] : command);
+
+export function demandTools() {
+  if (!exists("wrk")) throw new Error("This row needs wrk on the PATH. On Debian: apt-get install wrk");
+  if (!existsSync("/proc/self/schedstat")) throw new Error("This row reads CPU time from /proc, so it needs Linux.");
+}
+
+/** Starts each `[script, ...arguments]` of bench/servers, gives them to `work` by name, and ends them. */
+export async function withServers(commands, work) {
+  const children = [];
+  const start = async ([name, [script, ...rest]]) => {
+    const [command, ...args] = onCore(0, [process.execPath, join(BENCH, "servers", script), ...rest]);
+    const child = spawn(command, args, { stdio: ["ignore", "pipe", "inherit"] });
+    const exit = once(child, "exit");
+    children.push({ child, exit });
+    const [port] = await Promise.race([once(child.stdout, "data"), exit.then(() => [])]);
+    if (!port) throw new Error(`${name} did not start`);
+    return { name, pid: child.pid, url: `http://127.0.0.1:${Number(port)}` };
+  };
+  try {
+    return await work(await Promise.all(Object.entries(commands).map(start)));
+  } finally {
+    for (const { child } of children) child.kill("SIGKILL");
+    await Promise.all(children.map(({ exit }) => exit));
+  }
+}
+
+/**
+ * Microseconds of all threads. `stat` tells user time from the kernel's, but by sampling and in whole ticks.
+ * `schedstat` has their sum in nanoseconds.
+ */
+function cpuTime(pid) {
+  const read = (file) => readFileSync(`/proc/${pid}/${file}`, "utf8");
+  const threads = readdirSync(`/proc/${pid}/task`).map((id) => parseInt(read(`task/${id}/schedstat`)) / 1000);
+  const user = read("stat").split(") ").at(-1).split(" ")[11] * TICK_MICROSECONDS;
+  return { user, all: threads.reduce((sum, time) => sum + time) };
+}
+
+/** Gives the requests per second, and the server's microseconds for each request: `cpu` in all, and `user`. */
+export async function load({ pid, url }, { target, script }, seconds) {
+  const flags = ["-t1", "-c32", `-d${seconds}s`, "--timeout=30s", ...(script ? ["-s", script] : [])];
+  const [command, ...args] = onCore(1, ["wrk", ...flags, url + target]);
+  const before = cpuTime(pid);
+  const { stdout } = await promisify(execFile)(command, args);
+  const after = cpuTime(pid);
+  if (/Non-2xx|Socket errors/.test(stdout)) throw new Error(`Some requests failed:\n${stdout}`);
+  const requests = Number(/(\d+) requests in/.exec(stdout)[1]);
+  const user = (after.user - before.user) / requests;
+  const cpu = (after.all - before.all) / requests;
+  return { rate: Number(/Requests\/sec:\s*([\d.]+)/.exec(stdout)[1]), cpu, user };
+}
