@@ -11,9 +11,9 @@ import type { Incoming } from "../http/incoming.js";
 import { RenderedReply, type Reply } from "../http/reply.js";
 import { escapeUrl, toggleSlash } from "../routing/location.js";
 import type { Router } from "../routing/router.js";
-import { decode } from "../routing/segment.js";
 import { runLayers } from "../views/layers.js";
 import { View } from "../views/view.js";
+import { unescapePercents } from "../wire/parameters/escapes.js";
 import type { WireSettings } from "../wire/settings.js";
 import { chooseRoute, type Route } from "./route.js";
 import { mergeSettings } from "./merge-settings.js";
@@ -38,7 +38,7 @@ export class AppHandler implements Handler {
   }
 
   #answer(request: Exchange): Awaitable<RenderedReply> {
-    if (decode(request.path) === undefined)
+    if (unescapePercents(request.path) === undefined)
       return refuse(request, new BadRequest("The path's percent-encoding is broken."));
     const routes = this.#router.match(request.path, request.rawValues);
     if (!routes) return answerWith(request, () => this.#redirect(request));
@@ -88,7 +88,7 @@ function refuse(request: Exchange, error: unknown): Promise<RenderedReply> {
 }
 
 function enter(request: Exchange, routes: readonly Route[]): Awaitable<RenderedReply> {
-  const route = chooseRoute(routes, request.method, request.queryText);
+  const route = chooseRoute(routes, request);
   const { middleware = [], createView } = request.app.options;
   request.routes = routes;
   request.chosen = route;

@@ -1,3 +1,4 @@
+import type { Support } from "../exchange/support.js";
 import { type Connection, handleFetch } from "../hosts/fetch.js";
 import { HANDLER, type Hostable } from "../http/handler.js";
 import type { Api } from "./api.js";
@@ -5,6 +6,7 @@ import { AppHandler } from "./app-handler.js";
 import type { AnyOptions } from "./options.js";
 import { buildRouter } from "./route-table.js";
 import { settle } from "./settings.js";
+import { mediaTypeSupport, parameterSupport } from "./support.js";
 
 /** What `createApp` gives. Pass it to `serve` or an adapter, or call `fetch`. */
 export interface App<TheApi extends Api = Api, Types = unknown> extends Hostable {
@@ -23,8 +25,12 @@ export interface App<TheApi extends Api = Api, Types = unknown> extends Hostable
 }
 
 /** The generated `createApp` types the options for its description. */
-export function buildApp<TheApi extends Api, Types>(api: TheApi, options: object = {}): App<TheApi, Types> {
-  const settings = settle(api, options as AnyOptions);
+export function assembleApp<TheApi extends Api, Types>(
+  api: TheApi,
+  options: object = {},
+  support: Support = {},
+): App<TheApi, Types> {
+  const settings = settle({ ...api, ...support }, options as AnyOptions);
   const handler = new AppHandler(settings, buildRouter(api, settings, options as AnyOptions));
   return {
     fetch: (request, connection, ctx) => handleFetch(handler, request, connection, ctx),
@@ -32,4 +38,9 @@ export function buildApp<TheApi extends Api, Types>(api: TheApi, options: object
     basePath: settings.basePath,
     [HANDLER]: handler,
   };
+}
+
+/** For generated code that does not say what its description needs. */
+export function buildApp<TheApi extends Api, Types>(api: TheApi, options?: object): App<TheApi, Types> {
+  return assembleApp(api, options, { parameterSupport, mediaTypeSupport });
 }

@@ -1,9 +1,12 @@
 import type { AppSettings } from "../exchange/settings.js";
+import { VARIABLE } from "../http/path-template.js";
 import { Router } from "../routing/router.js";
 import { refuseUnknown } from "../views/check-fields.js";
 import { handWrittenOperations } from "../views/hand-written.js";
 import type { ViewClass } from "../views/view-class.js";
 import type { Operation } from "../wire/operation.js";
+import type { ReadParameters } from "../wire/parameters/request.js";
+import { readNone, readVariables } from "../wire/parameters/undeclared.js";
 import type { Api, RouteEntry } from "./api.js";
 import type { AnyOptions } from "./options.js";
 import { Route } from "./route.js";
@@ -24,6 +27,7 @@ export function buildRouter(api: Api, app: AppSettings, options: AnyOptions): Ro
       services,
       isDescribed: true,
       operationsOf: (viewClass) => describedOperations(path, entry, viewClass),
+      readerFor: (operation) => describedReader(app, operation),
     });
     router.add(route.template, route);
   }
@@ -43,7 +47,15 @@ export function buildRouter(api: Api, app: AppSettings, options: AnyOptions): Ro
         options.createView ? (viewClass.prototype as object) : new viewClass(),
       );
     };
-    const route = new Route({ path, prefix: "", view, services, isDescribed: false, operationsOf });
+    const route = new Route({
+      path,
+      prefix: "",
+      view,
+      services,
+      isDescribed: false,
+      operationsOf,
+      readerFor: () => readVariables,
+    });
     const [first] = router.add(path, route);
     if (first !== route) throw new TypeError(`The extra view at ${path} would hide the one at ${first!.template}.`);
   }
@@ -57,6 +69,12 @@ function demandAuthenticators(app: AppSettings, path: string, schemes: readonly 
     `The view for ${path} needs the security scheme "${missing}", which has no authenticator. ` +
       `Give createApp one: security: { ${JSON.stringify(missing)}: ({ credential }) => ... }.`,
   );
+}
+
+function describedReader({ parameterSupport, basePath }: AppSettings, operation: Operation): ReadParameters {
+  if (parameterSupport) return parameterSupport.readerFor(operation, basePath.match(VARIABLE)?.length ?? 0);
+  if (operation.parameters?.length) throw new TypeError(`${operation.id} needs \`parameterSupport\` in index.ts.`);
+  return readNone;
 }
 
 function describedOperations(path: string, { methods }: RouteEntry, viewClass: ViewClass): Operation[] {

@@ -1,13 +1,13 @@
+import type { Exchange } from "../exchange/exchange.js";
 import type { Endpoint, LoadedRoute } from "../exchange/loaded-route.js";
 import type { ViewRequest } from "../exchange/request.js";
 import type { ViewFactory, ViewSteps } from "../exchange/view-steps.js";
 import { andThen, type Awaitable } from "../http/awaitable.js";
-import { VARIABLE } from "../http/path-template.js";
 import { Negotiator } from "../policies/negotiation.js";
 import { checkViewFields } from "../views/check-fields.js";
 import { bindServices, classOf, isViewClass, type ViewClass } from "../views/view-class.js";
 import type { Operation } from "../wire/operation.js";
-import { queryValues } from "../wire/parameters/lookup.js";
+import type { ReadParameters } from "../wire/parameters/request.js";
 
 export interface RouteSource {
   /** As the description or `extraViews` has it. */
@@ -21,6 +21,7 @@ export interface RouteSource {
   isDescribed: boolean;
   /** Finds the operations that the class serves on this path, and throws if it is not the class for it. */
   operationsOf(viewClass: ViewClass): readonly Operation[];
+  readerFor(operation: Operation): ReadParameters;
 }
 
 /** One path and its view, which is loaded when the path is first asked for. */
@@ -28,7 +29,6 @@ export class Route implements LoadedRoute {
   readonly path: string;
   readonly template: string;
   readonly isDescribed: boolean;
-  readonly prefixVariables: number;
   /** Filled by `load`, as is `allowedMethods`. */
   readonly endpoints: Map<string, Endpoint> = new Map();
   allowedMethods: readonly string[] = [];
@@ -46,7 +46,6 @@ export class Route implements LoadedRoute {
     this.path = this.viewName = source.path;
     this.template = source.prefix + source.path.replace(/[?#].*/s, "");
     this.isDescribed = source.isDescribed;
-    this.prefixVariables = source.prefix.match(VARIABLE)?.length ?? 0;
     if (isViewClass(source.view)) this.#adopt(source.view);
     else if (typeof source.view !== "function") {
       throw new TypeError(
@@ -92,19 +91,11 @@ export class Route implements LoadedRoute {
     return view;
   }
 
-  /** How many pairs of a suffix such as `?uploads&part=1` the query has; -1 unless it has them all. */
-  suffixScore(queryText: string): number {
-    if (!/[?#]/.test(this.path)) return 0;
-    const suffix = new URLSearchParams(/^[^#]*?\?([^#]*)/.exec(this.path)?.[1]);
-    const pairs = [...suffix].filter((pair) => !pair.join().includes("{"));
-    const isMet = pairs.every(([name, value]) => queryValues(queryText, name).some((sent) => !value || sent === value));
-    return isMet && pairs.length > 0 ? pairs.length : -1;
-  }
-
   #adopt(viewClass: ViewClass): void {
     const bound = bindServices(viewClass, this.#source.services);
     for (const operation of this.#source.operationsOf(bound)) {
-      this.endpoints.set(operation.method, { operation, negotiator: new Negotiator(operation) });
+      const readParameters = this.#source.readerFor(operation);
+      this.endpoints.set(operation.method, { operation, readParameters, negotiator: new Negotiator(operation) });
     }
     const get = this.endpoints.get("GET");
     const implied = [...this.endpoints.keys()].flatMap((method) => (method === "GET" ? [method, "HEAD"] : method));
@@ -121,12 +112,13 @@ export class Route implements LoadedRoute {
 }
 
 /** Of the routes that share a path, the one that serves a method; the first if none does. */
-export function chooseRoute(routes: readonly Route[], method: string, queryText: string): Route {
+export function chooseRoute(routes: readonly Route[], { method, queryText, app }: Exchange): Route {
   if (routes.length === 1) return routes[0]!;
   const score = (route: Route): number => {
     const endpoint = route.endpoints.get(method);
+    const fit = app.parameterSupport?.suffixScore(route.path, queryText) ?? 0;
     // A declared HEAD wins over one that GET implies, where their suffixes fit equally well.
-    return endpoint ? route.suffixScore(queryText) + (endpoint.operation.method === method ? 0.5 : 0) : -2;
+    return endpoint ? fit + (endpoint.operation.method === method ? 0.5 : 0) : -2;
   };
   return routes.reduce((best, route) => (score(route) > score(best) ? route : best));
 }

@@ -1,5 +1,6 @@
 import { POLICY_NAMES } from "../exchange/policies.js";
 import type { AppSettings } from "../exchange/settings.js";
+import type { Support } from "../exchange/support.js";
 import { notPromise } from "../http/awaitable.js";
 import { DEFAULT_LIMITS } from "../http/limits.js";
 import type { FormatCheck } from "../validation/validator.js";
@@ -31,7 +32,7 @@ const OPTION_NAMES: readonly (keyof AnyOptions)[] = [
   "strictPermissions",
 ];
 
-export function settle(api: Api, options: AnyOptions): AppSettings {
+export function settle(api: Api & Support, options: AnyOptions): AppSettings {
   refuseUnknown(Object.keys(options), [...OPTION_NAMES, ...POLICY_NAMES], "createApp");
   const basePath = (options.basePath ?? api.basePath).replace(/\/$/, "");
   if (basePath && !basePath.startsWith("/")) throw new TypeError(`basePath must start with a slash: "/${basePath}".`);
@@ -57,7 +58,7 @@ function refusePromises([name, check]: [string, FormatCheck]): [string, FormatCh
   return [name, check && ((value) => notPromise(check(value), `A check of the format ${name}`))];
 }
 
-function defaultWire(api: Api, options: AnyOptions): WireSettings {
+function defaultWire(api: Api & Support, options: AnyOptions): WireSettings {
   const { heartbeatSeconds = 15 } = options;
   // A timer takes what it cannot count for a millisecond.
   if (!(heartbeatSeconds >= 0 && heartbeatSeconds <= 86_400))
@@ -73,6 +74,7 @@ function defaultWire(api: Api, options: AnyOptions): WireSettings {
     limits: DEFAULT_LIMITS,
     requestValidation: { direction: "request", ...validation },
     replyValidation: options.validateReplies ? { direction: "reply", ...validation } : undefined,
+    checkHeaders: api.parameterSupport?.checkHeaders,
     parsers: undefined,
     renderers: undefined,
     heartbeatSeconds,

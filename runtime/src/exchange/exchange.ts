@@ -2,8 +2,8 @@ import { type Awaitable, ignoreFailure } from "../http/awaitable.js";
 import type { Incoming } from "../http/incoming.js";
 import type { RenderedReply, Reply } from "../http/reply.js";
 import { VARIABLE } from "../http/path-template.js";
-import { decode } from "../routing/segment.js";
 import type { Operation } from "../wire/operation.js";
+import { unescapePercents } from "../wire/parameters/escapes.js";
 import type { WireSettings } from "../wire/settings.js";
 import { type Endpoint, isDisabled, type LoadedRoute } from "./loaded-route.js";
 import type { PoliciesFor } from "./policies.js";
@@ -112,7 +112,7 @@ export class Exchange implements ViewRequest {
 
   get pathValues(): ViewRequest["pathValues"] {
     const variables = [...(this.chosen?.template.matchAll(VARIABLE) ?? [])];
-    return Object.fromEntries(variables.map(([, name], index) => [name!, decode(this.rawValues[index]!)!]));
+    return Object.fromEntries(variables.map(([, name], index) => [name!, unescapePercents(this.rawValues[index]!)!]));
   }
 
   get state(): Record<string, unknown> {

@@ -1,9 +1,11 @@
 import type { Operation } from "../wire/operation.js";
+import type { ReadParameters } from "../wire/parameters/request.js";
 import type { ViewSteps } from "./view-steps.js";
 
 /** One method of a route. */
 export interface Endpoint {
   readonly operation: Operation;
+  readonly readParameters: ReadParameters;
   readonly negotiator: {
     readonly offers: readonly string[];
     acceptable(accept: string | undefined): readonly string[];
@@ -17,8 +19,6 @@ export interface LoadedRoute {
   readonly template: string;
   /** Whether the description declares its replies. */
   readonly isDescribed: boolean;
-  /** How many of the template's variables belong to the base path. */
-  readonly prefixVariables: number;
   /** HEAD has GET's endpoint unless it has its own. */
   readonly endpoints: ReadonlyMap<string, Endpoint>;
   readonly allowedMethods: readonly string[];

@@ -6,6 +6,7 @@ import type { Problem } from "../wire/replies/problem.js";
 import type { WireSettings } from "../wire/settings.js";
 import type { Authenticator, PoliciesFor } from "./policies.js";
 import type { OperationRequest, ViewRequest } from "./request.js";
+import type { Support } from "./support.js";
 import type { ViewFactory } from "./view-steps.js";
 
 /** pino and `console` both fit. */
@@ -84,7 +85,7 @@ export interface RequestOptions<Types = unknown> {
 }
 
 /** One app's options, checked, with what follows from them. */
-export interface AppSettings {
+export interface AppSettings extends Support {
   readonly title: string;
   readonly basePath: string;
   readonly securitySchemes: Readonly<Record<string, SecurityScheme>>;

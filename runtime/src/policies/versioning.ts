@@ -3,7 +3,7 @@ import type { Versioning } from "../exchange/policies.js";
 import type { ViewRequest } from "../exchange/request.js";
 import { BadRequest, NotAcceptable, NotFound } from "../http/errors.js";
 import { VARIABLE } from "../http/path-template.js";
-import { decode } from "../routing/segment.js";
+import { unescapePercents } from "../wire/parameters/escapes.js";
 import { queryValues } from "../wire/parameters/lookup.js";
 import { parseAccept } from "./accept.js";
 
@@ -20,7 +20,7 @@ const READERS = {
   path(request: ViewRequest, name: string) {
     const { chosen, rawValues } = exchangeOf(request);
     const value = rawValues[chosen?.template.match(VARIABLE)?.indexOf(`{${name}}`) ?? -1];
-    return value && decode(value);
+    return value && unescapePercents(value);
   },
   header: (request: ViewRequest, name: string) => request.header(name),
   query: (request: ViewRequest, name: string) => queryValues(exchangeOf(request).queryText, name).join(", "),

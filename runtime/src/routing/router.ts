@@ -1,4 +1,5 @@
-import { decode, type Literals, literalsOf, matchMixed } from "./segment.js";
+import { unescapePercents } from "../wire/parameters/escapes.js";
+import { type Literals, literalsOf, matchMixed } from "./segment.js";
 
 class Node<Target> {
   literal: Map<string, Node<Target>> | undefined;
@@ -29,7 +30,7 @@ export class Router<Target> {
 function childFor<Target>(node: Node<Target>, segment: string): Node<Target> {
   const literals = segment.includes("{") ? literalsOf(segment) : [segment];
   if (literals.length === 1) {
-    const text = decode(segment) ?? segment;
+    const text = unescapePercents(segment) ?? segment;
     const children = (node.literal ??= new Map<string, Node<Target>>());
     if (!children.has(text)) children.set(text, new Node());
     return children.get(text)!;
@@ -52,7 +53,7 @@ function descend<Target>(node: Node<Target>, path: string, start: number, values
   if (end < 0) end = path.length;
   const segment = path.slice(start, end);
 
-  const literal = node.literal?.get(decode(segment) ?? segment);
+  const literal = node.literal?.get(unescapePercents(segment) ?? segment);
   let found = literal && descend(literal, path, end + 1, values);
   if (found || segment === "") return found;
 

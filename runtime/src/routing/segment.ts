@@ -1,4 +1,5 @@
 import { VARIABLE } from "../http/path-template.js";
+import { unescapePercents } from "../wire/parameters/escapes.js";
 
 /** A segment of a path template as the text around its variables: `{x}x{y}.png` is `["", "x", ".png"]`. */
 export type Literals = readonly string[];
@@ -13,19 +14,9 @@ export function literalsOf(segment: string): Literals {
     .map(decodePlain);
 }
 
-/** Undefined for broken percent-encoding. */
-export function decode(text: string): string | undefined {
-  if (!text.includes("%")) return text;
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return undefined;
-  }
-}
-
 /** Escaped punctuation stays escaped, so that `%3A` in a value is never taken for the colon of `{id}:cancel`. */
 function decodePlain(text: string): string {
-  return text.replace(PLAIN_ESCAPES, (escapes) => decode(escapes) ?? escapes);
+  return text.replace(PLAIN_ESCAPES, (escapes) => unescapePercents(escapes) ?? escapes);
 }
 
 /**

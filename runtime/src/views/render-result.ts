@@ -2,7 +2,6 @@ import type { Exchange } from "../exchange/exchange.js";
 import { own } from "../exchange/ownership.js";
 import { andThen, type Awaitable } from "../http/awaitable.js";
 import { RenderedReply, type Reply } from "../http/reply.js";
-import { writableType } from "../policies/negotiation.js";
 import { auditObjectChecks } from "../policies/security/object-permissions.js";
 import { renderReply } from "../wire/replies/render-reply.js";
 import { BodyStream } from "../wire/replies/streams.js";
@@ -14,9 +13,10 @@ export function renderResult(request: Exchange, reply: Reply): Awaitable<Rendere
   const { operation, wire } = request;
   if (!reply) throw new TypeError(`The handler of ${operation!.id} gave no reply. Return { status, body }.`);
   if (request.overrides && !("bodyUsed" in reply)) request.overrides.returned = reply.body;
+  const replyType = request.app.mediaTypeSupport?.writableType(request, reply) ?? request.replyType;
   const rendered = own(
     request,
-    renderReply(reply, request.chosen!.isDescribed ? operation : undefined, writableType(request, reply), wire),
+    renderReply(reply, request.chosen!.isDescribed ? operation : undefined, replyType, wire),
   );
 
   return andThen(auditObjectChecks(request, rendered.status), () => {

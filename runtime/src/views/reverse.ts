@@ -1,7 +1,7 @@
 import type { Exchange } from "../exchange/exchange.js";
 import { VARIABLE } from "../http/path-template.js";
 import { escapeUrl } from "../routing/location.js";
-import { decode } from "../routing/segment.js";
+import { unescapePercents } from "../wire/parameters/escapes.js";
 import type { Operation, TypedOperation } from "../wire/operation.js";
 import type { TargetArguments } from "../wire/parameters/arguments.js";
 import { writeTarget } from "../wire/parameters/write-target.js";
@@ -35,9 +35,9 @@ export function reverse(
   given: Parameters<typeof writeTarget>[2] & { basePathValues?: Readonly<Record<string, string>> | undefined } = {},
 ): string {
   const { chosen, rawValues } = origin as Partial<Exchange>;
-  const own = origin.basePath.match(VARIABLE)?.slice(0, chosen?.prefixVariables ?? 0) ?? [];
+  const own = (chosen?.isDescribed && origin.basePath.match(VARIABLE)) || [];
   const params = {
-    ...Object.fromEntries(own.map((variable, index) => [variable.slice(1, -1), decode(rawValues![index]!)])),
+    ...Object.fromEntries(own.map((variable, index) => [variable.slice(1, -1), unescapePercents(rawValues![index]!)])),
     ...given.basePathValues,
   };
   // Written apart, as the operation may have a variable of the same name.

@@ -11,7 +11,6 @@ import { checkObjectPermissions } from "../policies/security/object-permissions.
 import { checkPermissions } from "../policies/security/permissions.js";
 import { checkThrottles } from "../policies/throttling/throttle.js";
 import { readBody } from "../wire/bodies/read-body.js";
-import { readParameters } from "../wire/parameters/read-parameters.js";
 import { answerOptions } from "./answer-options.js";
 import { type ViewFields, withFields } from "./as-view.js";
 import { callHandler } from "./call-handler.js";
@@ -116,9 +115,7 @@ export class View<Types = unknown> {
   /** Sets `request.params`, `query`, `headers` and `cookies`, or throws 400. */
   readParameters(request: ViewRequest<Types>): Awaitable<void> {
     const exchange = exchangeOf(request);
-    const { operation, incoming, rawValues, queryText, wire } = exchange;
-    const skipped = exchange.chosen!.prefixVariables;
-    readParameters(operation!, incoming, skipped ? rawValues.slice(skipped) : rawValues, queryText, wire, exchange);
+    exchange.endpoint!.readParameters(exchange);
   }
 
   /** Sets `request.body` and `mediaType`, or throws 400, 413 or 415. */

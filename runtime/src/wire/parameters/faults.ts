@@ -5,6 +5,7 @@ import type { Fault, Faults } from "../../validation/validator.js";
 
 export const BROKEN_ESCAPES = "must be percent-encoded UTF-8";
 export const REPEATED = "must be given only once";
+export const UNKNOWN = "is not a known parameter";
 export const INEXACT = "must not be beyond 2^53, where an integer would be rounded";
 export const OVERFLOWS = "must be within the range of a 64-bit floating-point number";
 
@@ -17,6 +18,12 @@ export function nestFaults(faults: Faults, known: number, key: string | number):
   const prefix = pointerTo(key);
   if (prefix.length > LONG_NAME) faults.length = known + 1;
   for (const fault of faults.slice(known)) fault.pointer = prefix + fault.pointer;
+}
+
+/** A name that is repeated is listed once. */
+export function addQueryFault(faults: RequestFault[], name: string, message: string): void {
+  const pointer = pointerTo(name);
+  if (faults.at(-1)?.pointer !== pointer) faults.push({ in: "query", pointer, message });
 }
 
 export function indexTooHigh(limits: Limits): string {

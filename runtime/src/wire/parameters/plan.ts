@@ -1,5 +1,7 @@
+import { VARIABLE } from "../../http/path-template.js";
 import type { Operation, Parameter, ParameterReader } from "../operation.js";
 import { type Plain, plainOf } from "./plain.js";
+import { suffixOf } from "./suffix.js";
 
 /** A parameter with its defaults settled. Unlike generated data, all have the same layout, which keeps access fast. */
 export interface ParameterPlan {
@@ -26,23 +28,11 @@ export interface OperationPlan {
   readonly suffix: readonly string[];
 }
 
-const plans = new WeakMap<Operation, OperationPlan>();
+export function variablesOf({ path }: Operation): string[] {
+  return Array.from(path.matchAll(VARIABLE), (match) => match[1]!);
+}
 
 export function planOf(operation: Operation): OperationPlan {
-  let plan = plans.get(operation);
-  if (!plan) plans.set(operation, (plan = planOperation(operation)));
-  return plan;
-}
-
-export function variablesOf({ path }: Operation): string[] {
-  return Array.from(path.matchAll(/\{([^{}]*)\}/g), (match) => match[1]!);
-}
-
-export function suffixOf({ path }: Operation): string[] {
-  return [...new URLSearchParams(/\?[^#]*/.exec(path)?.[0]).keys()];
-}
-
-function planOperation(operation: Operation): OperationPlan {
   const all = (operation.parameters ?? []).map((parameter, index): ParameterPlan => {
     const { name, in: given, read, validate, receive } = parameter;
     const place = given === "querystring" ? "query" : given;

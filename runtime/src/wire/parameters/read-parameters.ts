@@ -1,5 +1,4 @@
 import type { RequestFault } from "../../http/errors.js";
-import type { Incoming } from "../../http/incoming.js";
 import type { Operation, ParameterSource } from "../operation.js";
 import { pointerTo } from "../../validation/faults.js";
 import { type Faults, findFaults } from "../../validation/validator.js";
@@ -7,12 +6,13 @@ import type { WireSettings } from "../settings.js";
 import { Refusal } from "../values/refusal.js";
 import { splitAtCommas } from "./commas.js";
 import { unescapeForm } from "./escapes.js";
-import { indexTooHigh, locate, refusal } from "./faults.js";
+import { addQueryFault, indexTooHigh, locate, refusal, UNKNOWN } from "./faults.js";
 import { setOwn } from "./own-property.js";
 import { forEachPair } from "./pairs.js";
 import { decodePlain } from "./plain.js";
 import { type OperationPlan, type ParameterPlan, planOf } from "./plan.js";
 import { Reading } from "./reading.js";
+import type { ReadParameters } from "./request.js";
 
 /** What was sent for each plain parameter, by its position. */
 type Texts = (string | string[] | undefined)[];
@@ -21,31 +21,21 @@ interface Source extends ParameterSource {
   readonly faults: RequestFault[];
 }
 
-export interface ParameterValues {
-  params: unknown;
-  query: unknown;
-  headers: unknown;
-  cookies: unknown;
-}
-
-/** Sets the parts that the operation has, or throws a `ValidationError` with the faults of all of them. */
-export function readParameters(
-  operation: Operation,
-  incoming: Incoming,
-  pathValues: readonly string[],
-  queryText: string,
-  settings: WireSettings,
-  into: ParameterValues,
-): void {
+/** `skipped` is the number of variables in the base path. */
+export function readerFor(operation: Operation, skipped: number): ReadParameters {
   const plan = planOf(operation);
-  const source: Source = { incoming, pathValues, queryText, settings, faults: [] };
-  if (plan.path.length > 0) into.params = readPart(plan.path, pathValues, source);
-  if (plan.query.length > 0 || settings.refuseUnknownQuery) {
-    into.query = readPart(plan.query, collectQuery(plan, source), source);
-  }
-  if (plan.header.length > 0) into.headers = readPart(plan.header, undefined, source);
-  if (plan.cookie.length > 0) into.cookies = readPart(plan.cookie, undefined, source);
-  if (source.faults.length > 0) throw refusal(source.faults, settings.limits);
+  return (request) => {
+    const { incoming, rawValues, queryText, wire: settings } = request;
+    const pathValues = skipped ? rawValues.slice(skipped) : rawValues;
+    const source: Source = { incoming, pathValues, queryText, settings, faults: [] };
+    if (plan.path.length > 0) request.params = readPart(plan.path, pathValues, source);
+    if (plan.query.length > 0 || settings.refuseUnknownQuery) {
+      request.query = readPart(plan.query, collectQuery(plan, source), source);
+    }
+    if (plan.header.length > 0) request.headers = readPart(plan.header, undefined, source);
+    if (plan.cookie.length > 0) request.cookies = readPart(plan.cookie, undefined, source);
+    if (source.faults.length > 0) throw refusal(source.faults, settings.limits);
+  };
 }
 
 function collectQuery(plan: OperationPlan, { queryText, settings, faults }: Source): Texts {
@@ -78,9 +68,8 @@ function collectQuery(plan: OperationPlan, { queryText, settings, faults }: Sour
     // Leaving out `city[]` or `price[gt]` would answer as if there were no filter.
     const owner = name.endsWith("]") && plan.query.find((own) => own.plain && name.startsWith(`${own.name}[`));
     if ((owner || settings.refuseUnknownQuery) && !isKnown(name, plan, settings)) {
-      const message = owner ? "must not have these brackets in its name" : "is not a known parameter";
-      const pointer = pointerTo(owner ? owner.name : name);
-      if (faults.at(-1)?.pointer !== pointer) faults.push({ in: "query", pointer, message });
+      if (owner) addQueryFault(faults, owner.name, "must not have these brackets in its name");
+      else addQueryFault(faults, name, UNKNOWN);
     }
   });
   return texts;

@@ -4,7 +4,6 @@ import { dropStaleHeaders } from "../../http/fetched.js";
 import type { DeclaredReply, Operation } from "../operation.js";
 import { RenderedReply, type Reply } from "../../http/reply.js";
 import type { WireSettings } from "../settings.js";
-import { checkHeaders } from "./check-reply.js";
 import { renderContent } from "./content.js";
 import { renderHeaders } from "./headers.js";
 import { BodyStream, discard, isStream } from "./streams.js";
@@ -58,7 +57,7 @@ function fromPlain(
   // Since OpenAPI 3.1 an operation need declare no reply, and then there is nothing to break.
   if (settings.replyValidation && operation && Object.keys(operation.replies).length > 0) {
     if (!declared) throw new Error(`The status ${status} is not declared.`);
-    checkHeaders(given, headers, declared.headers ?? [], settings.replyValidation);
+    if (declared.headers) settings.checkHeaders!(given, headers, declared.headers, settings.replyValidation);
     if (!bodiless && operation.method !== "HEAD" && (body === undefined) !== (content === undefined)) {
       throw new Error(`The description declares ${content ? "a" : "no"} body for the status ${status}.`);
     }

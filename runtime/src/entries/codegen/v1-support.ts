@@ -1,0 +1,2 @@
+export { assembleApp } from "../../app/app.js";
+export { mediaTypeSupport, parameterSupport } from "../../app/support.js";

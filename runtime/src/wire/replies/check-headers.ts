@@ -1,0 +1,35 @@
+import type { RenderedReply, ReplyHeaders } from "../../http/reply.js";
+import type { ValidationContext } from "../../validation/validator.js";
+import type { Parameter } from "../operation.js";
+import { getOwn } from "../parameters/own-property.js";
+import { decodePlain, plainOf } from "../parameters/plain.js";
+import { Reading } from "../parameters/reading.js";
+import { checkedJson, checkValue, refuse } from "./check-reply.js";
+import { sentValue, UNLIMITED } from "./json-text.js";
+
+/** Throws unless a reply's declared headers, as a client will read them, meet their schemas. */
+export function checkHeaders(
+  given: ReplyHeaders | undefined,
+  rendered: RenderedReply["headers"],
+  declared: readonly Parameter[],
+  context: ValidationContext,
+): void {
+  for (const header of declared) {
+    const { name, validate } = header;
+    const part = `header ${name}`;
+    const sent = getOwn(rendered, name);
+    const plain = plainOf(header);
+    if (sent === undefined) {
+      if (header.required) refuse(part, [{ pointer: "", message: "is required" }]);
+    } else if (!plain) {
+      const [, value = sent] = Object.entries(given!).find(([key]) => key.toLowerCase() === name) ?? [];
+      checkedJson(sentValue(value, header, context), validate, context, part);
+    } else if (typeof sent === "string") {
+      const reading = new Reading(UNLIMITED, context, plain.unescape);
+      refuse(part, reading.conclude(decodePlain(sent, plain, reading), validate));
+    } else {
+      // Each line of Set-Cookie is one value, or one item where a list is declared.
+      for (const value of plain.isList ? [sent] : sent) checkValue(value, validate, context, part);
+    }
+  }
+}
