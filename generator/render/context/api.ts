@@ -9,6 +9,7 @@ import type { Definition, Description, SchemaObject } from "../../load/document.
 import { mockReplies } from "../../values/mocks/mock-replies.js";
 import type { ApiModel, ViewModel, WebhookModel } from "../../model/model.js";
 import { sortedBy } from "../../model/settle-names.js";
+import { supportOf } from "../../model/support.js";
 import type {
   ApiContext,
   Contexts,
@@ -48,6 +49,7 @@ export function buildContexts(model: ApiModel, { mocks, baseClass }: ContextOpti
     securitySchemes: securitySchemesOf(description),
     routes: model.routes,
     excluded: description.excluded,
+    support: supportOf(model),
     views,
     schemas,
     responses: responses.map(({ response, code }) => ({ declaredName: response.declaredName, ...code })),

@@ -57,6 +57,8 @@ export interface ApiContext {
   routes: RouteContext[];
   /** The operations that a filter left to another server. */
   excluded: { path: string; methods: string[] }[];
+  /** The optional parts of the runtime that the description needs, as identifiers that `codegen/v1` exports. */
+  support: string[];
   /** By file, as are `schemas`, `responses`, `headers` and `webhooks`. */
   views: ViewContext[];
   schemas: SchemaModuleContext[];

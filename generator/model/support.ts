@@ -1,0 +1,19 @@
+import type { ApiModel, ContentModel, OperationModel } from "./model.js";
+
+/** The optional parts of the runtime that an API needs. A bundle holds only those that `index.ts` names. */
+export function supportOf({ operations }: ApiModel): string[] {
+  const contents = operations.flatMap(({ replies }) => replies.flatMap((reply) => reply.contents));
+  return [
+    ...(contents.every(isJsonValue) ? [] : ["mediaTypeSupport"]),
+    ...(operations.some(hasParameters) ? ["parameterSupport"] : []),
+  ];
+}
+
+function isJsonValue({ payload }: ContentModel): boolean {
+  return payload.kind === "json";
+}
+
+/** A reply's headers and a path's suffix are read by the same code. */
+function hasParameters({ parameters, replies, path }: OperationModel): boolean {
+  return parameters.length > 0 || /[?#]/.test(path) || replies.some(({ headers }) => headers.length > 0);
+}
