@@ -2,7 +2,7 @@
 import type { Reply } from "../http/reply.js";
 import type { Operation } from "../wire/operation.js";
 import type { ReadParameters } from "../wire/parameters/request.js";
-import type { HeaderCheck } from "../wire/settings.js";
+import type { WireSettings } from "../wire/settings.js";
 import type { ViewRequest } from "./request.js";
 
 /** For parameters, declared headers of replies, and paths with a suffix such as `?uploads`. */
@@ -10,7 +10,7 @@ export interface ParameterSupport {
   /** @internal `skipped` is the number of variables in the base path. */
   readerFor(operation: Operation, skipped: number): ReadParameters;
   /** @internal */
-  checkHeaders: HeaderCheck;
+  checkHeaders: WireSettings["checkHeaders"];
   /** @internal */
   suffixScore(path: string, queryText: string): number;
 }

@@ -1,7 +1,6 @@
 import type { Awaitable } from "../http/awaitable.js";
 import type { Limits } from "../http/limits.js";
 import type { RenderedReply, ReplyHeaders } from "../http/reply.js";
-import type { Parameter } from "./operation.js";
 import type { FileStore } from "./bodies/gather-parts.js";
 import type { ValidationContext } from "../validation/validator.js";
 
@@ -11,13 +10,6 @@ export type Parser = (bytes: Uint8Array, contentType: string) => Awaitable<unkno
 /** Turns a reply's body into text or bytes. */
 export type Renderer = (body: unknown, mediaType: string) => string | Uint8Array;
 
-export type HeaderCheck = (
-  given: ReplyHeaders | undefined,
-  rendered: RenderedReply["headers"],
-  declared: readonly Parameter[],
-  context: ValidationContext,
-) => void;
-
 /** What reading a request and writing its reply depend on, settled for one app, view or operation. */
 export interface WireSettings {
   readonly limits: Readonly<Limits>;
@@ -25,7 +17,12 @@ export interface WireSettings {
   /** Set where replies are validated. */
   readonly replyValidation: ValidationContext | undefined;
   /** Present where the description declares a header of a reply. */
-  readonly checkHeaders: HeaderCheck | undefined;
+  checkHeaders?(
+    given: ReplyHeaders | undefined,
+    rendered: RenderedReply["headers"],
+    declared: readonly object[],
+    context: ValidationContext,
+  ): void;
   /** By media type or range, in lower case, as are `renderers`. */
   readonly parsers: Readonly<Record<string, Parser>> | undefined;
   readonly renderers: Readonly<Record<string, Renderer>> | undefined;
