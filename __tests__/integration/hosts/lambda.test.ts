@@ -78,6 +78,7 @@ describe.each([version1, version2])("events of %p", (eventOf) => {
       body: Buffer.concat([Buffer.from(part), BYTES, Buffer.from("\r\n--b--\r\n")]),
     },
     video: { method: "GET", path: "/v1/video", headers: { range: "bytes=2-4" } },
+    half: { method: "GET", path: "/v1/letter", headers: { range: "bytes=0-0" } },
     later: { method: "GET", path: "/v1/later", query: "id=mail" },
     probe: { method: "GET", path: "/v1/probe", headers: { "x-forwarded-for": "192.0.2.1" } },
   } satisfies Record<string, Sent>;
@@ -110,6 +111,10 @@ describe.each([version1, version2])("events of %p", (eventOf) => {
   test("get a streamed reply that has work to do after it", () => {
     expect(results.video).toMatchObject({ statusCode: 206, body: btoa("234") });
     expect(JSON.parse(results.probe.body)).toMatchObject({ seen: { video: "sent" } });
+  });
+
+  test("get the very bytes of text that is not whole UTF-8", () => {
+    expect(results.half).toMatchObject({ statusCode: 206, isBase64Encoded: true, body: btoa("\xc3") });
   });
 
   test("give the client's address, and are not answered before their pending work is done", () => {

@@ -72,6 +72,12 @@ class VideoView extends View {
   }
 }
 
+class LetterView extends View {
+  get(): Reply {
+    return { status: 200, body: new Blob(["é"], { type: "text/plain" }) };
+  }
+}
+
 class TextView extends View {
   override middleware = [compression()];
 
@@ -115,6 +121,7 @@ export const extraViews = {
   "/v1/later": LaterView,
   "/v1/late": LateView,
   "/v1/video": VideoView,
+  "/v1/letter": LetterView,
   "/v1/text": TextView,
   "/v1/proxy": ProxyView,
   "/v1/packed": PackedView,
