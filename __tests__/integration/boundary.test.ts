@@ -10,7 +10,7 @@ const NAMES = ["a", "b", "__proto__", "constructor", "json", "x-y"];
 test("the decoders and encoders of random schemas compile under the strictest options", () => {
   const wild = fc.sample(randomSchema({ names: NAMES, unevaluated: true, openApi: true }), {
     seed,
-    numRuns: 40 * SCALE,
+    numRuns: 60,
   });
   const usual = fc
     .sample(samples(2), { seed, numRuns: 30 })

@@ -6,18 +6,13 @@ import {
   addFault,
   addFaults,
   AS_REQUEST,
-  closeObject,
-  encodeString,
   type Faults,
   isFull,
   isObject,
-  jsonForm,
   mismatch,
   type NamedSchema,
   namedSchema,
-  orNull,
   pointerTo,
-  unwritable,
   type ValidationContext,
 } from "@viewsmith/runtime/codegen/v1";
 import { type Line, validateLine } from "./line.js";
@@ -50,14 +45,4 @@ export function validatePostPatch(value: unknown, context: ValidationContext = A
   }
 
   return faults;
-}
-
-export function encodePostPatch(value: unknown): string {
-  value = jsonForm(value);
-  if (!isObject(value)) return unwritable(value, "an object");
-  let json = "";
-  if (value["title"] !== undefined) json += ',"title":' + encodeString(value["title"]);
-  if (value["subtitle"] !== undefined) json += ',"subtitle":' + orNull(encodeString, value["subtitle"]);
-  if (value["text"] !== undefined) json += ',"text":' + encodeString(value["text"]);
-  return closeObject(json);
 }

@@ -12,13 +12,14 @@ import {
   type TypedOperation,
   View,
   type ViewRequest,
+  type WebResponse,
 } from "@viewsmith/runtime/codegen/v1";
 import { problemResponse } from "../responses/problem.js";
 import type { AppTypes } from "../index.js";
 import { type Account, encodeAccount, receiveAccount, validateAccount } from "../schemas/account.js";
 import type { Problem } from "../schemas/problem.js";
 
-export interface CreateAccountRequest extends OperationRequest<AppTypes> {
+export interface CreateAccountRequest extends OperationRequest.Public<AppTypes> {
   readonly body: Account.Input;
 }
 
@@ -27,7 +28,7 @@ export type CreateAccountReply =
   | { status: 201; body: Account; headers?: ReplyHeaders }
   /** The request was refused. */
   | { status: 409; body: Problem; headers?: ReplyHeaders }
-  | Response;
+  | WebResponse;
 
 const createAccount: TypedOperation<CreateAccountRequest, CreateAccountReply> = {
   id: "createAccount",

@@ -18,6 +18,7 @@ import {
   type ValidationContext,
   View,
   type ViewRequest,
+  type WebResponse,
 } from "@viewsmith/runtime/codegen/v1";
 import { problemResponse } from "../responses/problem.js";
 import type { AppTypes } from "../index.js";
@@ -35,7 +36,7 @@ export type DeleteCommentReply =
   | { status: 204; body?: undefined; headers?: ReplyHeaders }
   /** The request was refused. */
   | { status: StatusIn<4>; body: Problem; headers?: ReplyHeaders }
-  | Response;
+  | WebResponse;
 
 const deleteComment: TypedOperation<DeleteCommentRequest, DeleteCommentReply> = {
   id: "deleteComment",

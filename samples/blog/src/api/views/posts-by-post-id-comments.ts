@@ -31,6 +31,7 @@ import {
   type ValidationContext,
   View,
   type ViewRequest,
+  type WebResponse,
 } from "@viewsmith/runtime/codegen/v1";
 import { problemResponse } from "../responses/problem.js";
 import type { AppTypes } from "../index.js";
@@ -38,7 +39,7 @@ import { type Comment, encodeComment, receiveComment, validateComment } from "..
 import { type NextCursor, validateNextCursor } from "../schemas/next-cursor.js";
 import type { Problem } from "../schemas/problem.js";
 
-export interface ListCommentsRequest extends OperationRequest<AppTypes> {
+export interface ListCommentsRequest extends OperationRequest.Public<AppTypes> {
   readonly params: {
     postId: number;
   };
@@ -54,7 +55,7 @@ export type ListCommentsReply =
   | { status: 200; body: { items: Comment[]; next: NextCursor }; headers?: ReplyHeaders }
   /** The request was refused. */
   | { status: 404; body: Problem; headers?: ReplyHeaders }
-  | Response;
+  | WebResponse;
 
 export interface CreateCommentRequest extends OperationRequest<AppTypes> {
   readonly params: {
@@ -69,7 +70,7 @@ export type CreateCommentReply =
   | { status: 201; body: Comment; headers?: ReplyHeaders }
   /** The request was refused. */
   | { status: StatusIn<4>; body: Problem; headers?: ReplyHeaders }
-  | Response;
+  | WebResponse;
 
 const validateListCommentsCursor = validateListCommentsPostId;
 const validateCreateCommentPostId = validateListCommentsPostId;

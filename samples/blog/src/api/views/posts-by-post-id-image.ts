@@ -20,12 +20,13 @@ import {
   type ValidationContext,
   View,
   type ViewRequest,
+  type WebResponse,
 } from "@viewsmith/runtime/codegen/v1";
 import { problemResponse } from "../responses/problem.js";
 import type { AppTypes } from "../index.js";
 import type { Problem } from "../schemas/problem.js";
 
-export interface GetImageRequest extends OperationRequest<AppTypes> {
+export interface GetImageRequest extends OperationRequest.Public<AppTypes> {
   readonly params: {
     postId: number;
   };
@@ -36,7 +37,7 @@ export type GetImageReply =
   | { status: 200; mediaType?: "image/png" | "image/jpeg"; body: BinaryBody | string; headers?: ReplyHeaders }
   /** The request was refused. */
   | { status: 404; body: Problem; headers?: ReplyHeaders }
-  | Response;
+  | WebResponse;
 
 export interface PutImageRequestBase extends OperationRequest<AppTypes> {
   readonly params: {
@@ -57,7 +58,7 @@ export type PutImageReply =
   | { status: 204; body?: undefined; headers?: ReplyHeaders }
   /** The request was refused. */
   | { status: StatusIn<4>; body: Problem; headers?: ReplyHeaders }
-  | Response;
+  | WebResponse;
 
 const validatePutImagePostId = validateGetImagePostId;
 

@@ -21,6 +21,7 @@ import {
   type ValidationContext,
   View,
   type ViewRequest,
+  type WebResponse,
 } from "@viewsmith/runtime/codegen/v1";
 import { type ETagHeader, eTagHeader } from "../headers/e-tag.js";
 import { problemResponse } from "../responses/problem.js";
@@ -29,7 +30,7 @@ import { encodePost, type Post, receivePost, validatePost } from "../schemas/pos
 import { type PostPatch, validatePostPatch } from "../schemas/post-patch.js";
 import type { Problem } from "../schemas/problem.js";
 
-export interface GetPostRequest extends OperationRequest<AppTypes> {
+export interface GetPostRequest extends OperationRequest.Public<AppTypes> {
   readonly params: {
     postId: number;
   };
@@ -42,7 +43,7 @@ export type GetPostReply =
   | { status: 304; body?: undefined; headers?: ReplyHeaders }
   /** The request was refused. */
   | { status: 404; body: Problem; headers?: ReplyHeaders }
-  | Response;
+  | WebResponse;
 
 export type EditPost200Headers = ETagHeader;
 
@@ -62,7 +63,7 @@ export type EditPostReply =
   | { status: 200; body: Post; headers: EditPost200Headers & ReplyHeaders }
   /** The request was refused. */
   | { status: StatusIn<4>; body: Problem; headers?: ReplyHeaders }
-  | Response;
+  | WebResponse;
 
 export interface DeletePostRequest extends OperationRequest<AppTypes> {
   readonly params: {
@@ -76,7 +77,7 @@ export type DeletePostReply =
   | { status: 204; body?: undefined; headers?: ReplyHeaders }
   /** The request was refused. */
   | { status: StatusIn<4>; body: Problem; headers?: ReplyHeaders }
-  | Response;
+  | WebResponse;
 
 const validateEditPostPostId = validateGetPostPostId;
 const validateDeletePostPostId = validateGetPostPostId;

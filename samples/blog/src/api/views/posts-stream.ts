@@ -22,12 +22,13 @@ import {
   type ValidationContext,
   View,
   type ViewRequest,
+  type WebResponse,
   writeEvents,
 } from "@viewsmith/runtime/codegen/v1";
 import type { AppTypes } from "../index.js";
 import { encodePost, type Post, receivePost, validatePost } from "../schemas/post.js";
 
-export interface StreamPostsRequest extends OperationRequest<AppTypes> {
+export interface StreamPostsRequest extends OperationRequest.Public<AppTypes> {
   readonly headers: {
     /** The last post received. A browser sends it when it reconnects. */
     "last-event-id"?: number;
@@ -37,7 +38,7 @@ export interface StreamPostsRequest extends OperationRequest<AppTypes> {
 export type StreamPostsReply =
   /** One event for each post. */
   | { status: 200; body: AsyncIterable<ServerSentEvent<Post> | ServerSentComment>; headers?: ReplyHeaders }
-  | Response;
+  | WebResponse;
 
 const streamPosts: TypedOperation<StreamPostsRequest, StreamPostsReply> = {
   id: "streamPosts",

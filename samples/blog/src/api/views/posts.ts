@@ -32,13 +32,14 @@ import {
   type ValidationContext,
   View,
   type ViewRequest,
+  type WebResponse,
 } from "@viewsmith/runtime/codegen/v1";
 import { type ETagHeader, eTagHeader } from "../headers/e-tag.js";
 import type { AppTypes } from "../index.js";
 import { type NextCursor, validateNextCursor } from "../schemas/next-cursor.js";
 import { encodePost, type Post, receivePost, validatePost } from "../schemas/post.js";
 
-export interface ListPostsRequest extends OperationRequest<AppTypes> {
+export interface ListPostsRequest extends OperationRequest.Public<AppTypes> {
   readonly query: {
     /** The `next` of the page before. */
     cursor?: number;
@@ -49,7 +50,7 @@ export interface ListPostsRequest extends OperationRequest<AppTypes> {
 export type ListPostsReply =
   /** One page of posts. */
   | { status: 200; body: { items: Post[]; next: NextCursor }; headers?: ReplyHeaders }
-  | Response;
+  | WebResponse;
 
 export type CreatePost201Headers = ETagHeader & { location: string };
 
@@ -61,7 +62,7 @@ export interface CreatePostRequest extends OperationRequest<AppTypes> {
 export type CreatePostReply =
   /** The new post. */
   | { status: 201; body: Post; headers: CreatePost201Headers & ReplyHeaders }
-  | Response;
+  | WebResponse;
 
 const listPosts: TypedOperation<ListPostsRequest, ListPostsReply, { query: "limit" }> = {
   id: "listPosts",

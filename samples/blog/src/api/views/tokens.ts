@@ -12,6 +12,7 @@ import {
   type UserOf,
   View,
   type ViewRequest,
+  type WebResponse,
 } from "@viewsmith/runtime/codegen/v1";
 import type { AppTypes } from "../index.js";
 import { encodeToken, receiveToken, type Token, validateToken } from "../schemas/token.js";
@@ -23,7 +24,7 @@ export interface CreateTokenRequest extends OperationRequest<AppTypes> {
 export type CreateTokenReply =
   /** The token. It cannot be read again. */
   | { status: 201; body: Token; headers?: ReplyHeaders }
-  | Response;
+  | WebResponse;
 
 const createToken: TypedOperation<CreateTokenRequest, CreateTokenReply> = {
   id: "createToken",

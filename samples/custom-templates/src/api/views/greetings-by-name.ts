@@ -16,11 +16,12 @@ import {
   type ValidationContext,
   View,
   type ViewRequest,
+  type WebResponse,
 } from "@viewsmith/runtime/codegen/v1";
 import type { AppTypes } from "../index.js";
 import { encodeGreeting, type Greeting, validateGreeting } from "../schemas/greeting.js";
 
-export interface GreetRequest extends OperationRequest<AppTypes> {
+export interface GreetRequest extends OperationRequest.Public<AppTypes> {
   readonly params: {
     name: string;
   };
@@ -29,7 +30,7 @@ export interface GreetRequest extends OperationRequest<AppTypes> {
 export type GreetReply =
   /** The greeting */
   | { status: 200; body: Greeting; headers?: ReplyHeaders }
-  | Response;
+  | WebResponse;
 
 const greet: TypedOperation<GreetRequest, GreetReply> = {
   id: "greet",

@@ -11,17 +11,18 @@ import {
   type TypedOperation,
   View,
   type ViewRequest,
+  type WebResponse,
 } from "@viewsmith/runtime/codegen/v1";
 import type { AppTypes } from "../index.js";
 import { encodeGreeting, type Greeting, validateGreeting } from "../schemas/greeting.js";
 import type { RenderedReply } from "@viewsmith/runtime";
 
-export interface SayHelloRequest extends OperationRequest<AppTypes> {}
+export interface SayHelloRequest extends OperationRequest.Public<AppTypes> {}
 
 export type SayHelloReply =
   /** The greeting */
   | { status: 200; body: Greeting; headers?: ReplyHeaders }
-  | Response;
+  | WebResponse;
 
 const sayHello: TypedOperation<SayHelloRequest, SayHelloReply> = {
   id: "sayHello",

@@ -7,19 +7,15 @@ import {
   addFaults,
   addMismatch,
   AS_REQUEST,
-  encodeArray,
-  encodeString,
   type Faults,
   isArray,
   isFull,
   isLongerThan,
   isObject,
-  jsonForm,
   mismatch,
   type NamedSchema,
   namedSchema,
   pointerTo,
-  unwritable,
   type ValidationContext,
 } from "@viewsmith/runtime/codegen/v1";
 
@@ -75,12 +71,4 @@ export function receiveNewNote(value: unknown, fillDefaults: boolean, _context: 
   const result = { ...value };
   if (fillDefaults && result["tags"] === undefined) result["tags"] = [];
   return result;
-}
-
-export function encodeNewNote(value: unknown): string {
-  value = jsonForm(value);
-  if (!isObject(value)) return unwritable(value, "an object");
-  let json = '{"text":' + encodeString(value["text"]);
-  if (value["tags"] !== undefined) json += ',"tags":' + encodeArray(value["tags"], encodeString);
-  return json + "}";
 }

@@ -17,11 +17,12 @@ import {
   type ValidationContext,
   View,
   type ViewRequest,
+  type WebResponse,
 } from "@viewsmith/runtime/codegen/v1";
 import type { AppTypes } from "../index.js";
 import { encodeNote, type Note, validateNote } from "../schemas/note.js";
 
-export interface GetNoteRequest extends OperationRequest<AppTypes> {
+export interface GetNoteRequest extends OperationRequest.Public<AppTypes> {
   readonly params: {
     noteId: number;
   };
@@ -32,7 +33,7 @@ export type GetNoteReply =
   | { status: 200; body: Note; headers?: ReplyHeaders }
   /** There is no such note. */
   | { status: 404; body?: undefined; headers?: ReplyHeaders }
-  | Response;
+  | WebResponse;
 
 export interface DeleteNoteRequest extends OperationRequest<AppTypes> {
   readonly params: {
@@ -46,7 +47,7 @@ export type DeleteNoteReply =
   | { status: 204; body?: undefined; headers?: ReplyHeaders }
   /** There is no such note. */
   | { status: 404; body?: undefined; headers?: ReplyHeaders }
-  | Response;
+  | WebResponse;
 
 const validateDeleteNoteNoteId = validateGetNoteNoteId;
 

@@ -24,12 +24,13 @@ import {
   type ValidationContext,
   View,
   type ViewRequest,
+  type WebResponse,
 } from "@viewsmith/runtime/codegen/v1";
 import type { AppTypes } from "../index.js";
 import { type NewNote, receiveNewNote, validateNewNote } from "../schemas/new-note.js";
 import { encodeNote, type Note, validateNote } from "../schemas/note.js";
 
-export interface ListNotesRequest extends OperationRequest<AppTypes> {
+export interface ListNotesRequest extends OperationRequest.Public<AppTypes> {
   readonly query: {
     /** Only the notes with this tag. */
     tag?: string;
@@ -40,7 +41,7 @@ export interface ListNotesRequest extends OperationRequest<AppTypes> {
 export type ListNotesReply =
   /** The notes. */
   | { status: 200; body: Note[]; headers?: ReplyHeaders }
-  | Response;
+  | WebResponse;
 
 export interface CreateNoteRequest extends OperationRequest<AppTypes> {
   readonly body: NewNote.Filled;
@@ -50,7 +51,7 @@ export interface CreateNoteRequest extends OperationRequest<AppTypes> {
 export type CreateNoteReply =
   /** The new note. */
   | { status: 201; body: Note; headers: { location: string } & ReplyHeaders }
-  | Response;
+  | WebResponse;
 
 const listNotes: TypedOperation<ListNotesRequest, ListNotesReply, { query: "limit" }> = {
   id: "listNotes",
