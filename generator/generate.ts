@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import type { ApiOptions } from "./config/config.js";
 import { argumentRule, DIFF_RULE } from "./config/option-rules.js";
 import { refuse } from "./config/rules.js";
-import { resolvePaths, type OutputSettings, type Settings } from "./config/settings.js";
+import { resolvePaths, type Settings } from "./config/settings.js";
 import type { DiffResult } from "./diff/accepted.js";
 import type { OpenApiDocument } from "./load/raw.js";
 import type { ListedRoute } from "./model/list-routes.js";
@@ -28,13 +28,22 @@ export interface DiffOptions extends RoutesOptions {
   accepted?: string | undefined;
 }
 
+/** For a client and nothing else. */
+export interface GenerateClientOptions extends RoutesOptions {
+  client: string;
+}
+
 /** The options with the description itself in place of its path. Its relative references start from `cwd`. */
 export type InMemory<Options> = Omit<Options, "spec"> & { spec: OpenApiDocument };
 
 type Given<Options> = Options | InMemory<Options>;
 
-function settle(options: Given<GenerateOptions>, required: ["spec", "out"]): OutputSettings;
-function settle(options: Given<RoutesOptions>, required: ["spec"]): Settings;
+/** A client needs no output folder, but views do. */
+function settleForWriting(options: Given<RoutesOptions>): Settings {
+  const isClientOnly = options?.client !== undefined && options.views === undefined;
+  return settle(options, isClientOnly ? ["spec"] : ["spec", "out"]);
+}
+
 function settle(options: Given<RoutesOptions>, required: (keyof ApiOptions)[]): Settings {
   refuse(argumentRule(required)(options, []));
   const cwd = resolve(options.cwd ?? ".");
@@ -50,13 +59,13 @@ function settle(options: Given<RoutesOptions>, required: (keyof ApiOptions)[]): 
  * @example const { warnings } = await generate({ spec: "openapi.yaml", out: "src/api", views: "src/views" });
  */
 export async function generate(
-  options: GenerateOptions | InMemory<GenerateOptions>,
+  options: GenerateOptions | InMemory<GenerateOptions> | Given<GenerateClientOptions>,
   { fix = false }: { fix?: boolean } = {},
 ): Promise<GenerateResult> {
-  const planned = await planApi(settle(options, ["spec", "out"]), {}, fix);
+  const planned = await planApi(settleForWriting(options), {}, fix);
   const { applyPlan } = await import("./output/apply.js");
   const { generateResult } = await import("./results.js");
-  await applyPlan(planned.plan);
+  for (const plan of planned.plans) await applyPlan(plan);
   return generateResult(planned);
 }
 
@@ -65,8 +74,10 @@ export async function generate(
  *
  * @example const { current, changes } = await check({ spec: "openapi.yaml", out: "src/api" });
  */
-export async function check(options: GenerateOptions | InMemory<GenerateOptions>): Promise<CheckResult> {
-  const planned = await planApi(settle(options, ["spec", "out"]));
+export async function check(
+  options: GenerateOptions | InMemory<GenerateOptions> | Given<GenerateClientOptions>,
+): Promise<CheckResult> {
+  const planned = await planApi(settleForWriting(options));
   const { checkResult } = await import("./results.js");
   return checkResult(planned);
 }

@@ -7,6 +7,7 @@ export {
   diff,
   type DiffOptions,
   generate,
+  type GenerateClientOptions,
   type GenerateOptions,
   type InMemory,
   routes,
@@ -43,6 +44,7 @@ export type {
   ViewContext,
   WebhookContext,
 } from "./render/context/contexts.js";
+export type { ClientContext, ClientOperationContext } from "./render/context/client.js";
 export type { BaseClass } from "./emit/modules/view.js";
 export type { CodecOption } from "./schema/boundary.js";
 export type { ExtraFile, Formatter, TemplateHelper } from "./render/render.js";

@@ -7,7 +7,9 @@ import type { Description } from "./load/document.js";
 import type { ListedRoute } from "./model/list-routes.js";
 import type { ApiModel } from "./model/model.js";
 import type { Plan } from "./output/plan.js";
+import type { ClientContext } from "./render/context/client.js";
 import type { Contexts } from "./render/context/contexts.js";
+import type { RenderOptions } from "./render/render.js";
 import type { Rendered } from "./render/rendered.js";
 
 export interface Observer {
@@ -28,7 +30,8 @@ export interface Modelled extends Loaded {
 }
 
 export interface Planned extends Modelled {
-  plan: Plan;
+  /** One for each folder: the output folder's and then the client's. */
+  plans: Plan[];
 }
 
 async function load(settings: Settings, { onFile, onStep }: Observer): Promise<Loaded> {
@@ -54,17 +57,38 @@ export async function routesOf(
   return { routes, warnings: warningsOf(reporter, settings) };
 }
 
+/** Generated code wants the way to the user's modules from its own folder. */
+function seenFrom(folder: string, settings: Settings): Settings {
+  return withModules(settings, (from) => (isAbsolute(from) ? importPath(folder, from) : from));
+}
+
 export async function modelOf(settings: Settings, observer: Observer = {}): Promise<Modelled> {
   const { description, reporter } = await load(settings, observer);
   observer.onStep?.("Writing types and validators");
   const { buildModel } = await import("./model/build-model.js");
   const { buildContexts } = await import("./render/context/api.js");
-  // Generated code wants the way from the output folder.
-  const { out, cwd } = settings;
-  const options = withModules(settings, (from) => (isAbsolute(from) ? importPath(out ?? cwd, from) : from));
+  const options = seenFrom(settings.out ?? settings.cwd, settings);
   const model = buildModel(description, options, reporter);
   const contexts = buildContexts(model, options);
   return { description, reporter, model, contexts, warnings: warningsOf(reporter, settings) };
+}
+
+export async function clientContextOf({ model }: Modelled, settings: Settings): Promise<ClientContext> {
+  const { buildClientContext } = await import("./render/context/client.js");
+  return buildClientContext(model, seenFrom(settings.client ?? settings.cwd, settings));
+}
+
+async function renderOptionsOf(settings: OutputSettings, { onFile }: Observer): Promise<RenderOptions> {
+  const { templates, helpers, extraFiles, format, importEnding = ".js" } = settings;
+  const { readTemplates } = await import("./config/read-templates.js");
+  return {
+    runtime: chooseRuntime(settings, onFile),
+    importEnding,
+    templates: templates === undefined ? undefined : readTemplates(templates, settings, onFile),
+    helpers,
+    extraFiles,
+    format,
+  };
 }
 
 export async function renderApi(
@@ -72,39 +96,52 @@ export async function renderApi(
   settings: OutputSettings,
   observer: Observer = {},
 ): Promise<Rendered> {
-  const { out, views, helpers, extraFiles, format, importEnding = ".js" } = settings;
+  const { out, views, outPackage } = settings;
   observer.onStep?.("Rendering templates");
   const { render } = await import("./render/render.js");
-  const { readTemplates } = await import("./config/read-templates.js");
   return render(contexts, {
-    runtime: chooseRuntime(settings, observer.onFile),
-    importEnding,
-    templates:
-      settings.templates === undefined ? undefined : readTemplates(settings.templates, settings, observer.onFile),
-    helpers,
-    extraFiles,
-    format,
-    outPackage: settings.outPackage,
+    ...(await renderOptionsOf(settings, observer)),
+    outPackage,
     viewsToOut: views === undefined ? undefined : importPath(views, out),
     description: settings.description ? await description.bundle() : undefined,
   });
 }
 
 /** Everything but the writing. With `fix`, the user's code is to follow renames. */
-export async function planApi(
-  settings: OutputSettings,
-  observer: Observer = {},
-  fix: boolean = false,
-): Promise<Planned> {
+export async function planApi(settings: Settings, observer: Observer = {}, fix: boolean = false): Promise<Planned> {
   checkFolders(settings);
   const modelled = await modelOf(settings, observer);
+  const { out, client } = settings;
+  const plans: Plan[] = [];
+  if (out !== undefined) plans.push(await planServer(modelled, { ...settings, out }, observer, fix));
+  if (client !== undefined) plans.push(await planClient(modelled, { ...settings, out: client }, observer));
+  return { ...modelled, plans };
+}
+
+async function planClient(modelled: Modelled, settings: OutputSettings, observer: Observer): Promise<Plan> {
+  observer.onStep?.("Writing the client");
+  const { renderClient } = await import("./render/render-client.js");
+  const { planOutput } = await import("./output/plan.js");
+  const client = await clientContextOf(modelled, settings);
+  return planOutput(
+    await renderClient(modelled.contexts.api, client, await renderOptionsOf(settings, observer)),
+    settings,
+  );
+}
+
+async function planServer(
+  modelled: Modelled,
+  settings: OutputSettings,
+  observer: Observer,
+  fix: boolean,
+): Promise<Plan> {
   const rendered = await renderApi(modelled, settings, observer);
   const { out, cwd } = settings;
   observer.onStep?.(`Comparing with ${displayPath(cwd, out)}`);
   const plan = await planOf(rendered, settings, fix);
   const { planStartedFiles } = await import("./output/started-files.js");
   const started = planStartedFiles(rendered.started ?? [], plan.views, out, cwd);
-  return { ...modelled, plan: { ...plan, views: [...plan.views, ...started] } };
+  return { ...plan, views: [...plan.views, ...started] };
 }
 
 async function planOf(rendered: Rendered, settings: OutputSettings, fix: boolean): Promise<Plan> {

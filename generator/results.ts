@@ -1,6 +1,6 @@
 import type { Diagnostic } from "./diagnostics/diagnostic.js";
 import { isCurrent } from "./output/plan.js";
-import { type OutputSummary, summarize } from "./output/summary.js";
+import { type OutputSummary, summarize, together } from "./output/summary.js";
 import type { Planned } from "./pipeline.js";
 
 export interface GenerateResult {
@@ -17,11 +17,11 @@ export interface CheckResult extends GenerateResult {
   current: boolean;
 }
 
-export function generateResult({ model, plan, warnings }: Planned): GenerateResult {
+export function generateResult({ model, plans, warnings }: Planned): GenerateResult {
   const counts = { operations: model.operations.length, views: model.views.length, schemas: model.schemas.length };
-  return { counts, changes: summarize(plan), warnings };
+  return { counts, changes: plans.map(summarize).reduce(together), warnings };
 }
 
 export function checkResult(planned: Planned): CheckResult {
-  return { current: isCurrent(planned.plan), ...generateResult(planned) };
+  return { current: planned.plans.every(isCurrent), ...generateResult(planned) };
 }

@@ -16,6 +16,8 @@ export interface Flags {
   allowOutside?: true;
   strict?: true;
   out?: string;
+  client?: string;
+  checkReplies?: true;
   views?: string;
   templates?: string;
   int64?: "number" | "bigint";
@@ -92,6 +94,8 @@ export function addOutputFlags(command: Command): void {
     .optionsGroup("Generated code:")
     .option("-o, --out <dir>", "the folder for generated code")
     .option("--views <dir>", "the folder of your own views; missing classes and methods are started there")
+    .option("--client <dir>", "the folder for a typed client; --out may then be left out")
+    .option("--check-replies", "make the client check each reply against its schema")
     .option("--templates <dir>", "templates that override the built-in ones by file name")
     .addOption(undeclaredFlag())
     .addOption(datesFlag())
@@ -120,6 +124,8 @@ export function optionsOf(flags: Flags): ApiOptions {
   });
   return given({
     out,
+    client: flags.client,
+    checkReplies: flags.checkReplies,
     views,
     templates,
     overlays: flags.overlay,

@@ -2,7 +2,7 @@
 import type { ApiOptions } from "../config/config.js";
 import { findUpwards } from "../config/project.js";
 import { type Api, checkApart, selectApis, withOut, withSpec } from "../config/select-apis.js";
-import type { OutputSettings, Settings } from "../config/settings.js";
+import type { Settings } from "../config/settings.js";
 import { type Diagnostic, ViewsmithError } from "../diagnostics/diagnostic.js";
 import type { Observer } from "../pipeline.js";
 import { type Flags, optionsOf } from "./flags.js";
@@ -30,7 +30,7 @@ export async function describedApis(invocation: Invocation): Promise<Api[]> {
   return (await configuredApis(invocation)).map((api) => withSpec(api, invocation.terminal.cwd));
 }
 
-export async function generatedApis(invocation: Invocation): Promise<Api<OutputSettings>[]> {
+export async function generatedApis(invocation: Invocation): Promise<Api[]> {
   const apis = (await describedApis(invocation)).map(withOut);
   checkApart(apis);
   return apis;

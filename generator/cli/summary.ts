@@ -1,6 +1,6 @@
 import { displayPath } from "../config/paths.js";
 import type { Api } from "../config/select-apis.js";
-import type { OutputSettings } from "../config/settings.js";
+import { shownFolders } from "../config/settings.js";
 import type { GenerateResult } from "../results.js";
 import { counted, printable } from "./terminal.js";
 
@@ -13,7 +13,7 @@ function some(lines: readonly string[]): string[] {
   return [...lines.slice(0, MAX_LISTED - 1), `... and ${lines.length - MAX_LISTED + 1} more`];
 }
 
-export function headline({ name, settings }: Api<OutputSettings>, { counts }: GenerateResult): string {
+export function headline({ name, settings }: Api, { counts }: GenerateResult): string {
   const amounts = [
     counted(counts.operations, "operation"),
     counted(counts.views, "view"),
@@ -23,7 +23,7 @@ export function headline({ name, settings }: Api<OutputSettings>, { counts }: Ge
 }
 
 /** What `generate` did, in a few lines. */
-export function generateSummary(api: Api<OutputSettings>, result: GenerateResult): string {
+export function generateSummary(api: Api, result: GenerateResult): string {
   const { cwd, out, views } = api.settings;
   const {
     missing,
@@ -52,7 +52,7 @@ export function generateSummary(api: Api<OutputSettings>, result: GenerateResult
   const started = new Set(startedFiles);
   const added = addedMethods.filter(({ file }) => !started.has(file));
   const lines = [
-    `${displayPath(cwd, out)}: ${tally.join(", ")}`,
+    `${shownFolders(api.settings).join(" and ")}: ${tally.join(", ")}`,
     ...copies.map(({ file, copy }) => `${file} had been edited by hand; its old content is in ${copy}`),
     ...renames.flatMap(({ summary, state }) => (state === "followed" ? `followed: ${summary}` : [])),
     ...fixedFiles.map(({ file, copy }) => `${file}: changed; its old content is in ${copy}`),
@@ -66,6 +66,6 @@ export function generateSummary(api: Api<OutputSettings>, result: GenerateResult
   if (views !== undefined && registeredPaths.length > 0) {
     lines.push(`${displayPath(cwd, views)}: ${counted(registeredPaths.length, "path")} registered`);
   }
-  if (api.settings.undeclared === undefined) lines.push(KEEPS_UNDECLARED);
+  if (out !== undefined && api.settings.undeclared === undefined) lines.push(KEEPS_UNDECLARED);
   return [headline(api, result), ...lines.map((line) => `  ${printable(line)}`)].join("\n");
 }

@@ -11,6 +11,10 @@ export interface ApiOptions
   spec?: string | undefined;
   /** The folder for generated code. */
   out?: string | undefined;
+  /** The folder for a typed client. With it, `out` may be left out. */
+  client?: string | undefined;
+  /** Whether the client checks each reply against its schema. */
+  checkReplies?: boolean | undefined;
   /** The folder of your own views. Missing classes and methods are started there, and nothing else is changed. */
   views?: string | undefined;
   /** A folder of templates that override the built-in ones by file name. */

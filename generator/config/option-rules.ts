@@ -41,6 +41,8 @@ const FILTER: Record<keyof Filter, Rule> = {
 const OPTIONS: Record<keyof ApiOptions, Rule> = {
   spec: text,
   out: text,
+  client: text,
+  checkReplies: flag,
   views: text,
   outPackage: satisfying(
     "a package's name such as @shop/api, with one * at most",

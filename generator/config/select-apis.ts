@@ -7,7 +7,7 @@ import { type ConfigSearch, findConfig, loadConfig } from "./load-config.js";
 import { API_RULE } from "./option-rules.js";
 import { displayPath, isWithin } from "./paths.js";
 import { refuse } from "./rules.js";
-import { type OutputSettings, resolvePaths, type Settings } from "./settings.js";
+import { resolvePaths, type Settings } from "./settings.js";
 
 export interface Api<Options = Settings> {
   /** Its key under `apis`. */
@@ -95,16 +95,17 @@ export function withSpec({ name, settings }: Api<ApiOptions>, cwd: string): Api 
   );
 }
 
-export function withOut({ name, settings }: Api): Api<OutputSettings> {
-  const { out } = settings;
-  if (out !== undefined) return { name, settings: { ...settings, out } };
+/** A client needs no output folder, but views do. */
+export function withOut({ name, settings }: Api): Api {
+  const { out, client, views } = settings;
+  if (out !== undefined || (client !== undefined && views === undefined)) return { name, settings };
   throw missing("output folder", name, "Add --out src/api, or set `out` in viewsmith.config.ts.");
 }
 
 /** Two APIs in one folder would delete each other's files, or share one registry of views. */
-export function checkApart(apis: readonly Api<OutputSettings>[]): void {
-  const folders = apis.flatMap(({ name, settings: { out, views, cwd } }) =>
-    [out, views].flatMap((path) => (path === undefined ? [] : { name, path, cwd })),
+export function checkApart(apis: readonly Api[]): void {
+  const folders = apis.flatMap(({ name, settings: { out, client, views, cwd } }) =>
+    [out, client, views].flatMap((path) => (path === undefined ? [] : { name, path, cwd })),
   );
   for (const outer of folders) {
     const inner = folders.find(({ name, path }) => name !== outer.name && isWithin(outer.path, path));
@@ -112,7 +113,7 @@ export function checkApart(apis: readonly Api<OutputSettings>[]): void {
     throw failure({
       code: "invalid-folder",
       message: `The APIs "${outer.name}" and "${inner.name}" both write into ${displayPath(outer.cwd, outer.path)}.`,
-      hint: "Give each its own `out` and `views`, or choose one with --api.",
+      hint: "Give each its own `out`, `client` and `views`, or choose one with --api.",
     });
   }
 }

@@ -31,7 +31,7 @@ export function resolvePaths(options: ApiOptions, folder: string): ApiOptions {
       extra.startIn === undefined ? extra : { ...extra, startIn: resolve(folder, extra.startIn) },
     );
   }
-  for (const key of ["out", "views", "templates"] as const) {
+  for (const key of ["out", "client", "views", "templates"] as const) {
     const path = options[key];
     if (path !== undefined) resolved[key] = resolve(folder, path);
   }
@@ -52,18 +52,26 @@ export function withModules<Options extends ApiOptions>(options: Options, change
 }
 
 /** Refuses folders that would mix generated files with the user's own. */
-export function checkFolders({ out, views, cwd }: OutputSettings): void {
-  for (const folder of [out, views]) {
-    if (folder !== undefined && existsSync(folder) && !statSync(folder).isDirectory()) {
-      throw failure({ code: "invalid-folder", message: `${displayPath(cwd, folder)} is a file, not a folder.` });
+export function checkFolders({ out, client, views, cwd }: Settings): void {
+  const named = Object.entries({ output: out, client, views });
+  const folders = named.flatMap(([name, path]) => (path === undefined ? [] : { name, path }));
+  for (const [index, { name, path }] of folders.entries()) {
+    if (existsSync(path) && !statSync(path).isDirectory()) {
+      throw failure({ code: "invalid-folder", message: `${displayPath(cwd, path)} is a file, not a folder.` });
     }
+    const other = folders.slice(0, index).find((each) => isWithin(each.path, path) || isWithin(path, each.path));
+    if (!other) continue;
+    throw failure({
+      code: "invalid-folder",
+      message: `The ${other.name} folder (${displayPath(cwd, other.path)}) and the ${name} folder (${displayPath(cwd, path)}) overlap.`,
+      hint: `Put them side by side, such as src/api and src/${name}.`,
+    });
   }
-  if (views === undefined || !(isWithin(out, views) || isWithin(views, out))) return;
-  throw failure({
-    code: "invalid-folder",
-    message: `The output folder (${displayPath(cwd, out)}) and the views folder (${displayPath(cwd, views)}) overlap.`,
-    hint: "Put them side by side, such as src/api and src/views.",
-  });
+}
+
+/** The folders of generated code, as messages name them. */
+export function shownFolders({ out, client, cwd }: Settings): string[] {
+  return [out, client].flatMap((folder) => (folder === undefined ? [] : displayPath(cwd, folder)));
 }
 
 /** The module from which code in `out` imports the runtime. */

@@ -65,3 +65,12 @@ export function summarize(plan: Plan): OutputSummary {
     notices: plan.notices,
   };
 }
+
+/** One summary for two folders. */
+export function together(first: OutputSummary, second: OutputSummary): OutputSummary {
+  const entries = Object.entries(first).map(([key, value]: [string, number | unknown[]]) => {
+    const other = second[key as keyof OutputSummary];
+    return [key, typeof value === "number" ? value + (other as number) : value.concat(other)];
+  });
+  return Object.fromEntries(entries) as OutputSummary;
+}

@@ -8,7 +8,7 @@ import type { GeneratedFile, Rendered, Starters } from "./rendered.js";
 import { startersOf } from "./starters.js";
 import type { TemplateFile } from "./template-faults.js";
 import type { ImportEnding } from "./template-helpers.js";
-import { loadTemplates } from "./template-set.js";
+import { loadTemplates, type RunTemplate } from "./template-set.js";
 
 export type { ExtraFile, ImportEnding, TemplateFile, TemplateHelper };
 
@@ -38,23 +38,11 @@ export interface RenderOptions {
 /** Makes the files in memory. Throws a ViewsmithError for a mistake in the user's templates or their options. */
 export async function render(contexts: Contexts, options: RenderOptions): Promise<Rendered> {
   const { api, mocks } = contexts;
-  const { runtime, importEnding = ".js", templates = [], helpers = {}, extraFiles = [], viewsToOut } = options;
-  checkExtraTemplates(extraFiles, templates);
-  const { run, runOwn, mentions } = loadTemplates({
-    api,
-    style: { runtime, importEnding },
-    files: templates,
-    helpers,
-    inUse: extraFiles.map(({ template }) => template),
-    inline: extraFiles.map(pathTemplateOf),
-  });
+  const { templates = [], extraFiles = [], viewsToOut } = options;
+  const { run, runOwn, mentions } = templatesFor(api, options);
   if (!mentions("view.hbs", "WebResponse")) contexts.omitWebResponse();
 
-  const file = (path: string, template: string, context: object, shared = false): GeneratedFile => ({
-    path: `${path}.ts`,
-    content: run(`${template}.hbs`, context),
-    shared,
-  });
+  const file = fileMaker(run);
   const files = [
     file("index", "index", api),
     file("routes", "routes", api, true),
@@ -81,7 +69,31 @@ export async function render(contexts: Contexts, options: RenderOptions): Promis
   return { files, starters, started };
 }
 
-async function formatAll(files: readonly GeneratedFile[], format: Formatter): Promise<void> {
+export function templatesFor(api: Contexts["api"], options: RenderOptions): ReturnType<typeof loadTemplates> {
+  const { runtime, importEnding = ".js", templates = [], helpers = {}, extraFiles = [] } = options;
+  checkExtraTemplates(extraFiles, templates);
+  return loadTemplates({
+    api,
+    style: { runtime, importEnding },
+    files: templates,
+    helpers,
+    inUse: extraFiles.map(({ template }) => template),
+    inline: extraFiles.map(pathTemplateOf),
+  });
+}
+
+/** The path and the template are without their endings. */
+type MakeFile = (path: string, template: string, context: object, shared?: boolean) => GeneratedFile;
+
+export function fileMaker(run: RunTemplate): MakeFile {
+  return (path, template, context, shared = false) => ({
+    path: `${path}.ts`,
+    content: run(`${template}.hbs`, context),
+    shared,
+  });
+}
+
+export async function formatAll(files: readonly GeneratedFile[], format: Formatter): Promise<void> {
   for (const file of files.filter(({ shared }) => !shared)) {
     try {
       const formatted: unknown = await format(file.content, file.path);

@@ -29,6 +29,10 @@ const TEMPLATES: readonly Entry[] = [
   ["description", "DescriptionContext", "description.ts"],
   ["starter", "StarterContext", "The first content of each of your views"],
   ["registry", "RegistryContext", "The first content of index.ts in your views folder"],
+  ["client-index", "ClientContext", "A client's index.ts"],
+  ["client-setup", "ClientContext", "A client's client.ts, with createClient"],
+  ["client-operation", "ClientOperationContext", "Each module under a client's operations/"],
+  ["client-schema", "SchemaModuleContext", "Each module under a client's schemas/"],
   ["partials/header", "any", "The comment that marks a file as generated"],
   ["partials/imports", "ModuleContext", "A module's imports"],
   ["partials/constants", "ModuleContext", "The constants that a module's validators and operations use"],
@@ -42,6 +46,9 @@ const TEMPLATES: readonly Entry[] = [
   ["partials/handler", "OperationContext", "An abstract method of the generated class"],
   ["partials/options-handler", "ViewContext", "The method that answers OPTIONS"],
   ["partials/starter-method", "OperationContext", "A method that is added to one of your views"],
+  ["partials/client-request-type", "ClientOperationContext", "What a client's function takes"],
+  ["partials/client-reply-type", "ClientOperationContext", "What a client's function gives"],
+  ["partials/client-function", "ClientOperationContext", "A client's function for one operation"],
 ];
 
 const HOOKS: readonly Entry[] = [
@@ -54,6 +61,10 @@ const HOOKS: readonly Entry[] = [
   ["partials/starter-header", "any", "At the top of a starter, and of their index.ts"],
   ["partials/starter-imports", "StarterContext", "After a starter's imports"],
   ["partials/starter-members", "StarterContext", "Inside a starter's class, before its methods"],
+  ["partials/client-footer", "ClientContext", "At the end of a client's client.ts"],
+  ["partials/client-operation-imports", "ClientOperationContext", "After the imports of a client's operation"],
+  ["partials/client-operation-footer", "ClientOperationContext", "At the end of a client's operation"],
+  ["partials/client-schema-footer", "SchemaModuleContext", "At the end of a client's schema module"],
 ];
 
 /** Every template that is added belongs here. */

@@ -1,5 +1,5 @@
 import { displayPath } from "../../config/paths.js";
-import { hasDrift, type Plan } from "../../output/plan.js";
+import { hasDrift, isCurrent, type Plan } from "../../output/plan.js";
 import { planApi } from "../../pipeline.js";
 import { checkResult } from "../../results.js";
 import { forEachApi, generatedApis, type Invocation, programName, showWarnings } from "../invocation.js";
@@ -29,12 +29,14 @@ async function annotate(plan: Plan, invocation: Invocation): Promise<void> {
   );
 }
 
+const hasOnlyOrphans = (plan: Plan): boolean => !hasDrift(plan) && !isCurrent(plan);
+
 export async function check(invocation: Invocation): Promise<ExitCode> {
   const { terminal, flags } = invocation;
   const planned = await forEachApi(await generatedApis(invocation), invocation, planApi);
   const checked = planned.map((api) => ({ api, result: checkResult(api) }));
   const current = checked.every(({ result }) => result.current);
-  const fails = checked.some(({ api, result }) => (api.settings.strict ? !result.current : hasDrift(api.plan)));
+  const fails = checked.some(({ api, result }) => (api.settings.strict ? !result.current : api.plans.some(hasDrift)));
 
   if (flags.json) {
     printJson(terminal.stdout, { current, apis: checked.map(({ api, result }) => ({ name: api.name, ...result })) });
@@ -45,14 +47,20 @@ export async function check(invocation: Invocation): Promise<ExitCode> {
     invocation,
   );
   for (const { api, result } of checked) {
-    const out = printable(displayPath(terminal.cwd, api.settings.out));
-    const verdict = result.current
-      ? `${out} is current`
-      : `${out} needs no change, but some of your code is orphaned: see the warnings`;
-    if (hasDrift(api.plan)) await showDrift(api.plan, invocation);
-    else if (!flags.quiet || (!result.current && api.settings.strict))
-      print(terminal.stdout, `${headline(api, result)}\n  ${verdict}`);
-    if (terminal.env["GITHUB_ACTIONS"] === "true") await annotate(api.plan, invocation);
+    const verdicts = api.plans
+      .filter((plan) => !hasDrift(plan))
+      .map((plan) => {
+        const out = printable(displayPath(terminal.cwd, plan.out));
+        return isCurrent(plan)
+          ? `  ${out} is current`
+          : `  ${out} needs no change, but some of your code is orphaned: see the warnings`;
+      });
+    if (verdicts.length > 0 && (!flags.quiet || (api.settings.strict && api.plans.some(hasOnlyOrphans))))
+      print(terminal.stdout, [headline(api, result), ...verdicts].join("\n"));
+    for (const plan of api.plans) {
+      if (hasDrift(plan)) await showDrift(plan, invocation);
+      if (terminal.env["GITHUB_ACTIONS"] === "true") await annotate(plan, invocation);
+    }
   }
   return fails ? 1 : 0;
 }

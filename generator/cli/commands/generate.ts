@@ -29,7 +29,7 @@ async function generateOnce(invocation: Invocation<GenerateFlags>): Promise<void
   const done = await forEachApi(planned, invocation, async (settings, { onStep }) => {
     const api = planned.find((candidate) => candidate.settings === settings)!;
     onStep?.("Writing files");
-    await applyPlan(api.plan);
+    for (const plan of api.plans) await applyPlan(plan);
     return { result: generateResult(api) };
   });
 

@@ -120,8 +120,8 @@ export async function init(invocation: Invocation): Promise<ExitCode> {
   scaffold.add(config ?? at("viewsmith.config.ts"), config === undefined ? configFile(options, cwd) : "");
   scaffold.add(entry, entryPoint({ runtime, api: moduleIn(out), views: moduleIn(views), schemes }));
   if (findUpwards(cwd, ".gitignore") === undefined) scaffold.add(at(".gitignore"), GIT_IGNORE);
-  const isGenerated = onlyCreates(planned.plan);
-  if (isGenerated) await applyPlan(planned.plan);
+  const isGenerated = planned.plans.every(onlyCreates);
+  if (isGenerated) for (const plan of planned.plans) await applyPlan(plan);
 
   const { api } = planned.contexts;
   const request = isStarter ? `curl ${LOCAL_URL}${STARTER_REQUEST}` : firstRequest(api, LOCAL_URL + api.basePath);

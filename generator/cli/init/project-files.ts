@@ -47,9 +47,15 @@ export function tsconfigJson(rootDir: string, include: readonly string[], import
 
 /** `options` have absolute paths. */
 export function configFile(options: ApiOptions, cwd: string): string {
-  const { spec, out, views, templates, overlays, ...others } = options;
+  const { spec, out, client, views, templates, overlays, ...others } = options;
   const shown = (path: string | undefined): string | undefined => path && displayPath(cwd, path);
-  const paths = { spec: shown(spec), out: shown(out), views: shown(views), templates: shown(templates) };
+  const paths = {
+    spec: shown(spec),
+    out: shown(out),
+    client: shown(client),
+    views: shown(views),
+    templates: shown(templates),
+  };
   const lines = Object.entries({ ...paths, overlays: overlays?.map(shown), ...others })
     .filter(([, value]) => value !== undefined)
     .map(([key, value]) => `  ${valueKey(key)}: ${literal(value)},\n`);

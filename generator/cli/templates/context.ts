@@ -4,7 +4,7 @@ import type { Settings } from "../../config/settings.js";
 import { closest } from "../../diagnostics/closest.js";
 import { failure } from "../../diagnostics/diagnostic.js";
 import type { ViewContext } from "../../render/context/contexts.js";
-import { modelOf, type Observer } from "../../pipeline.js";
+import { clientContextOf, modelOf, type Observer } from "../../pipeline.js";
 import { literal } from "../../code/escape.js";
 import { registryContext, starterContext } from "../../render/starters.js";
 import { builtInNamed } from "./lookup.js";
@@ -46,7 +46,8 @@ function namesOfView({ name, className, baseName, file, tag, routes }: ViewConte
 
 export async function contextOf(choice: ContextChoice, settings: Settings, observer: Observer): Promise<unknown> {
   const type = typeOf(choice);
-  const { contexts, description } = await modelOf({ ...settings, mocks: type === "MocksContext" }, observer);
+  const modelled = await modelOf({ ...settings, mocks: type === "MocksContext" }, observer);
+  const { contexts, description } = modelled;
   const { api } = contexts;
   const { out, views } = settings;
   const viewsToOut = out !== undefined && views !== undefined ? importPath(views, out) : "../api";
@@ -81,6 +82,12 @@ export async function contextOf(choice: ContextChoice, settings: Settings, obser
         api.views.map(({ routes, className, file }) => ({ paths: routes.map(({ path }) => path), className, file })),
         { ...settings, viewsToOut },
       );
+    case "ClientContext":
+      return clientContextOf(modelled, settings);
+    case "ClientOperationContext":
+      return pick((await clientContextOf(modelled, settings)).operations, "operation", choice.operation, ({ id }) => [
+        id,
+      ]);
     case "MocksContext":
       return contexts.mocks;
     case "DescriptionContext":

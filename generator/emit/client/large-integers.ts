@@ -13,6 +13,7 @@ const isBigint = (form: Form): boolean => isNumeric(form) && form.number.isBigin
 const isDouble = (form: Form): boolean =>
   isNumeric(form) && form.declaredKinds !== undefined && !form.number.isInteger && !form.number.isBigint;
 
+export const leadsToDouble: (form: Form) => boolean = reaching(descriptionsOf, isDouble);
 const leadsToLarge = reaching(descriptionsOf, (form) => isBigint(form) || isDouble(form));
 
 /** Undefined if the schema has no bigint and no `number`. Under a name that has both, a bigint loses no digit. */

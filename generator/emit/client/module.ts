@@ -8,12 +8,10 @@ export interface ClientWriter extends ModuleWriter {
   checksReplies: boolean;
 }
 
-/** The module with the client's subpath in place of the server's. */
+/** Puts the client's subpath in place of the server's. */
 export function forClient<Module extends ModuleCode>(module: Module): Module {
-  return {
-    ...module,
-    imports: module.imports.map((each) => (each.from === CODEGEN ? { ...each, from: CLIENT } : each)),
-  };
+  for (const each of module.imports) if (each.from === CODEGEN) each.from = CLIENT;
+  return module;
 }
 
 export function clientModuleOf(scope: ModuleScope, file: string): ModuleCode {

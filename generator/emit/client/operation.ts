@@ -84,13 +84,15 @@ export function emitClientOperation(
     code`request: ${name(typeNames.requestType)}${isRequestOptional ? code` = {}` : code``}`,
   ];
   const room = LINE_WIDTH - `export function ${functionName} {`.length - result.length;
+  const bodies = body ? bodyChoices(body, writer) : [];
   return {
     ...typeNames,
+    requestInterface: bodies.length > 1 ? typeNames.requestInterface : typeNames.requestType,
     runtime,
     isRequestOptional,
     signature: code`${list("()", taken, room)}${result}`,
     parameters: new Map(parameters.map((each) => [each, typeFor(each.source.schema, "input", scope, context)])),
-    bodies: body ? bodyChoices(body, writer) : [],
+    bodies,
     replies: new Map(own.map((reply) => [reply, replyTypes(reply, own, writer)])),
     hasEvents: own.some(({ contents }) => contents.some(({ payload }) => payload.kind === "events")),
     data: operationData(operation, own, model, writer),
@@ -157,11 +159,14 @@ function repliesData(replies: readonly ReplyModel[], writer: Writer): Code {
 /** All that can be read. What a success offers comes first, and within that JSON, or else the first that is declared. */
 function acceptOf(replies: readonly ReplyModel[]): string | undefined {
   const contents = replies.flatMap(readableContents);
-  const offered = replies.map(readableContents).find(({ length }) => length > 0) ?? [];
+  const successes = replies.filter(({ status }) => status < "4" || (status === "default" && replies[0]!.status >= "4"));
+  const offered = successes.map(readableContents).find(({ length }) => length > 0);
+  // To ask only for the types of errors could be refused.
+  if (!offered) return undefined;
   const isJson = ({ payload }: ContentModel): boolean => payload.kind === "json";
   const [best] = [...offered.filter(isJson), ...offered];
   const types = new Set([best, ...contents].flatMap((content) => content?.source.mediaType ?? []));
   // `application/*+json` is no range of RFC 9110.
   const ranges = new Set(Array.from(types, (type) => type.replace(/\*\+json$/, "json")));
-  return Array.from(ranges, (range, index) => (index === 0 ? range : `${range};q=0.9`)).join(", ") || undefined;
+  return Array.from(ranges, (range, index) => (index === 0 ? range : `${range};q=0.9`)).join(", ");
 }

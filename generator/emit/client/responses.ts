@@ -18,7 +18,7 @@ import { headerExports } from "../operations/shared-names.js";
 import { hasPlainShape, shapeFor } from "../shapes/shapes.js";
 import { Site } from "../site.js";
 import { typeFor } from "../types/types.js";
-import { largeIntegersOf } from "./large-integers.js";
+import { largeIntegersOf, leadsToDouble } from "./large-integers.js";
 import type { ClientWriter } from "./module.js";
 
 /** Gives a type, or a name for it. `suffix` tells it from the reply's other types. */
@@ -123,9 +123,19 @@ export function headerData(header: Parameter, hint: string, writer: ClientWriter
   return {
     ...common,
     read: scope.runtime(isScalar ? "readScalarHeader" : "readStructuredHeader"),
-    shape: shapeFor(form, hint, writer) ?? "string",
+    ...(isScalar ? { shape: shapeFor(form, hint, writer) } : shapeData(schema, hint, writer)),
     explode: (!isScalar && header.explode) || undefined,
     decode,
+  };
+}
+
+/** The fields by which text is decoded. */
+function shapeData(schema: Schema, hint: string, writer: ClientWriter, files: boolean = false): object {
+  const { scope, context } = writer;
+  const form = formOf(schema, context);
+  return {
+    shape: shapeFor(form, hint, writer, files) ?? "string",
+    validate: leadsToDouble(form) ? validatorFor(schema, hint, scope, context) : undefined,
   };
 }
 
@@ -139,7 +149,6 @@ function payloadData({ source, kind, schema }: Payload, hint: string, writer: Cl
     large: largeIntegersOf(formOf(value, context)),
     decode: decoderOf(value, name, writer),
   });
-  const shape = (): Code | string => shapeFor(formOf(schema, context), hint, writer, kind === "multipart") ?? "string";
   switch (kind) {
     case "binary":
       return read("readBinary");
@@ -147,7 +156,9 @@ function payloadData({ source, kind, schema }: Payload, hint: string, writer: Cl
       return read("readText");
     case "text":
       return {
-        ...(isText(schema, context) ? read("readText") : { ...read("readTypedText"), shape: shape() }),
+        ...(isText(schema, context)
+          ? read("readText")
+          : { ...read("readTypedText"), ...shapeData(schema, hint, writer) }),
         decode: decoderOf(schema, hint, writer),
       };
     case "events": {
@@ -164,7 +175,11 @@ function payloadData({ source, kind, schema }: Payload, hint: string, writer: Cl
     case "json":
       return { ...read("readJson"), ...json(schema, hint) };
     default:
-      return { ...read(kind === "form" ? "readForm" : "readMultipart"), shape: shape(), ...json(schema, hint) };
+      return {
+        ...read(kind === "form" ? "readForm" : "readMultipart"),
+        ...shapeData(schema, hint, writer, kind === "multipart"),
+        ...json(schema, hint),
+      };
   }
 }
 

@@ -87,7 +87,7 @@ function viewContext(view: ViewModel, viewCode: ViewCode, model: ApiModel): View
   };
 }
 
-function schemaContext(definition: Definition, model: ApiModel): SchemaModuleContext {
+export function schemaContext(definition: Definition, model: ApiModel): SchemaModuleContext {
   const { type, validate, values } = model.names.get(definition.id)!;
   const schema: SchemaObject = typeof definition.schema === "object" ? definition.schema : {};
   const fields = {

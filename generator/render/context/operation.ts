@@ -61,7 +61,7 @@ export function operationContext(
   };
 }
 
-function parameterContext(parameter: ParameterModel, type: Code, model: ApiModel): ParameterContext {
+export function parameterContext(parameter: ParameterModel, type: Code, model: ApiModel): ParameterContext {
   const { source } = parameter;
   const fields = {
     name: parameter.name,

@@ -50,6 +50,8 @@ export interface Client extends Readonly<ClientSettings> {
 
 /** What every call may have beside its parameters and its body. */
 export interface CallOptions {
+  /** Headers that the operation does not declare are sent too. */
+  headers?: Readonly<Record<string, unknown>>;
   signal?: AbortSignal | undefined;
   init?: FetchOptions | undefined;
 }

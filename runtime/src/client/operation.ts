@@ -1,6 +1,6 @@
 /** The data that a generated function hands to `call`. Committed code depends on it: only ever add optional fields. */
 import type { Awaitable } from "../http/awaitable.js";
-import type { ValidationContext } from "../validation/validator.js";
+import type { ValidationContext, Validator } from "../validation/validator.js";
 import type { Encoding, PartEncoder, Shape } from "../wire/operation.js";
 import type { ParameterWriter, WrittenParameter } from "../wire/parameters/write-plain.js";
 
@@ -37,6 +37,8 @@ export interface ReplyValue {
   readonly large?: LargeIntegers;
   /** How text becomes a typed value. */
   readonly shape?: Shape;
+  /** With `shape`: tells whether a number of many digits may be rounded. */
+  readonly validate?: Validator;
   /** Makes the bigints, Dates and codecs' values, or throws. */
   readonly decode?: (value: unknown, fillDefaults: boolean, context: ValidationContext) => unknown;
 }

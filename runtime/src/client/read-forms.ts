@@ -3,7 +3,7 @@ import type { ValidationError } from "../http/errors.js";
 import type { Incoming } from "../http/incoming.js";
 import { readForm as readRequestForm } from "../wire/bodies/read-form.js";
 import { readMultipart as readRequestParts } from "../wire/bodies/read-multipart.js";
-import type { BodyReader } from "../wire/operation.js";
+import type { BodyContent, BodyReader } from "../wire/operation.js";
 import type { WireSettings } from "../wire/settings.js";
 import { faultsError } from "./check.js";
 import type { Failure, ReplyContent, ReplyReader } from "./operation.js";
@@ -17,16 +17,19 @@ export const readMultipart: ReplyReader = (response, content, fail) =>
   readWith(readRequestParts, response, content, fail);
 
 async function readWith(read: BodyReader, response: Response, content: ReplyContent, fail: Failure): Promise<unknown> {
+  let bytes: Promise<Uint8Array> | undefined;
   const source = {
     // `fetch` has undone any Content-Encoding.
     header: (name: string) => (name === "content-type" ? response.headers.get(name)! : undefined),
-    bytes: async () => new Uint8Array(await response.arrayBuffer()),
+    bytes: () => (bytes ??= response.arrayBuffer().then((buffer) => new Uint8Array(buffer))),
   };
-  const { mediaType, shape, encoding, large } = content;
+  const { mediaType, shape, encoding, large, validate } = content;
   const rules = { mediaType, read, shape, encoding, bigints: Object.values(large ?? {}).includes(BigInt) };
   const settings = { limits: LIMITS, requestValidation: AS_REPLY } as WireSettings;
+  const readBy = async (own: BodyContent): Promise<unknown> =>
+    read(source as unknown as Incoming, own, settings, false);
   try {
-    return decoded(await read(source as unknown as Incoming, rules, settings, false), content);
+    return decoded(await readBy(rules).catch(() => readBy({ ...rules, validate })), content);
   } catch (cause) {
     const { errors } = cause as Partial<ValidationError>;
     throw fail(errors ? faultsError(errors) : cause);

@@ -1,6 +1,5 @@
 /** Values that arrive as text: headers, and bodies that are not JSON. */
 import { decoderFor } from "../wire/bodies/charset.js";
-import type { Shape } from "../wire/operation.js";
 import { decode } from "../wire/parameters/decode.js";
 import { trimBlanks, type Unescape, verbatim } from "../wire/parameters/escapes.js";
 import { Reading } from "../wire/parameters/reading.js";
@@ -8,7 +7,7 @@ import { decodeScalar, type ScalarShape } from "../wire/parameters/scalars.js";
 import { type Syntax, syntaxOfStyle } from "../wire/parameters/syntax.js";
 import { UNLIMITED } from "../wire/replies/json-text.js";
 import { faultsError } from "./check.js";
-import type { Failure, ReplyHeader, ReplyReader } from "./operation.js";
+import type { Failure, ReplyHeader, ReplyReader, ReplyValue } from "./operation.js";
 import { AS_REPLY, decoded, jsonValue, readWhole } from "./read-json.js";
 
 export const readText: ReplyReader = (response, content, fail) =>
@@ -16,7 +15,7 @@ export const readText: ReplyReader = (response, content, fail) =>
 
 /** For text that stands for a number or a boolean. */
 export const readTypedText: ReplyReader = (response, content, fail) =>
-  readInCharset(response, fail, (text) => decoded(typed(text, content.shape!, verbatim), content));
+  readInCharset(response, fail, (text) => decoded(typed(text, content, verbatim), content));
 
 function readInCharset(response: Response, fail: Failure, parse: (text: string) => unknown): Promise<unknown> {
   try {
@@ -26,23 +25,26 @@ function readInCharset(response: Response, fail: Failure, parse: (text: string) 
   }
 }
 
-function typed(text: string, shape: Shape, unescape: Unescape, syntax?: Syntax): unknown {
+function typed(text: string, { shape, validate }: ReplyValue, unescape: Unescape, syntax?: Syntax): unknown {
   const reading = new Reading(UNLIMITED, AS_REPLY, unescape);
-  const value = decode(text, shape, reading, syntax);
-  if (reading.faults) throw faultsError(reading.faults);
+  const value = decode(text, shape!, reading, syntax);
+  const faults = reading.faults && reading.conclude(value, validate);
+  if (faults) throw faultsError(faults);
   return value;
 }
 
 export function readScalarHeader(text: string, { shape }: ReplyHeader): unknown {
-  const fail = (message: string): never => {
+  const fail = (message: string, nearest: unknown): unknown => {
+    // Where the schema says `number`, the nearest double is the value.
+    if (typeof nearest === "number") return nearest;
     throw new TypeError(`It ${message}.`);
   };
   return decodeScalar(text, shape as ScalarShape, { unescape: verbatim, fail });
 }
 
 /** For lists, objects and unions. */
-export function readStructuredHeader(text: string, { shape, explode }: ReplyHeader): unknown {
-  return typed(text, shape!, trimBlanks, syntaxOfStyle("simple", explode));
+export function readStructuredHeader(text: string, header: ReplyHeader): unknown {
+  return typed(text, header, trimBlanks, syntaxOfStyle("simple", header.explode));
 }
 
 export function readJsonHeader(text: string, { large }: ReplyHeader): unknown {

@@ -7,7 +7,6 @@ import type { ClientOperation, ClientParameter, Draft } from "./operation.js";
 export interface Given extends CallOptions {
   params?: Values;
   query?: Values;
-  headers?: Values;
   cookies?: Values;
   body?: unknown;
   mediaType?: string;
@@ -31,10 +30,10 @@ export function draftOf(
   const { body, lastEventId } = given;
   const headers = new Headers(defaults);
   const draft: Draft = { url: baseUrl + writeTargetWith(write, operation, "", given), headers, secrets: [] };
-  // The id is sent as UTF-8 (HTML Standard §9.2.4).
-  if (lastEventId) headers.set("last-event-id", unescape(encodeURIComponent(lastEventId)));
   for (const [name, text] of writeEach(write, operation, "header", given.headers)) headers.set(name, text);
   for (const [, text] of writeEach(write, operation, "cookie", given.cookies)) addCookie(headers, text);
+  // The id is sent as UTF-8 (HTML Standard §9.2.4).
+  if (lastEventId) headers.set("last-event-id", unescape(encodeURIComponent(lastEventId)));
   if (accept && !headers.has("accept")) headers.set("accept", accept);
 
   if (body !== undefined && contents) {

@@ -53,9 +53,11 @@ function isComposite(value: unknown): value is object {
   return typeof value === "object" && value !== null && !(value instanceof Date);
 }
 
-function itemsOf(value: unknown, explode: boolean | undefined, escape: Escape): string[] {
+function itemsOf(value: unknown, explode: boolean | undefined, escape: Escape, separator = ","): string[] {
   if (!isComposite(value) || Array.isArray(value)) return [value].flat().map((item) => escape(textOf(item)));
-  return membersOf(value).map(([name, member]) => `${escape(name)}${explode ? "=" : ","}${escape(textOf(member))}`);
+  return membersOf(value).map(
+    ([name, member]) => `${escape(name)}${explode ? "=" : separator}${escape(textOf(member))}`,
+  );
 }
 
 export function pairsOf(
@@ -69,7 +71,8 @@ export function pairsOf(
   if (style === "deepObject") {
     return membersOf(value).flatMap(([key, member]) => pairsOf(`${name}[${key}]`, member, style, explode, escape));
   }
-  if (!explodes(style, explode)) return [[escape(name), itemsOf(value, false, escape).join(SEPARATORS[style] ?? ",")]];
+  const separator = SEPARATORS[style] ?? ",";
+  if (!explodes(style, explode)) return [[escape(name), itemsOf(value, false, escape, separator).join(separator)]];
   return membersOf(value).flatMap(([key, member]) =>
     itemsOf([member].flat(), false, escape).map((item): Pair => [escape(Array.isArray(value) ? name : key), item]),
   );

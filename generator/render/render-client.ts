@@ -1,0 +1,20 @@
+import type { ClientContext } from "./context/client.js";
+import type { ApiContext } from "./context/contexts.js";
+import { fileMaker, formatAll, type RenderOptions, templatesFor } from "./render.js";
+import type { Rendered } from "./rendered.js";
+
+/** Makes the files of a client in memory. Its templates can reach `api` as `@api`. */
+export async function renderClient(api: ApiContext, client: ClientContext, options: RenderOptions): Promise<Rendered> {
+  const file = fileMaker(templatesFor(api, options).run);
+  const files = [
+    file("index", "client-index", client, true),
+    file("client", "client-setup", client),
+    ...client.operations.map((operation) => file(`operations/${operation.file}`, "client-operation", operation)),
+    ...(client.schemas.length > 0 ? [file("schemas/index", "schema-index", { ...api, ...client }, true)] : []),
+    ...client.schemas.map((schema) => file(`schemas/${schema.file}`, "client-schema", schema)),
+    ...client.responses.map((response) => file(`responses/${response.file}`, "shared-module", response)),
+    ...client.headers.map((header) => file(`headers/${header.file}`, "shared-module", header)),
+  ];
+  if (options.format) await formatAll(files, options.format);
+  return { files };
+}
