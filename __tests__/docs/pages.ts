@@ -8,6 +8,8 @@ export const ROOT = join(__dirname, "../..");
 
 export const PAGES: string[] = [
   "README.md",
+  "CONTRIBUTING.md",
+  "SECURITY.md",
   ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`),
   ...readdirSync(join(ROOT, "samples")).map((name) => `samples/${name}/README.md`),
 ];
