@@ -4,7 +4,7 @@ import { handOver } from "../exchange/ownership.js";
 import type { Middleware } from "../exchange/policies.js";
 import type { AppSettings } from "../exchange/settings.js";
 import type { ViewSteps } from "../exchange/view-steps.js";
-import { andThen, type Awaitable } from "../http/awaitable.js";
+import { andThen, andThenWith, type Awaitable } from "../http/awaitable.js";
 import { BadRequest, NotFound } from "../http/errors.js";
 import type { Handler } from "../http/handler.js";
 import type { Incoming } from "../http/incoming.js";
@@ -34,7 +34,7 @@ export class AppHandler implements Handler {
 
   handle(incoming: Incoming, overrides?: TestOverrides): Awaitable<RenderedReply> {
     const request = new Exchange(this.#app, incoming, overrides);
-    return andThen(this.#answer(request), (reply) => handOver(request, reply));
+    return andThenWith(request, this.#answer(request), handOver);
   }
 
   #answer(request: Exchange): Awaitable<RenderedReply> {

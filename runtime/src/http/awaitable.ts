@@ -11,6 +11,15 @@ export function andThen<T, U>(value: Awaitable<T>, next: (value: T) => Awaitable
   return isPromise(value) ? Promise.resolve(value).then(next) : next(value);
 }
 
+/** As `andThen`, for the path that every request takes: `next` is given `context`, so the caller makes no closure. */
+export function andThenWith<Context, T, U>(
+  context: Context,
+  value: Awaitable<T>,
+  next: (context: Context, value: T) => Awaitable<U>,
+): Awaitable<U> {
+  return isPromise(value) ? Promise.resolve(value).then(next.bind(undefined, context)) : next(context, value);
+}
+
 /** `try` and `catch` for work that may throw, or give a promise that rejects. */
 export function attempt<T>(work: () => Awaitable<T>, recover: (error: unknown) => Awaitable<T>): Awaitable<T> {
   let value: Awaitable<T>;

@@ -23,9 +23,22 @@ export interface OperationPlan {
   readonly header: readonly ParameterPlan[];
   readonly cookie: readonly ParameterPlan[];
   /** The plain query parameters by name. */
-  readonly byName: ReadonlyMap<string, ParameterPlan>;
+  readonly byName: ByName;
   /** The names in the path's own `?` suffix. */
   readonly suffix: readonly string[];
+}
+
+/** A `Map` would hash each name that is sent, which costs more than comparing it with the few of its length. */
+class ByName {
+  readonly #byLength: ParameterPlan[][] = [];
+
+  constructor(plans: readonly ParameterPlan[]) {
+    for (const plan of plans) (this.#byLength[plan.name.length] ??= []).push(plan);
+  }
+
+  get(name: string): ParameterPlan | undefined {
+    return this.#byLength[name.length]?.find((plan) => plan.name === name);
+  }
 }
 
 export function variablesOf({ path }: Operation): string[] {
@@ -57,7 +70,7 @@ export function planOf(operation: Operation): OperationPlan {
     query,
     header: inPlace("header"),
     cookie: inPlace("cookie"),
-    byName: new Map(query.filter(({ plain }) => plain).map((plan) => [plan.name, plan])),
+    byName: new ByName(query.filter(({ plain }) => plain)),
     suffix: suffixOf(operation),
   };
 }
