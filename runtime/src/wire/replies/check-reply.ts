@@ -1,7 +1,7 @@
 import type { Sending } from "../operation.js";
 import { type Faults, findFaults, type ValidationContext, type Validator } from "../../validation/validator.js";
 import type { WireSettings } from "../settings.js";
-import { readBack, stringifyJson } from "./json-text.js";
+import { readBackFor, stringifyJson } from "./json-text.js";
 
 type Context = ValidationContext | undefined;
 
@@ -26,7 +26,7 @@ export function sentJson(
 }
 
 function checkedText(text: string, validate: Validator | undefined, context: Context, part?: string): string {
-  if (validate && context) checkValue(readBack(text), validate, context, part);
+  if (validate && context) checkValue(readBackFor(text, validate, context), validate, context, part);
   return text;
 }
 

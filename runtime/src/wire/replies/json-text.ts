@@ -1,8 +1,9 @@
 import { DEFAULT_LIMITS, type Limits } from "../../http/limits.js";
 import { randomToken } from "../../http/random.js";
-import type { ValidationContext } from "../../validation/validator.js";
+import type { ValidationContext, Validator } from "../../validation/validator.js";
 import { parseJson } from "../bodies/json.js";
 import type { Sending } from "../operation.js";
+import { roundWhereTyped } from "../parameters/large-numbers.js";
 
 /** The limit on nesting is for requests. */
 export const UNLIMITED: Limits = /* @__PURE__ */ Object.assign({}, DEFAULT_LIMITS, { depth: Infinity });
@@ -31,6 +32,13 @@ export function textOf(value: unknown): string {
 
 export function readBack(json: string): unknown {
   return parseJson(json, UNLIMITED, true).value;
+}
+
+/** For `validate` to judge. A double beyond 2^53 is written as digits, and is no bigint where the schema says `number`. */
+export function readBackFor(json: string, validate: Validator | undefined, context: ValidationContext): unknown {
+  const value = readBack(json);
+  const faults = validate && /\d{16}/.test(json) && validate(value, context);
+  return faults ? roundWhereTyped(value, faults, validate, context, true).value : value;
 }
 
 /** What may be sent of a value, for a writer of something other than JSON. */

@@ -7,7 +7,7 @@ import { isArray, isObject, ownValue } from "../../validation/json-types.js";
 import { rememberValue } from "../../validation/memory.js";
 import { replyMatches } from "../../validation/sending.js";
 import type { Receiver, Sender, ValidationContext, Validator } from "../../validation/validator.js";
-import { readBack } from "../replies/json-text.js";
+import { readBackFor } from "../replies/json-text.js";
 import { notingReadOnly, put, refuse } from "./decoding.js";
 import { type Encoder, encodeAny, jsonForm, MARK, unwritable } from "./encoding.js";
 import { currentFormats, faultsIn, marking } from "./locating-encoder.js";
@@ -87,9 +87,9 @@ export function encodeAlternatives(
   { direction, validate, otherwise }: Encoding = {},
 ): string {
   const context: ValidationContext = { direction: direction ?? "reply", formats: currentFormats(), maxFaults: 1 };
-  const written = (encode: Encoder): { encode: Encoder; json: string; value: unknown } => {
+  const written = (encode: Encoder, check?: Validator): { encode: Encoder; json: string; value: unknown } => {
     const json = once(encode, value, false, () => marking(() => encode(value))[0]);
-    return { encode, json, value: json.includes(MARK) ? undefined : readBack(json) };
+    return { encode, json, value: json.includes(MARK) ? undefined : readBackFor(json, check ?? validate, context) };
   };
 
   return once(alternatives, value, false, () => {
@@ -98,13 +98,13 @@ export function encodeAlternatives(
     const asked = isObject(given) ? { ...given, ...(common?.value as object) } : (common?.value ?? given);
     const results = alternatives.flatMap((alternative) => {
       if (!alternative.validate && !applies(alternative, asked, context)) return [];
-      const result = { ...alternative, ...written(alternative.encode) };
+      const result = { ...alternative, ...written(alternative.encode, alternative.validate) };
       const isMet = !result.validate || (result.value !== undefined && applies(result, result.value, context));
       return isMet ? [result] : [];
     });
     if (lacksBranch(alternatives, results)) {
       const reasons = alternatives.slice(0, MAX_REASONS).flatMap(({ validate: check, encode }) => {
-        const { json, value: parsed } = written(encode);
+        const { json, value: parsed } = written(encode, check);
         return check ? (parsed === undefined ? faultsIn(json) : (check(parsed, context) ?? [])).slice(0, 1) : [];
       });
       const text = reasons.map(({ pointer, message }) => `${pointer || "it"} ${message}`.slice(0, 200)).join(", or ");

@@ -1,8 +1,9 @@
 /** Random values for random operations, through the client, a socket and generated views, and back. */
+import { inspect } from "node:util";
 import fc from "fast-check";
-import { serve } from "../../runtime/src/entries/node.js";
-import { type Exports, loadGenerated } from "../support/generated.js";
-import { all, documentOf, loadClient } from "./project.js";
+import { serve } from "../../../runtime/src/entries/node.js";
+import { type Exports, loadGenerated } from "../../support/generated.js";
+import { all, documentOf, loadClient } from "../../client/project.js";
 import { type Body, operations, type RandomOperation } from "./random-operations.js";
 
 const SEED = Number(process.env["SEED"] ?? 15);
@@ -70,7 +71,7 @@ test.each([
       };
     }
     const logged: unknown[] = [];
-    const logger = { error: (...parts: unknown[]) => logged.push(parts), warn() {} };
+    const logger = { error: (...parts: unknown[]) => logged.push(inspect(parts)), warn() {} };
     const server = await serve(load("index").createApp({ views, logger }), { host: "127.0.0.1", port: 0, signals: [] });
     const client = functions.createClient({ baseUrl: server.url });
 
