@@ -145,11 +145,11 @@ async function planServer(
 }
 
 async function planOf(rendered: Rendered, settings: OutputSettings, fix: boolean): Promise<Plan> {
-  const { out, views, cwd, importEnding = ".js" } = settings;
+  const { out, views, client, cwd, importEnding = ".js" } = settings;
   if (!rendered.starters || views === undefined) {
     const { planOutput } = await import("./output/plan.js");
     return planOutput(rendered, { out, cwd });
   }
   const { planProject } = await import("./views/plan-project.js");
-  return planProject(rendered, rendered.starters, { out, views, importEnding, cwd, fix });
+  return planProject(rendered, rendered.starters, { out, views, client, importEnding, cwd, fix });
 }

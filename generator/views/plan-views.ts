@@ -20,6 +20,8 @@ export interface ViewsOptions {
   views: string;
   importEnding: string;
   cwd: string;
+  /** The folder of the generated client, whose callers follow renames too. */
+  client?: string | undefined;
   /** Whether the user's code is changed to follow renames. */
   fix?: boolean | undefined;
 }

@@ -334,3 +334,18 @@ test("a path without operationIds is known by what it declares", async () => {
   expect((await project.run("generate --fix")).stderr).toBe("");
   expect(project.read("src/views/likes-by-id.ts")).toMatch(/extends VotesByIdViewBase[^]*: GetVotesByIdRequest/);
 });
+
+test("callers of the generated client follow", async () => {
+  const page = `import { type Client, getComment, type GetCommentReply, getLikes } from "./client/index.js";
+import type { Remark } from "./client/schemas/index.js";
+export const show = (client: Client, { id }: Remark): Promise<GetCommentReply> => getComment(client, { params: { id } });
+export const count = (client: Client) => getLikes(client, { params: { id: 1 } });
+`;
+  const project = await started("path", { "src/page.ts": page });
+  edit(project, "openapi.yaml", ...variable("key"), ["getComment", "showComment"], [/Remark/g, "Note"]);
+  await project.run("generate --fix --client src/client");
+  const renamed = page.replaceAll("getComment", "showComment").replaceAll("GetComment", "ShowComment");
+  expect(project.read("src/page.ts")).toBe(
+    renamed.replaceAll("Remark", "Note").replace("params: { id }", "params: { key: id }"),
+  );
+});

@@ -1,6 +1,7 @@
 /** Follows a path's variables through `params` and `pathValues`. */
 import { Node, SyntaxKind } from "ts-morph";
 import { unwrap } from "../parse.js";
+import { clientFunctionIn, functionOf } from "./follow-client.js";
 import { type Followed, idGivenTo, isInClassOf } from "./follow-operations.js";
 import { holderOf, lastName, objectWithKey, ownerOf, type UserFile } from "./user-file.js";
 
@@ -104,6 +105,10 @@ function operationsAt(
     const id = Node.isCallExpression(ancestor) ? idGivenTo(ancestor) : undefined;
     if (id && holderOf(objectWithKey(node) ?? node) === "params") {
       return [operations.find(({ was, now }) => [was.id, now.id].includes(id))];
+    }
+    const called = Node.isCallExpression(ancestor) ? clientFunctionIn(file, ancestor) : undefined;
+    if (called && holderOf(objectWithKey(node) ?? node) === "params") {
+      return [operations.find(({ was, now }) => [was, now].map(functionOf).includes(called))];
     }
     const handler = Node.isMethodDeclaration(ancestor) && ofClass.find(({ was }) => was.handler === ancestor.getName());
     if (handler) return [handler];

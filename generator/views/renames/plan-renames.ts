@@ -11,6 +11,7 @@ import type { ViewsOptions } from "../plan-views.js";
 import { isText, modulesIn } from "../sources.js";
 import { detectRenames } from "./detect.js";
 import { variablesOf } from "./facts.js";
+import { clientRenames, functionOf } from "./follow-client.js";
 import { followImports } from "./follow-imports.js";
 import { followHandler, followId, followPath } from "./follow-operations.js";
 import { followVariables } from "./follow-variables.js";
@@ -123,7 +124,8 @@ function follow(
   options: ViewsOptions,
 ): UserFile[] {
   if (cases.length === 0) return [];
-  const modules = cases.flatMap((one) => one.modules);
+  const client = options.client && relativePath(options.out, options.client);
+  const modules = cases.flatMap((one) => [...one.modules, ...(client ? clientRenames(one, client) : [])]);
   const operations = cases.flatMap((one) => one.operations);
   const paths = new Set(around.views.flatMap((view) => view.paths));
   const variables = new Set([...paths].flatMap(variablesOf));
@@ -132,7 +134,7 @@ function follow(
     around.views.find((view) => view.baseName === baseName)!.methodNames;
 
   return parsed.map(({ file: path, text, tree }) => {
-    const file = new UserFile(path, text, tree, options.out);
+    const file = new UserFile(path, text, tree, options.out, client);
     followImports(file, modules);
     // An old name that the description has a new use for may be meant as it stands.
     for (const operation of operations) {
@@ -166,7 +168,9 @@ function readUsers(
   const seen = new Set<string>();
   const needles = [
     ...cases.flatMap(oldNamesOf),
-    ...cases.flatMap(({ operations }) => operations.flatMap(({ was }) => [was.name, was.id, was.path, "pathValues"])),
+    ...cases.flatMap(({ operations }) =>
+      operations.flatMap(({ was }) => [was.name, functionOf(was), was.id, was.path, "pathValues"]),
+    ),
     ...cases.flatMap(({ modules }) => modules.map(({ was }) => was)),
   ];
   for (const file of [...modulesIn(views, isForeign, seen), ...modulesIn(projectOf(views, cwd), isForeign, seen)]) {

@@ -25,10 +25,13 @@ export class UserFile {
   readonly doubts: Remark[] = [];
   /** Uses that keep their rename from being followed at all. */
   readonly obstacles: Remark[] = [];
+  /** The way from the output folder to the generated client's. */
+  readonly client: string | undefined;
   readonly #out: string;
   readonly #edits = new Map<number, { end: number; text: string; causes: Set<Cause> }>();
 
-  constructor(file: string, text: string, tree: SourceFile, out: string) {
+  constructor(file: string, text: string, tree: SourceFile, out: string, client: string | undefined) {
+    this.client = client;
     this.file = file;
     this.text = text;
     this.tree = tree;
