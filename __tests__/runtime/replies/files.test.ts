@@ -121,6 +121,10 @@ test("middleware that reads on after the reply does not take a part for the whol
 
 describe("a promise that cannot be waited for is a 500, and its failure is handled", () => {
   const failing = (): Promise<never> => Promise.reject(new Error("late"));
+  const changing =
+    (change: () => object): Middleware =>
+    async (_request, next) =>
+      Object.assign(await next(), change());
 
   test.each([
     ["The body", { notImplemented: () => ({ status: 200, body: failing() }) }],
@@ -129,6 +133,10 @@ describe("a promise that cannot be waited for is a 500, and its failure is handl
     ["A header", { notImplemented: () => ({ status: 200, headers: failing() }) }],
     ["A header", { middleware: [() => Promise.reject(new NotFound("", { headers: { "x-a": failing() } }))] }],
     ["A test of a proxy", { proxies: trustProxies(failing as never), notImplemented: ({ url }: { url: URL }) => url }],
+    ["A header", { notImplemented: () => ({ status: 200, headers: { a: failing(), b: [failing()] } }) }],
+    ["The body", { notImplemented: () => ({ status: 200, body: [1, 2].map(failing) }) }],
+    ["The body", { middleware: [changing(() => ({ body: failing() }))] }],
+    ["A header", { middleware: [changing(() => ({ headers: { a: failing() } }))] }],
     ["What a renderer gives", { renderers: { "application/json": failing } }],
     ["A version", { versioning: { determine: failing } }],
     ["A test of an origin", { middleware: [cors({ origins: failing as never })] }],
@@ -140,4 +148,20 @@ describe("a promise that cannot be waited for is a 500, and its failure is handl
     await sleep(0);
     expect([response.status, errors[0]]).toEqual([500, expect.stringMatching(`${what}.* cannot be a promise`)]);
   });
+});
+
+test("a stream that is returned in place of a reply is a 500, and is ended", async () => {
+  const file = createReadStream("missing");
+  await expectRefused(file, "A reply needs a status");
+  expect([file.destroyed, file.listenerCount("error") > 0]).toEqual([true, true]);
+});
+
+test("`bytes()` may fail before it is awaited", async () => {
+  const late: Middleware = async (request) => {
+    const bytes = request.bytes();
+    await sleep(10);
+    return { status: 200, body: await bytes };
+  };
+  const options = { middleware: [late], limits: { bodyBytes: 1 } };
+  expect((await answer(undefined, options, { method: "POST", body: "long" })).response.status).toBe(413);
 });

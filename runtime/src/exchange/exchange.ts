@@ -107,7 +107,13 @@ export class Exchange implements ViewRequest {
   }
 
   get bytes(): ViewRequest["bytes"] {
-    return async () => this.incoming.bytes(this.wire.limits.bodyBytes);
+    const read = async (): Promise<Uint8Array> => this.incoming.bytes(this.wire.limits.bodyBytes);
+    return () => {
+      const bytes = read();
+      // A client can make it fail before its caller comes to await it.
+      ignoreFailure(bytes);
+      return bytes;
+    };
   }
 
   get pathValues(): ViewRequest["pathValues"] {

@@ -22,3 +22,8 @@ export function splitAtCommas(
     check([item])?.some((fault) => fault.pointer === `${pointer}/0`);
   return [joined, `${pieces[0]!.slice(0, -1)},`, ...pairs].every(isRefused) ? list.join().split(",") : undefined;
 }
+
+/** Where a style repeats the name in place of a separator, clients still join the items in one field. */
+export function mayBeJoined(sent: unknown, separator: string | undefined): boolean {
+  return separator ? separator === "," : typeof sent === "string";
+}

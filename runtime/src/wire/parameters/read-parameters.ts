@@ -4,7 +4,7 @@ import { pointerTo } from "../../validation/faults.js";
 import { type Faults, findFaults } from "../../validation/validator.js";
 import type { WireSettings } from "../settings.js";
 import { Refusal } from "../values/refusal.js";
-import { splitAtCommas } from "./commas.js";
+import { mayBeJoined, splitAtCommas } from "./commas.js";
 import { unescapeForm } from "./escapes.js";
 import { addQueryFault, indexTooHigh, locate, refusal, UNKNOWN } from "./faults.js";
 import { setOwn } from "./own-property.js";
@@ -93,10 +93,21 @@ function readPart(plans: readonly ParameterPlan[], texts: Readonly<Texts> | unde
         const reading = new Reading(limits, requestValidation, plain.unescape);
         value = decodePlain(sent, plain, reading);
         faults = reading.conclude(value, plan.validate);
-        if (faults && !reading.faults && plan.validate && plain.scalar === "string" && plain.separator === ",") {
+        if (
+          faults &&
+          !reading.faults &&
+          plan.validate &&
+          plain.scalar === "string" &&
+          mayBeJoined(sent, plain.separator)
+        ) {
           const check = (list: unknown): Faults => findFaults(plan.validate!, list, requestValidation);
           const items = splitAtCommas(value, check);
           if (items) faults = check((value = items));
+        }
+        // What a form whose method is GET sends for a ticked checkbox.
+        if (sent === "on" && plain.scalar === "boolean" && !plain.isList && plan.place === "query") {
+          value = true;
+          faults = plan.validate && findFaults(plan.validate, value, requestValidation);
         }
         if (faults && sent === "" && plan.parameter.allowEmptyValue) value = faults = undefined;
       }

@@ -2,12 +2,13 @@ import { essence, FORM_TYPE } from "../../http/media-type.js";
 import type { Faults } from "../../validation/validator.js";
 import type { Outcome } from "../bodies/json.js";
 import type { Operation, Parameter, ParameterReader, ParameterSource, Style } from "../operation.js";
-import { splitAtCommas } from "./commas.js";
+import { mayBeJoined, splitAtCommas } from "./commas.js";
 import { ABSENT, decode } from "./decode.js";
 import { trimBlanks, type Unescape, unescapeForm, unescapePercents, verbatim } from "./escapes.js";
 import { collectFields, rootsOf } from "./fields.js";
 import { type FormPlan, formPlanOf, gather, type Spread, spreadOf, syntaxOfContent } from "./form-plan.js";
 import { cookiePairs, splitPair } from "./lookup.js";
+import { withInnerLists } from "./inner-lists.js";
 import { getOwn } from "./own-property.js";
 import { variablesOf } from "./plan.js";
 import { suffixOf } from "./suffix.js";
@@ -34,7 +35,7 @@ export const readStructured: ParameterReader = (parameter, operation) => {
   return {
     takes,
     read(source) {
-      const sent = find(source);
+      let sent = find(source);
       if (sent === undefined) return undefined;
       const { settings } = source;
       if (form) return readFields(sent as Fields, form, unescape, parameter, settings);
@@ -48,16 +49,19 @@ export const readStructured: ParameterReader = (parameter, operation) => {
           ? { value: undefined, faults: undefined }
           : { value, faults: reading.conclude(value, validate) };
       };
-      const outcome = attempt(sent, unescape);
-      if (!outcome.faults) return outcome;
+      let outcome = attempt(sent, unescape);
+      if (outcome.faults && sent instanceof Map && parameter.in === "query") {
+        sent = withInnerLists(sent, outcome, (value) => validate?.(value, settings.requestValidation));
+        outcome = attempt(sent, unescape);
+      }
+      const { faults } = outcome;
+      if (!faults) return outcome;
       const check = (list: string[]): Faults => validate?.(list, settings.requestValidation);
-      const items = syntax?.separator === "," && splitAtCommas(outcome.value, check);
+      const items = !mediaType && mayBeJoined(sent, syntax?.separator) && splitAtCommas(outcome.value, check);
       if (items) return attempt(items, verbatim);
       if (!parameter.allowEmptyValue) return outcome;
       if (sent === "") return undefined;
-      return sent instanceof Map
-        ? attempt(sent, unescape, new Set(outcome.faults.map(({ pointer }) => pointer)))
-        : outcome;
+      return sent instanceof Map ? attempt(sent, unescape, new Set(faults.map(({ pointer }) => pointer))) : outcome;
     },
   };
 };

@@ -1,4 +1,4 @@
-import { notPromise } from "../../http/awaitable.js";
+import { ignoreFailure, notPromise } from "../../http/awaitable.js";
 import { isHttpError } from "../../http/errors.js";
 import { dropStaleHeaders } from "../../http/fetched.js";
 import type { DeclaredReply, Operation } from "../operation.js";
@@ -20,8 +20,13 @@ export function renderReply(
   replyType: string | undefined,
   settings: WireSettings,
 ): RenderedReply {
-  if (reply instanceof RenderedReply) return reply;
   try {
+    if (reply instanceof RenderedReply) {
+      // Middleware may have changed it.
+      notPromise(reply.body, "The body");
+      for (const name in reply.headers) notPromise(reply.headers[name], "A header");
+      return reply;
+    }
     const status = notPromise(reply as Reply | undefined, "A reply")?.status ?? 0;
     if (!Number.isInteger(status) || status < 200 || status > 599) {
       throw new Error("A reply needs a status from 200 to 599, as in `return { status: 200, body }`.");
@@ -29,7 +34,10 @@ export function renderReply(
     // By shape: on Node.js, the first use of the global `Response` loads all of fetch.
     return "bodyUsed" in reply ? fromResponse(reply) : fromPlain(reply, operation, replyType, settings);
   } catch (error) {
+    // The reply itself may be a stream, where `{ status, body }` was forgotten.
+    discard(reply);
     discardAll((reply as Reply | undefined)?.body);
+    discardAll((reply as Reply | undefined)?.headers);
     if (isHttpError(error) || !(error instanceof Error)) throw error;
     const owner = operation ? ` of ${operation.id}` : "";
     throw new Error(`The reply${owner} cannot be sent. ${error.message}`, { cause: error });
@@ -47,7 +55,8 @@ function fromPlain(
   replyType: string | undefined,
   settings: WireSettings,
 ): RenderedReply {
-  notPromise(body, "The body");
+  // A list of promises is what `map` makes with an async function.
+  notPromise(Array.isArray(body) ? body[0] : body, "The body");
   const declared = operation && declaredReply(operation, status);
   const content = declared?.content?.length ? declared.content : undefined;
   const headers = renderHeaders(given, declared?.headers);
@@ -70,11 +79,15 @@ function fromPlain(
   return new RenderedReply(status, headers, renderContent(body, headers, content, chosen, replyType, settings));
 }
 
-/** The parts of a multipart body may be streams too. Its getters are not called, as one may be what has failed. */
-function discardAll(body: unknown): void {
-  if (isStream(body)) return discard(body);
-  if (typeof body !== "object" || !body || ArrayBuffer.isView(body)) return;
-  for (const { value } of Object.values(Object.getOwnPropertyDescriptors(body))) [value].flat().forEach(discard);
+/** Headers and the parts of a body may be streams or promises too. Getters are not called, as one may be what has failed. */
+function discardAll(unsent: unknown): void {
+  if (isStream(unsent)) return discard(unsent);
+  if (typeof unsent !== "object" || !unsent || ArrayBuffer.isView(unsent)) return;
+  const parts: unknown[] = Object.values(Object.getOwnPropertyDescriptors(unsent)).flatMap(({ value }) => value);
+  for (const part of [unsent, ...parts]) {
+    if (part instanceof Promise) ignoreFailure(part);
+    else discard(part);
+  }
 }
 
 function fromResponse(response: Response): RenderedReply {
