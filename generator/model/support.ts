@@ -13,7 +13,7 @@ function isJsonValue({ payload }: ContentModel): boolean {
   return payload.kind === "json";
 }
 
-/** A reply's headers and a path's suffix are read by the same code. */
+/** A reply's headers are read by the same code. Only with a variable, a suffix or an escape can two paths be one. */
 function hasParameters({ parameters, replies, path }: OperationModel): boolean {
-  return parameters.length > 0 || /[?#]/.test(path) || replies.some(({ headers }) => headers.length > 0);
+  return parameters.length > 0 || /[{?#%]/.test(path) || replies.some(({ headers }) => headers.length > 0);
 }

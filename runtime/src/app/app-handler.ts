@@ -15,7 +15,7 @@ import { runLayers } from "../views/layers.js";
 import { View } from "../views/view.js";
 import { unescapePercents } from "../wire/parameters/escapes.js";
 import type { WireSettings } from "../wire/settings.js";
-import { chooseRoute, type Route } from "./route.js";
+import type { Route } from "./route.js";
 import { mergeSettings } from "./merge-settings.js";
 
 /** Takes a request from its host to its view. */
@@ -88,7 +88,10 @@ function refuse(request: Exchange, error: unknown): Promise<RenderedReply> {
 }
 
 function enter(request: Exchange, routes: readonly Route[]): Awaitable<RenderedReply> {
-  const route = chooseRoute(routes, request);
+  const route =
+    routes.length === 1
+      ? routes[0]!
+      : request.app.parameterSupport!.chooseRoute(routes, request.method, request.queryText);
   const { middleware = [], createView } = request.app.options;
   request.routes = routes;
   request.chosen = route;

@@ -1,4 +1,3 @@
-import type { Exchange } from "../exchange/exchange.js";
 import type { Endpoint, LoadedRoute } from "../exchange/loaded-route.js";
 import type { ViewRequest } from "../exchange/request.js";
 import type { ViewFactory, ViewSteps } from "../exchange/view-steps.js";
@@ -109,16 +108,4 @@ export class Route implements LoadedRoute {
     this.viewName = viewClass.tag ?? this.path;
     this.#class = bound;
   }
-}
-
-/** Of the routes that share a path, the one that serves a method; the first if none does. */
-export function chooseRoute(routes: readonly Route[], { method, queryText, app }: Exchange): Route {
-  if (routes.length === 1) return routes[0]!;
-  const score = (route: Route): number => {
-    const endpoint = route.endpoints.get(method);
-    const fit = app.parameterSupport?.suffixScore(route.path, queryText) ?? 0;
-    // A declared HEAD wins over one that GET implies, where their suffixes fit equally well.
-    return endpoint ? fit + (endpoint.operation.method === method ? 0.5 : 0) : -2;
-  };
-  return routes.reduce((best, route) => (score(route) > score(best) ? route : best));
 }

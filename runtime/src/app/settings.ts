@@ -67,9 +67,6 @@ function defaultWire(api: Api & Support, options: AnyOptions): WireSettings {
     formats: options.formats && new Map(Object.entries(options.formats).map(refusePromises)),
     maxFaults: DEFAULT_LIMITS.errors,
   };
-  const keyNames = Object.values(api.securitySchemes).flatMap((scheme) =>
-    scheme.type === "apiKey" && scheme.in === "query" ? scheme.name : [],
-  );
   return {
     limits: DEFAULT_LIMITS,
     requestValidation: { direction: "request", ...validation },
@@ -79,6 +76,6 @@ function defaultWire(api: Api & Support, options: AnyOptions): WireSettings {
     renderers: undefined,
     heartbeatSeconds,
     refuseUnknownQuery: options.refuseUnknownQuery ?? false,
-    ownQueryNames: new Set(keyNames.concat(options.formatParameter ?? [])),
+    ownQueryNames: new Set([api.guard?.queryNames(api.securitySchemes) ?? [], options.formatParameter ?? []].flat()),
   };
 }

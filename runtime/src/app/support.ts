@@ -2,10 +2,10 @@ import { exchangeOf } from "../exchange/exchange.js";
 import type { MediaTypeSupport, ParameterSupport } from "../exchange/support.js";
 import { writableType } from "../policies/writable-type.js";
 import { readerFor } from "../wire/parameters/read-parameters.js";
-import { suffixScore } from "../wire/parameters/suffix.js";
 import { checkHeaders } from "../wire/replies/check-headers.js";
+import { chooseRoute } from "./choose-route.js";
 
-export const parameterSupport: ParameterSupport = { readerFor, checkHeaders, suffixScore };
+export const parameterSupport: ParameterSupport = { readerFor, checkHeaders, chooseRoute };
 
 export const mediaTypeSupport: MediaTypeSupport = {
   writableType: (request, reply) => writableType(exchangeOf(request), reply),

@@ -52,6 +52,8 @@ export interface Guard {
   authenticate(request: ViewRequest, requirements: readonly SecurityRequirement[]): Awaitable<void>;
   /** @internal */
   challenges(request: ViewRequest): string;
+  /** @internal The names of the API keys that are sent in the query. */
+  queryNames(schemes: Readonly<Record<string, SecurityScheme>>): string[];
 }
 
 /** Gives a reply whose body is the `errorBody` of the app's types, or any reply where they have none. */

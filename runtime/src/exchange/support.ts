@@ -3,16 +3,17 @@ import type { Reply } from "../http/reply.js";
 import type { Operation } from "../wire/operation.js";
 import type { ReadParameters } from "../wire/parameters/request.js";
 import type { WireSettings } from "../wire/settings.js";
+import type { LoadedRoute } from "./loaded-route.js";
 import type { ViewRequest } from "./request.js";
 
-/** For parameters, declared headers of replies, and paths with a suffix such as `?uploads`. */
+/** For parameters, declared headers of replies, and paths that differ only in variables or a suffix such as `?uploads`. */
 export interface ParameterSupport {
   /** @internal `skipped` is the number of variables in the base path. */
   readerFor(operation: Operation, skipped: number): ReadParameters;
   /** @internal */
   checkHeaders: WireSettings["checkHeaders"];
   /** @internal */
-  suffixScore(path: string, queryText: string): number;
+  chooseRoute<Route extends LoadedRoute>(routes: readonly Route[], method: string, queryText: string): Route;
 }
 
 /** For replies in other media types than JSON. */

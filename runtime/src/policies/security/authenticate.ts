@@ -19,6 +19,8 @@ interface Claim {
 export const guard: Guard = {
   authenticate: (request, requirements) => meetAny(exchangeOf(request), requirements),
   challenges: (request) => challenges(exchangeOf(request)),
+  queryNames: (schemes) =>
+    Object.values(schemes).flatMap((scheme) => (scheme.type === "apiKey" && scheme.in === "query" ? scheme.name : [])),
 };
 
 function meetAny(request: Exchange, requirements: readonly SecurityRequirement[]): Awaitable<void> {
