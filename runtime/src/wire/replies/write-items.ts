@@ -1,4 +1,5 @@
 import type { ReplyContent, ReplyWriter, Sending } from "../operation.js";
+import { notPromise } from "../../http/awaitable.js";
 import type { ServerSentEvent } from "../../http/reply.js";
 import { eventFields, writeEvent } from "../bodies/write-event.js";
 import type { WireSettings } from "../settings.js";
@@ -53,7 +54,8 @@ function eventText(
   { data: json, validate, encode }: ReplyContent,
   settings: WireSettings,
 ): string {
-  const { data, comment } = event;
+  const { comment } = event;
+  const data = notPromise(event.data, "An event's data");
   const { replyValidation } = settings;
   if (data === undefined) {
     if (typeof comment === "string") return `: ${comment.replace(/\r\n?|\n/g, "\n: ")}\n\n`;

@@ -2,6 +2,7 @@
  * The steps of a generated encoder, which writes JSON. Only these write a value's text, and each checks its type first.
  * They build no pointers: a mark takes the place of a wrong value, and `locatingEncoder` finds it there.
  */
+import { notPromise } from "../../http/awaitable.js";
 import { isArray, isObject } from "../../validation/json-types.js";
 
 /** Writes a value as JSON. */
@@ -31,7 +32,7 @@ export function unwritable(value: unknown, expected: string): string {
 /** What `JSON.stringify` would see: a model's `toJSON` may hide properties, or give others. */
 export function jsonForm(value: unknown): unknown {
   if (typeof value !== "object" || value === null) return value;
-  const { toJSON } = value as { toJSON?: unknown };
+  const { toJSON } = notPromise(value, "A value") as { toJSON?: unknown };
   return encoding.nameFile?.(value) ?? (typeof toJSON === "function" ? toJSON.call(value) : value);
 }
 
