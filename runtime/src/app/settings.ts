@@ -71,7 +71,7 @@ function defaultWire(api: Api & Support, options: AnyOptions): WireSettings {
     limits: DEFAULT_LIMITS,
     requestValidation: { direction: "request", ...validation },
     replyValidation: options.validateReplies ? { direction: "reply", ...validation } : undefined,
-    checkHeaders: api.parameterSupport?.checkHeaders,
+    declaredHeaders: api.parameterSupport?.declaredHeaders,
     parsers: undefined,
     renderers: undefined,
     heartbeatSeconds,

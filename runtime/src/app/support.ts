@@ -2,10 +2,14 @@ import { exchangeOf } from "../exchange/exchange.js";
 import type { MediaTypeSupport, ParameterSupport } from "../exchange/support.js";
 import { writableType } from "../policies/writable-type.js";
 import { readerFor } from "../wire/parameters/read-parameters.js";
-import { checkHeaders } from "../wire/replies/check-headers.js";
+import { checkHeaders, writeHeaders } from "../wire/replies/declared-headers.js";
 import { chooseRoute } from "./choose-route.js";
 
-export const parameterSupport: ParameterSupport = { readerFor, checkHeaders, chooseRoute };
+export const parameterSupport: ParameterSupport = {
+  readerFor,
+  declaredHeaders: { write: writeHeaders, check: checkHeaders },
+  chooseRoute,
+};
 
 export const mediaTypeSupport: MediaTypeSupport = {
   writableType: (request, reply) => writableType(exchangeOf(request), reply),

@@ -2,7 +2,7 @@
 import type { Reply } from "../http/reply.js";
 import type { Operation } from "../wire/operation.js";
 import type { ReadParameters } from "../wire/parameters/request.js";
-import type { WireSettings } from "../wire/settings.js";
+import type { DeclaredHeaders } from "../wire/settings.js";
 import type { LoadedRoute } from "./loaded-route.js";
 import type { ViewRequest } from "./request.js";
 
@@ -11,7 +11,7 @@ export interface ParameterSupport {
   /** @internal `skipped` is the number of variables in the base path. */
   readerFor(operation: Operation, skipped: number): ReadParameters;
   /** @internal */
-  checkHeaders: WireSettings["checkHeaders"];
+  readonly declaredHeaders: DeclaredHeaders;
   /** @internal */
   chooseRoute<Route extends LoadedRoute>(routes: readonly Route[], method: string, queryText: string): Route;
 }

@@ -1,6 +1,6 @@
 import { essence, isJson, mostSpecific } from "../http/media-type.js";
 import type { Operation } from "../wire/operation.js";
-import { checkHeaders } from "../wire/replies/check-headers.js";
+import { checkHeaders } from "../wire/replies/declared-headers.js";
 import { checkValue } from "../wire/replies/check-reply.js";
 import { readBack } from "../wire/replies/json-text.js";
 import { renderHeaders } from "../wire/replies/headers.js";

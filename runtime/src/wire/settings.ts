@@ -10,6 +10,17 @@ export type Parser = (bytes: Uint8Array, contentType: string) => Awaitable<unkno
 /** Turns a reply's body into text or bytes. */
 export type Renderer = (body: unknown, mediaType: string) => string | Uint8Array;
 
+/** Writes and checks the headers that a reply declares. `declared` holds their `Parameter`s. */
+export interface DeclaredHeaders {
+  write(given: ReplyHeaders | undefined, declared: readonly object[]): RenderedReply["headers"];
+  check(
+    given: ReplyHeaders | undefined,
+    rendered: RenderedReply["headers"],
+    declared: readonly object[],
+    context: ValidationContext,
+  ): void;
+}
+
 /** What reading a request and writing its reply depend on, settled for one app, view or operation. */
 export interface WireSettings {
   readonly limits: Readonly<Limits>;
@@ -17,12 +28,7 @@ export interface WireSettings {
   /** Set where replies are validated. */
   readonly replyValidation: ValidationContext | undefined;
   /** Present where the description declares a header of a reply. */
-  checkHeaders?(
-    given: ReplyHeaders | undefined,
-    rendered: RenderedReply["headers"],
-    declared: readonly object[],
-    context: ValidationContext,
-  ): void;
+  readonly declaredHeaders: DeclaredHeaders | undefined;
   /** By media type or range, in lower case, as are `renderers`. */
   readonly parsers: Readonly<Record<string, Parser>> | undefined;
   readonly renderers: Readonly<Record<string, Renderer>> | undefined;

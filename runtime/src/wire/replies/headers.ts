@@ -1,9 +1,7 @@
 import { notPromise } from "../../http/awaitable.js";
-import { essence, isJson } from "../../http/media-type.js";
-import type { Parameter } from "../operation.js";
 import { getOwn, setOwn } from "../parameters/own-property.js";
 import type { RenderedReply, ReplyHeaders } from "../../http/reply.js";
-import { sentValue, stringifyJson, textOf } from "./json-text.js";
+import { textOf } from "./json-text.js";
 
 type Rendered = RenderedReply["headers"];
 
@@ -11,8 +9,11 @@ type Rendered = RenderedReply["headers"];
 const NAME = /^[\w!#$%&'*+.^`|~-]+$/;
 const VALUE = /^[\t -~\x80-\xff]*$/;
 
-/** Headers in their wire form, `declared` ones by their style. Throws on text that could split a response. */
-export function renderHeaders(headers: ReplyHeaders | Headers | undefined, declared?: readonly Parameter[]): Rendered {
+/** Headers in their wire form. Throws on text that could split a response. */
+export function renderHeaders(
+  headers: ReplyHeaders | Headers | undefined,
+  declaredText?: (name: string, value: unknown) => string | undefined,
+): Rendered {
   const rendered: Rendered = {};
   if (!headers) return rendered;
   notPromise(headers, "A header");
@@ -25,9 +26,7 @@ export function renderHeaders(headers: ReplyHeaders | Headers | undefined, decla
       const lines = [value].flat().map((line) => checkHeader(name, itemText(line)));
       rendered[name] = [...(getOwn(rendered, name) ?? []), ...lines];
     } else {
-      const parameter = declared?.find((header) => header.name === name);
-      const sent = parameter ? sentValue(value, parameter, undefined, `header ${name}`) : value;
-      setOwn(rendered, name, checkHeader(name, headerText(sent, parameter)));
+      setOwn(rendered, name, checkHeader(name, declaredText?.(name, value) ?? headerText(value)));
     }
   }
   return rendered;
@@ -40,17 +39,14 @@ export function checkHeader(name: string, text: string): string {
   );
 }
 
-function headerText(value: unknown, parameter: Parameter | undefined): string {
-  if (parameter?.mediaType && isJson(essence(parameter.mediaType))) {
-    const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-    return stringifyJson(value).replace(/[^ -~]/g, escape);
-  }
-  if (Array.isArray(value)) return value.map(itemText).join(parameter ? "," : ", ");
+/** `separator` stands between the items of a list, and `assigner` between a member's name and its value. */
+export function headerText(value: unknown, separator: string = ", ", assigner: string = ","): string {
+  if (Array.isArray(value)) return value.map(itemText).join(separator);
   // An object that has a text of its own, such as a Date or a URL, is no set of members.
   if (typeof value !== "object" || typeof (value as Partial<URL>).toJSON === "function") return itemText(value);
   return Object.entries(value!)
     .filter(([, member]) => member !== undefined)
-    .map(([name, member]) => `${name}${parameter?.explode ? "=" : ","}${itemText(member)}`)
+    .map(([name, member]) => `${name}${assigner}${itemText(member)}`)
     .join();
 }
 

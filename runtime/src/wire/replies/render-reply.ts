@@ -59,14 +59,14 @@ function fromPlain(
   notPromise(Array.isArray(body) ? body[0] : body, "The body");
   const declared = operation && declaredReply(operation, status);
   const content = declared?.content?.length ? declared.content : undefined;
-  const headers = renderHeaders(given, declared?.headers);
+  const headers = declared?.headers ? settings.declaredHeaders!.write(given, declared.headers) : renderHeaders(given);
   // RFC 9110 §15.3.5, §15.3.6 and §15.4.5.
   const bodiless = status === 204 || status === 205 || status === 304;
 
   // Since OpenAPI 3.1 an operation need declare no reply, and then there is nothing to break.
   if (settings.replyValidation && operation && Object.keys(operation.replies).length > 0) {
     if (!declared) throw new Error(`The status ${status} is not declared.`);
-    if (declared.headers) settings.checkHeaders!(given, headers, declared.headers, settings.replyValidation);
+    if (declared.headers) settings.declaredHeaders!.check(given, headers, declared.headers, settings.replyValidation);
     if (!bodiless && operation.method !== "HEAD" && (body === undefined) !== (content === undefined)) {
       throw new Error(`The description declares ${content ? "a" : "no"} body for the status ${status}.`);
     }

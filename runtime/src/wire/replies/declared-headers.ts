@@ -1,3 +1,4 @@
+import { essence, isJson } from "../../http/media-type.js";
 import type { RenderedReply, ReplyHeaders } from "../../http/reply.js";
 import type { ValidationContext } from "../../validation/validator.js";
 import type { Parameter } from "../operation.js";
@@ -5,7 +6,25 @@ import { getOwn } from "../parameters/own-property.js";
 import { decodePlain, plainOf } from "../parameters/plain.js";
 import { Reading } from "../parameters/reading.js";
 import { checkedJson, checkValue, refuse } from "./check-reply.js";
-import { sentValue, UNLIMITED } from "./json-text.js";
+import { headerText, renderHeaders } from "./headers.js";
+import { sentValue, stringifyJson, UNLIMITED } from "./json-text.js";
+
+/** A reply's headers in their wire form, the `declared` ones by their style. */
+export function writeHeaders(
+  given: ReplyHeaders | undefined,
+  declared: readonly Parameter[],
+): RenderedReply["headers"] {
+  return renderHeaders(given, (name, value) => {
+    const header = declared.find((each) => each.name === name);
+    return header && declaredText(sentValue(value, header, undefined, `header ${name}`), header);
+  });
+}
+
+function declaredText(value: unknown, { mediaType, explode }: Parameter): string {
+  if (!mediaType || !isJson(essence(mediaType))) return headerText(value, ",", explode ? "=" : ",");
+  const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return stringifyJson(value).replace(/[^ -~]/g, escape);
+}
 
 /** Throws unless a reply's declared headers, as a client will read them, meet their schemas. */
 export function checkHeaders(
