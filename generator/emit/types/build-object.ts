@@ -73,12 +73,12 @@ function prefixedOf(
 }
 
 /**
- * Where one member of an `allOf` is closed, no value of another member's property is valid. That gets a warning, and
- * the property keeps the type that its author gave it.
+ * The `additionalProperties` of one member of an `allOf` apply to the properties of the others too. Where that leaves no
+ * valid value, which gets a warning, or would join two named types, the property keeps the type that its author gave it.
  */
 export function formOfValue(property: Property, context: SchemaContext): Form {
   const { form, name } = property;
-  if (form.kinds.length > 0 || property.declaredIn.length === 0) return form;
+  if ((form.kinds.length > 0 && form.bases.length < 2) || property.declaredIn.length === 0) return form;
   return mergeForms(
     property.declaredIn.map(({ properties }) => formOf(properties![name]!, context)),
     context,
