@@ -79,7 +79,7 @@ export class ModuleScope {
     return this.#fromOther(from, exported, isType, "Codec");
   }
 
-  /** An export of a shared response's or header's module, such as `responses/not-found`. */
+  /** An export of a module that operations or schemas share, such as `responses/not-found`. */
   shared(path: string, exported: string, isType: boolean): Code {
     return this.#fromOther(`./${path}`, exported, isType, "Shared");
   }

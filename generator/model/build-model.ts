@@ -5,6 +5,7 @@ import { checkSchemas } from "../schema/check-schemas.js";
 import type { SchemaContext } from "../schema/context.js";
 import type { ApiModel, ViewModel } from "./model.js";
 import { operationOf } from "./operations.js";
+import { repeatsIn } from "./repeats.js";
 import { Replies } from "./replies.js";
 import { repliedIn } from "./replied.js";
 import { routesOf, warnOfUnreachable } from "./routes.js";
@@ -21,12 +22,14 @@ export interface ModelOptions extends BoundaryOptions {
 /** Settles every name, and the kind of every body. What it finds on the way goes to the reporter. */
 export function buildModel(description: Description, options: ModelOptions, reporter: Reporter): ApiModel {
   const { int64 = "number", groupBy = "path" } = options;
+  const repeats = repeatsIn(description.definitions.values());
   const context: SchemaContext = {
     definitions: description.definitions,
     int64,
     reporter,
     ...boundaryOf(options),
     replied: repliedIn(description),
+    repeated: new Map(repeats.flatMap(({ name, schemas }) => schemas.map((schema) => [schema, name]))),
   };
   checkSchemas(description, context);
   const names = nameSchemas(description, reporter);
@@ -55,6 +58,7 @@ export function buildModel(description: Description, options: ModelOptions, repo
     routes: byPath(views.flatMap(({ routes }) => routes)),
     responses: replies.responses,
     headers: replies.headers,
+    repeats,
     webhooks: webhooksOf(description.webhooks, namedOperations, context),
   };
 }

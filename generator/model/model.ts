@@ -14,6 +14,7 @@ import type {
 } from "../load/document.js";
 import type { SchemaContext } from "../schema/context.js";
 import type { BodyKind } from "./media.js";
+import type { RepeatedSchema } from "./repeats.js";
 import type { Name } from "./settle-names.js";
 
 export interface ApiModel {
@@ -21,7 +22,7 @@ export interface ApiModel {
   context: SchemaContext;
   /** By a definition's id. */
   names: ReadonlyMap<string, DefinitionNames>;
-  /** By file, as are `views`, `responses`, `headers` and `webhooks`. */
+  /** By file, as are `views`, `responses`, `headers`, `repeats` and `webhooks`. */
   schemas: Definition[];
   views: ViewModel[];
   /** By path and then by method. */
@@ -30,6 +31,7 @@ export interface ApiModel {
   routes: RouteModel[];
   responses: SharedResponse[];
   headers: SharedHeader[];
+  repeats: RepeatedSchema[];
   webhooks: WebhookModel[];
 }
 

@@ -102,7 +102,7 @@ export function settleNames<Owner>(claims: readonly Claim<Owner>[]): Settled<Own
   return claims.map((claim) => settled.get(claim)!);
 }
 
-function withDigest({ pascal, camel, file }: Name, suffix: string): Name {
+export function withDigest({ pascal, camel, file }: Name, suffix: string): Name {
   return { pascal: `${pascal}_${suffix}`, camel: `${camel}_${suffix}`, file: `${file}-${suffix}` };
 }
 

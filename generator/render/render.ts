@@ -51,6 +51,7 @@ export async function render(contexts: Contexts, options: RenderOptions): Promis
     ...api.schemas.map((schema) => file(`schemas/${schema.file}`, "schema", schema)),
     ...api.responses.map((response) => file(`responses/${response.file}`, "shared-module", response)),
     ...api.headers.map((header) => file(`headers/${header.file}`, "shared-module", header)),
+    ...api.validators.map((module) => file(`validators/${module.file}`, "shared-validator", module)),
     ...api.webhooks.map((webhook) => file(`webhooks/${webhook.file}`, "webhook", webhook)),
   ];
   if (mocks) files.push(file("mocks", "mocks", mocks, true));

@@ -24,6 +24,7 @@ const TEMPLATES: readonly Entry[] = [
   ["schema", "SchemaModuleContext", "Each module under schemas/"],
   ["schema-index", "ApiContext", "schemas/index.ts"],
   ["shared-module", "SharedModuleContext", "Each module under responses/ and headers/"],
+  ["shared-validator", "ModuleContext", "Each module under validators/"],
   ["webhook", "WebhookContext", "Each module under webhooks/"],
   ["mocks", "MocksContext", "mocks.ts"],
   ["description", "DescriptionContext", "description.ts"],
@@ -68,7 +69,7 @@ const HOOKS: readonly Entry[] = [
 ];
 
 /** Every template that is added belongs here. */
-const LATER = /^(?:shared-module|partials\/starter-header|(?:partials\/)?client(?:[-/].+)?)$/;
+const LATER = /^(?:shared-module|shared-validator|partials\/starter-header|(?:partials\/)?client(?:[-/].+)?)$/;
 
 const FOLDER = join(__dirname, "..", "..", "templates");
 

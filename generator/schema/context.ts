@@ -1,5 +1,5 @@
 import type { Reporter } from "../diagnostics/diagnostic.js";
-import type { Definition } from "../load/document.js";
+import type { Definition, SchemaObject } from "../load/document.js";
 import type { Boundary } from "./boundary.js";
 
 /** What every schema of one run is compiled against. One object per run, so analyses can be cached by it. */
@@ -7,6 +7,8 @@ export interface SchemaContext extends Boundary {
   definitions: ReadonlyMap<string, Definition>;
   int64: "number" | "bigint";
   reporter: Reporter;
+  /** The objects whose validators have a module of their own, under `validators/`. */
+  repeated?: ReadonlyMap<SchemaObject, { pascal: string; file: string }>;
 }
 
 /**

@@ -1,6 +1,6 @@
 /** Responses and headers that the description names, and what else an operation's data carries. */
 import { document, integer, json, object, operation, string } from "../../support/documents.js";
-import { appFrom, generateFiles } from "../../support/generated.js";
+import { appFrom, generateFiles, requireFrom } from "../../support/generated.js";
 import { typeErrors } from "../../support/type-check.js";
 
 const response = (name: string, more: object = {}): object => ({ $ref: `#/components/responses/${name}`, ...more });
@@ -92,4 +92,42 @@ test("middleware sees an operation's x- keys, and that it is deprecated", async 
   const app = await appFrom(given, { middleware: [watch] });
   for (const path of ["/a", "/b"]) await app.fetch(new Request(`http://localhost${path}`));
   expect(seen).toEqual([{ extensions: { "x-audit": { level: 2 } }, deprecated: true }, {}]);
+});
+
+describe("a large object that schemas repeat", () => {
+  const fields = Object.fromEntries(Array.from("abcdefghi", (name) => [name, string]));
+  const user = (description: string, id: object = integer): object =>
+    object({ id: { ...id, description }, ...fields }, { title: "User", required: ["id"], nullable: true });
+  const schemas = {
+    Issue: object({ author: user("Who wrote it"), helpers: { type: "array", items: user("Who helps") } }),
+    Review: object({ author: user("Who read it") }),
+    Import: object({ author: user("Who sent it", string) }),
+  };
+  const filesOf = async (some: object): Promise<Map<string, string>> =>
+    (await generateFiles(document({}, { components: { schemas: some } }))).files;
+  const validatorsIn = (files: Map<string, string>): [string, string][] =>
+    [...files].filter(([path]) => path.startsWith("validators/"));
+
+  test("has one validator, whatever its comments say, and one that differs has its own", async () => {
+    const files = await filesOf(schemas);
+    expect(validatorsIn(files).map(([path]) => path)).toEqual([expect.stringMatching(/^validators\/user-\w{10}\.ts$/)]);
+    expect(files.get("schemas/issue.ts")).not.toContain('"/id"');
+    const faults = (name: string, value: unknown): unknown =>
+      requireFrom(files)(`schemas/${name.toLowerCase()}`)
+        [`validate${name}`](value, { direction: "request", maxFaults: 9 })
+        ?.map(({ pointer }: { pointer: string }) => pointer);
+    expect(faults("Issue", { author: { id: "1" }, helpers: [null, { id: 1, a: 1 }] })).toEqual([
+      "/author/id",
+      "/helpers/1/a",
+    ]);
+    expect([faults("Review", { author: null }), faults("Import", { author: { id: "1" } })]).toEqual([
+      undefined,
+      undefined,
+    ]);
+  });
+
+  test("keeps its module when another schema comes to use it", async () => {
+    const more = { Answer: object({ by: user("Who answered") }), ...schemas };
+    expect(validatorsIn(await filesOf(more))).toEqual(validatorsIn(await filesOf(schemas)));
+  });
 });

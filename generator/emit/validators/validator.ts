@@ -5,7 +5,7 @@ import type { Portable } from "../../code/module-scope.js";
 import type { Container, Form, Reference } from "../../schema/form.js";
 import { KINDS } from "../../schema/kinds.js";
 import { memoise } from "../../schema/memoise.js";
-import { formOfDefinition } from "../../schema/normal-form.js";
+import { formOf, formOfDefinition } from "../../schema/normal-form.js";
 import {
   type Body,
   declareExported,
@@ -41,10 +41,11 @@ const VALIDATE_ALONE: Purpose = {
 
 /** Declares the validator that a definition's module exports. */
 export function declareValidator(id: string, site: Site): void {
-  const form = formOfDefinition(id, site.context);
-  declareExported(VALIDATE_ALONE, site.scope.definition(id, "validate"), site, (inner) =>
-    bodyOf(form, addsNull(form), inner),
-  );
+  exportValidator(formOfDefinition(id, site.context), site.scope.definition(id, "validate"), site);
+}
+
+export function exportValidator(form: Form, name: Code, site: Site): void {
+  declareExported(VALIDATE_ALONE, name, site, (inner) => bodyOf(form, addsNull(form), inner));
 }
 
 /** The name of a function that validates `form`. Without `mayGetNull`, the caller has let a valid null pass. */
@@ -54,6 +55,8 @@ export function validatorOf(form: Form, site: Site, mayGetNull: boolean = true):
   if (reference && !orNull) return site.scope.definition(reference.id, "validate");
   const common = orNull || form.kinds.length === 0 ? undefined : runtimeValidatorOf(form);
   if (common) return site.scope.runtime(common);
+  const repeated = repeatedValidatorOf(form, site);
+  if (repeated) return repeated;
   const named = orNull ? site : namedByContent(form, site);
   return declareFunction(
     VALIDATE,
@@ -62,6 +65,14 @@ export function validatorOf(form: Form, site: Site, mayGetNull: boolean = true):
     (inner) => bodyOf(form, orNull, inner),
     bodiesOf(form),
   );
+}
+
+/** A client's folder stands alone, and has no such modules. */
+function repeatedValidatorOf(form: Form, { scope, context }: Site): Code | undefined {
+  const source = form.sources.at(-1);
+  const name = source && context.side !== "client" ? context.repeated?.get(source) : undefined;
+  if (!name || formOf(source!, context) !== form) return undefined;
+  return scope.shared(`validators/${name.file}`, `validate${name.pascal}`, false);
 }
 
 const bodiesOf = memoise<Form, Map<string, Portable<Written>>>(() => new Map());

@@ -51,3 +51,18 @@ export function referencesOf(schema: Schema, reach: "all" | "in-place", found: S
   }
   return found;
 }
+
+/** The value of a keyword, with each schema object in it as `change` gives it. */
+export function mapSubschemas(
+  schema: SchemaObject,
+  keyword: keyof SchemaObject,
+  change: (subschema: SchemaObject) => unknown,
+): unknown {
+  const value = schema[keyword];
+  const holds = RAW_KEYWORDS.get(keyword);
+  if (!holds) return value;
+  const changed = (each: Schema): unknown => (typeof each === "boolean" ? each : change(each));
+  if (holds === "single") return changed(value as Schema);
+  if (Array.isArray(value)) return (value as Schema[]).map(changed);
+  return Object.fromEntries(Object.entries(value as object).map(([name, each]) => [name, changed(each)]));
+}

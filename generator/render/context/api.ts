@@ -1,5 +1,6 @@
 /** Joins the model with its code into what templates see. */
 import { literalWithin } from "../../code/escape.js";
+import { emitRepeat } from "../../emit/modules/repeat.js";
 import { emitSchema } from "../../emit/modules/schema.js";
 import { emitHeader, emitResponse } from "../../emit/modules/shared.js";
 import { type BaseClass, emitView, type ViewCode } from "../../emit/modules/view.js";
@@ -10,6 +11,7 @@ import { mockReplies } from "../../values/mocks/mock-replies.js";
 import type { ApiModel, ViewModel, WebhookModel } from "../../model/model.js";
 import { sortedBy } from "../../model/settle-names.js";
 import { supportOf } from "../../model/support.js";
+import { releaseForms } from "../../schema/normal-form.js";
 import type {
   ApiContext,
   Contexts,
@@ -54,6 +56,7 @@ export function buildContexts(model: ApiModel, { mocks, baseClass }: ContextOpti
     schemas,
     responses: responses.map(({ response, code }) => ({ declaredName: response.declaredName, ...code })),
     headers: model.headers.map((header) => ({ declaredName: header.declaredName, ...emitHeader(header, model) })),
+    validators: model.repeats.map((repeat) => emitRepeat(repeat, model)),
     webhooks: model.webhooks.map((webhook) => webhookContext(webhook, model)),
     operations: sortedBy(
       views.flatMap(({ operations }) => operations),
@@ -63,7 +66,10 @@ export function buildContexts(model: ApiModel, { mocks, baseClass }: ContextOpti
   };
   const omitWebResponse = (): void =>
     views.forEach((view, index) => (view.imports = viewCode[index]!.importsWithoutWebResponse()));
-  return { api, mocks: mocks ? mocksOf(model) : undefined, omitWebResponse };
+  const contexts = { api, mocks: mocks ? mocksOf(model) : undefined, omitWebResponse };
+  // They would otherwise be a quarter of the memory that is held while the files are rendered.
+  releaseForms(model.context);
+  return contexts;
 }
 
 function viewContext(view: ViewModel, viewCode: ViewCode, model: ApiModel): ViewContext {

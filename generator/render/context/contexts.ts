@@ -65,6 +65,8 @@ export interface ApiContext {
   /** The responses and the reply headers that operations refer to. */
   responses: SharedModuleContext[];
   headers: SharedModuleContext[];
+  /** The modules of the large objects that named schemas repeat. */
+  validators: ModuleContext[];
   webhooks: WebhookContext[];
   /** Every view's operations, by path and then by method. */
   operations: OperationContext[];

@@ -3,6 +3,7 @@ import { ModuleScope } from "../../code/module-scope.js";
 import { typeOfForm } from "../../emit/types/types.js";
 import type { Example, Json, Schema, SchemaObject } from "../../load/document.js";
 import { pointerOf } from "../../load/json-pointer.js";
+import { mapSubschemas } from "../../load/schemas/subschemas.js";
 import type { ApiModel } from "../../model/model.js";
 import type { Form, Property } from "../../schema/form.js";
 import { formOf, mergeForms } from "../../schema/normal-form.js";
@@ -107,36 +108,27 @@ function keywordsThrough(schema: Schema, model: ApiModel): JsonObject {
     ...(schema.allOf ?? []),
   ];
   const inherited = parts.flatMap((part) => Object.entries(keywordsThrough(part, model)));
-  const own = keywordsOf(schema, model) as JsonObject;
+  const own = keywordsOf(schema, model);
   // Keywords that hold schemas or names do not replace each other, so of several parts they stay in `allOf`.
   const isAlone = parts.length === 1 && !Object.keys(own).some((keyword) => STRUCTURAL.has(keyword));
   const kept = inherited.filter(([keyword]) => keyword !== "$ref" && (isAlone || !STRUCTURAL.has(keyword)));
   return { ...Object.fromEntries(kept.filter(([keyword]) => keyword !== "allOf")), ...own };
 }
 
-const ONE_SCHEMA: readonly (keyof SchemaObject)[] = [
-  ...(["items", "contains", "unevaluatedItems", "additionalProperties", "unevaluatedProperties"] as const),
-  ...(["propertyNames", "not", "if", "then", "else", "contentSchema"] as const),
-];
-const LISTS: readonly (keyof SchemaObject)[] = ["prefixItems", "allOf", "anyOf", "oneOf"];
-const MAPS: readonly (keyof SchemaObject)[] = ["properties", "patternProperties", "dependentSchemas"];
-const STRUCTURAL: ReadonlySet<string> = new Set(
-  [...ONE_SCHEMA, ...LISTS, ...MAPS, "required", "discriminator"].filter((keyword) => keyword !== "allOf"),
-);
+const STRUCTURAL: ReadonlySet<string> = new Set<keyof SchemaObject>([
+  ...(["properties", "patternProperties", "additionalProperties", "unevaluatedProperties", "required"] as const),
+  ...(["items", "prefixItems", "contains", "unevaluatedItems", "propertyNames", "dependentSchemas"] as const),
+  ...(["anyOf", "oneOf", "discriminator", "not", "if", "then", "else"] as const),
+]);
 
 /** As OpenAPI 3.1 writes a schema, whatever version the description has. */
-function keywordsOf(schema: Schema, model: ApiModel): Json {
-  if (typeof schema === "boolean") return schema;
+function keywordsOf(schema: SchemaObject, model: ApiModel): JsonObject {
   const { $ref, type, nullable, discriminator, extensions, ...others } = schema;
-  const inner = (each: Schema): Json => keywordsOf(each, model);
   const types = type && nullable && !type.includes("null") ? [...type, "null"] : type;
-  const entries = Object.entries(others).map(([keyword, value]): [string, unknown] => {
-    const key = keyword as keyof SchemaObject;
-    if (ONE_SCHEMA.includes(key)) return [key, inner(value as Schema)];
-    if (LISTS.includes(key)) return [key, (value as Schema[]).map(inner)];
-    if (!MAPS.includes(key)) return [key, value];
-    return [key, Object.fromEntries(Object.entries(value as object).map(([name, each]) => [name, inner(each)]))];
-  });
+  const entries = (Object.keys(others) as (keyof SchemaObject)[]).map((keyword) => [
+    keyword,
+    mapSubschemas(schema, keyword, (inner) => keywordsOf(inner, model)),
+  ]);
   return {
     ...($ref !== undefined && { $ref: referenceTo($ref, model) }),
     ...(types && { type: types.length === 1 ? types[0]! : types }),
