@@ -5,7 +5,7 @@ import { compareText } from "../model/settle-names.js";
 import { boundaryOf } from "../schema/boundary.js";
 import type { SchemaContext } from "../schema/context.js";
 import { type Change, LEVELS } from "./change.js";
-import type { Age, Finding, Spot, Version, Versions } from "./finding.js";
+import { type Age, type Finding, renewBudgets, type Spot, type Version, type Versions } from "./finding.js";
 import { type Met, operationFindings } from "./operations/operations.js";
 import { type ProofOptions, type Verdict, verdictsOf } from "./proofs/verdicts.js";
 import { Samples } from "./schemas/samples.js";
@@ -36,6 +36,7 @@ function versionOf({ description, reporter }: Loaded, options: ProofOptions): Ve
 export async function compare(loaded: Record<Age, Loaded>, options: ProofOptions): Promise<Change[]> {
   const versions: Versions = { old: versionOf(loaded.old, options), new: versionOf(loaded.new, options) };
   const groups = groupsOf([...operationFindings(versions)], loaded).filter(({ findings }) => {
+    renewBudgets(versions);
     return findings.some(({ isReal }) => !isReal) || findings.slice(0, MAX_TESTED).some(({ isReal }) => isReal!());
   });
   const verdicts = await verdictsOf(

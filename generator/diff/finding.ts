@@ -17,6 +17,11 @@ export interface Version {
 
 export type Versions = Readonly<Record<Age, Version>>;
 
+/** Each search for examples starts with this. */
+export function renewBudgets(versions: Versions): void {
+  for (const { samples } of Object.values(versions)) samples.renewBudget();
+}
+
 /** An object of a description, and perhaps one of its keys. */
 export interface Spot {
   version: Age;

@@ -18,10 +18,15 @@ const MAX_CANDIDATES = 400;
 type Extent = { full: number } | { depth: number };
 
 export class Sampler {
+  /** Grows with the work done, the same on any machine. */
+  effort = 0;
   readonly #context: SchemaContext;
   readonly #direction: Direction;
   readonly #found = new Map<string, Json | undefined>();
   readonly #sizes = new WeakMap<object, number>();
+  /** The searches that ran into their depth, and how often any has. Only those can end otherwise with more. */
+  readonly #cut = new Set<string>();
+  #cuts = 0;
 
   /** A value for a request has no `readOnly` property, and one for a reply no `writeOnly` one. */
   constructor(context: SchemaContext, direction: Direction) {
@@ -32,7 +37,10 @@ export class Sampler {
   /** A valid value, or undefined if none was found. Each `nth` asks for another, and `full: 0` for a small one. */
   valid(form: Form, nth: number = 0, full: number = FULL_LEVELS): Json | undefined {
     let value = full > 0 ? this.#find(form, nth, { full }) : undefined;
-    for (let depth = 0; value === undefined && depth <= MAX_DEPTH; depth++) value = this.#find(form, nth, { depth });
+    for (let depth = 0, cuts = -1; value === undefined && depth <= MAX_DEPTH && cuts !== this.#cuts; depth++) {
+      cuts = this.#cuts;
+      value = this.#find(form, nth, { depth });
+    }
     return value;
   }
 
@@ -52,18 +60,25 @@ export class Sampler {
       form.sources.length === form.reference.target.sources.length + 1 &&
       Object.keys(form.sources.at(-1)!).length === 1;
     const key = JSON.stringify([nth, extent, isPlain ? form.reference.target.id : form.id]);
-    if (!this.#found.has(key)) this.#found.set(key, this.#search(form, nth, extent));
+    if (!this.#found.has(key)) {
+      const cuts = this.#cuts;
+      this.#found.set(key, this.#search(form, nth, extent));
+      if (cuts !== this.#cuts) this.#cut.add(key);
+    } else if (this.#cut.has(key)) this.#cuts++;
     return this.#found.get(key);
   }
 
   #search(form: Form, nth: number, extent: Extent): Json | undefined {
     const candidates = this.#candidates(form, nth, "full" in extent, (within, which) => {
       if ("full" in extent) return this.valid(within, which, extent.full - 1);
-      return extent.depth > 0 ? this.#find(within, which, { depth: extent.depth - 1 }) : undefined;
+      if (extent.depth > 0) return this.#find(within, which, { depth: extent.depth - 1 });
+      this.#cuts++;
+      return undefined;
     });
     let count = 0;
     for (const value of candidates) {
       if (count++ === MAX_CANDIDATES) break;
+      this.effort += form.sources.length;
       if (this.#sizeOf(value) <= MAX_SIZE && satisfies(form, value, this.#direction)) return value;
     }
     return undefined;

@@ -107,6 +107,7 @@ function* keptFindings(
   }
 
   if (styleOf(old) === styleOf(now) && JSON.stringify(old.encoding) === JSON.stringify(now.encoding)) return;
+  samples.renewBudget();
   // Most styles write a single value alike.
   const textOf = (parameter: Parameter, value: Json): string =>
     String(parameterTexts([[{ ...parameter, name: sent.name }, value]], parameter.in)[0]?.[1]);

@@ -1,7 +1,7 @@
 /** Settles the level of each change by looking for its proof. */
 import type { ModelOptions } from "../../model/build-model.js";
 import { type Change, LEVELS, type ReplyProof, type RequestProof } from "../change.js";
-import type { Finding, Versions } from "../finding.js";
+import { type Finding, renewBudgets, type Versions } from "../finding.js";
 import { take } from "../schemas/samples.js";
 import { isComplete, writeCall } from "./call.js";
 
@@ -42,16 +42,16 @@ export async function verdictsOf(
   );
   const verdicts: Verdict[] = [];
   for (const [index, findings] of changes.entries())
-    verdicts.push(await verdictOf(findings, candidates[index]!, judge));
+    verdicts.push(await verdictOf(findings, replyFor(findings, versions), candidates[index]!, judge));
   return verdicts;
 }
 
 async function verdictOf(
   findings: readonly Finding[],
+  reply: ReplyProof | undefined,
   candidates: readonly Candidate[],
   judge: Judge,
 ): Promise<Verdict> {
-  const reply = replyFor(findings);
   const shown = reply && { reply };
   let isStillAccepted = false;
   for (const { request, isComplete } of candidates) {
@@ -71,16 +71,19 @@ async function verdictOf(
     : { level, consequence };
 }
 
-function replyFor(findings: readonly Finding[]): ReplyProof | undefined {
+function replyFor(findings: readonly Finding[], versions: Versions): ReplyProof | undefined {
   for (const { replies } of findings.filter((one) => one.replies).slice(0, MAX_OPERATIONS)) {
+    renewBudgets(versions);
     for (const reply of replies!()) return reply;
   }
   return undefined;
 }
 
-async function candidatesFor(findings: readonly Finding[], { old }: Versions): Promise<Candidate[]> {
+async function candidatesFor(findings: readonly Finding[], versions: Versions): Promise<Candidate[]> {
+  const { old } = versions;
   const requests = new Map<string, Candidate>();
   for (const { calls } of findings.filter((one) => one.calls).slice(0, MAX_OPERATIONS)) {
+    renewBudgets(versions);
     for (const call of take(calls!(), MAX_REQUESTS)) {
       try {
         const request = await writeCall(call, old);

@@ -1,12 +1,12 @@
 /** `not`, `if`, `dependentSchemas`, and what is unevaluated. */
 import { isObject } from "#validation";
 import type { Json } from "../../load/document.js";
-import type { Conditional, Form, Kind, Unevaluated } from "../../schema/form.js";
+import type { Conditional, Evaluated, Form, Kind, Unevaluated } from "../../schema/form.js";
 import { mergeForms } from "../../schema/normal-form.js";
 import { areDisjoint } from "./disjoint.js";
 import { hasUnnamed } from "./objects.js";
 import { type Comparer, type Pair, sentValues, variedValues } from "./pair.js";
-import { evaluatedText } from "./sameness.js";
+
 import { take } from "./samples.js";
 import { namesOf, openRestOf, sentPropertyOf } from "./sendable.js";
 import { ruleChanged } from "./wording.js";
@@ -43,7 +43,7 @@ export function* meeting({ sent }: Pair, other: Form, kind: Kind, comparer: Comp
 }
 
 /** A constraint cannot hold a form of the other description, so objects that meet both are put together. */
-function blends(first: Json, second: Json): Json[] {
+export function blends(first: Json, second: Json): Json[] {
   if (!isObject(first) || !isObject(second)) return [second];
   return [{ ...first, ...second } as Json, { ...second, ...first } as Json];
 }
@@ -122,4 +122,19 @@ function isMet({ container, form, evaluated }: Unevaluated, { sent, taken }: Pai
         comparer.isWithin(own.form, form),
     )
   );
+}
+
+/** Branches and conditions are named by their place, so it tells only for forms that have the same of those. */
+function evaluatedText({ isAll, names, patterns, prefixLength, contains, conditional }: Evaluated): string {
+  const conditions = conditional.map(({ when, then }) => [
+    "branch" in when ? when.branch.index : "has" in when ? when.has : when.holds,
+    evaluatedText(then),
+  ]);
+  return [
+    isAll,
+    JSON.stringify([names.toSorted(), patterns.toSorted()]),
+    prefixLength,
+    contains.length,
+    `(${conditions})`,
+  ].join();
 }

@@ -29,8 +29,8 @@ import {
 import { compareUnions } from "./unions.js";
 import { changed, quoted, typeChanged } from "./wording.js";
 
-/** Unions side by side multiply. After this many combinations for one body or parameter, the rest is undecided. */
-const MAX_COMBINATIONS = 4_000;
+/** Branches multiply. Once their combinations hold this many schemas, for one body or parameter, the rest is undecided. */
+const MAX_COMBINED = 40_000;
 /** How deep one question may lead to another. */
 const MAX_NESTING = 24;
 
@@ -40,7 +40,7 @@ type Findings = Pick<Pair, "gaps" | "notes" | "edges">;
 export class Inclusions {
   readonly versions: Versions;
   readonly sameness: Sameness;
-  combinationsLeft = MAX_COMBINATIONS;
+  budget = MAX_COMBINED;
   nesting = 0;
   readonly #all = new Map<string, Inclusion>();
 
@@ -56,7 +56,7 @@ export class Inclusions {
   }
 
   renewBudget(): void {
-    this.combinationsLeft = MAX_COMBINATIONS;
+    this.budget = MAX_COMBINED;
   }
 }
 
@@ -185,7 +185,7 @@ class Inclusion implements Comparer {
     if (few && refusedAmong(few, pair, this).length === 0) return;
 
     const hasBranches = sent.unions.length + taken.unions.length + taken.remainder.conditionals.length > 0;
-    if (hasBranches && this.#shared.combinationsLeft-- <= 0) {
+    if (hasBranches && (this.#shared.budget -= sent.sources.length + taken.sources.length) < 0) {
       const fact = "has changed, and has too many combinations of branches to compare them all";
       return void pair.gaps.push({
         code: "too-complex",

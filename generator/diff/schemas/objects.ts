@@ -4,16 +4,8 @@ import { formsOfProperty } from "../../schema/members.js";
 import { formOf, mergeForms } from "../../schema/normal-form.js";
 import { regExpOf } from "../../schema/patterns.js";
 import { satisfies } from "../../schema/satisfies.js";
-import {
-  byAge,
-  type Comparer,
-  type Difference,
-  type Edge,
-  type Gap,
-  type Note,
-  type Pair,
-  sentValues,
-} from "./pair.js";
+import { type Comparer, type Difference, type Edge, type Gap, type Pair, sentValues } from "./pair.js";
+import { accessChanged, presenceChanged, propertyNotes } from "./properties.js";
 import { having, take } from "./samples.js";
 import { breaching, compareCounts } from "./scalars.js";
 import { excusedIn, isRequiredIn, namesOf, openRestOf, sentPropertyOf, sentRestOf } from "./sendable.js";
@@ -36,7 +28,7 @@ export function compareObjects(pair: Pair, comparer: Comparer, isPart: boolean):
   const least = Math.max(sent.object.minProperties, names.filter((name) => isRequiredIn(sent, name, comparer)).length);
   const most = Math.min(sent.object.maxProperties, hasUnnamed(sent, comparer) ? Infinity : sendable.length);
   compareCounts(pair, "object", [least, most], comparer);
-  if (!isPart) pair.notes.push(...notesOf(pair, comparer));
+  if (!isPart) pair.notes.push(...propertyNotes(pair, comparer));
 }
 
 export function hasUnnamed(sent: Form, comparer: Comparer): boolean {
@@ -87,15 +79,6 @@ function compareEchoed({ sent, taken, edges }: Pair, comparer: Comparer, isPart:
         })),
     });
   }
-}
-
-/** `owner` is the form that has the property. */
-function presenceChanged(owner: Form, property: string, isAdded: boolean): Difference {
-  const [added, removed] = owner.object.properties.get(property)?.required
-    ? ["is new, and required", "was required, and is gone"]
-    : ["is new", "is gone"];
-  const [code, fact] = isAdded ? ["property-added", added] : ["property-removed", removed];
-  return { code, keyword: "properties", property, fact };
 }
 
 /** The properties that neither side names. */
@@ -149,23 +132,20 @@ function namesMatching(patterns: readonly string[], { sent, taken }: Pair, compa
     .filter((name) => patterns.every((pattern) => regExpOf(pattern).test(name)));
 }
 
+/** Why only the taking side needs a property. */
+function requirementChanged({ sent, taken }: Pair, property: string, comparer: Comparer): Difference {
+  if (!namesOf(sent).has(property)) return presenceChanged(taken, property, comparer.sender === "old");
+  if (excusedIn(sent, comparer).has(property)) return accessChanged(property, comparer.sender === "new", comparer);
+  return { code: "required-changed", keyword: "required", property, fact: `is ${demands(comparer, "required")}` };
+}
+
 function compareRequired(pair: Pair, comparer: Comparer): void {
   const { sent, taken } = pair;
   const isExcused = (name: string): boolean => excusedIn(taken, comparer).has(name);
   for (const name of taken.object.properties.keys()) {
     if (!isRequiredIn(taken, name, comparer) || isRequiredIn(sent, name, comparer)) continue;
-    const isOneSided = !namesOf(sent).has(name);
-    const isAdded = comparer.sender === "old";
-    const difference = isOneSided
-      ? presenceChanged(taken, name, isAdded)
-      : {
-          code: "required-changed",
-          keyword: "required" as const,
-          property: name,
-          fact: `is ${demands(comparer, "required")}`,
-        };
     pair.gaps.push({
-      ...difference,
+      ...requirementChanged(pair, name, comparer),
       values: () => breaching(pair, "object", { not: { required: [name] } }, comparer),
     });
   }
@@ -206,36 +186,4 @@ function compareNames(pair: Pair, sendable: readonly string[], comparer: Compare
         yield* take(sentValues(comparer, sent, { type: ["object"], required: [String(name)] }), 1);
     },
   });
-}
-
-/** Properties that come and go without making any value invalid. */
-function* notesOf({ sent, taken }: Pair, comparer: Comparer): Iterable<Note> {
-  const [old, now] = byAge(comparer, sent, taken);
-  const isRequest = comparer.direction === "request";
-  const ignored = "A client that sends it is no longer heard.";
-  const consequence = comparer.sender === "old" ? ignored : "A client may rely on it.";
-  const mark = isRequest ? "readOnly" : "writeOnly";
-
-  for (const name of old.object.properties.keys()) {
-    const wasLeftOut = excusedIn(old, comparer).has(name);
-    if (!namesOf(now).has(name)) {
-      yield {
-        ...presenceChanged(old, name, false),
-        ...(wasLeftOut ? { level: "safe" } : { level: "unsure", consequence }),
-      };
-    } else if (now.object.properties.has(name) && wasLeftOut !== excusedIn(now, comparer).has(name)) {
-      const fact = `is ${wasLeftOut ? "no longer" : "now"} ${mark}`;
-      const difference = { code: "access-changed", keyword: "properties" as const, property: name, fact };
-      yield { ...difference, ...(wasLeftOut ? { level: "safe" } : { level: "unsure", consequence }) };
-    }
-  }
-  for (const name of now.object.properties.keys()) {
-    if (!namesOf(old).has(name)) yield { ...presenceChanged(now, name, true), level: "safe" };
-  }
-  if (old.object.isClosed !== now.object.isClosed) {
-    const fact = `${now.object.isClosed ? "now" : "no longer"} forbids other properties`;
-    const isDoubtful = now.object.isClosed && comparer.sender === "old";
-    const doubt = isDoubtful && { level: "unsure" as const, consequence: "A client that sends any is refused." };
-    yield { code: "constraint-changed", keyword: "additionalProperties", fact, level: "safe", ...doubt };
-  }
 }

@@ -49,6 +49,12 @@ export interface Edge {
   wrap(value: Json): Iterable<Json>;
 }
 
+/** The way from the whole value to a pair. */
+export interface Trail {
+  pair: Pair;
+  from?: { trail: Trail; edge: Edge };
+}
+
 /** One way of comparing, as the rules for each kind of value see it. */
 export interface Comparer {
   readonly sender: Age;

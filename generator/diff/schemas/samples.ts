@@ -9,6 +9,8 @@ import { formOf, mergeForms } from "../../schema/normal-form.js";
 /** How many different values are asked for under one constraint. */
 const TRIES = 3;
 const MAX_VARIED_PROPERTIES = 24;
+/** What the search for one proof may cost. */
+const MAX_EFFORT = 20_000;
 
 /** Those that patterns, formats and divisors tend to refuse. */
 const UNUSUAL: Partial<Record<Kind, Json[]>> = {
@@ -18,11 +20,22 @@ const UNUSUAL: Partial<Record<Kind, Json[]>> = {
 
 export class Samples {
   readonly #context: SchemaContext;
+  readonly #constraints = new Map<string, Form>();
+  #limit = Infinity;
   readonly #samplers: Record<Direction, Sampler>;
 
   constructor(context: SchemaContext) {
     this.#context = context;
     this.#samplers = { request: new Sampler(context, "request"), reply: new Sampler(context, "reply") };
+  }
+
+  get #effort(): number {
+    return this.#samplers.request.effort + this.#samplers.reply.effort;
+  }
+
+  /** Once the budget is spent, no more values are found until it is renewed. */
+  renewBudget(): void {
+    this.#limit = this.#effort + MAX_EFFORT;
   }
 
   /** The smallest valid value that also meets `constraint`, which must have no reference. */
@@ -32,8 +45,10 @@ export class Samples {
 
   /** A few of them. */
   *some(form: Form, direction: Direction, constraint: Schema = true): Iterable<Json> {
-    const wanted = constraint === true ? form : mergeForms([form, formOf(constraint, this.#context)], this.#context);
-    for (let nth = 0; nth < TRIES; nth++) {
+    const key = JSON.stringify(constraint);
+    if (!this.#constraints.has(key)) this.#constraints.set(key, formOf(constraint, this.#context));
+    const wanted = constraint === true ? form : mergeForms([form, this.#constraints.get(key)!], this.#context);
+    for (let nth = 0; nth < TRIES && this.#effort < this.#limit; nth++) {
       const value = this.#samplers[direction].valid(wanted, nth, 0);
       if (value === undefined) return;
       yield value;

@@ -7,7 +7,7 @@ import { kindOf } from "../../schema/kinds.js";
 import { formOf } from "../../schema/normal-form.js";
 import { satisfies } from "../../schema/satisfies.js";
 import { type Comparer, type Difference, type Pair, sentValues, variedValues } from "./pair.js";
-import { contentSchemaOf, textFormatsOf } from "./sameness.js";
+import { contentSchemaOf, textFormatsOf } from "./outline.js";
 import { allows, keywordChanged, listed, quoted, typeChanged } from "./wording.js";
 
 /** A range of integers up to this size is tried value by value. */

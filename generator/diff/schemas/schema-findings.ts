@@ -1,48 +1,33 @@
 /** Turns the graph of pairs into findings: each with its subject, its place, and a way to whole values that prove it. */
-import type { Json, Schema, SchemaObject } from "../../load/document.js";
-import type { Direction, Form } from "../../schema/form.js";
+import type { Json, Schema } from "../../load/document.js";
+import type { Direction } from "../../schema/form.js";
 import { isScalar } from "../../schema/kinds.js";
-import { memoise } from "../../schema/memoise.js";
+
 import { formOf } from "../../schema/normal-form.js";
 import { satisfies } from "../../schema/satisfies.js";
-import { type Age, type Finding, otherAge, type Spot, type Version } from "../finding.js";
+import { type Age, type Finding, otherAge } from "../finding.js";
+import { describe, type Root } from "./describe.js";
 import type { Inclusions } from "./inclusion.js";
-import {
-  byAge,
-  type Comparer,
-  type Difference,
-  type Edge,
-  type Gap,
-  type Pair,
-  sentValues,
-  type Topic,
-} from "./pair.js";
-import { textFormatsOf } from "./sameness.js";
+import { type Comparer, type Difference, type Edge, type Gap, type Pair, sentValues, type Trail } from "./pair.js";
+import { textFormatsOf } from "./outline.js";
 import { take } from "./samples.js";
 
 /** How many values are tried for one gap, at each level of nesting. */
 const MAX_TRIED = 80;
+/** A longer way would overflow the stack, and its value would be no small proof. */
+const MAX_STEPS = 400;
 const UNDECIDED = "No value was found that shows a break, but one may exist.";
 
 /** A schema in its two versions, and how its values travel. */
-export interface Flow {
+export interface Flow extends Root {
   schemas: Record<Age, Schema>;
   sender: Age;
   direction: Direction;
   /** As text in a URL, a header or a form, where a number is also a string. */
   isText: boolean;
-  /** What to call it where it has no name of its own: `The query parameter "limit"`. */
-  subject: string;
-  /** What holds it in the new description. */
-  holder: object;
+
   /** How values that only the sender's version allows become proofs. */
   prove(values: () => Iterable<Json>): Pick<Finding, "calls" | "replies">;
-}
-
-/** The way from the whole value to a pair. */
-interface Trail {
-  pair: Pair;
-  from?: { trail: Trail; edge: Edge };
 }
 
 export function* schemaFindings(flow: Flow, inclusions: Inclusions): Iterable<Finding> {
@@ -124,7 +109,10 @@ function wrapped(
     for (const value of some) yield* edge.wrap(value);
   }
   let whole = wanted(values, trail.pair);
-  for (let { from } = trail; from; from = from.trail.from) whole = wanted(around(whole, from.edge), from.trail.pair);
+  for (let { from } = trail, steps = 0; from; from = from.trail.from) {
+    if (++steps > MAX_STEPS) return [];
+    whole = wanted(around(whole, from.edge), from.trail.pair);
+  }
   return whole;
 }
 
@@ -141,86 +129,4 @@ function readingsOf(value: Json): Json[] {
   return value === null
     ? [value]
     : [text, ...(isNumber ? [Number(text)] : []), ...(/^(true|false)$/.test(text) ? [text === "true"] : [])];
-}
-
-/** The named schema that each schema object is, or is a member of. */
-const ownersOf = memoise(({ description }: Version): ReadonlyMap<Schema, string> => {
-  const owners = new Map<Schema, string>();
-  for (const { name, schema } of description.definitions.values()) {
-    const parts = [schema];
-    for (const part of parts) {
-      if (typeof part === "boolean") continue;
-      if (!owners.has(part)) owners.set(part, name);
-      parts.push(...(part.allOf ?? []), ...(part.anyOf ?? []), ...(part.oneOf ?? []));
-      parts.push(...[part.then ?? [], part.else ?? []].flat());
-    }
-  }
-  return owners;
-});
-
-const SYNONYMS: Partial<Record<keyof SchemaObject, (keyof SchemaObject)[]>> = {
-  enum: ["const", "oneOf", "anyOf"],
-  minimum: ["exclusiveMinimum"],
-  maximum: ["exclusiveMaximum"],
-  additionalProperties: ["unevaluatedProperties"],
-};
-
-/** The schema object that says it, if any does. */
-function sourceOf({ sources }: Form, { keyword, property }: Topic): { node: SchemaObject; key: string } | undefined {
-  const says = (source: SchemaObject, key: keyof SchemaObject): boolean => {
-    if (property === undefined || source[key] === undefined) return source[key] !== undefined;
-    return key === "required" ? source.required!.includes(property) : Object.hasOwn(source.properties!, property);
-  };
-  const keys = [
-    keyword,
-    ...(property === undefined ? (SYNONYMS[keyword] ?? []) : (["properties", "required"] as const)),
-  ];
-  for (const key of keys) {
-    const node = sources.findLast((source) => says(source, key));
-    if (node) return { node, key };
-  }
-  return undefined;
-}
-
-function describe(
-  difference: Difference,
-  trail: Trail,
-  flow: Flow,
-  comparer: Comparer,
-): Pick<Finding, "code" | "statement" | "spot"> {
-  const [old, now] = byAge(comparer, comparer.sending, comparer.taking);
-  const formsAt = ({ pair }: Trail): [Form, Form] => byAge(comparer, pair.sent, pair.taken);
-
-  /** What says it now; or else, what took the place of the one that said it. */
-  const placeOf = (at: Trail, topic: Topic): { node: SchemaObject; key?: string } | undefined => {
-    const [before, after] = formsAt(at);
-    const found = sourceOf(after, topic);
-    if (found) return found;
-    const owner = ownersOf(old).get(sourceOf(before, topic)?.node ?? true);
-    const telling = after.sources.filter((source) => source.$ref === undefined && !source.allOf);
-    const node =
-      telling.findLast((source) => ownersOf(now).get(source) === owner) ?? telling.at(-1) ?? after.sources.at(-1);
-    return node && { node };
-  };
-
-  let path = difference.property === undefined ? "" : `.${difference.property}`;
-  let place = placeOf(trail, difference);
-  let owner = place && ownersOf(now).get(place.node);
-  for (let { from } = trail; from && owner === undefined; from = from.trail.from) {
-    const { step } = from.edge;
-    if (!step) continue;
-    const holder = placeOf(from.trail, step);
-    path = step.label + path;
-    place ??= holder;
-    owner = holder && ownersOf(now).get(holder.node);
-  }
-
-  const member = place?.key === "properties" ? place.node.properties![difference.property ?? ""] : undefined;
-  const spot: Spot = {
-    version: "new",
-    ...(typeof member === "object" ? { node: member } : (place ?? { node: flow.holder })),
-  };
-  const subject =
-    owner !== undefined ? owner + path : path ? `${flow.subject}, at ${path.replace(/^\./, "")},` : flow.subject;
-  return { code: difference.code, statement: `${subject} ${difference.fact}.`, spot };
 }

@@ -2,25 +2,51 @@
 import type { Json } from "../../load/document.js";
 import type { Branch, Form, Kind, Union } from "../../schema/form.js";
 import { candidatesOf } from "../../schema/members.js";
-import { meeting } from "./conditions.js";
+import { memoise } from "../../schema/memoise.js";
+import { formOf } from "../../schema/normal-form.js";
+import { blends, meeting } from "./conditions.js";
 import { areDisjoint } from "./disjoint.js";
-import { type Choice, type Comparer, type Pair, variedValues } from "./pair.js";
+import { type Choice, type Comparer, type Pair, sentValues, variedValues } from "./pair.js";
+import { take } from "./samples.js";
 import { isRequiredIn, namesOf, sentPropertyOf } from "./sendable.js";
 import { allows, quoted } from "./wording.js";
 
 /** Of a large union, only the likeliest branches are tried. */
 const MAX_TRIED = 8;
+const MAX_MULTIPLIED = 32;
 
 const itself = (value: Json): Json[] => [value];
 
-/** False if both sides have the same unions, which then say nothing about the difference. */
+/** False if the keywords beside the unions are still to be compared. Unions that both sides have say nothing. */
 export function compareUnions(pair: Pair, kind: Kind, comparer: Comparer, isPart: boolean): boolean {
   const { sent, taken } = pair;
-  const own = sent.unions.find((union) => !taken.unions.some((other) => comparer.isSameUnion(union, other)));
-  const other = taken.unions.find((union) => !sent.unions.some((one) => comparer.isSameUnion(one, union)));
-  if (own) split(pair, own, kind, comparer, isPart);
-  else if (other) choose(pair, other, kind, comparer, isPart);
-  return (own ?? other) !== undefined;
+  const own = sent.unions.filter((union) => !taken.unions.some((other) => comparer.isSameUnion(union, other)));
+  const others = taken.unions.filter((union) => !sent.unions.some((one) => comparer.isSameUnion(one, union)));
+  if (compareApart(pair, own, others, kind, comparer)) return false;
+  if (own[0]) split(pair, own[0], kind, comparer, isPart);
+  else if (others[0]) choose(pair, others[0], kind, comparer, isPart);
+  return own.length + others.length > 0;
+}
+
+/** Unions side by side multiply. It is enough that each fits into the one in its place, though that is not needed. */
+function compareApart(
+  pair: Pair,
+  own: readonly Union[],
+  others: readonly Union[],
+  kind: Kind,
+  comparer: Comparer,
+): boolean {
+  const combinations = own.reduce((product, { byKind }) => product * byKind[kind].length, 1);
+  if (own.length < 2 || own.length !== others.length || combinations <= MAX_MULTIPLIED) return false;
+  const couples = own.map(({ source }, index): [Form, Form] => [
+    formOf(source, comparer.sending.context),
+    formOf(others[index]!.source, comparer.taking.context),
+  ]);
+  if (couples.some(([one, other]) => one.unions.length !== 1 || other.unions.length !== 1)) return false;
+  const wrap = (value: Json): Json[] =>
+    [...take(sentValues(comparer, pair.sent, { type: [kind] }), 1)].flatMap((whole) => blends(whole, value));
+  for (const [one, other] of couples) pair.edges.push({ to: comparer.pairOf(one, other, kind, true), wrap });
+  return true;
 }
 
 function split(pair: Pair, union: Union, kind: Kind, comparer: Comparer, isPart: boolean): void {
@@ -145,13 +171,22 @@ function likenessOf(sent: Form, choices: readonly Choice[], branch: Branch, comp
   const [name, otherName] = [nameOf(own, comparer.sending), nameOf(branch.form, comparer.taking)];
   if (name !== undefined && name === otherName) return 4;
   if (comparer.isSame(own, branch.form)) return 3;
-  const isTaken = (other: Branch): boolean =>
-    (otherName !== undefined && nameOf(other.form, comparer.sending) === otherName) ||
-    comparer.isSame(other.form, branch.form);
-  if (choice?.union.branches.some(isTaken)) return 0;
+  if (choice && hasCounterpart(comparer)(choice.union)(branch)) return 0;
 
   const [names, others] = [namesOf(own), namesOf(branch.form)];
   const shared = [...names].filter((one) => others.has(one)).length;
   const overlap = shared === 0 ? 0 : shared / Math.min(names.size, others.size);
   return overlap + (choice?.branch.index === branch.index ? 0.6 : 0);
 }
+
+/** Whether the sent union has that branch too, by its name or its meaning. */
+const hasCounterpart = memoise((comparer: Comparer) =>
+  memoise(({ branches }: Union) =>
+    memoise(({ form }: Branch): boolean => {
+      const name = nameOf(form, comparer.taking);
+      return branches.some(
+        (own) => (name !== undefined && nameOf(own.form, comparer.sending) === name) || comparer.isSame(own.form, form),
+      );
+    }),
+  ),
+);
