@@ -16,9 +16,17 @@ const isDouble = (form: Form): boolean =>
 export const leadsToDouble: (form: Form) => boolean = reaching(descriptionsOf, isDouble);
 const leadsToLarge = reaching(descriptionsOf, (form) => isBigint(form) || isDouble(form));
 
-/** Undefined if the schema has no bigint and no `number`. Under a name that has both, a bigint loses no digit. */
-export const largeIntegersOf: (root: Form) => Code | undefined = memoise((root: Form) => {
-  const areBigints = new Map<string, boolean>();
+export interface LargeIntegers {
+  /** Undefined if the schema has no bigint and no `number`. */
+  table: Code | undefined;
+  /** Whether it has both. */
+  isMixed: boolean;
+  /** Whether one name may stand for both. The table then gives bigints, and the validator must tell which are not. */
+  isAmbiguous: boolean;
+}
+
+export const largeIntegersOf: (root: Form) => LargeIntegers = memoise((root: Form) => {
+  const [bigints, doubles] = [new Set<string>(), new Set<string>()];
   const entered = new Set<Form["object"]>();
   const pending: [Form, string][] = [[root, ""]];
   const seen = new Set<string>();
@@ -26,7 +34,8 @@ export const largeIntegersOf: (root: Form) => Code | undefined = memoise((root: 
     const key = `${form.id} ${name}`;
     if (!leadsToLarge(form) || seen.has(key)) continue;
     seen.add(key);
-    if (isBigint(form) || isDouble(form)) areBigints.set(name, areBigints.get(name) || isBigint(form));
+    if (isBigint(form)) bigints.add(name);
+    if (isDouble(form)) doubles.add(name);
 
     const { object, array, remainder } = form;
     for (const inner of [...alternativesOf(form), ...array.prefixItems, array.items]) {
@@ -40,8 +49,11 @@ export const largeIntegersOf: (root: Form) => Code | undefined = memoise((root: 
       if (inner) pending.push([inner, ANY_NAME]);
     }
   }
-  const entries = sortedBy(areBigints, ([name]) => name).map(
-    ([name, asBigint]) => code`${valueKey(name)}: ${asBigint ? code`BigInt` : code`Number`}`,
+  const isMixed = bigints.size > 0 && doubles.size > 0;
+  const isAmbiguous =
+    isMixed && [...bigints, ...doubles].some((name) => name === ANY_NAME || (bigints.has(name) && doubles.has(name)));
+  const entries = sortedBy(new Set([...bigints, ...doubles]), (name) => name).map(
+    (name) => code`${valueKey(name)}: ${isAmbiguous || bigints.has(name) ? code`BigInt` : code`Number`}`,
   );
-  return entries.length === 0 ? undefined : list("{}", entries, 70);
+  return { table: entries.length === 0 ? undefined : list("{}", entries, 70), isMixed, isAmbiguous };
 });

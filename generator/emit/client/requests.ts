@@ -146,6 +146,13 @@ const isScalar = (form: Form | undefined): boolean =>
 function isPlain(parameter: Parameter, form: Form): boolean {
   const { mediaType, style, explode, in: place } = parameter;
   if (mediaType !== undefined || style !== usualStyle(parameter)) return false;
+  return isScalar(form) || (isFlat(form) && place !== "header" && (explode || place === "path"));
+}
+
+/** Whether every value is a scalar or a list of scalars. */
+function isFlat(form: Form): boolean {
   const isList = !form.kinds.includes("object") && form.array.prefixItems.length === 0 && isScalar(form.array.items);
-  return isScalar(form) || (isList && place !== "header" && (explode || place === "path"));
+  return (
+    isScalar(form) || isList || form.unions.some(({ branches }) => branches.every((branch) => isFlat(branch.form)))
+  );
 }

@@ -113,10 +113,10 @@ export function headerData(header: Parameter, hint: string, writer: ClientWriter
   const { schema, mediaType } = header;
   const form = formOf(schema, context);
   const common = { name, required: header.required || undefined };
-  const decode = decoderOf(schema, hint, writer);
   if (mediaType !== undefined && isJson(mediaType)) {
-    return { ...common, read: scope.runtime("readJsonHeader"), large: largeIntegersOf(form), decode };
+    return { ...common, read: scope.runtime("readJsonHeader"), ...jsonData(schema, hint, writer) };
   }
+  const decode = decoderOf(schema, hint, writer);
   if (codecOf(form, context) === "Date") return { ...common, read: scope.runtime("readDateHeader"), decode };
   if (isText(schema, context)) return { ...common, decode };
   const isScalar = hasPlainShape(form) && !form.intendedKinds.includes("array");
@@ -145,10 +145,8 @@ const isText = (schema: Schema, context: SchemaContext): boolean =>
 function payloadData({ source, kind, schema }: Payload, hint: string, writer: ClientWriter): object {
   const { scope, context } = writer;
   const read = (name: string): { read: Code } => ({ read: scope.runtime(name) });
-  const json = (value: Schema, name: string): object => ({
-    large: largeIntegersOf(formOf(value, context)),
-    decode: decoderOf(value, name, writer),
-  });
+  const json = (value: Schema, name: string): object =>
+    jsonData(value, name, writer, kind === "form" || kind === "multipart");
   switch (kind) {
     case "binary":
       return read("readBinary");
@@ -166,7 +164,7 @@ function payloadData({ source, kind, schema }: Payload, hint: string, writer: Cl
       const validate = writer.checksReplies ? validatorFor(wire, `${hint}Event`, scope, context) : undefined;
       return {
         ...read("readEvents"),
-        decode: validate && checked([validate], writer),
+        decode: validate && composed("checked", [validate], writer),
         data: data === undefined ? undefined : json(data, `${hint}Data`),
       };
     }
@@ -183,14 +181,24 @@ function payloadData({ source, kind, schema }: Payload, hint: string, writer: Cl
   }
 }
 
+/** The fields by which JSON is read. That in the fields of a form has bigints everywhere or nowhere. */
+function jsonData(schema: Schema, hint: string, writer: ClientWriter, isForm: boolean = false): object {
+  const { scope, context } = writer;
+  const { table, isMixed, isAmbiguous } = largeIntegersOf(formOf(schema, context));
+  const decode = decoderOf(schema, hint, writer);
+  if (!(isForm ? isMixed : isAmbiguous)) return { large: table, decode };
+  const functions = [validatorFor(schema, hint, scope, context)!, ...(decode ? [decode] : [])];
+  return { large: table, decode: composed("withDoubles", functions, writer) };
+}
+
 function decoderOf(schema: Schema, hint: string, writer: ClientWriter): Code | undefined {
   const { scope, context } = writer;
   const decode = decoderFor(formOf(schema, context), "reply", Site.root(hint, scope, context));
   const validate = writer.checksReplies ? validatorFor(schema, hint, scope, context) : undefined;
-  return validate ? checked(decode ? [validate, decode] : [validate], writer) : decode;
+  return validate ? composed("checked", decode ? [validate, decode] : [validate], writer) : decode;
 }
 
 /** The annotation lets a bundler leave out a shared response that is not used. */
-function checked(functions: readonly Code[], { scope }: ClientWriter): Code {
-  return code`/* @__PURE__ */ ${scope.runtime("checked")}(${join(functions, ", ")})`;
+function composed(name: "checked" | "withDoubles", functions: readonly Code[], { scope }: ClientWriter): Code {
+  return code`/* @__PURE__ */ ${scope.runtime(name)}(${join(functions, ", ")})`;
 }

@@ -1,4 +1,6 @@
+import { TOO_LARGE } from "../validation/faults.js";
 import { type Fault, findFaults, type Validator } from "../validation/validator.js";
+import { roundWhereTyped } from "../wire/parameters/large-numbers.js";
 import type { ReplyValue } from "./operation.js";
 
 type Decoder = NonNullable<ReplyValue["decode"]>;
@@ -8,6 +10,22 @@ export function checked(validate: Validator, decode?: Decoder): Decoder {
   return (value, fillDefaults, context) => {
     const faults = findFaults(validate, value, context);
     if (faults) throw faultsError(faults);
+    return decode ? decode(value, fillDefaults, context) : value;
+  };
+}
+
+/**
+ * For a schema in which the name of a property does not tell a bigint from a `number`. Both are read as bigints, and this
+ * makes doubles of those that the schema calls `number`.
+ */
+export function withDoubles(validate: Validator, decode?: Decoder): Decoder {
+  return (given, fillDefaults, context) => {
+    const found = validate(given, context);
+    const { value, faults } = found
+      ? roundWhereTyped(given, found, validate, context, true)
+      : { value: given, faults: [] };
+    const inexact = faults?.filter(({ message }) => message.startsWith(TOO_LARGE)) ?? [];
+    if (inexact.length > 0) throw faultsError(inexact);
     return decode ? decode(value, fillDefaults, context) : value;
   };
 }

@@ -7,8 +7,7 @@ import type { Encoding } from "../wire/operation.js";
 import { getOwn } from "../wire/parameters/own-property.js";
 import { pairsOf, writeForm as formText } from "../wire/parameters/write-parameters.js";
 import { membersOf } from "../wire/parameters/write-plain.js";
-import { sentValue, textOf } from "../wire/replies/json-text.js";
-import { encodeAny } from "../wire/values/encoding.js";
+import { sentValue, stringifyJson, textOf } from "../wire/replies/json-text.js";
 import type { BodyWriter, Content } from "./operation.js";
 import { refuseSeparators } from "./write-styled.js";
 
@@ -18,15 +17,28 @@ export type BinaryContent = Content | AsyncIterable<Uint8Array>;
 /** A list is sent at once, and an async iterable as its items come. */
 export type Items<Item> = Iterable<Item> | AsyncIterable<Item>;
 
-export const writeJson: BodyWriter = (body, { encode = encodeAny }) => encode(body);
+export const writeJson: BodyWriter = (body, { encode = plainJson }) => encode(body);
+
+/** For a schema without an encoder. `JSON.stringify` would make null of NaN, and of an invalid `Date`. */
+function plainJson(value: unknown): string {
+  const json = stringifyJson(value);
+  if (!json.includes("null")) return json;
+  JSON.stringify(value, function (this: Record<string, unknown>, key, item: unknown) {
+    const isLost = typeof item === "number" ? !isFinite(item) : item === null && this[key] instanceof Date;
+    if (isLost) throw new TypeError(`${key || "The body"} cannot be ${this[key]}.`);
+    return typeof item === "bigint" ? 0 : item;
+  });
+  return json;
+}
 
 /** Text is always sent as UTF-8, whatever the description says. */
-export const writeText: BodyWriter = (body, content, headers) => {
+export const writeText: BodyWriter = (body, { encode }, headers) => {
   const type = headers.get("content-type")!;
   if (/^text\/|;\s*charset=/i.test(type)) {
     headers.set("content-type", `${type.replace(/;\s*charset=[^;]*/i, "")}; charset=utf-8`);
   }
-  return textOf(sentValue(body, content));
+  const json = encode?.(body);
+  return json?.startsWith('"') ? (JSON.parse(json) as string) : (json ?? String(body));
 };
 
 export const writeBinary: BodyWriter = (body, { mediaType }, headers) => {
@@ -69,7 +81,7 @@ export const writeMultipart: BodyWriter = (body, content, headers) => {
 };
 
 /** Writes JSON Lines, or a JSON text sequence (RFC 7464). */
-export const writeJsonLines: BodyWriter = (body, { mediaType, encode = encodeAny }) =>
+export const writeJsonLines: BodyWriter = (body, { mediaType, encode = plainJson }) =>
   writeItems(body, (item) => `${mediaType.endsWith("json-seq") ? "\x1e" : ""}${encode(item)}\n`);
 
 export const writeEvents: BodyWriter = (body) =>

@@ -14,7 +14,7 @@ export { ReplyError, type ReplyErrorReason } from "../client/reply-error.js";
 
 // The rest is for generated code.
 export { call } from "../client/call.js";
-export { checked } from "../client/check.js";
+export { checked, withDoubles } from "../client/check.js";
 export { clientOf } from "../client/client.js";
 export { apiKey, basic, bearer, httpScheme } from "../client/credentials.js";
 export type { ClientResponse, ReplyHeader } from "../client/operation.js";

@@ -8,6 +8,7 @@ import { Images } from "./store/images.js";
 import { Posts } from "./store/posts.js";
 import { HealthView } from "./views/health.js";
 import { views } from "./views/index.js";
+import { pageViews } from "./views/page.js";
 
 declare module "./api/index.js" {
   interface AppTypes {
@@ -25,7 +26,7 @@ export function createBlog(database: Database, options: Pick<AppOptions, "proxie
   const accounts = new Accounts(database);
   return createApp({
     views,
-    extraViews: { "/health": HealthView },
+    extraViews: { "/health": HealthView, ...pageViews },
     services: {
       database,
       accounts,
