@@ -50,7 +50,7 @@ function cpuTime(pid) {
   return { user, all: threads.reduce((sum, time) => sum + time) };
 }
 
-/** Gives the requests per second, and the server's microseconds for each request: `cpu` in all, and `user`. */
+/** Gives the `requests` and their `rate`, and the server's microseconds for each request: `cpu` in all, and `user`. */
 export async function load({ pid, url }, { target, script }, seconds) {
   const flags = ["-t1", "-c32", `-d${seconds}s`, "--timeout=30s", ...(script ? ["-s", script] : [])];
   const [command, ...args] = onCore(1, ["wrk", ...flags, url + target]);
@@ -61,5 +61,5 @@ export async function load({ pid, url }, { target, script }, seconds) {
   const requests = Number(/(\d+) requests in/.exec(stdout)[1]);
   const user = (after.user - before.user) / requests;
   const cpu = (after.all - before.all) / requests;
-  return { rate: Number(/Requests\/sec:\s*([\d.]+)/.exec(stdout)[1]), cpu, user };
+  return { requests, rate: Number(/Requests\/sec:\s*([\d.]+)/.exec(stdout)[1]), cpu, user };
 }

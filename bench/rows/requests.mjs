@@ -15,7 +15,8 @@ const ORDER = readBenchFile("order.json");
 /** What `viewsmith init` turns on. */
 const INIT = { flags: ["--undeclared", "drop", "--dates", "date"], options: '{ "strictPermissions": true }' };
 
-const WARM_UP_SECONDS = 0.7;
+/** Enough for the engine to have optimised what a request runs. */
+const WARM_UP = { GET: 15_000, POST: 12_000, list: 4000 };
 const STYLES = ["sync", "async"];
 const LISTERS = ["bare", "Fastify sync", "init sync"];
 
@@ -69,12 +70,20 @@ function together(servers, request, seconds) {
   return Promise.all(servers.map((server) => load(server, request, Math.ceil(seconds * servers.length))));
 }
 
+/** By count and not by time, so that a slow machine does not end up measuring the compiler. */
+function warmUp(servers, request, count) {
+  const warm = async (server) => {
+    for (let sent = 0; sent < count;) sent += (await load(server, request, 1)).requests;
+  };
+  return Promise.all(servers.map(warm));
+}
+
 /** Gives `figures[load][server]`, each with `cpu`, `user` and, unless `cpuOnly`, `rate`. */
 async function round(all, loads, { seconds, cpuOnly }) {
   const figures = {};
   for (const names of [["GET", "POST"], ["list"]]) {
     const servers = names.includes("list") ? all.filter(({ name }) => LISTERS.includes(name)) : all;
-    for (const name of names) await together(servers, loads[name], WARM_UP_SECONDS);
+    for (const name of names) await warmUp(servers, loads[name], WARM_UP[name]);
     for (const name of names) {
       const costs = await together(servers, loads[name], seconds / 2);
       figures[name] = {};

@@ -18,6 +18,8 @@ export interface ParameterPlan {
 }
 
 export interface OperationPlan {
+  /** Of all its parameters. */
+  readonly count: number;
   readonly path: readonly ParameterPlan[];
   readonly query: readonly ParameterPlan[];
   readonly header: readonly ParameterPlan[];
@@ -66,6 +68,7 @@ export function planOf(operation: Operation): OperationPlan {
   const inPlace = (place: string): ParameterPlan[] => all.filter((plan) => plan.place === place);
   const query = inPlace("query");
   return {
+    count: all.length,
     path: inPlace("path"),
     query,
     header: inPlace("header"),

@@ -1,4 +1,5 @@
 import type { RequestFault } from "../../http/errors.js";
+import type { Outcome } from "../bodies/json.js";
 import type { Operation, ParameterSource } from "../operation.js";
 import { pointerTo } from "../../validation/faults.js";
 import { type Faults, findFaults } from "../../validation/validator.js";
@@ -39,7 +40,7 @@ export function readerFor(operation: Operation, skipped: number): ReadParameters
 }
 
 function collectQuery(plan: OperationPlan, { queryText, settings, faults }: Source): Texts {
-  const texts: Texts = [];
+  const texts: Texts = Array(plan.count);
   forEachPair(queryText, settings.limits, "query", (escapedName, value) => {
     const name = unescapeForm(escapedName) ?? escapedName;
     const named = plan.byName.get(name);
@@ -93,23 +94,7 @@ function readPart(plans: readonly ParameterPlan[], texts: Readonly<Texts> | unde
         const reading = new Reading(limits, requestValidation, plain.unescape);
         value = decodePlain(sent, plain, reading);
         faults = reading.conclude(value, plan.validate);
-        if (
-          faults &&
-          !reading.faults &&
-          plan.validate &&
-          plain.scalar === "string" &&
-          mayBeJoined(sent, plain.separator)
-        ) {
-          const check = (list: unknown): Faults => findFaults(plan.validate!, list, requestValidation);
-          const items = splitAtCommas(value, check);
-          if (items) faults = check((value = items));
-        }
-        // What a form whose method is GET sends for a ticked checkbox.
-        if (sent === "on" && plain.scalar === "boolean" && !plain.isList && plan.place === "query") {
-          value = true;
-          faults = plan.validate && findFaults(plan.validate, value, requestValidation);
-        }
-        if (faults && sent === "" && plan.parameter.allowEmptyValue) value = faults = undefined;
+        if (faults) ({ value, faults } = readLeniently(sent, value, plan, reading) ?? { value, faults });
       }
     } else {
       ({ value, faults } = plan.structured!.read(source) ?? { value, faults });
@@ -127,4 +112,21 @@ function readPart(plans: readonly ParameterPlan[], texts: Readonly<Texts> | unde
     else setOwn(values, name, value);
   }
   return values;
+}
+
+/** Another reading of a plain parameter that has faults, where clients are known to mean one. */
+function readLeniently(
+  sent: string | string[],
+  value: unknown,
+  plan: ParameterPlan,
+  reading: Reading,
+): Outcome | undefined {
+  const { scalar, isList, separator } = plan.plain!;
+  const check = (other: unknown): Faults => plan.validate && findFaults(plan.validate, other, reading.validation);
+  if (sent === "" && plan.parameter.allowEmptyValue) return { value: undefined, faults: undefined };
+  // What a form whose method is GET sends for a ticked checkbox.
+  if (sent === "on" && scalar === "boolean" && !isList && plan.place === "query")
+    return { value: true, faults: check(true) };
+  const items = !reading.faults && scalar === "string" && mayBeJoined(sent, separator) && splitAtCommas(value, check);
+  return items ? { value: items, faults: check(items) } : undefined;
 }
