@@ -82,6 +82,8 @@ export function matchesCall(form: Form, subject: Code, site: Site): Code {
   return site.helper("matches", validatorOf(form, site), subject, site.frame.context);
 }
 
+const MAY_REFUSE_NULL: ReadonlySet<string> = new Set(["type", "enum", "const", "anyOf", "oneOf", "not", "if"]);
+
 const hasNull = (form: Form): boolean => form.kinds.includes("null");
 
 /** The definition whose validator serves for every value but a null that the form adds. */
@@ -92,7 +94,9 @@ export function calledReference(form: Form): Reference | undefined {
 
 /** Whether null is valid, and has to pass before anything else is looked at. */
 export function addsNull(form: Form): boolean {
-  return hasNull(form) && !form.isAnything && !(form.reference && hasNull(form.reference.target));
+  if (!hasNull(form) || form.isAnything) return false;
+  if (form.reference) return !hasNull(form.reference.target);
+  return form.bases.length > 0 || form.assertions.some((keyword) => MAY_REFUSE_NULL.has(keyword));
 }
 
 function bodyOf(form: Form, orNull: boolean, site: Site): Body {
