@@ -14,6 +14,7 @@ import { decodePlain } from "./plain.js";
 import { type OperationPlan, type ParameterPlan, planOf } from "./plan.js";
 import { Reading } from "./reading.js";
 import type { ReadParameters } from "./request.js";
+import { decodeUsual } from "./usual.js";
 
 /** What was sent for each plain parameter, by its position. */
 type Texts = (string | string[] | undefined)[];
@@ -91,10 +92,9 @@ function readPart(plans: readonly ParameterPlan[], texts: Readonly<Texts> | unde
     if (plain) {
       const sent = texts ? texts[plan.position] : source.incoming.header(name);
       if (sent !== undefined) {
-        const reading = new Reading(limits, requestValidation, plain.unescape);
-        value = decodePlain(sent, plain, reading);
-        faults = reading.conclude(value, plan.validate);
-        if (faults) ({ value, faults } = readLeniently(sent, value, plan, reading) ?? { value, faults });
+        value = decodeUsual(sent, plain);
+        if (value === undefined || plan.validate?.(value, requestValidation))
+          ({ value, faults } = readPlain(sent, plan, source.settings));
       }
     } else {
       ({ value, faults } = plan.structured!.read(source) ?? { value, faults });
@@ -114,19 +114,20 @@ function readPart(plans: readonly ParameterPlan[], texts: Readonly<Texts> | unde
   return values;
 }
 
-/** Another reading of a plain parameter that has faults, where clients are known to mean one. */
-function readLeniently(
-  sent: string | string[],
-  value: unknown,
-  plan: ParameterPlan,
-  reading: Reading,
-): Outcome | undefined {
-  const { scalar, isList, separator } = plan.plain!;
-  const check = (other: unknown): Faults => plan.validate && findFaults(plan.validate, other, reading.validation);
+/** With its faults, unless there is another reading that clients are known to mean. */
+function readPlain(sent: string | string[], plan: ParameterPlan, { limits, requestValidation }: WireSettings): Outcome {
+  const { validate } = plan;
+  const { scalar, isList, separator, unescape } = plan.plain!;
+  const reading = new Reading(limits, requestValidation, unescape);
+  const value = decodePlain(sent, plan.plain!, reading);
+  const faults = reading.conclude(value, validate);
+  if (!faults) return { value, faults };
+
+  const check = (other: unknown): Faults => validate && findFaults(validate, other, requestValidation);
   if (sent === "" && plan.parameter.allowEmptyValue) return { value: undefined, faults: undefined };
   // What a form whose method is GET sends for a ticked checkbox.
   if (sent === "on" && scalar === "boolean" && !isList && plan.place === "query")
     return { value: true, faults: check(true) };
   const items = !reading.faults && scalar === "string" && mayBeJoined(sent, separator) && splitAtCommas(value, check);
-  return items ? { value: items, faults: check(items) } : undefined;
+  return items ? { value: items, faults: check(items) } : { value, faults };
 }

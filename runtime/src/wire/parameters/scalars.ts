@@ -9,18 +9,6 @@ const INTEGER = /^-?\d+(?:\.0+)?$/;
 /** HTML's "valid floating-point number": a browser sends `.5` as it was typed. */
 const NUMBER = /^-?(?:\d*\.)?\d+(?:e[+-]?\d+)?$/i;
 
-/** The value of up to nine digits, else -1. `Number` takes several times as long for these. */
-function smallInteger(text: string): number {
-  if (text.length === 0 || text.length > 9) return -1;
-  let value = 0;
-  for (let index = 0; index < text.length; index++) {
-    const digit = text.charCodeAt(index) - 0x30;
-    if (digit < 0 || digit > 9) return -1;
-    value = value * 10 + digit;
-  }
-  return value;
-}
-
 /** Unlike `Number` and `Boolean`, this refuses blanks, hexadecimal, Infinity and "no". It keeps text that it refuses. */
 export function decodeScalar(sent: string, shape: ScalarShape, reading: Pick<Reading, "unescape" | "fail">): unknown {
   const text = reading.unescape(sent);
@@ -28,8 +16,6 @@ export function decodeScalar(sent: string, shape: ScalarShape, reading: Pick<Rea
   switch (shape) {
     case "integer":
     case "bigint": {
-      const small = smallInteger(text);
-      if (small >= 0) return small;
       if (!INTEGER.test(text)) return reading.fail("must be an integer", text);
       const value = Number(text);
       if (!isLarge(value)) return value + 0;
