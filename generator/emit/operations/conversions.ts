@@ -1,6 +1,7 @@
 /** The fields of the runtime's data that name decoders and encoders. `name` starts the names of their functions. */
 import type { Code } from "../../code/code.js";
 import type { Schema } from "../../load/document.js";
+import { alternativesOf, childrenOf } from "../../schema/members.js";
 import { formOf } from "../../schema/normal-form.js";
 import { hasUserCodecs } from "../conversion/representation.js";
 import { decoderFor } from "../decoders/fields.js";
@@ -25,11 +26,13 @@ export function replyConversions(schema: Schema, name: string, { scope, context 
   return { ...replyFields(form, site), decode: decoderFor(form, "reply", site) };
 }
 
-/** A plain scalar is its own text. */
+/** A plain scalar is its own text, also in a list. */
 export function headerConversions(schema: Schema, name: string, { scope, context }: ModuleWriter): Fields {
   const form = formOf(schema, context);
-  const isPlain = [form, form.array.items].every(
-    (one) => !one || (one.codec === undefined && !one.unions.length && !one.object.properties.size),
-  );
+  const { items } = form.array;
+  const parts = [...childrenOf(form).filter((child) => child !== items), ...(items ? childrenOf(items) : [])];
+  const isPlain =
+    parts.length === 0 &&
+    [form, items].every((one) => !one || (one.codec === undefined && alternativesOf(one).length === 0));
   return isPlain ? {} : replyConversions(schema, name, { scope, context });
 }

@@ -72,7 +72,8 @@ function writeBody(
   // Text, bytes, and what one of the app's renderers writes.
   const isValue = typeof body !== "string" && !ArrayBuffer.isView(body) && !(body instanceof Blob);
   const replies = { 200: { content: encode && isValue ? [{ mediaType: type || "*/*", encode }] : [] } };
-  const rendered = renderReply({ status: 200, body, mediaType: chosen }, { ...operation, replies }, undefined, {
+  const sent = body instanceof Date && !encode ? body.toJSON() : body;
+  const rendered = renderReply({ status: 200, body: sent, mediaType: chosen }, { ...operation, replies }, undefined, {
     ...settings,
     replyValidation: undefined,
   });

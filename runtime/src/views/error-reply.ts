@@ -2,17 +2,37 @@ import type { Exchange } from "../exchange/exchange.js";
 import { own } from "../exchange/ownership.js";
 import { andThen, attempt, type Awaitable } from "../http/awaitable.js";
 import { HttpError, isHttpError } from "../http/errors.js";
+import { JSON_TYPE } from "../http/media-type.js";
 import { RenderedReply, type Reply } from "../http/reply.js";
 import { renderHeaders } from "../wire/replies/headers.js";
 import { type Problem, problemOf } from "../wire/replies/problem.js";
-import { renderReply } from "../wire/replies/render-reply.js";
+import { declaredReply, renderReply } from "../wire/replies/render-reply.js";
+import { isStream } from "../wire/replies/streams.js";
 
 const PROBLEM = "application/problem+json";
 
-/** Renders a reply that the description does not govern: one from middleware, a hook or an error. */
+/** Renders a reply that the description does not govern: one from middleware or a hook, or a problem document. */
 export function renderAny(request: Exchange, reply: Reply): RenderedReply {
   if (!reply) throw new TypeError("Middleware or a hook of the view gave no reply. Is a `return` missing?");
   return own(request, renderReply(reply, undefined, undefined, request.wire));
+}
+
+/** Renders the user's own reply to an error, with the encoder of its status if there is one. */
+function renderError(request: Exchange, reply: Reply): RenderedReply {
+  const { operation, wire } = request;
+  try {
+    // A refusal would end a stream.
+    if (
+      operation &&
+      declaredReply(operation, reply.status)?.content?.some((one) => one.encode) &&
+      !isStream(reply.body)
+    ) {
+      reply = renderReply(reply, operation, JSON_TYPE, { ...wire, replyValidation: undefined });
+    }
+  } catch {
+    // One `formatError` serves every operation, so an error of another shape keeps its status and its body.
+  }
+  return renderAny(request, reply);
 }
 
 /** The reply for something thrown. Never throws: if `handleError` fails, the default has a try, then a bare 500. */
@@ -21,7 +41,9 @@ export function recover(request: Exchange, error: unknown): Awaitable<RenderedRe
   request.error = error;
   if (request.overrides) request.overrides.hasThrown = true;
   const handled = (): Awaitable<RenderedReply> =>
-    andThen(view ? view.handleError(error, request) : errorReply(error, request), (reply) => renderAny(request, reply));
+    andThen(view ? view.handleError(error, request) : errorReply(error, request), (reply) =>
+      renderError(request, reply),
+    );
   return attempt(handled, (thrown) => {
     try {
       return errorReply((request.error = thrown), request);
@@ -46,8 +68,10 @@ export function errorReply(thrown: unknown, request: Exchange): RenderedReply {
   if (error.status === 401) headers["www-authenticate"] ??= request.app.guard?.challenges(request) ?? "Bearer";
   if (error.status === 405) headers["allow"] ??= request.allowedMethods.join(", ");
 
-  const reply = formatError?.(problem, request) ?? { status: problem.status, body: problem, mediaType: PROBLEM };
-  const rendered = renderAny(request, reply);
+  const reply = formatError?.(problem, request);
+  const rendered = reply
+    ? renderError(request, reply)
+    : renderAny(request, { status: problem.status, body: problem, mediaType: PROBLEM });
   rendered.headers = { ...headers, ...rendered.headers };
   return rendered;
 }

@@ -1,6 +1,6 @@
 import { essence, isJson } from "../../http/media-type.js";
 import type { RenderedReply, ReplyHeaders } from "../../http/reply.js";
-import type { ValidationContext } from "../../validation/validator.js";
+import { AS_REQUEST, type ValidationContext } from "../../validation/validator.js";
 import type { Parameter } from "../operation.js";
 import { getOwn } from "../parameters/own-property.js";
 import { decodePlain, plainOf } from "../parameters/plain.js";
@@ -16,8 +16,19 @@ export function writeHeaders(
 ): RenderedReply["headers"] {
   return renderHeaders(given, (name, value) => {
     const header = declared.find((each) => each.name === name);
-    return header && declaredText(sentValue(value, header, undefined, `header ${name}`), header);
+    if (!header) return undefined;
+    const part = `header ${name}`;
+    // A plain header has no encoder, and an object in it would be sent with all its members.
+    if (!header.encode && [value].flat().some(hasNoText) && plainOf(header)) {
+      checkValue(value, header.validate, AS_REQUEST, part);
+    }
+    return declaredText(sentValue(value, header, undefined, part), header);
   });
+}
+
+function hasNoText(value: unknown): boolean {
+  const json: unknown = (value as Partial<Date> | undefined)?.toJSON?.() ?? value;
+  return typeof json === "number" ? !Number.isFinite(json) : typeof json === "object" && json !== null;
 }
 
 function declaredText(value: unknown, { mediaType, explode }: Parameter): string {

@@ -75,8 +75,7 @@ export function orNull(encode: Encoder, value: unknown): string {
 export function encodeAny(value: unknown): string {
   const json = jsonForm(value);
   if (json === null) return value instanceof Date ? unwritable(value, "a valid Date") : "null";
-  if (typeof json === "object")
-    return isArray(json) ? itemsText(json, encodeAny) : closeObject(encodeOthers(json, encodeAny));
+  if (typeof json === "object") return isArray(json) ? itemsText(json, encodeAny) : entriesText(json, encodeAny);
   if (typeof json === "string") return encodeString(json);
   if (typeof json === "number" || typeof json === "bigint") return encodeNumber(json);
   return typeof json === "boolean" ? encodeBoolean(json) : unwritable(json, "a JSON value");
@@ -100,7 +99,13 @@ function itemsText(items: readonly unknown[], encode: (item: unknown, index: num
 /** An object that has no properties of fixed names. */
 export function encodeMap(value: unknown, encode: (item: unknown, key: string) => string): string {
   const object = jsonForm(value);
-  return isObject(object) ? closeObject(encodeOthers(object, encode)) : unwritable(object, "an object");
+  return isObject(object) ? entriesText(object, encode) : unwritable(object, "an object");
+}
+
+function entriesText(object: object, encode: (item: unknown, key: string) => string): string {
+  // What these hold is in no property, so it would be lost.
+  if (object instanceof Map || object instanceof Set) return unwritable(object, "a JSON value, not a Map or a Set");
+  return closeObject(encodeOthers(object, encode));
 }
 
 /** Each own property but the `named` ones, after a comma. One for which `encode` gives nothing is left out. */
