@@ -60,7 +60,8 @@ test("signs in, lists, uploads, and follows the stream through a restart", async
     const buffer = await page.locator("h1").screenshot();
     await page.getByLabel("Image").setInputFiles({ name: "heading.png", mimeType: "image/png", buffer });
     await page.getByRole("button", { name: "Publish" }).click();
-    await page.waitForFunction("document.querySelector('main img').naturalWidth > 0");
+    const image = page.locator("main img:visible");
+    await image.evaluate((element: { decode(): Promise<void> }) => element.decode());
 
     await publishAsGrace("Streamed");
     await heading("Streamed");

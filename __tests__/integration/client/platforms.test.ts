@@ -2,6 +2,7 @@
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { buildSync } from "esbuild";
+import { launchChromium } from "../hosts/chromium.js";
 import { Project } from "../hosts/project.js";
 import { toolCommand } from "../tools/tools.js";
 
@@ -61,4 +62,27 @@ test("on workerd", async () => {
   const { port } = await project.start(toolCommand("workerd"), "serve", "workerd.capnp", "--control-fd=1");
   const reply = await fetch(`http://127.0.0.1:${port}`, { method: "POST", body: baseUrl });
   expect(await reply.text()).toBe(JSON.stringify(EXPECTED));
+});
+
+test("in Chromium, where a key stops a redirect from being followed", async () => {
+  const stdin = { contents: 'export * from "./dist/client/index.js";', resolveDir: project.folder };
+  const [bundle] = buildSync({ stdin, bundle: true, globalName: "api", write: false }).outputFiles;
+  const browser = await launchChromium();
+  try {
+    const page = await browser.newPage();
+    await page.route(`${baseUrl}/`, (route) => route.fulfill({ contentType: "text/html", body: "" }));
+    await page.goto(baseUrl);
+    await page.addScriptTag({ content: bundle!.text });
+    const results = await page.evaluate(`(async () => {
+      const client = api.createClient({ baseUrl: "/", credentials: { key: "a" } });
+      const photo = await api.addPhoto(client, { body: { caption: "é\\n", file: new File(["png"], "a.png") } });
+      const items = [];
+      for await (const count of (await api.double(client, { body: [1, 2] })).body) items.push(count);
+      const moved = await api.getUser(client, { params: { id: 2n } }).catch((error) => [error.status, error.message]);
+      return [await photo.response.text(), items, (await api.getUser(client, { params: { id: 1n } })).status, moved];
+    })()`);
+    expect(results).toEqual([EXPECTED.photo, [2, 4], 404, [0, expect.stringContaining("getUser answered a redirect")]]);
+  } finally {
+    await browser.close();
+  }
 });

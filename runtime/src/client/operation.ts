@@ -1,7 +1,7 @@
 /** The data that a generated function hands to `call`. Committed code depends on it: only ever add optional fields. */
 import type { Awaitable } from "../http/awaitable.js";
 import type { ValidationContext, Validator } from "../validation/validator.js";
-import type { Encoding, PartEncoder, Shape } from "../wire/operation.js";
+import type { ByName, Encoding, PartEncoder, Shape } from "../wire/operation.js";
 import type { ParameterWriter, WrittenParameter } from "../wire/parameters/write-plain.js";
 
 /** Listed only if it is more than a scalar, or a list of them, in its place's default style. */
@@ -24,7 +24,7 @@ export interface RequestContent {
   readonly contentType?: string;
   readonly write: BodyWriter;
   readonly encode?: PartEncoder;
-  readonly encoding?: Readonly<Record<string, Encoding>>;
+  readonly encoding?: ByName<Encoding>;
 }
 
 /**
@@ -51,7 +51,7 @@ export type ReplyReader = (response: Response, content: ReplyContent, fail: Fail
 export interface ReplyContent extends ReplyValue {
   readonly mediaType: string;
   readonly read: ReplyReader;
-  readonly encoding?: Readonly<Record<string, Encoding>>;
+  readonly encoding?: ByName<Encoding>;
   /** For events: their `data` is JSON. */
   readonly data?: ReplyValue;
 }

@@ -6,7 +6,7 @@ import type { WireSettings } from "./settings.js";
 import type { Faults, Receiver, Sender, ValidationContext, Validator } from "../validation/validator.js";
 
 /** In a plain `Record`, the compiler expects a function under `constructor` or `toString`, and widens a literal there. */
-type ByName<Value> =
+export type ByName<Value> =
   | Readonly<Record<string, Value>>
   | (Readonly<Record<string, Value>> & Readonly<Record<keyof typeof Object.prototype, Value>>);
 
