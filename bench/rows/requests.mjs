@@ -16,7 +16,7 @@ const ORDER = readBenchFile("order.json");
 const INIT = { flags: ["--undeclared", "drop", "--dates", "date"], options: '{ "strictPermissions": true }' };
 
 /** Enough for the engine to have optimised what a request runs. */
-const WARM_UP = { GET: 15_000, POST: 12_000, list: 4000 };
+const WARM_UP = { GET: 15_000, POST: 12_000, list: 6000 };
 const STYLES = ["sync", "async"];
 const LISTERS = ["bare", "Fastify sync", "init sync"];
 
@@ -78,18 +78,20 @@ function warmUp(servers, request, count) {
   return Promise.all(servers.map(warm));
 }
 
-/** Gives `figures[load][server]`, each with `cpu`, `user` and, unless `cpuOnly`, `rate`. */
+/** Gives `figures[load][server]`, each with `cpu`, `user` and, unless `cpuOnly`, `rate` and the CPU time `alone`. */
 async function round(all, loads, { seconds, cpuOnly }) {
   const figures = {};
   for (const names of [["GET", "POST"], ["list"]]) {
     const servers = names.includes("list") ? all.filter(({ name }) => LISTERS.includes(name)) : all;
     for (const name of names) await warmUp(servers, loads[name], WARM_UP[name]);
     for (const name of names) {
+      // The other load has made the engine compile some code anew.
+      await warmUp(servers, loads[name], WARM_UP[name] / 3);
       const costs = await together(servers, loads[name], seconds / 2);
       figures[name] = {};
       for (const [index, server] of servers.entries()) {
         const alone = cpuOnly ? {} : await load(server, loads[name], Math.ceil(seconds));
-        figures[name][server.name] = { ...costs[index], rate: alone.rate };
+        figures[name][server.name] = { ...costs[index], rate: alone.rate, alone: alone.cpu };
       }
     }
   }
@@ -100,16 +102,20 @@ async function round(all, loads, { seconds, cpuOnly }) {
 
 const LABELS = { plain: "no options", init: "init's options" };
 
-function reportCpu(name, of) {
-  const above = (server) => of(server, "cpu").map((cost, index) => cost - of("bare", "cpu")[index]);
+function reportCpu(name, of, cpuOnly) {
+  const above = (server, key = "cpu") => of(server, key).map((cost, index) => cost - of("bare", key)[index]);
   heading(`CPU time for each request, ${name}`);
   for (const style of STYLES) {
     for (const [options, label] of Object.entries(LABELS)) {
       const [ours, theirs] = [`${options} ${style}`, `Fastify ${style}`];
       pooledRatio(`${style}, ${label} / bare`, of(ours, "cpu"), of("bare", "cpu"), "µs");
       pooledRatio("  / Fastify", of(ours, "cpu"), of(theirs, "cpu"), "µs");
-      pooledRatio("  user time alone / Fastify's", of(ours, "user"), of(theirs, "user"), "µs");
+      pooledRatio("  user time only / Fastify's", of(ours, "user"), of(theirs, "user"), "µs");
       pooledRatio("  above bare / Fastify above bare", above(ours), above(theirs), "µs", { atMost: 0.6 });
+      if (!cpuOnly)
+        pooledRatio("  the same, one server at a time", above(ours, "alone"), above(theirs, "alone"), "µs", {
+          atMost: 0.6,
+        });
     }
   }
   pooledRatio("sync, no options / Hono with Zod", of("plain sync", "cpu"), of("Hono", "cpu"), "µs");
@@ -137,7 +143,7 @@ function reportList(of, cpuOnly) {
     ["Fastify sync", "Fastify"],
   ]) {
     pooledRatio(`CPU time / ${label}`, of("init sync", "cpu"), of(peer, "cpu"), "µs");
-    const goal = peer === "bare" ? {} : { atLeast: 1.1 };
+    const goal = { atLeast: peer === "bare" ? 1.2 : 1.1 };
     if (!cpuOnly) pooledRatio(`Requests / ${label}`, of("init sync", "rate"), of(peer, "rate"), "per s", goal);
   }
 }
@@ -154,7 +160,7 @@ export async function measure({ rounds, seconds, cpuOnly }) {
   const figuresOf = (name) => (server, key) => results.map((figures) => figures[name][server][key]);
   console.log(`\nRequests: the mean of ${rounds} fresh processes of each server, and its standard error`);
   for (const name of ["GET", "POST"]) {
-    reportCpu(name, figuresOf(name));
+    reportCpu(name, figuresOf(name), cpuOnly);
     if (!cpuOnly) reportRates(name, figuresOf(name));
   }
   reportList(figuresOf("list"), cpuOnly);
