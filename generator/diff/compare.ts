@@ -57,8 +57,14 @@ export async function compare(loaded: Record<Age, Loaded>, options: ProofOptions
 
 /** What is said of one place is one change, however many operations lead there. */
 function groupsOf(all: readonly Met[], loaded: Record<Age, Loaded>): Group[] {
-  const locator = (age: Age): ((spot: Spot) => Place) =>
-    loaded[age].reporter.locator(all.map(([, { spot }]) => spot).filter(({ version }) => version === age));
+  const locator = (age: Age): ((spot: Spot) => Place) => {
+    const spots = all.map(([, { spot }]) => spot).filter(({ version }) => version === age);
+    const locate = loaded[age].reporter.locator(spots.flatMap((spot) => [spot, { node: spot.around ?? spot.node }]));
+    return (spot) => {
+      const place = locate(spot);
+      return place.file === undefined && spot.around ? locate({ node: spot.around }) : place;
+    };
+  };
   const locators = { old: locator("old"), new: locator("new") };
   const groups = new Map<string, Group>();
   for (const [operation, finding] of all) {

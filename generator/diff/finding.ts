@@ -27,6 +27,8 @@ export interface Spot {
   version: Age;
   node: object;
   key?: string | undefined;
+  /** Stands in for a node that is not written anywhere, such as the schema that a discriminator implies. */
+  around?: object;
 }
 
 /**

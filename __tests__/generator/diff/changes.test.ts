@@ -52,6 +52,7 @@ const ROWS: Row[] = [
     ["safe", 'The request body now allows "c".'],
   ],
   ["null is refused", body({ type: ["string", "null"] }), body(string), refuses(" may no longer be null.")],
+  ["room for a UUID", body({ ...string, format: "uuid" }), body({ ...string, format: "uuid", maxLength: 36 })],
   ["a new format", body(string), body({ ...string, format: "uuid" }), refuses(' now has format "uuid".')],
   [
     "a narrower pattern",
@@ -445,6 +446,16 @@ describe("a whole description", () => {
     const byName = { "/users/{name}": { parameters: [pathParameter("name")], get: done } };
     const changes = await changesOf(document({ ...byName, "/users/me": { get: done } }), document(byName));
     expect(changes.map(({ level, request }) => [level, request])).toEqual([["unsure", undefined]]);
+  });
+
+  test("a new path that takes requests from a variable can be a break", async () => {
+    const byName = { "/users/{name}": { parameters: [pathParameter("name")], get: done } };
+    const withMe = (get: object): Promise<Change[]> =>
+      changesOf(document(byName), document({ ...byName, "/users/me": { get } }));
+    expect(await withMe(done)).toMatchObject([{ level: "safe" }]);
+    expect(await withMe(query(string, { required: true }))).toMatchObject([
+      { level: "breaking", request: { target: "/users/me" } },
+    ]);
   });
 
   test("a webhook's payload is judged as a reply", async () => {

@@ -7,7 +7,7 @@ import type { Json, Schema, SchemaObject } from "../../../generator/load/documen
 import { document, json } from "../../support/documents.js";
 import { type RandomSchema, randomSchema, randomValue } from "../schema/random-schemas.js";
 
-const RUNS = Number(process.env["DIFF_RUNS"] ?? 40);
+const RUNS = Number(process.env["DIFF_RUNS"] ?? 100);
 const SEED = Number(process.env["DIFF_SEED"] ?? 16);
 const NAMES = ["a", "b", "c"];
 const schemas = randomSchema({ names: NAMES, unevaluated: true, openApi: false });

@@ -1,7 +1,8 @@
 /** Finds each operation of the old description in the new one, and compares the two. */
 import { VARIABLE } from "#runtime/http/path-template";
-import type { Operation, PathItem } from "../../load/document.js";
+import type { Operation, Parameter, PathItem } from "../../load/document.js";
 import type { Age, Finding, Versions } from "../finding.js";
+import type { Call } from "../proofs/call.js";
 import { Inclusions } from "../schemas/inclusion.js";
 import { quoted } from "../schemas/wording.js";
 import { Calls } from "./calls.js";
@@ -37,13 +38,17 @@ export function* operationFindings(versions: Versions): Iterable<Met> {
   const added = byUrl.flatMap(([old, now]) => (old ? [] : now!));
   const byPath = matched(gone, added, (entry) => routeOf(entry, ""));
 
-  const kept = byUrl.filter(([old, now]) => old && now);
+  const kept = byUrl.filter((pair): pair is [Entry, Entry] => pair.every(Boolean));
   for (const pair of [...kept, ...byPath]) {
     const [old, now] = pair;
     const { operation, path } = (now ?? old)!;
     const name = `${operation.method} ${path}`;
     if (!old) {
-      yield [name, { level: "safe", code: "operation-added", statement: `${name} is new.`, spot: inNew(operation) }];
+      const calls = (): Iterable<Call> => takenOver(path, kept, versions);
+      yield [
+        name,
+        { level: "safe", code: "operation-added", statement: `${name} is new.`, spot: inNew(operation), calls },
+      ];
       continue;
     }
     const calls = new Calls(old.path, old.operation, now?.operation, versions);
@@ -60,6 +65,25 @@ export function* operationFindings(versions: Versions): Iterable<Met> {
     yield* hookFindings(old.operation.callbacks, operation.callbacks, inclusions, "callback", ` of ${name}`);
   }
   yield* hookFindings(before.webhooks, after.webhooks, inclusions, "webhook", "");
+}
+
+/** The old requests that a new path takes from a variable: `/users/me` from `/users/{name}`. */
+function* takenOver(path: string, kept: readonly [Entry, Entry][], versions: Versions): Iterable<Call> {
+  const segments = path.split("/");
+  for (const [old, now] of kept) {
+    const template = old.path.split("/");
+    if (template.length !== segments.length) continue;
+    const literals = new Map<Parameter, string>();
+    const isTaken = template.every((part, index) => {
+      const segment = segments[index]!;
+      const variable = old.operation.parameters.find((one) => one.in === "path" && part === `{${one.name}}`);
+      if (variable && !segment.includes("{")) literals.set(variable, segment);
+      return variable !== undefined || part === segment;
+    });
+    if (!isTaken || literals.size === 0) continue;
+    const calls = new Calls(old.path, old.operation, now.operation, versions);
+    for (const call of calls.usual()) yield { ...call, values: new Map([...call.values, ...literals]), control: call };
+  }
 }
 
 function subjectOf(old: Entry, now: Entry, inclusions: Inclusions, calls: Calls | undefined): Subject {

@@ -15,6 +15,8 @@ export interface Call {
   values: ReadonlyMap<Parameter, Json>;
   body: { content: Content; value: Json } | undefined;
   credentials: readonly Credential[];
+  /** If the new version refuses this one too, the refusal has another cause, and proves nothing. */
+  control?: Call;
 }
 
 export interface Credential {

@@ -25,6 +25,7 @@ interface Candidate {
   request: RequestProof;
   /** False if the operation needs a credential that cannot be written. It is then tried as if it needed none. */
   isComplete: boolean;
+  control: RequestProof | undefined;
 }
 
 /** One for each list of findings about one change. */
@@ -36,7 +37,7 @@ export async function verdictsOf(
   const candidates: Candidate[][] = [];
   for (const findings of changes) candidates.push(await candidatesFor(findings, versions));
   const judge = await judgeOf(
-    candidates.flat().map(({ request }) => request),
+    candidates.flat().flatMap(({ request, control }) => (control ? [request, control] : request)),
     versions,
     options,
   );
@@ -54,10 +55,10 @@ async function verdictOf(
 ): Promise<Verdict> {
   const shown = reply && { reply };
   let isStillAccepted = false;
-  for (const { request, isComplete } of candidates) {
+  for (const { request, isComplete, control } of candidates) {
     const outcome = await judge(request);
     isStillAccepted ||= outcome === "accepted";
-    if (outcome !== "refused") continue;
+    if (outcome !== "refused" || (control && (await judge(control)) === "refused")) continue;
     return {
       level: "breaking",
       ...(isComplete ? { consequence: REFUSED, request } : { consequence: NOT_SHOWN }),
@@ -87,7 +88,8 @@ async function candidatesFor(findings: readonly Finding[], versions: Versions): 
     for (const call of take(calls!(), MAX_REQUESTS)) {
       try {
         const request = await writeCall(call, old);
-        requests.set(JSON.stringify(request), { request, isComplete: isComplete(call, old) });
+        const control = call.control && (await writeCall(call.control, old));
+        requests.set(JSON.stringify(request), { request, control, isComplete: isComplete(call, old) });
       } catch (error) {
         // Such as a line break in a header.
         if (!["TypeError", "URIError"].includes((error as Error).name)) throw error;

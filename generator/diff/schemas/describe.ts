@@ -91,7 +91,11 @@ export function describe(
   const subject =
     owner !== undefined ? owner + path : path ? `${root.subject}, at ${path.replace(/^\./, "")},` : root.subject;
   const statement = `${subject} ${difference.fact}.`;
-  return { code: difference.code, statement, spot: { version: "new", ...(spot ?? { node: root.holder }) } };
+  return {
+    code: difference.code,
+    statement,
+    spot: { version: "new", node: root.holder, ...spot, around: root.holder },
+  };
 }
 
 /** The difference itself, and then each step back to the whole value. */

@@ -197,7 +197,8 @@ class Inclusion implements Comparer {
     if (taken.values && sent.unions.length === 0) return compareWithListed(pair, kind, this);
     if (compareUnions(pair, kind, this, isPart)) return;
 
-    if (taken.values) return compareWithListed(pair, kind, this);
+    if (taken.values && taken.assertions.some((keyword) => keyword === "enum" || keyword === "const"))
+      return compareWithListed(pair, kind, this);
     if (kind === "string") compareStrings(pair, this);
     else if (kind === "number") compareNumbers(pair, this);
     else if (kind === "array") compareArrays(pair, this, isPart);

@@ -13,6 +13,11 @@ import { allows, keywordChanged, listed, quoted, typeChanged } from "./wording.j
 /** A range of integers up to this size is tried value by value. */
 const MAX_COUNTED = 256;
 
+const FIXED_LENGTHS: ReadonlyMap<string, number> = new Map([
+  ["date", 10],
+  ["uuid", 36],
+]);
+
 /** Every value of that kind, where they are listed. Not all need be valid. */
 export function listedValuesOf(form: Form, kind: Kind): readonly Json[] | undefined {
   return form.values?.filter((value) => kindOf(value) === kind) ?? (kind === "boolean" ? [true, false] : undefined);
@@ -76,7 +81,8 @@ export function compareCounts(
 export function compareStrings(pair: Pair, comparer: Comparer): void {
   const { sent, taken } = pair;
   const { minLength, maxLength, patterns } = sent.string;
-  compareCounts(pair, "string", [minLength, maxLength], comparer);
+  const fixed = sent.formats.map((format) => FIXED_LENGTHS.get(format)).find(Boolean);
+  compareCounts(pair, "string", [fixed ?? minLength, fixed ?? maxLength], comparer);
 
   const words = (texts: readonly string[]): string | undefined => listed(texts.map(quoted)) || undefined;
   for (const pattern of taken.string.patterns.filter((one) => !patterns.includes(one))) {
