@@ -12,11 +12,15 @@ describe("a reply", () => {
     expect(ended).toBe(true);
   });
 
-  test.each(["plain", "é☃"])("of %j has its true length, and headers in Latin-1", async (body) => {
-    const headers = Object.freeze({ "content-length": "99", "transfer-encoding": "chunked", "x-name": "é" });
+  test.each([
+    ["plain", "é"],
+    ["é☃", "é"],
+    ["é☃", "e"],
+  ])("of %j has its true length, and the header %j in Latin-1", async (body, name) => {
+    const headers = Object.freeze({ "content-length": "99", "transfer-encoding": "chunked", "x-name": name });
     const { client } = await start(() => text(body, headers));
     const reply = await client.ask(head("GET /"));
-    expect([Buffer.from(reply.body, "latin1").toString(), reply.headers["x-name"]]).toEqual([body, "é"]);
+    expect([Buffer.from(reply.body, "latin1").toString(), reply.headers["x-name"]]).toEqual([body, name]);
     await expectUsable(client);
   });
 

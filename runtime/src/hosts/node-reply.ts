@@ -92,20 +92,31 @@ function write(reply: RenderedReply, incoming: NodeIncoming, writeHead: HeadWrit
   }
   const size = typeof body === "string" ? Buffer.byteLength(body) : body?.byteLength;
   writeHead(incoming, reply, contentLength(reply, method, size));
+  if (!sendsContent) return finish(incoming, undefined);
   // Node writes the head in a text body's encoding, and only Latin-1 is right for it. ASCII is the same in both.
-  if (!sendsContent) finish(incoming, undefined);
-  else finish(incoming, typeof body === "string" && size !== body.length ? Buffer.from(body) : body);
+  if (typeof body !== "string" || size === body.length) return finish(incoming, body);
+  if (writeHead === writeOwnHead && hasAsciiHead(incoming, reply)) finish(incoming, body, "utf8");
+  else finish(incoming, Buffer.from(body));
 }
 
-function finish(incoming: NodeIncoming, content: string | Uint8Array | undefined): void {
+/** Node lists a response's headers only if some were set before ours, and those may be anything. */
+function hasAsciiHead({ response }: NodeIncoming, { headers }: RenderedReply): boolean {
+  return response.getHeaderNames().length === 0 && !/[\x80-\xff]/.test(Object.values(headers).join());
+}
+
+function finish(
+  incoming: NodeIncoming,
+  content: string | Uint8Array | undefined,
+  encoding: BufferEncoding = "latin1",
+): void {
   const { response } = incoming;
   incoming.replied = true;
   if (incoming.stream) return endStream(incoming, content);
-  if (!incoming.isSending()) return end(response, content);
+  if (!incoming.isSending()) return end(response, content, encoding);
   // Ending may close the connection, and that resets a client that is still sending before it has read the reply
   // (RFC 9112 §9.6). So the whole reply goes out now, and the end waits for the rest of the content.
   if (content === undefined) response.flushHeaders();
-  else response.write(content, "latin1");
+  else response.write(content, encoding);
   flush(response);
   discardContent(incoming, () => response.end());
 }
@@ -117,11 +128,11 @@ function endStream(incoming: NodeIncoming, content: string | Uint8Array | undefi
 }
 
 /** `end(content)` adds an empty second write, and sending two at once costs more than sending one. */
-function end(response: ServerResponse, content: string | Uint8Array | undefined): void {
+function end(response: ServerResponse, content: string | Uint8Array | undefined, encoding: BufferEncoding): void {
   const { socket } = response;
-  if (typeof content !== "string" || !socket) return void response.end(content, "latin1");
+  if (typeof content !== "string" || !socket) return void response.end(content, encoding);
   socket.cork();
-  response.write(content, "latin1");
+  response.write(content, encoding);
   socket.uncork();
   response.end();
 }
