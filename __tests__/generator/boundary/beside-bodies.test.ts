@@ -9,7 +9,11 @@ const note = object({ text: string, at: instant, pin: { ...string, writeOnly: tr
 const array = (items: object): object => ({ type: "array", items });
 const asJson = (schema: object): object => ({ content: { "application/json": { schema } } });
 
+const fields = { schema: object({ count: integer, tags: array(string), note, notes: array(note) }) };
+const FORMS = { "application/x-www-form-urlencoded": fields, "multipart/form-data": fields };
+
 const API = document({
+  "/form": { get: operation("form", { responses: { 200: { description: "OK", content: FORMS } } }) },
   "/it": {
     post: operation("send", {
       requestBody: { content: { "text/plain": { schema: instant } } },
@@ -96,4 +100,12 @@ test("the test client sends a Date as a body of text", async () => {
   const client: Exports = createTestClient(load("index").createApp({ notImplemented }));
   await client.expect(200, "send", { body: ROW.at });
   expect(notImplemented.mock.calls[0]![0].body).toEqual(ROW.at);
+});
+
+test.each(Object.keys(FORMS))("the test client reads a reply of %s as it is typed", async (mediaType) => {
+  const body = { count: 1, tags: ["a", "b"], note: ROW, notes: [ROW] };
+  const app = load("index").createApp({ notImplemented: () => ({ status: 200, body, mediaType }) });
+  const client: Exports = createTestClient(app);
+  const read = { text: "a", at: ROW.at };
+  expect((await client.expect(200, "form")).body).toEqual({ ...body, note: read, notes: [read] });
 });

@@ -7,8 +7,10 @@ import { payloadsOf } from "../../model/contents.js";
 import { eventsOf } from "../../model/events.js";
 import { type BodyKind, isJson, mayStreamText, valueKindOf } from "../../model/media.js";
 import type { Payload, ReplyModel, ResponseModel } from "../../model/model.js";
+import { formOf } from "../../schema/normal-form.js";
 import { validatorFor } from "../functions.js";
 import type { ModuleWriter } from "../modules/module.js";
+import { shapeFor } from "../shapes/shapes.js";
 import type { OperationWriter } from "./aliases.js";
 import { headerConversions, replyConversions } from "./conversions.js";
 import { commonData } from "./parameters.js";
@@ -82,7 +84,9 @@ function payloadData({ source, kind, schema }: Payload, hint: string, { scope, c
   }
 
   const name = kind === "lines" ? `${hint}Item` : hint;
+  const hasFields = kind === "form" || kind === "multipart";
   return {
+    shape: hasFields ? shapeFor(formOf(schema, context), name, { scope, context }, kind === "multipart") : undefined,
     items: kind === "lines" ? "json" : undefined,
     text: mayStreamText(kind, schema, context) || undefined,
     verbatim: (kind === "other" && valueKindOf(schema, context) !== "any") || undefined,

@@ -1,4 +1,5 @@
 import type { Failure, ReplyContent, ReplyReader } from "../client/operation.js";
+import { readForm, readMultipart } from "../client/read-forms.js";
 import { decoded, readJson } from "../client/read-json.js";
 import { readEvents, readJsonLines } from "../client/read-streams.js";
 import { essence, FORM_TYPE, isJson, mostSpecific } from "../http/media-type.js";
@@ -24,6 +25,12 @@ export async function readReplyBody(response: Response, operation: Operation, re
   const isBytes = ArrayBuffer.isView(returned) || returned instanceof Blob || Symbol.asyncIterator in Object(returned);
   if (isJson(mediaType) && !isBytes)
     return readWith(readJson, { decode: decode ?? ((value) => asReturned(value, returned)) });
+
+  if (content?.shape && typeof returned === "object" && !isBytes) {
+    const { shape, validate } = content;
+    if (mediaType === FORM_TYPE) return readWith(readForm, { shape, validate, decode });
+    if (mediaType === "multipart/form-data") return readWith(readMultipart, { shape, validate, decode });
+  }
 
   // Other content has text in place of numbers, so only Dates and the values of codecs are made of it.
   const rules = content?.encode && !content.verbatim ? content : {};

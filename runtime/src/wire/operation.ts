@@ -160,6 +160,8 @@ export interface ReplyContent extends ReplyValue {
   readonly text?: boolean;
   /** For events: their `data` is a value that is sent as JSON, and this checks it. */
   readonly data?: ReplyValue;
+  /** For the test client: how the fields of a form or of multipart content are read. */
+  readonly shape?: Shape;
 }
 
 export interface ReplyValue extends Sending {
