@@ -40,7 +40,7 @@ test("each example of code names its file, which is how the tests find it", () =
 
 test("the command line takes each command that is shown", async () => {
   const blocks = PAGES.flatMap(examplesOf).filter(({ language }) => ["sh", "yaml"].includes(language));
-  const commands = blocks.flatMap(({ text }) => [...text.matchAll(/(?:^|npx )viewsmith ([^#>\n]*)/gm)]);
+  const commands = blocks.flatMap(({ text }) => [...text.matchAll(/(?:^|npx )viewsmith ([^#>&\n]*)/gm)]);
   expect(commands.length).toBeGreaterThan(10);
   for (const [, line] of commands) await newProgram().parseAsync(line!.trim().split(" "), { from: "user" });
 });
