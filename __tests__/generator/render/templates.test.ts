@@ -2,6 +2,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import type { Diagnostic, ViewsmithError } from "../../../generator/diagnostics/diagnostic.js";
 import { builtInTemplates } from "../../../generator/render/template-catalog.js";
+import { clientFiles } from "../../client/project.js";
 import { orders } from "../../support/documents.js";
 import { type GenerateOptions, generateFiles, loadGenerated } from "../../support/generated.js";
 
@@ -51,13 +52,14 @@ describe("overrides", () => {
 
   test("every hook is empty, and reaches the output", async () => {
     const hooks = builtInTemplates().filter(({ isHook }) => isHook);
-    const textOf = async (sourceOf: (name: string) => string): Promise<string> => {
-      const templates = Object.fromEntries(hooks.map(({ name }) => [name, sourceOf(name)]));
-      return [...(await generateFiles(orders, { views: true, templates })).files.values()].join("");
+    const textOf = async (sourceOf?: (name: string) => string): Promise<string> => {
+      const templates = sourceOf && Object.fromEntries(hooks.map(({ name }) => [name, sourceOf(name)]));
+      const { files } = await generateFiles(orders, { views: true, templates });
+      return [...files.values(), ...(await clientFiles(orders, { templates })).values()].join("");
     };
     const marked = await textOf((name) => `// ${name}`);
     expect(hooks.filter(({ name }) => !marked.includes(`// ${name}\n`))).toEqual([]);
-    expect(await textOf(() => "")).toBe([...(await generateFiles(orders, { views: true })).files.values()].join(""));
+    expect(await textOf(() => "")).toBe(await textOf());
   });
 
   test("an override wraps the built-in one, which still uses the other overrides", async () => {
