@@ -45,6 +45,29 @@ export const hierarchies: Suite[] = [
     ],
   },
   {
+    name: "an empty subclass that a oneOf lists beside its relatives",
+    document: posting({
+      Pet: { ...kind, ...tagged() },
+      Cat: child("Pet", having("lives", integer)),
+      Dog: child("Pet", having("good", string)),
+      Eel: { type: "object", allOf: [ref("Pet")] },
+      Newt: { allOf: [ref("Pet")] },
+      Toad: { allOf: [ref("Pet")] },
+      FeaturedDog: { description: "Of the day", allOf: [ref("Dog")] },
+      CatOrEel: { oneOf: [ref("Cat"), ref("Eel")] },
+      Amphibian: { anyOf: [ref("Newt"), ref("Toad")], ...tagged() },
+      Featured: { oneOf: [ref("Cat"), ref("FeaturedDog")] },
+    }),
+    cases: [
+      takes("is chosen by its name", "CatOrEel", { kind: "Eel" }),
+      refuses("and lets no other child in", "CatOrEel", { kind: "Dog", good: "very" }, "/kind"),
+      takes("the parent knows it too", "Pet", { kind: "Eel" }),
+      takes("where all are empty", "Amphibian", { kind: "Toad" }),
+      refuses("which lets no other in either", "Amphibian", { kind: "Cat", lives: 9 }, "/kind"),
+      takes("a wrapper that covers no other branch stays its member", "Featured", { kind: "Dog", good: "very" }),
+    ],
+  },
+  {
     name: "a type in the middle",
     document: posting({
       Pet: { ...kind, ...tagged({ cat: "Cat", kitten: "Kitten", dog: "Dog" }) },

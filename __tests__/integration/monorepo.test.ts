@@ -52,6 +52,16 @@ export const signedIn = (request: CreateOrderRequest): string => request.user.na
 export const anyone = (request: ListOrdersRequest): string | undefined => request.user?.name;
 `;
 
+/** Declarations must be able to name each type that is inferred here. */
+const INFERRED = `import { orderSchema, validateOrder } from "@shop/api/schemas/order.js";
+
+export const { input, parse, safeParse } = orderSchema;
+export const result = orderSchema.safeParse({});
+export const faults = result.ok ? [] : result.faults;
+export const found = validateOrder({});
+export const standard = orderSchema["~standard"].validate({});
+`;
+
 const LINT_CONFIG = `import ts from "typescript-eslint";
 export default [
   ...ts.configs.strictTypeChecked,
@@ -68,6 +78,7 @@ beforeAll(() => {
   project.run(process.execPath, join(ROOT, "dist/cli/main.js"), "generate");
   project.write("server/src/app.ts", APP);
   project.write("server/src/users.ts", USERS);
+  project.write("server/src/inferred.ts", INFERRED);
   project.run(toolCommand("tsc"), "--build", "server");
 });
 

@@ -5,6 +5,8 @@ import { type GenerateOptions, generateFiles } from "../../support/generated.js"
 const schemas = {
   Size: { ...integer, minimum: 1, maximum: 50, "x-unit": "items" },
   State: { ...string, enum: ["open", "shut"], nullable: true },
+  Sizes: { type: "array", items: ref("Size") },
+  Batch: ref("Sizes"),
   Pet: object(
     { kind: string, id: { ...integer, readOnly: true, "x-column": "pet_id" } },
     { required: ["kind"], discriminator: { propertyName: "kind" } },
@@ -69,6 +71,7 @@ test.each([
   [inSchema("Cat", "{{#with properties.[2]}}{{json values}} {{schemaName}}{{/with}}"), '["open","shut",null] State'],
   [inSchema("Cat", "{{properties.[3].properties.[0].schema.maxLength}}"), "9"],
   [inSchema("Cat", "{{json examples}}"), '[{"name":null,"value":{"kind":"Cat"}}]'],
+  [inSchema("Batch", "{{items.schemaName}} {{items.schema.maximum}}"), "Size 50"],
   [inSchema("Size", "{{json schema}}"), '{"type":"integer","minimum":1,"maximum":50,"x-unit":"items"}'],
   [inSchema("State", "{{json schema.type}} {{valuesConstant}}"), '["string","null"] stateValues'],
   [inSchema("Size", "{{#with schema}}{{#if pattern}}yes{{else}}no{{/if}}{{/with}}"), "no"],
@@ -90,6 +93,57 @@ test.each([
   ["{{json info.license indent=2}}", '{\n  "name": "MIT"\n}'],
 ])("%s", async (source, wanted) => {
   expect(await output(source)).toBe(wanted);
+});
+
+describe("a partial that calls itself reaches every part of a value", () => {
+  const partial = [
+    "{{#if schemaName}}{{schemaName}}",
+    "{{else if values}}{{json values}}",
+    "{{else if items}}list({{> shape items}})",
+    "{{else if additionalProperties}}map({{> shape additionalProperties}})",
+    "{{else if branches}}either({{#each branches}}{{> shape}};{{/each}})",
+    "{{else if properties}}object({{#each properties}}{{name}}={{> shape}};{{/each}})",
+    "{{else}}{{json schema}}{{/if}}{{#if nullable}}?{{/if}}",
+  ].join("");
+  const list = (items: object): object => ({ type: "array", items });
+  const orNull = (schema: object): object => ({ anyOf: [schema, { type: "null" }] });
+  const named = { Size: schemas.Size, Color: { enum: ["red", "blue"] }, Blank: { enum: [""] }, Null: { enum: [null] } };
+
+  async function shapeOf(value: object, source: string, openapi: string = "3.1.0"): Promise<string | undefined> {
+    const components = { schemas: { ...named, Node: object({ value }) } };
+    const { files, contexts } = await generateFiles(document({}, { openapi, components }), {
+      templates: {
+        "partials/shape.hbs": partial,
+        "out.hbs": inSchema("Node", `{{#with properties.[0]}}${source}{{/with}}`) + "{{#if false}}{{> shape}}{{/if}}",
+      },
+      extraFiles: [{ template: "out.hbs", path: "out.txt" }],
+    });
+    expect(() => JSON.stringify(contexts.api)).not.toThrow();
+    return files.get("out.txt");
+  }
+
+  test.each([
+    [list(object({ next: list(ref("Node")), tag: { enum: ["a"] } })), 'list(object(next=list(Node);tag=["a"];))'],
+    [{ type: "object", additionalProperties: orNull(ref("Node")) }, "map(Node?)"],
+    [{ type: "object", unevaluatedProperties: { ...string, maxLength: 2 } }, 'map({"type":"string","maxLength":2})'],
+    [object({ a: ref("Size") }, { additionalProperties: false }), "object(a=Size;)"],
+    [{ oneOf: [ref("Node"), list(ref("Size")), { type: "null" }] }, "either(Node;list(Size);)?"],
+    [{ ...orNull({ ...string, maxLength: 5 }), title: "Q" }, '{"type":["string","null"],"maxLength":5,"title":"Q"}?'],
+    [orNull(list({ ...integer, minimum: 1 })), 'list({"type":"integer","minimum":1})?'],
+    [{ oneOf: [ref("Color"), ref("Blank"), ref("Null")] }, '["red","blue","",null]?'],
+    [{ oneOf: [ref("Color"), { enum: ["red", "green"] }] }, '["blue","green"]'],
+    [{ anyOf: [ref("Color"), { enum: ["red", "green"] }] }, '["red","blue","green"]'],
+    [{ anyOf: [ref("Color"), string] }, 'either(Color;{"type":"string"};)'],
+  ])("%j", async (value, wanted) => {
+    expect(await shapeOf(value, "{{> shape}}")).toBe(wanted);
+  });
+
+  test.each([
+    ["3.1.0", orNull(ref("Size"))],
+    ["3.0.3", { nullable: true, allOf: [ref("Size")] }],
+  ])("a reference or null has the limits of its target, in %s", async (openapi, value) => {
+    expect(await shapeOf(value, "{{json schema.type}} {{schema.maximum}}", openapi)).toBe('["integer","null"] 50');
+  });
 });
 
 test("the whole context is JSON, though a schema contains itself", async () => {

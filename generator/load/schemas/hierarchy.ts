@@ -33,7 +33,7 @@ export class Hierarchy {
       const target = set.discriminators.has(schema) ? undefined : wrappedBy(schema);
       if (target !== undefined && statedTagOf(schema) === undefined) this.#aliases.set(id, target);
     }
-    for (const id of this.#emptySubclasses()) this.#aliases.delete(id);
+    for (const id of [...this.#emptySubclasses(), ...this.#listedBesideRelatives()]) this.#aliases.delete(id);
     for (const id of this.ids) {
       for (const reference of this.#aliases.has(id) ? [] : extensionsIn(this.schemaOf(id))) {
         const parent = this.dealias(reference.$ref!);
@@ -111,14 +111,31 @@ export class Hierarchy {
           lists.add(branchesOf(branch) ?? []);
         }
       }
-      return [...offered].filter((one) => this.#aliases.has(one) && this.schemaOf(one).allOf && this.#extends(one, id));
+      return [...offered].filter(
+        (one) => this.#aliases.has(one) && this.schemaOf(one).allOf && this.#lineOf(one).has(id),
+      );
     });
   }
 
-  #extends(start: string, ancestor: string): boolean {
+  /** In `oneOf: [Cat, Lizard]` it is a subclass too: as another name for Pet, it would cover Cat. */
+  #listedBesideRelatives(): string[] {
+    const holders = new Set([...this.#set.choices, ...this.#set.discriminators.keys()]);
+    return [...holders].flatMap((holder) => {
+      const listed = (branchesOf(holder) ?? []).flatMap((branch) => wrappedBy(branch) ?? []);
+      return listed.filter((id) => {
+        if (!this.#aliases.has(id) || !this.schemaOf(id).allOf) return false;
+        const member = this.dealias(id);
+        const hasDiscriminator = [...this.#lineOf(member)].some((one) => this.discriminatorOf(one));
+        return hasDiscriminator && listed.some((other) => other !== id && this.#lineOf(other).has(member));
+      });
+    });
+  }
+
+  /** A definition and all that it extends or is another name for. */
+  #lineOf(start: string): Set<string> {
     const found = new Set([start]);
     for (const id of found) for (const { $ref } of extensionsIn(this.schemaOf(id))) found.add($ref!);
-    return found.has(ancestor);
+    return found;
   }
 }
 

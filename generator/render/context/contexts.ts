@@ -16,9 +16,17 @@ export interface DescribedValue {
   readonly schema: JsonObject;
   /** The type of the named schema that it refers to, an identifier. */
   readonly schemaName: string | null;
-  /** Inherited ones too. Empty for a property that refers to a named schema, or extends one. */
+  /** Null is valid, in whichever way the description says so. */
+  readonly nullable: boolean;
+  /** Inherited ones too. Within another value, this and the next three are empty if it refers to a named schema, or extends one. */
   readonly properties: PropertyContext[];
-  /** Every valid value, where `enum`, `const` or a union of constants lists them. */
+  /** An array's items. */
+  readonly items: DescribedValue | null;
+  /** A map's values. */
+  readonly additionalProperties: DescribedValue | null;
+  /** Those of a `oneOf` or `anyOf`, without one for null. */
+  readonly branches: DescribedValue[];
+  /** Every valid value, where `enum`, `const` or a union of these lists them. */
   readonly values: Json[] | null;
   readonly examples: ExampleContext[];
 }

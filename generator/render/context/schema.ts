@@ -3,7 +3,9 @@ import { ModuleScope } from "../../code/module-scope.js";
 import { typeOfForm } from "../../emit/types/types.js";
 import type { Example, Json, Schema, SchemaObject } from "../../load/document.js";
 import { pointerOf } from "../../load/json-pointer.js";
+import { onlyAnnotates } from "../../load/schemas/hierarchy.js";
 import { mapSubschemas } from "../../load/schemas/subschemas.js";
+import { isOnlyNull } from "../../load/schemas/tag-values.js";
 import type { ApiModel } from "../../model/model.js";
 import type { Form, Property } from "../../schema/form.js";
 import { formOf, mergeForms } from "../../schema/normal-form.js";
@@ -17,12 +19,17 @@ interface Source {
   schema: Schema;
   model: ApiModel;
   examples: readonly Example[];
-  /** A property leaves the properties of a named schema to that schema's context, as they may lead back to it. */
+  /** A value within another leaves the parts of a named schema to that schema's context, as they may lead back to it. */
   isNested: boolean;
   form?: Form;
 }
 
 const formIn = (source: Source): Form => source.form ?? formOf(source.schema, source.model.context);
+
+function isLeftToItsSchema(source: Source): boolean {
+  const { reference, bases } = formIn(source);
+  return source.isNested && (reference !== undefined || bases.length > 0);
+}
 
 const READERS: { [Field in keyof DescribedValue]: (source: Source) => DescribedValue[Field] } = {
   schema: ({ schema, model }) => open(keywordsThrough(schema, model)),
@@ -30,14 +37,29 @@ const READERS: { [Field in keyof DescribedValue]: (source: Source) => DescribedV
     const { reference } = formIn(source);
     return reference ? source.model.names.get(reference.id)!.type : null;
   },
+  nullable: (source) => formIn(source).kinds.includes("null"),
   properties(source) {
-    const form = formIn(source);
-    if (source.isNested && (form.reference || form.bases.length > 0)) return [];
-    return propertiesOf(form, source).map((property) => propertyContext(property, source.model));
+    if (isLeftToItsSchema(source)) return [];
+    return propertiesOf(formIn(source), source).map((property) => propertyContext(property, source.model));
+  },
+  items: (source) => partOf(source, formIn(source).array.items, ({ items }) => items),
+  additionalProperties: (source) =>
+    partOf(
+      source,
+      formIn(source).object.additionalProperties,
+      (schema) => schema.additionalProperties ?? schema.unevaluatedProperties,
+    ),
+  branches(source) {
+    const [union] = isLeftToItsSchema(source) ? [] : formIn(source).unions;
+    if (!union) return [];
+    return union.branches.map(({ index, form }) =>
+      nested({}, [union.source[union.keyword]![index]!], form, source.model),
+    );
   },
   values(source) {
-    const { values, kinds } = formIn(source);
-    return values ? open([...values, ...(kinds.includes("null") ? [null] : [])]) : null;
+    const form = formIn(source);
+    const values = valuesOf(form);
+    return values ? open([...values, ...(form.kinds.includes("null") ? [null] : [])]) : null;
   },
   examples: (source): ExampleContext[] =>
     source.examples.length > 0
@@ -72,6 +94,37 @@ export function described<Fields extends object>(
   return withSource(fields, { schema, model, examples, isNested: false });
 }
 
+/** A value within another, to which all of `schemas` apply. */
+function nested<Fields extends object>(
+  fields: Fields,
+  schemas: Schema[],
+  form: Form,
+  model: ApiModel,
+): Fields & DescribedValue {
+  const schema = schemas.length > 1 ? { allOf: schemas } : (schemas[0] ?? true);
+  return withSource(fields, { schema, form, model, examples: [], isNested: true });
+}
+
+/** Null if nothing is said of such parts, or there may be none. */
+function partOf(
+  whole: Source,
+  form: Form | undefined,
+  schemaIn: (schema: SchemaObject) => Schema | undefined,
+): DescribedValue | null {
+  if (!form || form.kinds.length === 0 || isLeftToItsSchema(whole)) return null;
+  const schemas = formIn(whole).sources.flatMap((schema) => schemaIn(schema) ?? []);
+  return nested({}, schemas, form, whole.model);
+}
+
+/** Also of a union of enums, as drf-spectacular writes a choice that may be blank. */
+function valuesOf(form: Form): readonly Json[] | undefined {
+  const [union] = form.unions;
+  if (form.values || !union) return form.values;
+  if (!union.branches.every((branch) => branch.form.values)) return undefined;
+  const all = union.branches.flatMap(({ merged }) => merged.values ?? []);
+  return all.filter((value, at) => (union.keyword === "oneOf" ? all.lastIndexOf(value) : at) === all.indexOf(value));
+}
+
 /** A parent with a discriminator is a choice among its children, and has the properties that they all inherit. */
 function propertiesOf(form: Form, { model: { context }, isNested }: Source): Property[] {
   const [first, ...others] = isNested ? [] : (form.unions[0]?.byKind.object ?? []).map((branch) => branch.form);
@@ -96,13 +149,17 @@ function propertyContext(property: Property, model: ApiModel): PropertyContext {
     deprecated: form.deprecated,
     extensions: form.extensions,
   };
-  const schema = schemas.length > 1 ? { allOf: schemas } : (schemas[0] ?? true);
-  return withSource(fields, { schema, form, model, examples: [], isNested: true });
+  return nested(fields, schemas, form, model);
 }
 
 /** Its keywords, over those of the schemas that it refers to or is refined from, so that a limit is found at once. */
 function keywordsThrough(schema: Schema, model: ApiModel): JsonObject {
   if (typeof schema === "boolean") return schema ? {} : { not: {} };
+  const optional = soleBranchOf(schema);
+  if (optional !== undefined) {
+    const { anyOf: _anyOf, oneOf: _oneOf, ...beside } = schema;
+    return orNull({ ...keywordsThrough(optional, model), ...keywordsOf(beside, model) });
+  }
   const parts = [
     ...(schema.$ref === undefined ? [] : [model.context.definitions.get(schema.$ref)!.schema]),
     ...(schema.allOf ?? []),
@@ -112,7 +169,25 @@ function keywordsThrough(schema: Schema, model: ApiModel): JsonObject {
   // Keywords that hold schemas or names do not replace each other, so of several parts they stay in `allOf`.
   const isAlone = parts.length === 1 && !Object.keys(own).some((keyword) => STRUCTURAL.has(keyword));
   const kept = inherited.filter(([keyword]) => keyword !== "$ref" && (isAlone || !STRUCTURAL.has(keyword)));
-  return { ...Object.fromEntries(kept.filter(([keyword]) => keyword !== "allOf")), ...own };
+  const keywords = { ...Object.fromEntries(kept.filter(([keyword]) => keyword !== "allOf")), ...own };
+  return schema.nullable ? orNull(keywords) : keywords;
+}
+
+/** The X of `anyOf: [X, { type: "null" }]`, which is how FastAPI writes every optional value. */
+function soleBranchOf(schema: SchemaObject): Schema | undefined {
+  const { anyOf, oneOf, ...beside } = schema;
+  const branches = anyOf ?? oneOf ?? [];
+  const others = branches.filter((branch) => !isOnlyNull(branch));
+  const isPlain = !(anyOf && oneOf) && onlyAnnotates(beside);
+  return isPlain && others.length === 1 && branches.length > 1 ? others[0] : undefined;
+}
+
+/** `nullable` is left only where there is no `type` that could say it. */
+function orNull({ nullable: _, ...keywords }: JsonObject): JsonObject {
+  const { type } = keywords;
+  return type === undefined
+    ? { ...keywords, nullable: true }
+    : { ...keywords, type: [...new Set([type, "null"].flat())] };
 }
 
 const STRUCTURAL: ReadonlySet<string> = new Set<keyof SchemaObject>([

@@ -20,3 +20,6 @@ export {
 export { locatingEncoder, thenSending } from "../../wire/values/locating-encoder.js";
 export { onlyProperties } from "../../validation/sending.js";
 export { type NamedSchema, namedSchema } from "../../wire/values/named-schema.js";
+// Declaration files name the types of a named schema's members.
+export type { ParseOptions, ParseResult, SchemaParser } from "../../wire/values/named-schema.js";
+export type { Fault } from "../../validation/validator.js";

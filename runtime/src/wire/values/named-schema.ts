@@ -31,10 +31,8 @@ export interface SchemaParser<Value> {
   };
 }
 
-interface Issue {
-  message: string;
-  path: (string | number)[];
-}
+/** An alias, so that a user's declaration file can spell it out. */
+type Issue = { message: string; path: (string | number)[] };
 
 /**
  * Parses a whole value, as a reply has it.
