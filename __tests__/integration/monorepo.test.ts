@@ -54,7 +54,11 @@ export const anyone = (request: ListOrdersRequest): string | undefined => reques
 
 /** Declarations must be able to name each type that is inferred here. */
 const INFERRED = `import { orderSchema, validateOrder } from "@shop/api/schemas/order.js";
+import type { CreateOrderRequest } from "@shop/api/views/orders.js";
+import { app } from "./app.js";
 
+export const GET = app.fetch;
+export const bodyOf = (request: CreateOrderRequest) => request.operation.body;
 export const { input, parse, safeParse } = orderSchema;
 export const result = orderSchema.safeParse({});
 export const faults = result.ok ? [] : result.faults;

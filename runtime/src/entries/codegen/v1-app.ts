@@ -13,7 +13,9 @@ export type {
   TextBody,
 } from "../../http/reply.js";
 export type { WebResponse } from "../../http/web-response.js";
-// Declaration files name the type of `guard`.
+// Declaration files name the types of `guard`, of `app.fetch` and of an operation's body.
+export type { Connection } from "../../hosts/fetch-incoming.js";
+export type { BodyContent } from "../../wire/operation.js";
 export type { Guard } from "../../exchange/settings.js";
 export { guard } from "../../policies/security/authenticate.js";
 export type { AnyStatus, StatusIn } from "../../http/status.js";
