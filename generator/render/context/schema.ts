@@ -183,7 +183,8 @@ function soleBranchOf(schema: SchemaObject): Schema | undefined {
 }
 
 /** `nullable` is left only where there is no `type` that could say it. */
-function orNull({ nullable: _, ...keywords }: JsonObject): JsonObject {
+function orNull(all: JsonObject): JsonObject {
+  const { nullable: _nullable, ...keywords } = all;
   const { type } = keywords;
   return type === undefined
     ? { ...keywords, nullable: true }
