@@ -2,7 +2,7 @@
 /* eslint-disable */
 // biome-ignore-all lint: generated
 
-import { type App, type AppOptionsOf, buildApp, type ViewsOf, type WithErrorBody, type WithFormat } from "@viewsmith/runtime/codegen/v1";
+import { type App, type AppOptionsOf, assembleApp, parameterSupport, type ViewsOf, type WithErrorBody, type WithFormat } from "@viewsmith/runtime/codegen/v1";
 import { routes } from "./routes.js";
 
 /**
@@ -30,5 +30,5 @@ export type AppOptions<Path extends keyof Views = keyof Views> = AppOptionsOf<ty
 export function createApp<Path extends keyof Views = never, Format = undefined>(
   options: AppOptions<Path> & WithFormat<Format>,
 ): App<typeof api, WithErrorBody<AppTypes, Format>> {
-  return buildApp(api, options);
+  return assembleApp(api, options, { parameterSupport });
 }
