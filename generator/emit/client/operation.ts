@@ -123,7 +123,7 @@ function operationData(
   const { scope } = writer;
   const { id, path, source, body } = operation;
   const requirements = requirementsOf(source.security, model.description);
-  const parameters = operation.parameters.flatMap((parameter) => parameterData(parameter, writer) ?? []);
+  const parameters = operation.parameters.flatMap((parameter) => parameterData(parameter, path, writer) ?? []);
   const hasKey = requirements.flat().some(([, scheme]) => scheme.type === "apiKey" && scheme.in === "header");
   const declaresRedirect = replies.some(({ status }) => /^(?:30[12378]|3XX)$/.test(status));
   const data = {

@@ -6,12 +6,14 @@ import { eventsOf } from "../../model/events.js";
 import { type BodyKind, valueKindOf } from "../../model/media.js";
 import type { BodyModel, ContentModel, ParameterModel, Payload } from "../../model/model.js";
 import type { Form } from "../../schema/form.js";
+import { alternativesOf } from "../../schema/members.js";
 import { formOf } from "../../schema/normal-form.js";
 import { hasUserCodecs } from "../conversion/representation.js";
 import { requestEncoderFor } from "../encoders/fields.js";
 import { named, type OperationWriter } from "../operations/aliases.js";
 import { eventType } from "../operations/events.js";
 import { mediaTypeType } from "../operations/reply-types.js";
+import { readingsOf } from "../shapes/readings.js";
 import { Site } from "../site.js";
 import { typeFor } from "../types/types.js";
 
@@ -95,8 +97,24 @@ export function bodyData(body: BodyModel, writer: OperationWriter): object[] {
       write: writer.scope.runtime(WRITERS[payload.kind]),
       encode: encoders.get(payload),
       encoding: hasFields && Object.keys(source.encoding).length > 0 ? source.encoding : undefined,
+      omitsNull: hasFields ? fieldsWithoutNull(content, writer) : undefined,
     };
   });
+}
+
+/** Whether a server takes the text `null` for null, and not for a string or for a list's item. */
+const readsNull = (form: Form): boolean => readingsOf(form).some(({ type }) => type === "null");
+
+/** The nullable fields of a form, its branches' too, that have no way to say null. */
+function fieldsWithoutNull({ source, payload }: ContentModel, { context }: OperationWriter): string[] | undefined {
+  const forms = new Set([formOf(payload.schema, context)]);
+  for (const form of forms) for (const alternative of alternativesOf(form)) forms.add(alternative);
+  const names = [...forms]
+    .flatMap(({ object }) => [...object.properties.values()])
+    .filter(({ form, declaredIn }) => declaredIn.length > 0 && form.kinds.includes("null") && !readsNull(form))
+    .map(({ name }) => name)
+    .filter((name) => !/[/+]json\b/i.test(source.encoding[name]?.contentType ?? ""));
+  return names.length > 0 ? [...new Set(names)] : undefined;
 }
 
 /** A range stands for the usual type of its kind. `image/*` has none, so there the call or its file must say. */
@@ -115,13 +133,20 @@ function encoderOf(schema: Schema, hint: string, { scope, context }: OperationWr
 }
 
 /** Undefined for a parameter that the runtime writes without being told of it. */
-export function parameterData({ source, name, word }: ParameterModel, writer: OperationWriter): object | undefined {
+export function parameterData(
+  { source, name, word }: ParameterModel,
+  path: string,
+  writer: OperationWriter,
+): object | undefined {
   const { scope, context } = writer;
   const { schema, style, explode, mediaType, encoding } = source;
   const form = formOf(schema, context);
   const encode = hasUserCodecs(form, context) ? encoderOf(schema, writer.owner + word, writer) : undefined;
-  const sendsNull = (form.kinds.includes("null") && (source.required || mediaType !== undefined)) || undefined;
-  if (!encode && isPlain(source, form)) return sendsNull && { name, in: source.in, sendsNull };
+  const sendsNull =
+    (form.kinds.includes("null") && (mediaType !== undefined || (source.required && readsNull(form)))) || undefined;
+  const after =
+    source.in === "path" && style === "simple" && isScalar(form) ? textBefore(source.name, path) : undefined;
+  if (!encode && !after && isPlain(source, form)) return sendsNull && { name, in: source.in, sendsNull };
 
   const isStyled = mediaType === undefined;
   return {
@@ -134,7 +159,14 @@ export function parameterData({ source, name, word }: ParameterModel, writer: Op
     encoding: encoding && Object.keys(encoding).length > 0 ? encoding : undefined,
     encode,
     sendsNull,
+    after,
   };
+}
+
+/** The text between a variable and an earlier one of the same segment. */
+function textBefore(name: string, path: string): string | undefined {
+  const at = path.indexOf(`{${name}}`);
+  return at < 0 ? undefined : /\}([^{}/?#]+)$/.exec(path.slice(0, at))?.[1];
 }
 
 const usualStyle = (parameter: Parameter): string => (["path", "header"].includes(parameter.in) ? "simple" : "form");

@@ -27,11 +27,10 @@ export async function addCredentials(
   for (const write of chosen ?? []) write();
 }
 
-function setSecret({ headers, secrets }: Draft, name: string, value: string): void {
+function setSecret({ headers }: Draft, name: string, value: string): void {
   // The platform's own error would quote the credential.
   if (/[^\t -~]/.test(value)) throw new TypeError(`The credential for ${name} must be printable ASCII.`);
   headers.set(name, value);
-  secrets.push(name);
 }
 
 /** For OAuth 2 and OpenID Connect too. */
@@ -50,11 +49,13 @@ export function httpScheme(scheme: string): CredentialWriter {
 }
 
 export function apiKey(place: "header" | "query" | "cookie", name: string): CredentialWriter {
-  return (key: string, draft) => {
+  const write: CredentialWriter = (key: string, draft) => {
     if (place === "header") setSecret(draft, name, key);
     else if (place === "query")
       draft.url += (draft.url.includes("?") ? "&" : "?") + writePlain({ name, in: place }, key);
     // Only what a cookie cannot hold is escaped (RFC 6265 §4.1.1), as a server may compare the text as it is.
     else addCookie(draft.headers, `${name}=${key.replace(/[^!#-+\--:<-[\]-~]+/g, encodeURIComponent)}`);
   };
+  if (place === "header") write.header = name;
+  return write;
 }

@@ -1,6 +1,7 @@
 import type { ServerSentEvent } from "../http/reply.js";
 import type { CallOptions, Client } from "./client.js";
 import { expectStatus } from "./expect-status.js";
+import { blockListeners } from "./read-streams.js";
 import { ReplyError } from "./reply-error.js";
 
 type EventOf<Reply> = Reply extends { mediaType: "text/event-stream"; body: AsyncIterable<infer Event> }
@@ -35,6 +36,10 @@ export async function* followEvents<
   let { lastEventId } = request;
   let hasConnected = false;
   let failures = 0;
+  const note = ({ id, retry }: Partial<ServerSentEvent<unknown>>): void => {
+    lastEventId = id ?? lastEventId;
+    retryMilliseconds = retry ?? retryMilliseconds;
+  };
   for (;;) {
     try {
       const { response, body } = await expectStatus(200, operation(client, { ...request, lastEventId }));
@@ -44,9 +49,9 @@ export async function* followEvents<
       }
       hasConnected = true;
       failures = 0;
+      blockListeners.set(response, note);
       for await (const event of body as AsyncIterable<ServerSentEvent<unknown>>) {
-        lastEventId = event.id ?? lastEventId;
-        retryMilliseconds = event.retry ?? retryMilliseconds;
+        note(event);
         yield event as EventOf<Reply>;
       }
     } catch (error) {

@@ -9,6 +9,8 @@ export interface ClientParameter extends WrittenParameter {
   readonly write?: ParameterWriter;
   /** Whether null is sent. Otherwise it counts as not given (RFC 6570 §2.3). */
   readonly sendsNull?: boolean;
+  /** For `writeStyled`: the text that parts it from an earlier variable of its segment, as in `{name}.{ending}`. */
+  readonly after?: string;
 }
 
 /** What `fetch` takes as content. */
@@ -24,6 +26,8 @@ export interface RequestContent {
   readonly contentType?: string;
   readonly write: BodyWriter;
   readonly encode?: PartEncoder;
+  /** The fields of a form in which null would arrive as text, and so counts as not given. */
+  readonly omitsNull?: readonly string[];
   readonly encoding?: ByName<Encoding>;
 }
 
@@ -75,12 +79,14 @@ export interface Draft {
   url: string;
   headers: Headers;
   body?: Content;
-  /** The names of the headers that hold credentials. */
-  secrets: string[];
 }
 
 /** Puts the credential of one scheme into a request. */
-export type CredentialWriter = (credential: never, draft: Draft) => void;
+export interface CredentialWriter {
+  (credential: never, draft: Draft): void;
+  /** The header of an API key. It is a secret whoever has set it. */
+  header?: string;
+}
 
 export type Send = (request: Request) => Promise<Response>;
 

@@ -1,4 +1,5 @@
 /** Bodies that are read as they arrive. Leaving the loop over one closes its connection. */
+import type { ServerSentEvent } from "../http/reply.js";
 import { bodyText } from "../wire/bodies/content.js";
 import { parseEvents } from "../wire/bodies/read-events.js";
 import { LINE_FEED, RECORD_SEPARATOR, RecordSplitter } from "../wire/bodies/records.js";
@@ -17,9 +18,14 @@ export const readJsonLines: ReplyReader = (response, content, fail) =>
     yield* itemsIn(bodyText(splitter.rest()));
   });
 
+/** Who wants to hear of a reply's blocks that have no `data`, and so are no events. */
+export const blockListeners: WeakMap<Response, (fields: Partial<ServerSentEvent>) => void> =
+  /* @__PURE__ */ new WeakMap();
+
 export const readEvents: ReplyReader = (response, content, fail) =>
   itemsOf(response, fail, async function* (chunks, cut) {
-    for await (const event of parseEvents(chunks, Infinity, () => cut(new Error("It ends within an event.")))) {
+    const unfinished = (): unknown => cut(new Error("It ends within an event."));
+    for await (const event of parseEvents(chunks, Infinity, unfinished, blockListeners.get(response))) {
       decoded(event, content);
       yield content.data ? { ...event, data: jsonValue(event.data, content.data) } : event;
     }

@@ -9,9 +9,10 @@ const MOST_REDIRECTS = 20;
  * first as a reply, and leaves the key behind. A browser shows no redirect to a script, so there a request without a key
  * is left to `fetch`, and one with a key is not followed.
  */
-export function followRedirects(send: Send, draft: Draft, { replies }: ClientOperation): Send {
+export function followRedirects(send: Send, draft: Draft, { replies, security = [] }: ClientOperation): Send {
+  const keys = security.flatMap((schemes) => Object.values(schemes).flatMap(({ header }) => header ?? []));
   return async (first) => {
-    const hasKey = draft.secrets.some((name) => name !== "authorization");
+    const hasKey = keys.some((name) => name.toLowerCase() !== "authorization" && first.headers.has(name));
     if (first.redirect !== "follow" || (isBrowser() && !hasKey)) return send(first);
 
     const { url, method, headers, signal } = first;
@@ -28,8 +29,7 @@ export function followRedirects(send: Send, draft: Draft, { replies }: ClientOpe
       // A stream cannot be sent twice.
       if (hop.body instanceof ReadableStream || !/^https?:$/.test(next.protocol)) break;
       if (next.origin !== new URL(hop.url).origin) {
-        for (const name of [...draft.secrets, "authorization", "proxy-authorization", "cookie"])
-          hop.headers.delete(name);
+        for (const name of [...keys, "authorization", "proxy-authorization", "cookie"]) hop.headers.delete(name);
       }
       hop.url = next.href;
       await response.body?.cancel();

@@ -8,7 +8,7 @@ import { getOwn } from "../wire/parameters/own-property.js";
 import { pairsOf, writeForm as formText } from "../wire/parameters/write-parameters.js";
 import { membersOf } from "../wire/parameters/write-plain.js";
 import { sentValue, stringifyJson, textOf } from "../wire/replies/json-text.js";
-import type { BodyWriter, Content } from "./operation.js";
+import type { BodyWriter, Content, RequestContent } from "./operation.js";
 import { refuseSeparators } from "./write-styled.js";
 
 /** A file or other content that is sent as it is. A stream needs HTTP/2 in a browser, and not all of them can. */
@@ -52,17 +52,20 @@ export const writeBinary: BodyWriter = (body, { mediaType }, headers) => {
 const isStyled = (encoding: Encoding | undefined): encoding is Encoding =>
   encoding?.style !== undefined || encoding?.explode !== undefined;
 
+const givenFields = (body: object, { omitsNull }: RequestContent): [string, unknown][] =>
+  membersOf(body).filter(([name, field]) => field !== null || !omitsNull?.includes(name));
+
 export const writeForm: BodyWriter = (body, content) => {
-  const value = sentValue(body, content) as object;
-  for (const [name, field] of membersOf(value)) {
+  const fields = givenFields(sentValue(body, content) as object, content);
+  for (const [name, field] of fields) {
     const encoding = getOwn(content.encoding, name);
     if (isStyled(encoding)) refuseSeparators(name, field, encoding, true);
   }
-  return formText(value, content.encoding);
+  return formText(Object.fromEntries(fields), content.encoding);
 };
 
 export const writeMultipart: BodyWriter = (body, content, headers) => {
-  const fields = membersOf(sentWithFiles(body as object, content)).flatMap(([name, field]): Field[] => {
+  const fields = givenFields(sentWithFiles(body as object, content), content).flatMap(([name, field]): Field[] => {
     const encoding = getOwn(content.encoding, name);
     if (!isStyled(encoding) || [field].flat().some(isFile)) return fieldsOf({ [name]: field }, content.encoding);
     // A part has no escapes.

@@ -29,7 +29,7 @@ export function draftOf(
   const { id, accept, body: contents } = operation;
   const { body, lastEventId } = given;
   const headers = new Headers(defaults);
-  const draft: Draft = { url: baseUrl + writeTargetWith(write, operation, "", given), headers, secrets: [] };
+  const draft: Draft = { url: baseUrl + writeTargetWith(write, operation, "", given), headers };
   for (const [name, text] of writeEach(write, operation, "header", given.headers)) headers.set(name, text);
   for (const [, text] of writeEach(write, operation, "cookie", given.cookies)) addCookie(headers, text);
   // The id is sent as UTF-8 (HTML Standard §9.2.4).

@@ -2,18 +2,43 @@ import { essence, isJson } from "../http/media-type.js";
 import type { Encoding, Style } from "../wire/operation.js";
 import { spreads, syntaxOfStyle } from "../wire/parameters/syntax.js";
 import { writeParameter } from "../wire/parameters/write-parameters.js";
-import type { WrittenParameter } from "../wire/parameters/write-plain.js";
+import { refuseLoss } from "../wire/parameters/write-plain.js";
 import { sentValue, textOf } from "../wire/replies/json-text.js";
+import type { ClientParameter } from "./operation.js";
 
 /** Writes a parameter of any style. A value that would arrive as another is refused. */
-export function writeStyled(parameter: WrittenParameter, given: unknown): string {
-  const { name, in: place, mediaType, explode, encode } = parameter;
+export function writeStyled(parameter: ClientParameter, given: unknown): string {
+  const { name, in: place, mediaType, explode, encode, after } = parameter;
   const value = sentValue(given, { encode }, undefined, `parameter ${name}`);
   const style = parameter.style ?? (place === "path" || place === "header" ? "simple" : "form");
-  if (!mediaType) refuseSeparators(name, value, { style, explode }, place !== "header" && style !== "cookie");
+  refuseLosses(name, value, !mediaType && place === "header");
+  if (!mediaType) {
+    refuseSeparators(name, value, { style, explode }, place !== "header" && style !== "cookie");
+    const isJoined = style !== "deepObject" && !spreads(style, explode);
+    if (isJoined && Array.isArray(value) && value.length === 1 && value[0] === "") {
+      throw new TypeError(`${name} cannot be [""], which the style ${style} writes as it does an empty list.`);
+    }
+  }
   const text = writeParameter({ ...parameter, encode: undefined }, value);
+  if (after) return apartFrom(after, name, text);
   if (place !== "header" || !mediaType || !isJson(essence(mediaType))) return text;
   return text.replace(/[^ -~]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
+
+function refuseLosses(name: string, value: unknown, isTrimmed?: boolean): void {
+  if (typeof value !== "object" || value === null || value instanceof Date) refuseLoss(name, value, isTrimmed);
+  else for (const member of Object.values(value)) refuseLosses(name, member, isTrimmed);
+}
+
+/** A server parts a segment at the last `literal`. An escape hides punctuation from it, but no letter or digit. */
+function apartFrom(literal: string, name: string, text: string): string {
+  const isClear = (written: string): boolean => (literal + written).lastIndexOf(literal) === 0;
+  if (isClear(text)) return text;
+  const escaped = text.replace(/[-._~!*'()]/g, (mark) =>
+    literal.includes(mark) ? `%${mark.charCodeAt(0).toString(16).toUpperCase()}` : mark,
+  );
+  if (isClear(escaped)) return escaped;
+  throw new TypeError(`${name} cannot hold ${JSON.stringify(literal)}, which stands before it in the path.`);
 }
 
 /** `isEscaped` tells whether the value is percent-encoded, which keeps a comma apart from a separator. */

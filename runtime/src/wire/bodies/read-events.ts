@@ -17,11 +17,15 @@ export const readEvents: BodyReader = (incoming, content, settings, fillDefaults
   })();
 };
 
-/** `cut` gives the error for content that stops within an event. */
+/**
+ * `cut` gives the error for content that stops within an event. `withoutData` gets each block that is no event, whose
+ * `id` and `retry` still count for a client.
+ */
 export async function* parseEvents(
   chunks: AsyncIterable<Uint8Array>,
   limit: number,
   cut: () => unknown,
+  withoutData?: (fields: Partial<ServerSentEvent>) => void,
 ): AsyncGenerator<ServerSentEvent> {
   const splitter = new RecordSplitter(limit);
   let event: Partial<ServerSentEvent> = {};
@@ -37,6 +41,7 @@ export async function* parseEvents(
         continue;
       }
       if (event.data !== undefined) yield event as ServerSentEvent;
+      else withoutData?.(event);
       event = {};
       size = 0;
     }

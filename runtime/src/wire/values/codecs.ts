@@ -68,8 +68,14 @@ export function decodeDate(value: unknown): unknown {
   // A client does not validate first, and `Date` would make something of nearly any text.
   const second = typeof value === "string" && /^\d{4}-\d\d-\d\dT\d\d:\d\d:(\d\d)[\d.]*[Z+-]/i.exec(value)?.[1];
   if (second === "60") return refuse("must not be a leap second");
-  const date = new Date(second ? (value as string).toUpperCase() : NaN);
+  const date = new Date(second && hasRealDay(value as string) ? (value as string).toUpperCase() : NaN);
   return +date >= EARLIEST && +date <= LATEST ? date : refuse("must be a date-time within the years 0000 to 9999");
+}
+
+/** `Date` would take the 31st of February for a day in March. */
+function hasRealDay(text: string): boolean {
+  const day = +text.slice(8, 10);
+  return day < 29 || new Date(text.slice(0, 10)).getUTCDate() === day;
 }
 
 export function encodeDate(value: unknown): string {

@@ -31,7 +31,7 @@ export function locatingEncoder(encode: Encoder): PartEncoder {
     if (!hasMarks || !json.includes(MARK)) return json;
     const faults = faultsIn(json).slice(0, MAX_LISTED);
     const list = faults.map(({ pointer, message }) => `${part}${pointer && ` at ${pointer}`} ${message}`);
-    throw new Error(`The ${list.join("; ")}.`);
+    throw new TypeError(`The ${list.join("; ")}.`);
   };
 }
 
