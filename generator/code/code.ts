@@ -40,8 +40,18 @@ export function code(words: TemplateStringsArray, ...parts: readonly Code[]): Co
   return Code.trusted(text);
 }
 
-export function join(parts: readonly Code[], separator: ", " | "; " | ",\n  " | " &\n  " | " | " | " & " | " || " | " && " | "\n" | "\n\n"): Code {
-  return Code.trusted(parts.join(separator));
+export function join(
+  parts: readonly Code[],
+  separator: ", " | "; " | ",\n  " | " &\n  " | " | " | " & " | " || " | " && " | "\n" | "\n\n",
+): Code {
+  return Code.trusted(joined(parts, separator));
+}
+
+/** `Array.prototype.join` is several times slower on objects, and would copy each text at every level of nesting. */
+function joined(parts: readonly Code[], separator: string): string {
+  let text = parts[0]?.toString() ?? "";
+  for (let index = 1; index < parts.length; index++) text += separator + parts[index]!.toString();
+  return text;
 }
 
 export function indent(inner: Code): Code {
@@ -56,11 +66,12 @@ export function block(lines: readonly Code[]): Code {
 /** Comma-separated items: on one line where that takes at most `room` columns, else one to a line. */
 export function list(brackets: "[]" | "{}" | "()", items: readonly Code[], room: number = LINE_WIDTH - 30): Code {
   if (items.length === 0) return Code.trusted(brackets);
-  const [open, close] = brackets;
+  const open = brackets[0];
+  const close = brackets[1];
   const width = items.reduce((sum, item) => sum + item.length + 2, 2);
   if (width <= room && !items.some((item) => item.isMultiline)) {
     const space = open === "{" ? " " : "";
-    return Code.trusted(`${open}${space}${items.join(", ")}${space}${close}`);
+    return Code.trusted(`${open}${space}${joined(items, ", ")}${space}${close}`);
   }
-  return Code.trusted(`${open}\n${indent(Code.trusted(items.join(",\n")))},\n${close}`);
+  return Code.trusted(`${open}\n${indent(Code.trusted(joined(items, ",\n")))},\n${close}`);
 }

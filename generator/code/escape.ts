@@ -24,12 +24,12 @@ export function literalWithin(value: unknown, room: number | undefined): Code {
   const inner = (item: unknown): Code => literalWithin(item, room && Math.max(room - 2, 40));
   if (Array.isArray(value)) return list("[]", value.map(inner), room);
   if (typeof value === "object" && value !== null) {
-    const entries = Object.entries(value).filter(([, item]) => item !== undefined);
-    return list(
-      "{}",
-      entries.map(([key, item]) => code`${valueKey(key)}: ${inner(item)}`),
-      room,
-    );
+    const members: Code[] = [];
+    for (const key of Object.keys(value)) {
+      const item = (value as Record<string, unknown>)[key];
+      if (item !== undefined) members.push(code`${valueKey(key)}: ${inner(item)}`);
+    }
+    return list("{}", members, room);
   }
   if (typeof value === "function" || typeof value === "symbol") throw new TypeError(`A ${typeof value} has no literal`);
   return Code.trusted(String(value));
@@ -61,13 +61,18 @@ export function name(text: string): Code {
   return Code.trusted(text);
 }
 
+/** Printable ASCII without `*` and `@`, so that nothing in it needs an escape. */
+const PLAIN_LINE = /^[ -)+-?A-~]+$/;
+
 /** A JSDoc comment of the given paragraphs; nothing if all of them are empty. */
 export function comment(paragraphs: readonly (string | undefined)[], deprecated: boolean = false): Code {
   if (!deprecated && !paragraphs.some(Boolean)) return EMPTY;
-  const text = paragraphs
-    .map((paragraph) => paragraph?.trim())
-    .filter(Boolean)
-    .join("\n\n");
+  let text = "";
+  for (const paragraph of paragraphs) {
+    const trimmed = paragraph?.trim();
+    if (trimmed) text = text === "" ? trimmed : `${text}\n\n${trimmed}`;
+  }
+  if (!deprecated && text.length <= COMMENT_WIDTH && PLAIN_LINE.test(text)) return Code.trusted(`/** ${text} */`);
   const lines =
     text === ""
       ? []
@@ -106,7 +111,7 @@ function wrapper(): (line: string) => string[] {
 
 /** An `@` that starts a word is escaped, as compilers obey tags such as `@internal` and `@jsxImportSource`. */
 function commentLine(line: string): string {
-  if (!/[^ -)+-?A-~]/.test(line)) return line.trimEnd();
+  if (line === "" || PLAIN_LINE.test(line)) return line.trimEnd();
   return line
     .trimEnd()
     .replaceAll("*/", "*\\/")

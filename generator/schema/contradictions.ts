@@ -13,10 +13,16 @@ const quoted = (name: string): string => JSON.stringify(name);
 
 /** Undefined also where the author means it: for `false`, `not: {}` and a schema that leaves only null. */
 export function contradictionIn(form: Form): Contradiction | undefined {
+  if (hasOnlyType(form)) return undefined;
   const kinds = form.intendedKinds.filter((kind) => kind !== "null");
   if (kinds.length === 0) return form.kinds.length === 0 ? lackOfKinds(form) : undefined;
   const each = kinds.map((kind) => contradictionFor(kind, form));
   return each.includes(undefined) ? undefined : each[0];
+}
+
+/** Most schemas are such, and working out their limits would be wasted. */
+function hasOnlyType({ sources, assertions }: Form): boolean {
+  return sources.length === 1 && assertions.every((keyword) => keyword === "type" || keyword === "format");
 }
 
 function lackOfKinds(form: Form): Contradiction | undefined {

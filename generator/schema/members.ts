@@ -36,6 +36,7 @@ export function childrenOf({ object, array, remainder }: Form): Form[] {
 
 /** The forms that describe the value itself if it meets a condition: branches, `then`, `else`, `dependentSchemas`. */
 export function alternativesOf({ unions, remainder }: Form): Form[] {
+  if (unions.length + remainder.conditionals.length === 0) return [];
   return [
     ...unions.flatMap(({ branches }) => branches.map(({ form }) => form)),
     ...remainder.conditionals.flatMap(({ then, else: otherwise }) => [then ?? [], otherwise ?? []].flat()),

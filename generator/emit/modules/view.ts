@@ -6,7 +6,7 @@ import { ModuleScope } from "../../code/module-scope.js";
 import type { ApiModel, ViewModel } from "../../model/model.js";
 import { emitOperation, type OperationCode, typeNamesOf } from "../operations/operation.js";
 import type { SharedTypes } from "../operations/reply-types.js";
-import { type Import, imported, importOf, type ModuleCode, moduleOf } from "./module.js";
+import { CODEGEN, type Import, imported, importOf, type ModuleCode, moduleOf } from "./module.js";
 
 /** A class of the user's own for every generated class to extend. */
 export interface BaseClass {
@@ -25,7 +25,7 @@ export interface ViewCode extends ModuleCode {
   operations: OperationCode[];
   /** An object with each operation's constant under its id. */
   operationTable: Code;
-  importsWithoutWebResponse(): Import[];
+  importsWithoutWebResponse: Import[];
 }
 
 const TABLE_ROOM = LINE_WIDTH - "  static readonly operations = ;".length;
@@ -64,14 +64,14 @@ export function emitView(
   const entries = view.operations.map(({ id }, index) =>
     id === constants[index] ? name(id) : code`${valueKey(id)}: ${name(constants[index]!)}`,
   );
+  const module = moduleOf(scope, view.name.file, "../schemas", own);
+  scope.runtimeImports.delete("WebResponse");
   return {
     parent: baseClass && !baseClass.generic ? parent : code`${parent}<AppTypes>`,
     operations,
     operationTable: list("{}", entries, TABLE_ROOM),
-    ...moduleOf(scope, view.name.file, "../schemas", own),
-    importsWithoutWebResponse() {
-      scope.runtimeImports.delete("WebResponse");
-      return moduleOf(scope, view.name.file, "../schemas", own).imports;
-    },
+    ...module,
+    // The runtime's import is the first.
+    importsWithoutWebResponse: module.imports.with(0, importOf(scope.runtimeImports.values(), CODEGEN)),
   };
 }

@@ -41,7 +41,7 @@ export function emitOperation(
   sharedTypes: SharedTypes,
   module: ModuleWriter,
 ): OperationCode {
-  const writer: OperationWriter = { ...module, owner: operation.name.pascal, aliases: [] };
+  const writer: OperationWriter = { owner: operation.name.pascal, aliases: [], ...module };
   const request = requestTypes(operation, writer);
   const replies = new Map(operation.replies.map((reply) => [reply, replyTypes(reply, operation, sharedTypes, writer)]));
   const { requestType, replyType } = typeNamesOf(operation);

@@ -24,7 +24,7 @@ export function parameterData(parameter: ParameterModel, writer: OperationWriter
     ...requestConversions(schema, hint, writer),
     default: parameter.default,
   };
-  return literalWithin({ ...data, ...forRequests }, LINE_WIDTH - 5);
+  return literalWithin(Object.assign(data, forRequests), LINE_WIDTH - 5);
 }
 
 /** What a request's parameter and a reply's header have in common. Defaults of style and explode are left out. */

@@ -28,7 +28,7 @@ const isContainer = ({ type }: Reading): boolean => type === "object" || type ==
 /** An expression of the runtime's type `Shape`; undefined for `"string"`. With `files`, it is a multipart body's. */
 export function shapeFor(form: Form, name: string, module: ModuleWriter, files: boolean = false): Code | undefined {
   if (scalarShapeOf(form) === "string") return undefined;
-  const writer: ShapeWriter = { ...module, pending: [] };
+  const writer: ShapeWriter = { pending: [], scope: module.scope, context: module.context };
   const shape = shapeOf([form], { name, files: files ? "body" : undefined, isNested: false }, writer);
   for (const write of writer.pending) write();
   return shape;

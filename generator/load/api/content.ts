@@ -44,11 +44,11 @@ export function readContent(holder: RawObject, reading: Reading): Content[] {
   const contents = new Map<string, { content: Content; node: RawObject }>();
   for (const key in map) {
     const node = objectAt(map, key, reading) ?? reading.reporter.deriveAt<RawObject>({}, { node: map, key });
-    for (const names of mediaTypesIn(key, map, key, reading)) {
-      const earlier = contents.get(names.mediaType);
+    for (const { mediaType, declaredAs } of mediaTypesIn(key, map, key, reading)) {
+      const earlier = contents.get(mediaType);
       if (!earlier) {
-        contents.set(names.mediaType, {
-          content: reading.reporter.derive({ ...names, ...readMediaType(node, reading) }, node),
+        contents.set(mediaType, {
+          content: reading.reporter.derive({ mediaType, declaredAs, ...readMediaType(node, reading) }, node),
           node,
         });
       } else if (!isDeepStrictEqual(earlier.node["schema"], node["schema"])) {

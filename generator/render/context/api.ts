@@ -65,7 +65,7 @@ export function buildContexts(model: ApiModel, { mocks, baseClass }: ContextOpti
     extensions: description.extensions,
   };
   const omitWebResponse = (): void =>
-    views.forEach((view, index) => (view.imports = viewCode[index]!.importsWithoutWebResponse()));
+    views.forEach((view, index) => (view.imports = viewCode[index]!.importsWithoutWebResponse));
   const contexts = { api, mocks: mocks ? mocksOf(model) : undefined, omitWebResponse };
   // They would otherwise be a quarter of the memory that is held while the files are rendered.
   releaseForms(model.context);
