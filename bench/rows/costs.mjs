@@ -6,7 +6,7 @@ import { join, resolve } from "node:path";
 import yaml from "js-yaml";
 import { BENCH, CLI, emptyProject, filesIn, GITHUB, measureProcess, memories, times } from "../project.mjs";
 import { heading, interleave, ratio } from "../report.mjs";
-import { compareGenerators, OPENAPI_TYPESCRIPT } from "./generate.mjs";
+import { compareGenerators, OPENAPI_TYPESCRIPT, OPTION_SETS, runCli } from "./generate.mjs";
 
 const TSC = join(BENCH, "../node_modules/typescript/bin/tsc");
 const compilerOptions = {
@@ -39,19 +39,17 @@ async function compiling(rounds) {
 async function readingYaml(rounds, file) {
   const spec = file ? resolve(file) : join(emptyProject("yaml"), "github.yaml");
   if (!file) writeFileSync(spec, yaml.dump(JSON.parse(readFileSync(GITHUB, "utf8")), { noRefs: true }));
-  const { generate, peer } = await compareGenerators(spec, rounds);
-  heading(`Generating from ${(statSync(spec).size / 1e6).toFixed(1)} MB of YAML`);
-  ratio("viewsmith / openapi-typescript, time", times(generate), times(peer), "ms");
-  ratio("viewsmith / openapi-typescript, memory", memories(generate), memories(peer), "MB");
+  heading(`Generating from ${(statSync(spec).size / 1e6).toFixed(1)} MB of YAML / openapi-typescript`);
+  await compareGenerators(spec, rounds, { atMost: 0.8 });
 }
 
-async function watching(rounds) {
+async function watching(rounds, label, flags) {
   const folder = emptyProject("watch");
   const text = readFileSync(GITHUB, "utf8");
   const save = (mark) =>
     writeFileSync(join(folder, "openapi.json"), text.replace('"summary": "', `"summary": "${mark}`));
   save("");
-  const child = spawn(process.execPath, [CLI, "generate", "openapi.json", "--out", "src", "--watch"], {
+  const child = spawn(process.execPath, [CLI, "generate", "openapi.json", "--out", "src", "--watch", ...flags], {
     cwd: folder,
     stdio: ["ignore", "ignore", "pipe"],
   });
@@ -68,10 +66,9 @@ async function watching(rounds) {
         await built();
         return performance.now() - start;
       },
-      fresh: () => measureProcess([CLI, "generate", GITHUB, "--out", "src"], emptyProject("fresh")).time,
+      fresh: () => runCli("generate", GITHUB, flags, emptyProject("fresh")).time,
     });
-    heading("A one-line edit of GitHub's description");
-    ratio("rebuild while watching / generate", rebuild, fresh, "ms");
+    ratio(`time, ${label}`, rebuild, fresh, "ms", { atMost: 0.25 });
   } finally {
     child.kill();
   }
@@ -79,6 +76,7 @@ async function watching(rounds) {
 
 export async function measure({ rounds, yaml: file }) {
   await compiling(Math.min(rounds, 3));
-  await readingYaml(Math.min(rounds, 3), file);
-  await watching(rounds);
+  await readingYaml(file ? rounds : Math.min(rounds, 3), file);
+  heading("A rebuild while watching, after a one-line edit of GitHub's description / generate");
+  for (const [label, flags] of Object.entries(OPTION_SETS)) await watching(rounds, label, flags);
 }

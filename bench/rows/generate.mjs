@@ -5,21 +5,32 @@ import { heading, interleave, ratio } from "../report.mjs";
 
 export const OPENAPI_TYPESCRIPT = join(BENCH, "node_modules/openapi-typescript/bin/cli.js");
 
-export async function compareGenerators(spec, rounds) {
-  const run = (command, folder) => measureProcess([CLI, command, spec, "--out", "src"], folder);
-  const current = emptyProject("current");
-  run("generate", current);
-  return interleave(rounds, {
-    generate: () => run("generate", emptyProject("fresh")),
-    check: () => run("check", current),
-    peer: () => measureProcess([OPENAPI_TYPESCRIPT, spec, "-o", "types.ts"], emptyProject("peer")),
-  });
+/** The flags of each set of options, by its label. The second has those that `init` turns on. */
+export const OPTION_SETS = { "default options": [], "init's options": ["--undeclared", "drop", "--dates", "date"] };
+
+export const runCli = (command, spec, flags, folder) =>
+  measureProcess([CLI, command, spec, "--out", "src", ...flags], folder);
+
+/** Prints time and memory for each set of options. `more` are tasks for the same rounds. Gives every task's runs. */
+export async function compareGenerators(spec, rounds, goal, more = {}) {
+  const ours = Object.entries(OPTION_SETS).map(([label, flags]) => [
+    label,
+    () => runCli("generate", spec, flags, emptyProject("fresh")),
+  ]);
+  const peer = () => measureProcess([OPENAPI_TYPESCRIPT, spec, "-o", "types.ts"], emptyProject("peer"));
+  const runs = await interleave(rounds, { ...Object.fromEntries(ours), peer, ...more });
+  for (const [label] of ours) {
+    ratio(`time, ${label}`, times(runs[label]), times(runs.peer), "ms", goal);
+    ratio(`memory, ${label}`, memories(runs[label]), memories(runs.peer), "MB", { atMost: 1 });
+  }
+  return runs;
 }
 
 export async function measure({ rounds }) {
-  const { generate, check, peer } = await compareGenerators(GITHUB, rounds);
-  heading("Generating GitHub's description");
-  ratio("viewsmith / openapi-typescript, time", times(generate), times(peer), "ms", { atMost: 0.5 });
-  ratio("viewsmith / openapi-typescript, memory", memories(generate), memories(peer), "MB", { atMost: 1 });
-  ratio("check / generate, time", times(check), times(generate), "ms", { atMost: 1 });
+  heading("Generating GitHub's description / openapi-typescript");
+  const current = emptyProject("current");
+  runCli("generate", GITHUB, [], current);
+  const check = () => runCli("check", GITHUB, [], current);
+  const runs = await compareGenerators(GITHUB, rounds, { atMost: 0.5 }, { check });
+  ratio("check / generate, time", times(runs.check), times(runs["default options"]), "ms", { atMost: 1 });
 }

@@ -19,6 +19,8 @@ export interface Invocation<Given extends Flags = Flags> {
   flags: Given;
   /** Set while watching. */
   onFile?: ((path: string) => void) | undefined;
+  /** Likewise. `api` is its name in the configuration. */
+  memoryOf?: ((api: string | undefined) => Observer["memory"]) | undefined;
 }
 
 export function configuredApis({ terminal, spec, flags, onFile }: Invocation): Promise<Api<ApiOptions>[]> {
@@ -39,7 +41,7 @@ export async function generatedApis(invocation: Invocation): Promise<Api[]> {
 /** Does the work for each API with a progress line. If any fails, it throws with the diagnostics of all that do. */
 export async function forEachApi<Options extends Settings, Result extends object>(
   apis: readonly Api<Options>[],
-  { terminal, onFile }: Invocation,
+  { terminal, onFile, memoryOf }: Invocation,
   work: (settings: Options, observer: Observer) => Promise<Result>,
 ): Promise<(Api<Options> & Result)[]> {
   const progress = startProgress(
@@ -50,7 +52,10 @@ export async function forEachApi<Options extends Settings, Result extends object
   const failures: ViewsmithError[] = [];
   for (const api of apis) {
     try {
-      results.push({ ...api, ...(await work(api.settings, { onFile, onStep: progress.step })) });
+      results.push({
+        ...api,
+        ...(await work(api.settings, { onFile, onStep: progress.step, memory: memoryOf?.(api.name) })),
+      });
     } catch (error) {
       if (!(error instanceof ViewsmithError)) throw error;
       failures.push(error);

@@ -47,11 +47,9 @@ export function join(
   return Code.trusted(joined(parts, separator));
 }
 
-/** `Array.prototype.join` is several times slower on objects, and would copy each text at every level of nesting. */
+/** `Array.prototype.join` is several times slower on objects than on strings. */
 function joined(parts: readonly Code[], separator: string): string {
-  let text = parts[0]?.toString() ?? "";
-  for (let index = 1; index < parts.length; index++) text += separator + parts[index]!.toString();
-  return text;
+  return parts.map((part) => part.toString()).join(separator);
 }
 
 export function indent(inner: Code): Code {

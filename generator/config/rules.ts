@@ -51,10 +51,11 @@ export const count: Rule = satisfying(
 export const callable: Rule = satisfying("a function", (value) => typeof value === "function");
 
 export function oneOf(...choices: readonly string[]): Rule {
-  const wanted = new Intl.ListFormat("en-GB", { type: "disjunction" }).format(choices.map(describe));
+  // Loading the locale's data would add to the start of every command.
+  const wanted = (): string => new Intl.ListFormat("en-GB", { type: "disjunction" }).format(choices.map(describe));
   return (value, path) => {
-    if (typeof value !== "string") return wrong(value, path, wanted);
-    return choices.includes(value) ? [] : wrong(value, path, wanted, suggestion(value, choices));
+    if (typeof value !== "string") return wrong(value, path, wanted());
+    return choices.includes(value) ? [] : wrong(value, path, wanted(), suggestion(value, choices));
   };
 }
 

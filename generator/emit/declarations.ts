@@ -98,8 +98,11 @@ function declare(
   const position = scope.functions.length;
   const writeNew = (): Written => {
     const site = outer.inNewFunction();
-    const body = write(site);
-    return { body, frame: site.frame, text: `${purpose.prefix} ${body.remembers === true}\n${body.lines.join("\n")}` };
+    const { lines, remembers = false } = write(site);
+    // It may be kept for the whole run, and one text takes far less memory than the pieces that it is made of.
+    const whole = join(lines, "\n");
+    const body = { lines: lines.length === 0 ? lines : [whole], remembers };
+    return { body, frame: site.frame, text: `${purpose.prefix} ${remembers}\n${whole}` };
   };
   const { body, frame, text } = known ? scope.reuse(known, key!, writeNew) : writeNew();
 
