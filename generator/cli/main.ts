@@ -27,8 +27,12 @@ async function main(): Promise<void> {
   stdout.on("error", ignoreClosedPipe);
   stderr.on("error", ignoreClosedPipe);
   const { run } = await import("./run.js");
-  // A run is too short for the optimizer to finish its large jobs. With small ones it takes a fifth less time.
-  if (process.argv[2] !== "serve") setFlagsFromString("--max-inlined-bytecode-size-cumulative=100");
+  if (process.argv[2] !== "serve") {
+    // A run is too short for the optimizer to finish its large jobs. With small ones it takes a fifth less time.
+    setFlagsFromString("--max-inlined-bytecode-size-cumulative=100");
+    // The heap would otherwise grow fourfold before what the earlier stages left behind is collected.
+    setFlagsFromString("--heap-growing-percent=200");
+  }
   process.exitCode = await run(process.argv.slice(2), { cwd: process.cwd(), env, stdout, stderr, stopSignal });
 }
 

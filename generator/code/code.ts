@@ -42,7 +42,7 @@ export function code(words: TemplateStringsArray, ...parts: readonly Code[]): Co
 
 export function join(
   parts: readonly Code[],
-  separator: ", " | "; " | ",\n  " | " &\n  " | " | " | " & " | " || " | " && " | "\n" | "\n\n",
+  separator: " " | ", " | "; " | ",\n  " | " &\n  " | " | " | " & " | " || " | " && " | "\n" | "\n\n",
 ): Code {
   return Code.trusted(joined(parts, separator));
 }

@@ -139,5 +139,6 @@ function declaration(purpose: Purpose, name: Code, { lines, remembers }: Body, s
   const { parameters, result } = purpose.signature(site);
   const head = code`${modifier}function ${name}`;
   const room = LINE_WIDTH - head.length - result.length - 2;
-  return code`${head}${list("()", parameters, room)}: ${result} ${block(statements)}`;
+  // Joining makes one text of the many pieces, which would all be kept until the file is written.
+  return join([code`${head}${list("()", parameters, room)}: ${result}`, block(statements)], " ");
 }

@@ -65,8 +65,9 @@ export class Comparison {
   #compare(wanted: GeneratedFile, found: Found | undefined): void {
     const { path, content: after } = wanted;
     const file = this.#folder.absolute(path);
-    const encoded = Buffer.from(withLf(after));
-    this.entries.set(path, new Set([wanted.shared ? frameDigest(after) : digest(encoded)]));
+    // Buffers are freed late, so one is made only where there is a file to compare it with.
+    const encoded = found && Buffer.from(withLf(after));
+    this.entries.set(path, new Set([wanted.shared ? frameDigest(after) : digest(encoded ?? after)]));
     if (!found || (found.kind !== "file" && this.#isCleared(found))) {
       this.#changing.add(withoutEnding(path));
       this.changes.push({ kind: "missing", file, after });
@@ -78,7 +79,7 @@ export class Comparison {
     const isRenamed =
       found.path !== path && posix.basename(found.path).normalize() !== posix.basename(path).normalize();
     // Nearly every file is current, and decoding it would cost more than writing it anew.
-    const before = bytes.equals(encoded) ? after : withLf(bytes.toString());
+    const before = bytes.equals(encoded!) ? after : withLf(bytes.toString());
     if (!isRenamed && (before === after || before === withLf(after))) {
       this.unchanged++;
       return;

@@ -1,16 +1,25 @@
 import { type Code, LINE_WIDTH } from "../../code/code.js";
 import { literalWithin } from "../../code/escape.js";
+import type { Portable } from "../../code/module-scope.js";
 import type { Parameter } from "../../load/document.js";
 import type { ParameterModel } from "../../model/model.js";
 import { hasBigints, validatorFor } from "../functions.js";
+import type { SchemaContext } from "../../schema/context.js";
+import { memoise } from "../../schema/memoise.js";
 import { formOf } from "../../schema/normal-form.js";
 import { hasPlainShape, shapeFor } from "../shapes/shapes.js";
 import type { ModuleWriter } from "../modules/module.js";
 import type { OperationWriter } from "./aliases.js";
 import { requestConversions } from "./conversions.js";
 
-/** The runtime's `Parameter`. */
+const writtenIn = memoise<SchemaContext, Map<Parameter, Portable<Code>>>(() => new Map());
+
+/** The runtime's `Parameter`. Hundreds of operations may refer to one. */
 export function parameterData(parameter: ParameterModel, writer: OperationWriter): Code {
+  return writer.scope.reuse(writtenIn(writer.context), parameter.source, () => writeParameter(parameter, writer));
+}
+
+function writeParameter(parameter: ParameterModel, writer: OperationWriter): Code {
   const { scope, context } = writer;
   const { source } = parameter;
   const { schema, encoding, mediaType } = source;

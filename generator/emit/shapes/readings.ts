@@ -2,6 +2,7 @@
 import type { Json, JsonType } from "../../load/document.js";
 import type { Form } from "../../schema/form.js";
 import { KINDS, kindOf } from "../../schema/kinds.js";
+import { memoise } from "../../schema/memoise.js";
 
 export interface Reading {
   type: JsonType | "any";
@@ -14,14 +15,14 @@ export interface Reading {
 /** Several choices side by side multiply. Past this many readings, the later choices are left to the validator. */
 const MAX_COMBINATIONS = 256;
 
-export function readingsOf(form: Form): Reading[] {
+export const readingsOf: (form: Form) => readonly Reading[] = memoise((form) => {
   const readings = expand(form, undefined, 1);
   // Any other reading comes before null, so that the text "null" stays text where text is allowed.
   const takesAll = readings.some(({ type, check }) => type === "any" || (type === "string" && check === undefined));
   const isScalar = !readings.some(({ type }) => type === "object" || type === "array");
   if (form.kinds.includes("null") && !takesAll && isScalar) readings.push({ type: "null", form, check: undefined });
   return readings;
-}
+});
 
 /** Whether decoding as the right type proves a value valid, once a branch is chosen. */
 const isPlain = ({ assertions }: Form): boolean =>

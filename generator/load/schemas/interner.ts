@@ -15,6 +15,7 @@ const COMPOSING: ReadonlySet<string> = new Set<keyof SchemaObject>([
 export class Interner {
   readonly #reporter: SourceReporter;
   readonly #byKey = new Map<string, SchemaObject>();
+  readonly #texts = new Map<string, string>();
   readonly #numbers = new Map<SchemaObject, number>();
 
   constructor(reporter: SourceReporter) {
@@ -40,7 +41,7 @@ export class Interner {
       let text: string | undefined;
       if (keyword === "properties") text = this.#keyOfMembers(schema.properties!);
       else if (keyword === "items" || keyword === "additionalProperties") text = this.#numberOf(value as Schema);
-      else if (typeof value === "string") text = `${value.length}"${value}`;
+      else if (typeof value === "string") text = this.#numberOfText(value);
       else if (!COMPOSING.has(keyword)) text = typeof value === "object" ? JSON.stringify(value) : String(value);
       if (text === undefined) return undefined;
       key += `${keyword}:${text},`;
@@ -56,6 +57,13 @@ export class Interner {
       key += `${name.length}"${name}${number} `;
     }
     return `${key}}`;
+  }
+
+  /** Keeps long descriptions out of the keys. */
+  #numberOfText(text: string): string {
+    let number = this.#texts.get(text);
+    if (number === undefined) this.#texts.set(text, (number = `#${this.#texts.size}`));
+    return number;
   }
 
   #numberOf(schema: Schema): string | undefined {
