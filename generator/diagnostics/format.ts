@@ -32,7 +32,8 @@ function asGroup([first, ...others]: Diagnostic[], paint: Paint): string {
   return [
     inFull(first!, paint),
     paint("quiet", `  ${others.length} more of this kind:`),
-    ...listed(others, paint),
+    // These are given once, so there is no later run in which to ask for the rest.
+    ...listed(others, paint, first!.code === "rename-not-followed"),
   ].join("\n");
 }
 

@@ -349,3 +349,96 @@ export const count = (client: Client) => getLikes(client, { params: { id: 1 } })
     renamed.replaceAll("Remark", "Note").replace("params: { id }", "params: { key: id }"),
   );
 });
+
+describe("a permission in a file of its own", () => {
+  const linesOf = (file: string, stderr: string): number[] =>
+    Array.from(stderr.matchAll(new RegExp(`src/${file}\\.ts:(\\d+)`, "g")), ([, line]) => Number(line));
+
+  test.each<[string, "path" | "tag", [string | RegExp, string][], string[]]>([
+    ["a variable's name in a string", "path", variable("key"), ['by("id", (r, name) => r.pathValues[name])']],
+    ["all variables at once", "path", variable("key"), ["check(r.pathValues)"]],
+    ["a tag", "tag", [[/\[talk\]/g, "[chat]"]], ['r.operation.tags.includes("talk")']],
+    [
+      "a URL",
+      "path",
+      [["/comments/", "/notes/"]],
+      ['r.path.startsWith("/comments/")', 'r.path === "/comments/1"', "r.path === `/comments/${id}`"],
+    ],
+    [
+      "an id in tables, however many",
+      "tag",
+      [["dropComment", "removeComment"]],
+      ['({ dropComment: "staff" })', ...Array.from({ length: 6 }, () => 'new Set(["dropComment"])')],
+    ],
+    [
+      "ids that change places",
+      "tag",
+      [
+        ["dropComment", "getComment"],
+        ["getComment", "dropComment"],
+      ],
+      ['r.operation.id === "dropComment"'],
+    ],
+  ])("is pointed out where it has %s", async (_title, groupBy, changes, lines) => {
+    const guard = [...lines, 'other("/likes/1", "/", "talks", "ids")'].join(";\n");
+    const project = await started(groupBy, { "src/guard.ts": guard });
+    edit(project, "openapi.yaml", ...changes);
+    const { stderr } = await project.run("generate --fix");
+    expect(linesOf("guard", stderr)).toEqual(lines.map((_, index) => index + 1));
+    expect(project.read("src/guard.ts")).toBe(guard);
+  });
+
+  test("is pointed out though no other code has the old name", async () => {
+    const project = await started("path", {
+      "src/guard.ts": 'new Set(["getLikes"]);',
+      "src/app.test.ts": "",
+      "src/views/likes-by-id.ts": `import { LikesByIdViewBase } from "../api/views/likes-by-id.js";
+export class Likes extends LikesByIdViewBase { get() { return { status: 204 as const }; } }`,
+    });
+    edit(project, "openapi.yaml", ["getLikes", "countLikes"]);
+    expect(linesOf("guard", (await project.run("generate")).stderr)).toEqual([1]);
+  });
+
+  test("follows a handler, and two variables that change places", async () => {
+    const spec = (path: string) =>
+      SPEC.replace("/comments/{id}", path)
+        .replace("/likes/{id}", "/likes/{key}")
+        .replace(/(getLikes[^]*?)name: id/, "$1name: key")
+        .replace("[{ name: id,", "[{ name: by, in: path, required: true, schema: {} }, { name: id,");
+    const project = await started("tag", {
+      "openapi.yaml": spec("/comments/{id}/{by}"),
+      "src/app.test.ts": "",
+      "src/guard.ts": 'r.pathValues.id !== r.pathValues.by && r.operation.handler === "dropComment";',
+    });
+    project.write({ "openapi.yaml": spec("/comments/{by}/{id}").replace("dropComment", "remove") });
+    for (let run = 0; run < 2; run++) expect((await project.run("generate --fix")).stderr).toBe("");
+    expect(project.read("src/guard.ts")).toBe(
+      'r.pathValues.by !== r.pathValues.id && r.operation.handler === "remove";',
+    );
+  });
+});
+
+test.each(["path", "tag"] as const)(
+  "an id that passes to a new operation takes no code along, by %s",
+  async (groupBy) => {
+    const project = await started(groupBy);
+    const before = ownCodeOf(project);
+    edit(
+      project,
+      "openapi.yaml",
+      [/.*dropComment.*\n/, "$&$&"],
+      ["dropComment", "remove"],
+      [/(remove.*\n +)delete/, "$1post"],
+    );
+    for (let run = 0; run < 2; run++) {
+      expect((await project.run("generate --fix")).stderr).toContain("dropComment is now the id of another operation");
+    }
+    expect(ownCodeOf(project)).toEqual(before);
+    expect((await project.run("check --strict")).code).toBe(1);
+
+    const file = groupBy === "tag" ? "talk" : "comments-by-id";
+    edit(project, `src/views/${file}.ts`, [/dropComment/g, "remove"], [/DropComment/g, "Remove"]);
+    expect((await project.run("generate")).stdout).toMatch(/added .* for POST/);
+    await expectToWork(project);
+  },
+);

@@ -9,7 +9,9 @@ import type { UserFile } from "./user-file.js";
 /** `folder` is the way from the output folder to the client's. */
 export function clientRenames({ operations, modules }: Case, folder: string): ModuleRename[] {
   const schemas = modules.filter(({ was }) => was.startsWith("schemas/"));
-  const renamed = operations.filter(({ was, now }) => was.name !== now.name && !isReserved(functionOf(now)));
+  const renamed = operations.filter(
+    ({ was, now, isIdReused }) => was.name !== now.name && !isIdReused && !isReserved(functionOf(now)),
+  );
   return [
     ...schemas.map((one) => ({ ...one, was: `${folder}/${one.was}`, now: `${folder}/${one.now}` })),
     ...renamed.map(({ was, now, cause }) => {

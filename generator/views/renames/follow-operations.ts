@@ -11,6 +11,8 @@ export interface Followed {
   cause: Cause;
   /** The user's classes for its view. */
   classes: readonly Lineage[];
+  /** Whether its old id is now another operation's. */
+  isIdReused: boolean;
   /** Each variable of the path that the code has, with its name now. */
   variables: ReadonlyMap<string, string>;
 }
@@ -27,16 +29,19 @@ export function followPath(file: UserFile, { was, now, cause }: Followed, isInVi
     const isEntry = object !== undefined && (holder === "views" || (isInViews && holder !== "extraViews"));
     const isLookUp = lastName(ownerOf(token)) === "views" || /^(?:route|path)$/.test(comparedWith(token) ?? "");
     if (isEntry || isLookUp) file.replaceText(token, now.path, cause);
-    else if (holder !== "extraViews") file.doubts.push(file.remark(token, cause, `names the path ${was.path}`));
+    else if (holder !== "extraViews") file.doubt(token, cause, `names the path ${was.path}`);
   }
 }
 
 export function followId(file: UserFile, { was, now, cause }: Followed): void {
   for (const token of file.tokens(was.id)) {
     if (lastName(ownerOf(token)) === "operations") file.replaceKey(token, now.id, cause);
-    else if (!Node.isStringLiteral(token)) continue;
-    else if (isIdArgument(token) || comparedWith(token) === "id") file.replaceText(token, now.id, cause);
-    else file.doubts.push(file.remark(token, cause, `names the operation ${was.id}`));
+    else if (Node.isStringLiteral(token) && (isIdArgument(token) || comparedWith(token) === "id")) {
+      file.replaceText(token, now.id, cause);
+    } else if (Node.isStringLiteral(token) || objectWithKey(token)) {
+      // A table may be looked up by `request.operation.id`.
+      file.doubt(token, cause, `names the operation ${was.id}`);
+    }
   }
 }
 
@@ -74,7 +79,8 @@ export function followHandler(file: UserFile, operation: Followed): void {
     const isListed =
       Node.isArrayLiteralExpression(parent) && Node.isStringLiteral(token) && lastName(calls[0]) === "loadObject";
     const isPolicy = (object ? holderOf(object) : lastName(owner)) === "operationPolicies";
-    if (isPolicy ? isOwn || isConfigured || isUnique : isOwn && (isName || isListed)) {
+    const isCompared = isUnique && Node.isStringLiteral(token) && comparedWith(token) === "handler";
+    if (isPolicy ? isOwn || isConfigured || isUnique : isCompared || (isOwn && (isName || isListed))) {
       file.replaceKey(token, now.handler, cause);
     } else if (
       object &&
@@ -82,7 +88,7 @@ export function followHandler(file: UserFile, operation: Followed): void {
       calls.every((callee) => lastName(callee) !== "asView") &&
       POLICY.test(parent.getText())
     ) {
-      file.doubts.push(file.remark(token, cause, `may hold the policies of ${was.handler}`));
+      file.doubt(token, cause, `may hold the policies of ${was.handler}`);
     }
   }
 }
@@ -105,5 +111,7 @@ function comparedWith(literal: Node): string | undefined {
     ? [parent.getLeft(), parent.getRight()]
     : [Node.isCaseClause(parent) ? parent.getParent().getParent().getExpression() : undefined];
   const other = others.find((node) => node !== literal);
-  return /(?:^|\.)(?:route|operation[?!]?\.(?:id|path))$/.test(other?.getText() ?? "") ? lastName(other) : undefined;
+  return /(?:^|\.)(?:route|operation[?!]?\.(?:id|path|handler))$/.test(other?.getText() ?? "")
+    ? lastName(other)
+    : undefined;
 }

@@ -1,36 +1,35 @@
 /** Follows a path's variables through `params` and `pathValues`. */
 import { Node, SyntaxKind } from "ts-morph";
 import { unwrap } from "../parse.js";
+import { variablesOf } from "./facts.js";
 import { clientFunctionIn, functionOf } from "./follow-client.js";
 import { type Followed, idGivenTo, isInClassOf } from "./follow-operations.js";
 import { holderOf, lastName, objectWithKey, ownerOf, type UserFile } from "./user-file.js";
 
 type Member = "params" | "pathValues";
 
-/** `inUse` are the variables of all the paths that there are now. */
-export function followVariables(file: UserFile, operations: readonly Followed[], inUse: ReadonlySet<string>): void {
+/** `paths` are all that there are now. */
+export function followVariables(file: UserFile, operations: readonly Followed[], paths: readonly string[]): void {
   const renamed = operations.filter(renamesAny);
   for (const name of new Set(renamed.flatMap(({ variables }) => [...variables.keys()]))) {
     const renamers = renamed.filter(({ variables }) => (variables.get(name) ?? name) !== name);
+    // Where two variables change places, the path still has the name, but for another segment.
+    const others = paths.filter((path) => renamers.every(({ now }) => now.path !== path));
+    const isInUse = others.some((path) => variablesOf(path).includes(name));
     for (const token of renamers.length > 0 ? file.tokens(name) : []) {
       const member = memberHolding(token);
       if (!member) continue;
       const scope = operationsAt(file, token, operations);
       // Express and others have a `params` too. Outside a view, only a test's is surely ours.
       if (!scope && member === "params" && !file.text.includes("runtime/testing")) continue;
-      const candidates = scope ?? [...renamers, ...(inUse.has(name) ? [undefined] : [])];
+      const candidates = scope ?? [...renamers, ...(isInUse ? [undefined] : [])];
       const names = new Set(candidates.flatMap((one) => (one ? (one.variables.get(name) ?? []) : name)));
       const [now = name] = names;
       for (const { cause } of renamers.filter((one) => candidates.includes(one))) {
+        const text = `uses ${member}.${name} for paths that now call it ${[...names].join(" and ")}`;
         if (names.size === 1) file.replaceKey(token, now, cause);
-        else {
-          const remark = file.remark(
-            token,
-            cause,
-            `uses ${member}.${name} for paths that now call it ${[...names].join(" and ")}`,
-          );
-          (scope ? file.obstacles : file.doubts).push(remark);
-        }
+        else if (scope) file.obstacles.push(file.remark(token, cause, text));
+        else file.doubt(token, cause, text);
       }
     }
   }
@@ -48,8 +47,12 @@ function noteWholeUses(file: UserFile, operations: readonly Followed[]): void {
     const parent = value.getParent();
     const isHandedOn =
       Node.isSpreadAssignment(parent) || (Node.isCallExpression(parent) && parent.getExpression() !== value);
-    const renamer = isHandedOn && memberOf(value) ? operationsAt(file, value, operations)?.find(renamesAny) : undefined;
-    if (renamer) file.doubts.push(file.remark(value, renamer.cause, `hands on all of ${lastName(value)}`));
+    const member = isHandedOn ? memberOf(value) : undefined;
+    if (!member) continue;
+    // A permission in a file of its own may guard any path.
+    const scope = operationsAt(file, value, operations) ?? (member === "pathValues" ? operations : []);
+    const renamer = scope.find(renamesAny);
+    if (renamer) file.doubt(value, renamer.cause, `hands on all of ${lastName(value)}`);
   }
 }
 

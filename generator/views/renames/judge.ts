@@ -54,13 +54,36 @@ function classesOf(baseName: string, { lineages }: Surroundings): Lineage[] {
 }
 
 /** Whether a class is still written for the operation as it was. */
-function isBehind({ was }: Rename<OperationFacts>, around: Surroundings): boolean {
+function isBehind(rename: Rename<OperationFacts>, around: Surroundings): boolean {
+  if (hasReusedNamesOnly(rename, around)) return true;
+  const { was } = rename;
   const hasGoneType = !mentions(around.contents.get(`${was.module}.ts`) ?? "", `${was.name}Request`);
   return classesOf(was.baseName, around).some(({ view, chain }) => {
     if (!view || isRegisteredOnly(was.path, around)) return true;
     const hasHandler = chain.some(({ declaration }) => declaration.members.some(({ name }) => name === was.handler));
     const hasType = chain.some(({ source }) => mentions(source.text, `${was.name}Request`));
     return (hasHandler && !view.methodNames.includes(was.handler)) || (hasGoneType && hasType);
+  });
+}
+
+function isIdReused({ was, now }: Rename<OperationFacts>, { contents }: Surroundings): boolean {
+  const isKept = now.some(({ id }) => id === was.id);
+  return !isKept && (contents.get("routes.ts") ?? "").includes(JSON.stringify(was.id));
+}
+
+/** Whether a class has an operation's old names, which another operation has taken over, and none of its new ones. */
+function hasReusedNamesOnly(rename: Rename<OperationFacts>, around: Surroundings): boolean {
+  const { was, now } = rename;
+  if (!isIdReused(rename, around)) return false;
+  const hasOwnHandler = now.every(({ handler }) => handler !== was.handler);
+  return classesOf(was.baseName, around).some(({ chain }) => {
+    const has = ({ name, handler }: OperationFacts): boolean =>
+      chain.some(({ source, declaration }) =>
+        hasOwnHandler
+          ? declaration.members.some((member) => member.name === handler)
+          : mentions(source.text, `${name}Request`) || mentions(source.text, `${name}Reply`),
+      );
+    return has(was) && !now.some(has);
   });
 }
 
@@ -100,7 +123,9 @@ function viewCase(own: Rename<OperationFacts>[], all: Renames["operations"], aro
     const rename = own.find((one) => isDeepStrictEqual(one.now[0], now));
     // Code that has followed a swap of two variables looks like code that has not, so the registry has to tell.
     const path = rename && isBehind(rename, around) ? rename.was.path : now.path;
-    return { was: rename?.was ?? now, now, cause: found, classes, variables: variablesBetween(path, now.path)! };
+    const variables = variablesBetween(path, now.path)!;
+    const isReused = rename !== undefined && isIdReused(rename, around);
+    return { was: rename?.was ?? now, now, cause: found, classes, isIdReused: isReused, variables };
   });
   const prefixes = found.operations.toSorted((a, b) => b.was.name.length - a.was.name.length);
   const rename = (name: string): string | undefined => {
@@ -124,6 +149,12 @@ function obstacleTo(found: Case, all: Renames["operations"], around: Surrounding
     if (!variablesBetween(was.path, now[0]!.path)) {
       return { reason: "it cannot be told which variable became which", hint: byHand };
     }
+  }
+  const reused = renames.operations.find((one) => hasReusedNamesOnly(one, around));
+  if (reused) {
+    const [{ id }, [now]] = [reused.was, reused.now];
+    const hint = `Rename the handler, its types and its policies by hand for ${now!.id}. Then generate again.`;
+    return { reason: `${id} is now the id of another operation`, hint };
   }
   if (waiting.length > 1) return { reason: `its operations now belong to ${waiting.length} classes`, hint: byHand };
   const [target] = waiting as [string];

@@ -10,7 +10,7 @@ import { faultOf, parse } from "../parse.js";
 import type { ViewsOptions } from "../plan-views.js";
 import { isText, modulesIn } from "../sources.js";
 import { detectRenames } from "./detect.js";
-import { variablesOf } from "./facts.js";
+import { noteReusedId, noteTag, noteUrls, noteVariableNames, READS_BY_NAME } from "./doubts.js";
 import { clientRenames, functionOf } from "./follow-client.js";
 import { followImports } from "./follow-imports.js";
 import { followHandler, followId, followPath } from "./follow-operations.js";
@@ -68,19 +68,21 @@ export function planRenames(around: Surroundings, options: ViewsOptions): Rename
     const first = trial.find(({ causes }) => causes.has(one));
     return first ? { file: relativePath(cwd, first.file) } : {};
   };
-  const doubts = files
-    .flatMap((file) => file.doubts)
-    .map(({ cause, file, line, text }): Diagnostic => {
+  // A rename that needs no edit is forgotten after this run too.
+  const unedited = trial.flatMap((file) => file.doubts).filter(({ cause }) => !pending.includes(cause as Case));
+  const doubts = [...files.flatMap((file) => file.doubts), ...unedited].map(
+    ({ cause, file, line, text }): Diagnostic => {
       const message = `This line ${text}, and was left as it is though ${summaryOf(cause as Case)}`;
       return {
         severity: "warning",
         code: "rename-not-followed",
         message,
-        hint: "Check it by hand.",
+        hint: "Check it by hand now: a permission may depend on it, and the next `generate` does not repeat this.",
         file: relativePath(cwd, file),
         line,
       };
-    });
+    },
+  );
   return {
     renames: pending.map((one) => ({
       summary: summaryOf(one),
@@ -127,9 +129,8 @@ function follow(
   const client = options.client && relativePath(options.out, options.client);
   const modules = cases.flatMap((one) => [...one.modules, ...(client ? clientRenames(one, client) : [])]);
   const operations = cases.flatMap((one) => one.operations);
-  const paths = new Set(around.views.flatMap((view) => view.paths));
-  const variables = new Set([...paths].flatMap(variablesOf));
-  const routes = around.contents.get("routes.ts") ?? "";
+  const paths = around.views.flatMap((view) => view.paths);
+  const readsByName = parsed.some(({ text }) => READS_BY_NAME.test(text));
   const handlersOf = (baseName: string): string[] =>
     around.views.find((view) => view.baseName === baseName)!.methodNames;
 
@@ -139,11 +140,17 @@ function follow(
     // An old name that the description has a new use for may be meant as it stands.
     for (const operation of operations) {
       const { was, now } = operation;
-      if (!paths.has(was.path)) followPath(file, operation, path.startsWith(options.views + sep));
-      if (!routes.includes(JSON.stringify(was.id))) followId(file, operation);
+      if (!paths.includes(was.path)) followPath(file, operation, path.startsWith(options.views + sep));
+      if (operation.isIdReused) noteReusedId(file, operation, [was.id, functionOf(was), `${was.name}Request`]);
+      else if (was.id !== now.id) followId(file, operation);
       if (!handlersOf(now.baseName).includes(was.handler)) followHandler(file, operation);
     }
-    followVariables(file, operations, variables);
+    followVariables(file, operations, paths);
+    for (const operation of operations) {
+      if (readsByName) noteVariableNames(file, operation);
+      noteTag(file, operation);
+    }
+    noteUrls(file, operations, paths);
     return file;
   });
 }
@@ -169,7 +176,11 @@ function readUsers(
   const needles = [
     ...cases.flatMap(oldNamesOf),
     ...cases.flatMap(({ operations }) =>
-      operations.flatMap(({ was }) => [was.name, functionOf(was), was.id, was.path, "pathValues"]),
+      operations.flatMap(({ was, now, variables }) => [
+        ...[was.name, functionOf(was), was.id, was.path, "pathValues", ".tag"],
+        ...(was.path === now.path ? [] : [`/${was.path.split("/")[1]}`]),
+        ...[...variables].flatMap(([name, next]) => (name === next ? [] : [`"${name}"`, `'${name}'`])),
+      ]),
     ),
     ...cases.flatMap(({ modules }) => modules.map(({ was }) => was)),
   ];

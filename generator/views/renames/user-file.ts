@@ -21,13 +21,12 @@ export class UserFile {
   readonly file: string;
   readonly text: string;
   readonly tree: SourceFile;
-  /** Uses that may need a change by hand. */
-  readonly doubts: Remark[] = [];
   /** Uses that keep their rename from being followed at all. */
   readonly obstacles: Remark[] = [];
   /** The way from the output folder to the generated client's. */
   readonly client: string | undefined;
   readonly #out: string;
+  readonly #doubts = new Map<Node, Remark>();
   readonly #edits = new Map<number, { end: number; text: string; causes: Set<Cause> }>();
 
   constructor(file: string, text: string, tree: SourceFile, out: string, client: string | undefined) {
@@ -40,6 +39,19 @@ export class UserFile {
 
   get causes(): Set<Cause> {
     return new Set([...this.#edits.values()].flatMap(({ causes }) => [...causes]));
+  }
+
+  /** Uses that may need a change by hand, in the file's order. What another rule has followed is none. */
+  get doubts(): Remark[] {
+    const followed = new Set([...this.#edits.values()].map(({ end }) => end));
+    const left = [...this.#doubts].flatMap(([node, remark]) => (followed.has(node.getEnd()) ? [] : remark));
+    return [...new Map(left.map((one) => [`${one.line} ${one.text}`, one])).values()].toSorted(
+      (a, b) => a.line - b.line,
+    );
+  }
+
+  doubt(node: Node, cause: Cause, text: string): void {
+    if (!this.#doubts.has(node)) this.#doubts.set(node, this.remark(node, cause, text));
   }
 
   /** The text with every replacement made. */
