@@ -2,7 +2,7 @@
 import { execFile } from "node:child_process";
 import { existsSync, realpathSync } from "node:fs";
 import { readFile } from "node:fs/promises";
-import { basename, dirname, join, relative, sep } from "node:path";
+import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import { isWithin } from "../config/paths.js";
 import { failure, type ViewsmithError } from "../diagnostics/diagnostic.js";
 
@@ -15,12 +15,14 @@ interface Outcome {
 export interface Revision {
   /** Rejects with the code ENOENT for a file that the revision does not have. */
   readFile(absolutePath: string): Promise<Uint8Array>;
+  /** Its files that are gone from the work tree, each with the file that git takes it to have become. */
+  goneFiles(): Promise<{ path: string; isNow(absolutePath: string): boolean; isMoved: boolean }[]>;
 }
 
 function git(cwd: string, args: readonly string[], input: string = ""): Promise<Outcome> {
-  return new Promise((resolve, reject) => {
+  return new Promise((done, reject) => {
     const child = execFile("git", args, { cwd, encoding: "buffer", maxBuffer: Infinity }, (error, stdout, stderr) => {
-      if (error?.code !== "ENOENT") return resolve({ isDone: !error, stdout, stderr: stderr.toString().trim() });
+      if (error?.code !== "ENOENT") return done({ isDone: !error, stdout, stderr: stderr.toString().trim() });
       const hint = "Install it, or name two files: viewsmith diff OLD NEW";
       reject(failure({ code: "no-git", message: "--against needs git, which was not found.", hint }));
     });
@@ -42,6 +44,15 @@ export async function openRevision(name: string, cwd: string): Promise<Revision>
   const commit = await commitOf(name, root);
 
   return {
+    async goneFiles() {
+      const args = ["diff-index", "-z", "--name-status", "--find-renames", "--diff-filter=DR", commit, "--"];
+      const listed = (await git(root, args)).stdout.toString().matchAll(/D\0([^\0]+)\0|R\d+\0([^\0]+)\0([^\0]+)\0/g);
+      return Array.from(listed, ([, deleted, from, to]) => ({
+        path: resolve(cwd, relative(realpathSync(cwd), join(root, deleted ?? from!))),
+        isNow: (path) => to !== undefined && join(root, to) === withRealFolder(path, cwd),
+        isMoved: to !== undefined,
+      }));
+    },
     async readFile(given) {
       const path = withRealFolder(given, cwd);
       // What git cannot have had, such as an installed package, is the same for both versions.

@@ -79,6 +79,40 @@ describe("--against", () => {
     expect(project.files()).toEqual(files);
   });
 
+  test("finds a description that has moved, with the files beside it, and does not guess among several", async () => {
+    const project = committed({ "v1/api.json": replying({ $ref: "a.json" }), "v1/a.json": values(1) });
+    const levels = async (args: string): Promise<string[]> => {
+      const { changes, warnings } = JSON.parse((await project.run(`diff ${args} --json`)).stdout);
+      expect(warnings).toMatchObject([{ code: "moved-file" }]);
+      return changes.map(({ level }: { level: string }) => level);
+    };
+    git(project, "mv", "v1", "v2");
+    project.write({ "v2/a.json": values(1, 2) });
+    expect(await levels("v2/api.json --against HEAD")).toEqual(["breaking"]);
+
+    committed({ "other.json": replying({}, "/other") }, project);
+    git(project, "rm", "-r", "v2");
+    project.write({ "untracked.json": replying(values(1, 2, 3)) });
+    expect(await levels("untracked.json --against HEAD")).toEqual(["breaking"]);
+    git(project, "rm", "other.json");
+    expect(await project.run("diff untracked.json --against HEAD")).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining("could have been other.json or v2/api.json"),
+    });
+  });
+
+  test("finds an overlay that has moved", async () => {
+    const adding = (update: object): object => ({
+      overlay: "1.0.0",
+      info: { title: "", version: "1" },
+      actions: [{ target: "$.paths.*.get.responses.*.content.*.schema", update }],
+    });
+    const project = committed({ "api.json": replying({ type: "string" }), "old.json": adding({ maxLength: 1 }) });
+    git(project, "mv", "old.json", "new.json");
+    project.write({ "new.json": adding({ maxLength: 2 }) });
+    expect((await project.run("diff api.json --overlay new.json --against HEAD")).code).toBe(1);
+  });
+
   test("with three dots, leaves out what the other branch has added", async () => {
     const project = committed({ "api.json": replying(values(1, 2)) });
     git(project, "branch", "mine");

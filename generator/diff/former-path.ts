@@ -1,0 +1,35 @@
+/** Finds where a revision had a file that has moved since. Taken for a new one, it would hide every break. */
+import { displayPath } from "../config/paths.js";
+import { failure } from "../diagnostics/diagnostic.js";
+import type { Revision } from "./revision.js";
+
+const VERSION_KEYS = {
+  description: /(?:^|[{,])\s*["']?(?:openapi|swagger)["']?\s*:\s*["']?\d/m,
+  overlay: /(?:^|[{,])\s*["']?overlay["']?\s*:\s*["']?\d/m,
+};
+
+export async function formerPath(
+  revision: Revision,
+  path: string,
+  kind: keyof typeof VERSION_KEYS,
+  cwd: string,
+): Promise<string | undefined> {
+  const gone = await revision.goneFiles();
+  const moved = gone.find(({ isNow }) => isNow(path));
+  if (moved) return moved.path;
+
+  // Git sees no move to a file that is untracked, or that was rewritten, as from JSON to YAML.
+  const candidates: string[] = [];
+  for (const one of gone.filter((file) => !file.isMoved && /\.(?:json|ya?ml)$/i.test(file.path))) {
+    const text = new TextDecoder().decode(await revision.readFile(one.path));
+    if (VERSION_KEYS[kind].test(text)) candidates.push(one.path);
+  }
+  if (candidates.length <= 1) return candidates[0];
+  const names = candidates.map((one) => displayPath(cwd, one)).join(" or ");
+  throw failure({
+    code: "moved-file",
+    file: displayPath(cwd, path),
+    message: `The revision does not have this ${kind}, and it could have been ${names}.`,
+    hint: "Move the file with `git mv` in a change of its own, or compare two files: viewsmith diff OLD NEW",
+  });
+}
