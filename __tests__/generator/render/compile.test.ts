@@ -59,7 +59,7 @@ describeMistakes(
       handler("return { status: ___ };"),
       "404",
       "418",
-      "not assignable to type 'GetOrderReply'",
+      "'418' is not assignable to type '200 | 404",
     ],
     [
       "a wrong reply body",

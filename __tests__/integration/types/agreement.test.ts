@@ -1,8 +1,8 @@
 /** Random schemas and values, judged by the generated validator and by the compiler. */
 import fc from "fast-check";
-import { document, ref } from "../../../support/documents.js";
-import { generateFiles, requireFrom } from "../../../support/generated.js";
-import { compileLines } from "./compile.js";
+import { document, ref } from "../../support/documents.js";
+import { generateFiles, requireFrom } from "../../support/generated.js";
+import { compileLines } from "../../generator/emit/types/compile.js";
 import { NAMES, randomSchemas, randomValues } from "./random-schemas.js";
 
 const SEED = Number(process.env["SEED"] ?? 1);
