@@ -71,8 +71,10 @@ beforeAll(async () => {
     );
     ask(variant("Input"), received(false), true);
     ask(variant("Filled", "Input"), filled, true);
-    // To the compiler an array is an `object`.
-    const saysObject = /[:|&=(] ?object\b/.test(files.get(path)! + files.get(path.replace(".ts", "-base.ts"))!);
+    // To the compiler an array is an `object`, and an `AnyObject`.
+    const saysObject = /[:|&=(] ?(?:object|AnyObject)\b/.test(
+      files.get(path)! + files.get(path.replace(".ts", "-base.ts"))!,
+    );
     const refused = VALUES.filter(
       (value) => !passes("reply", value) && !(saysObject && JSON.stringify(value).includes("[")),
     );

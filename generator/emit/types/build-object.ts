@@ -99,7 +99,17 @@ export function propertyType(
     const isAlone = !outside && owner.unions.length === 0;
     return isAlone ? typeOf(form, position) : sharedType(property, outside, owner, position);
   });
-  return { name, type, required, readOnly, writeOnly, isFilled, notes: notesOf(form) };
+  const mayBeDropped = required && isReadOnlyInBranch(name, owner);
+  return { name, type, required, readOnly, writeOnly, mayBeDropped, isFilled, notes: notesOf(form) };
+}
+
+function isReadOnlyInBranch(name: string, form: Form): boolean {
+  return form.unions.some(
+    ({ branches, tag }) =>
+      // A discriminator's property reaches the view in any case.
+      !(tag?.isDeclared && tag.name === name) &&
+      branches.some((branch) => branch.form.object.readOnly.has(name) || isReadOnlyInBranch(name, branch.form)),
+  );
 }
 
 /** The type of a property that a branch and the schema around it may both speak of. The two are intersected. */

@@ -60,6 +60,8 @@ export interface PropertyType {
   required: boolean;
   readOnly: boolean;
   writeOnly: boolean;
+  /** Whether a branch beside it marks it `readOnly`, so that a view may not get it though it is required. */
+  mayBeDropped?: boolean;
   /** Whether a request that lacks it gets a default. */
   isFilled: boolean;
   notes: Pick<Annotations, "description" | "deprecated"> | undefined;

@@ -146,6 +146,7 @@ function braces(members: readonly Code[]): Code {
 
 function isOptional(property: PropertyType, variant: Variant): boolean {
   if (variant === "reply") return !property.required || property.writeOnly;
+  if (property.mayBeDropped) return true;
   return !property.required && (variant === "input" || !property.isFilled);
 }
 

@@ -16,7 +16,8 @@ interface Step {
 /** What `readOnly` and `writeOnly` change. */
 const MARKS: Step = {
   changesFreeForm: false,
-  changesProperty: ({ readOnly, writeOnly, required }) => readOnly || (writeOnly && required),
+  changesProperty: ({ readOnly, writeOnly, required, mayBeDropped = false }) =>
+    readOnly || mayBeDropped || (writeOnly && required),
   changesNamed: ({ notInRequests, notInReplies }) =>
     notInRequests.length !== notInReplies.length || notInRequests.some((name) => !notInReplies.includes(name)),
   entersProperty: () => true,

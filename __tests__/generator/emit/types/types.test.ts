@@ -72,6 +72,7 @@ const schemas = {
         "then": { "required": ["iban"], "properties": { "iban": { "type": "string" } } } }
     ] }`),
   ),
+  Chosen: { required: ["id"], oneOf: [ref("Account")] },
   Left: object({ next: ref("Left"), a: string }),
   Right: object({ next: ref("Right"), b: string }),
   Both: { allOf: [ref("Left"), ref("Right")] },
@@ -114,6 +115,7 @@ const COMPILE = [
   'is<[Extract<S.Rig, "sloop">, S.Rig, Extract<S.Stage, "open">]>(["sloop", "junk", "open"])',
   'const p = given<S.Payment>(); if (p.method === "card") is<string>(p.number); if (p.method === "bank") is<string>(p.iban)',
   'is<S.Payment>({ method: "cash" })',
+  'is<S.Chosen.Input>({ name: "a", password: "b" })',
   'is<S.Both>({ next: { a: "a", next: { next: { next: { next: { b: "b" } } } } } }); is<S.Left>(given<S.Both>())',
   'is<Date>(given<S.Stamped>().key); is<S.When[]>([new Date(), "now"])',
   'is<S.Ids>({ id: 1n, count: 2n, text: "3" }); is<S.Level>(2n)',
