@@ -4,6 +4,8 @@ module.exports = {
   testMatch: ["**/*.test.ts"],
   testPathIgnorePatterns: ["/node_modules/", "<rootDir>/__tests__/integration/"],
   testTimeout: 60_000,
+  // By default Jest leaves one core idle, which is half of a small machine.
+  maxWorkers: "100%",
   transform: {
     // jose is published as ES modules only.
     "\\.ts$|/jose/.+\\.js$": [

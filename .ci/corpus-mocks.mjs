@@ -4,7 +4,7 @@
 // With --boundary, the code is generated with `--undeclared drop --dates date`, and must also compile.
 import { basename } from "node:path";
 import { DEFAULT_LIMITS } from "../runtime/dist/cjs/http/limits.js";
-import { checkHeaders } from "../runtime/dist/cjs/wire/replies/check-headers.js";
+import { checkHeaders, writeHeaders } from "../runtime/dist/cjs/wire/replies/declared-headers.js";
 import { renderReply } from "../runtime/dist/cjs/wire/replies/render-reply.js";
 import { descriptions, typeErrors, withGenerated } from "./corpus.mjs";
 
@@ -12,7 +12,7 @@ const LEAST_SHARE = 0.99;
 const BOUNDARY = process.argv.includes("--boundary") ? { undeclared: "drop", dates: "date" } : undefined;
 const SETTINGS = {
   limits: DEFAULT_LIMITS,
-  checkHeaders,
+  declaredHeaders: { write: writeHeaders, check: checkHeaders },
   replyValidation: { direction: "reply", formats: undefined, maxFaults: 2 },
 };
 

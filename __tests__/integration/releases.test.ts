@@ -72,3 +72,16 @@ describe.each(readdirSync(RELEASES).filter((name) => /^\d/.test(name)))("a proje
     expectToRun();
   });
 });
+
+test("the project for the next release is generated, and runs", async () => {
+  const project = new Project("module");
+  try {
+    project.link("viewsmith", ROOT);
+    cpSync(join(RELEASES, "next"), project.folder, { recursive: true });
+    project.run(process.execPath, CLI, "generate");
+    project.run(toolCommand("tsc"), "-p", ".");
+    expect(project.run(process.execPath, "dist/main.js")).toBe("The program ran to its end.\n");
+  } finally {
+    await project.remove();
+  }
+});
