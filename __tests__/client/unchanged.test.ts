@@ -31,7 +31,7 @@ const DOCUMENT = documentOf(
         parameters: [
           { name: "q", in: "query", required: true, schema: orNull("string") },
           { name: "page", in: "query", required: true, schema: orNull("integer") },
-          { name: "since", in: "query", schema: time },
+          { name: "filter", in: "query", content: { "application/json": { schema: { type: "object" } } } },
           { name: "tags", in: "query", explode: false, schema: list },
           { name: "by", in: "query", style: "deepObject", schema: { type: "object" } },
           { name: "X-Name", in: "header", schema: text },
@@ -68,8 +68,8 @@ function answering(answers: Response[] = [], options: object = {}) {
 const reply = (body: string, type: string) => new Response(body, { headers: { "content-type": type } });
 
 test.each([
-  [{ query: { page: NaN } }, "page cannot be NaN."],
-  [{ query: { since: new Date(NaN) } }, "since cannot be Invalid Date."],
+  [{ query: { filter: { size: NaN } } }, "filter cannot be NaN."],
+  [{ query: { filter: { since: new Date(NaN) } } }, "filter cannot be Invalid Date."],
   [{ query: { by: { size: [Infinity] } } }, "by cannot be Infinity."],
   [{ query: { tags: [""] } }, 'tags cannot be [""]'],
   [{ headers: { "x-names": [""] } }, 'x-names cannot be [""]'],

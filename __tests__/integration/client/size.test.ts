@@ -32,7 +32,7 @@ function bundleOf(operation: string): string {
   return outputFiles[0]!.text;
 }
 
-test.each(["reposGet", "issuesCreate", "issuesListForRepo", "issuesUpdate"])(
+test.each(["reposGet", "issuesCreate", "issuesListForRepo", "issuesUpdate", "reposGetContent", "reposCompareCommits"])(
   "%s is at most 3.9 KB gzipped",
   (operation) => {
     const bundle = bundleOf(operation);

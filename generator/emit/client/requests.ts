@@ -146,7 +146,11 @@ export function parameterData(
     (form.kinds.includes("null") && (mediaType !== undefined || (source.required && readsNull(form)))) || undefined;
   const after =
     source.in === "path" && style === "simple" && isScalar(form) ? textBefore(source.name, path) : undefined;
-  if (!encode && !after && isPlain(source, form)) return sendsNull && { name, in: source.in, sendsNull };
+  if (!encode && isPlain(source, form)) {
+    const isDelimited = after !== undefined || (source.in === "header" && form.kinds.includes("string"));
+    const write = isDelimited ? scope.runtime("writeDelimited") : undefined;
+    return (write ?? sendsNull) && { name, in: source.in, write, sendsNull, after };
+  }
 
   const isStyled = mediaType === undefined;
   return {

@@ -9,7 +9,7 @@ export interface ClientParameter extends WrittenParameter {
   readonly write?: ParameterWriter;
   /** Whether null is sent. Otherwise it counts as not given (RFC 6570 §2.3). */
   readonly sendsNull?: boolean;
-  /** For `writeStyled`: the text that parts it from an earlier variable of its segment, as in `{name}.{ending}`. */
+  /** For `write`: the text that parts it from an earlier variable of its segment, as in `{name}.{ending}`. */
   readonly after?: string;
 }
 

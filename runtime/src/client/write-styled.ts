@@ -2,9 +2,9 @@ import { essence, isJson } from "../http/media-type.js";
 import type { Encoding, Style } from "../wire/operation.js";
 import { spreads, syntaxOfStyle } from "../wire/parameters/syntax.js";
 import { writeParameter } from "../wire/parameters/write-parameters.js";
-import { refuseLoss } from "../wire/parameters/write-plain.js";
 import { sentValue, textOf } from "../wire/replies/json-text.js";
 import type { ClientParameter } from "./operation.js";
+import { apartFrom, refusePadding } from "./write-delimited.js";
 
 /** Writes a parameter of any style. A value that would arrive as another is refused. */
 export function writeStyled(parameter: ClientParameter, given: unknown): string {
@@ -25,20 +25,15 @@ export function writeStyled(parameter: ClientParameter, given: unknown): string 
   return text.replace(/[^ -~]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 
-function refuseLosses(name: string, value: unknown, isTrimmed?: boolean): void {
-  if (typeof value !== "object" || value === null || value instanceof Date) refuseLoss(name, value, isTrimmed);
-  else for (const member of Object.values(value)) refuseLosses(name, member, isTrimmed);
-}
-
-/** A server parts a segment at the last `literal`. An escape hides punctuation from it, but no letter or digit. */
-function apartFrom(literal: string, name: string, text: string): string {
-  const isClear = (written: string): boolean => (literal + written).lastIndexOf(literal) === 0;
-  if (isClear(text)) return text;
-  const escaped = text.replace(/[-._~!*'()]/g, (mark) =>
-    literal.includes(mark) ? `%${mark.charCodeAt(0).toString(16).toUpperCase()}` : mark,
-  );
-  if (isClear(escaped)) return escaped;
-  throw new TypeError(`${name} cannot hold ${JSON.stringify(literal)}, which stands before it in the path.`);
+/** Within JSON, `NaN` and an invalid `Date` would become null. */
+function refuseLosses(name: string, value: unknown, isTrimmed: boolean): void {
+  if (typeof value === "object" && value !== null && !(value instanceof Date)) {
+    for (const member of Object.values(value)) refuseLosses(name, member, isTrimmed);
+    return;
+  }
+  const isLost = (typeof value === "number" || value instanceof Date) && !isFinite(+value);
+  if (isLost) throw new TypeError(`${name} cannot be ${value}.`);
+  if (isTrimmed) refusePadding(name, textOf(value));
 }
 
 /** `isEscaped` tells whether the value is percent-encoded, which keeps a comma apart from a separator. */

@@ -42,6 +42,7 @@ export {
   writeMultipart,
   writeText,
 } from "../client/write-bodies.js";
+export { writeDelimited } from "../client/write-delimited.js";
 export { writeStyled } from "../client/write-styled.js";
 export type { ServerSentEvent } from "../http/reply.js";
 export type { AnyStatus, StatusIn } from "../http/status.js";

@@ -31,19 +31,8 @@ export function writeEach<Declared extends WrittenParameter>(
   });
 }
 
-/** Refuses a scalar that has no text of its own. HTTP drops the white space around a header's value and its items. */
-export function refuseLoss(name: string, item: unknown, isTrimmed?: boolean): void {
-  const isLost = (typeof item === "number" || item instanceof Date) && !isFinite(+item);
-  if (isLost) throw new TypeError(`${name} cannot be ${item}.`);
-  if (isTrimmed && /^[\t-\r ]|[\t-\r ]$/.test(`${item}`))
-    throw new TypeError(`${name} cannot start or end with white space.`);
-}
-
 export function writePlain({ name, in: place }: WrittenParameter, value: unknown): string {
-  const texts = [value].flat().map((item) => {
-    refuseLoss(name, item, place === "header");
-    return item instanceof Date ? item.toISOString() : String(item);
-  });
+  const texts = [value].flat().map((item) => (item instanceof Date ? item.toISOString() : String(item)));
   if (place === "header") return texts.join();
   const items = texts.map(encodeURIComponent);
   if (place === "path") return items.join();

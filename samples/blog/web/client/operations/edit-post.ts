@@ -10,6 +10,7 @@ import {
   locatingEncoder,
   readJson,
   type StatusIn,
+  writeDelimited,
   writeJson,
 } from "@viewsmith/runtime/client";
 import { type ETagHeader, eTagHeader } from "../headers/e-tag.js";
@@ -47,6 +48,7 @@ export function editPost(client: Client, request: EditPostRequest): Promise<Edit
     method: "PATCH",
     path: "/posts/{postId}",
     security: [{ token: bearer }],
+    parameters: [{ name: "if-match", in: "header", write: writeDelimited }],
     body: [{ mediaType: "application/merge-patch+json", write: writeJson, encode: locatingEncoder(encodePostPatch) }],
     accept: "application/json, application/problem+json;q=0.9",
     replies: {
