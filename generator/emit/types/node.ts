@@ -85,8 +85,9 @@ export const BASIC = Object.fromEntries(BASIC_NAMES.map((name) => [name, { is: "
 };
 
 export function lazy(make: () => TypeNode): LazyType {
-  let made: TypeNode | undefined;
-  return () => (made ??= make());
+  // Once it has run, `make` is let go with all that it holds.
+  let state: LazyType | TypeNode = make;
+  return () => (typeof state === "function" ? (state = state()) : state);
 }
 
 export function admitsNull(node: TypeNode): boolean {

@@ -117,16 +117,20 @@ export function schemaContext(
 ): SchemaModuleContext {
   const { type, validate, values } = model.names.get(definition.id)!;
   const schema: SchemaObject = typeof definition.schema === "object" ? definition.schema : {};
+  const { valuesConstant, ...code } = recall.schema(definition, () => ({
+    valuesConstant: isEnum(definition.id, model.context) ? values : null,
+    ...emitSchema(definition, model),
+  }));
   const fields = {
     name: type,
     declaredName: definition.name,
     validator: validate,
-    valuesConstant: isEnum(definition.id, model.context) ? values : null,
+    valuesConstant,
     title: schema.title ?? null,
     description: schema.description ?? null,
     deprecated: schema.deprecated ?? false,
     extensions: schema.extensions ?? {},
-    ...recall.schema(definition, () => emitSchema(definition, model)),
+    ...code,
   };
   return described(fields, definition.schema, model);
 }
