@@ -59,7 +59,7 @@ function compile() {
     files.set(path, text).set(join(cjs, relative(esm, path)), text);
   }
   const commonJs = { module: ts.ModuleKind.CommonJS, moduleResolution: ts.ModuleResolutionKind.Node10, outDir: cjs };
-  const onlyScripts = { esModuleInterop: true, declaration: false, noLib: true, noResolve: true };
+  const onlyScripts = { removeComments: true, esModuleInterop: true, declaration: false, noLib: true, noResolve: true };
   for (const [path, text] of emit(config, { ...commonJs, ...onlyScripts })) {
     files.set(path, text);
   }
