@@ -1,5 +1,5 @@
 // Prints each row as a ratio to a peer from the same run: the median of interleaved rounds, with their range.
-//   npm run bench -- [ROW...] [--rounds N] [--seconds N] [--cpu-only] [--yaml FILE]
+//   npm run bench -- [ROW...] [--rounds N] [--seconds N] [--yaml FILE]
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { installPeers } from "./project.mjs";
@@ -11,7 +11,6 @@ const { values, positionals } = parseArgs({
   options: {
     rounds: { type: "string", default: "7" },
     seconds: { type: "string", default: "1" },
-    "cpu-only": { type: "boolean" },
     yaml: { type: "string" },
   },
 });
@@ -30,7 +29,6 @@ for (const name of positionals.length > 0 ? positionals : ROWS) {
   await measure({
     rounds: Number(values.rounds),
     seconds: Number(values.seconds),
-    cpuOnly: values["cpu-only"],
     yaml: values.yaml,
   });
 }

@@ -4,11 +4,15 @@ import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { promisify } from "node:util";
 import { BENCH } from "./project.mjs";
 
 /** /proc counts in hundredths of a second. */
 const TICK_MICROSECONDS = 10_000;
+
+/** Long enough for hundreds of requests, so that a server has the processor's caches to itself. */
+const TURN_MILLISECONDS = 25;
 
 const exists = (command) => !spawnSync(command, ["--version"]).error;
 const canPin = exists("taskset") && availableParallelism() > 1;
@@ -50,7 +54,7 @@ function cpuTime(pid) {
   return { user, all: threads.reduce((sum, time) => sum + time) };
 }
 
-/** Gives the `requests` and their `rate`, and the server's microseconds for each request: `cpu` in all, and `user`. */
+/** Gives the number of `requests`, and the server's microseconds for each: `cpu` in all, and `user`. */
 export async function load({ pid, url }, { target, script }, seconds) {
   const flags = ["-t1", "-c32", `-d${seconds}s`, "--timeout=30s", ...(script ? ["-s", script] : [])];
   const [command, ...args] = onCore(1, ["wrk", ...flags, url + target]);
@@ -59,7 +63,28 @@ export async function load({ pid, url }, { target, script }, seconds) {
   const after = cpuTime(pid);
   if (/Non-2xx|Socket errors/.test(stdout)) throw new Error(`Some requests failed:\n${stdout}`);
   const requests = Number(/(\d+) requests in/.exec(stdout)[1]);
-  const user = (after.user - before.user) / requests;
-  const cpu = (after.all - before.all) / requests;
-  return { requests, rate: Number(/Requests\/sec:\s*([\d.]+)/.exec(stdout)[1]), cpu, user };
+  return { requests, cpu: (after.all - before.all) / requests, user: (after.user - before.user) / requests };
+}
+
+/**
+ * Loads all servers, and lets one at a time run, for `seconds` in all. A shared machine changes its pace from one second
+ * to the next, and short turns slow each server alike. Gives what `load` gives, and the `rate` while the server ran.
+ */
+export async function loadInTurns(servers, request, seconds) {
+  const ran = servers.map(() => 0);
+  let hasEnded = false;
+  for (const { pid } of servers) process.kill(pid, "SIGSTOP");
+  const loads = servers.map((server) => load(server, request, Math.ceil(seconds * servers.length)));
+  for (const pending of loads) pending.catch(() => {}).then(() => (hasEnded = true));
+  for (let turn = 0; ; turn = (turn + 1) % servers.length) {
+    const start = performance.now();
+    process.kill(servers[turn].pid, "SIGCONT");
+    await setTimeout(TURN_MILLISECONDS);
+    process.kill(servers[turn].pid, "SIGSTOP");
+    ran[turn] += (performance.now() - start) / 1000;
+    if (hasEnded) break;
+  }
+  const results = await Promise.all(loads);
+  for (const { pid } of servers) process.kill(pid, "SIGCONT");
+  return results.map((result, index) => ({ ...result, rate: result.requests / ran[index] }));
 }

@@ -7,7 +7,7 @@ import { orders } from "../descriptions.mjs";
 import { builtProject, readBenchFile } from "../project.mjs";
 import { heading, pooledRatio } from "../report.mjs";
 import { orderWith, pick, rows } from "../servers/replies.mjs";
-import { demandTools, load, withServers } from "../wrk.mjs";
+import { demandTools, load, loadInTurns, withServers } from "../wrk.mjs";
 
 const GET = "/orders/42?view=full&archived=true&limit=10&fields=id&fields=status";
 const ORDER = readBenchFile("order.json");
@@ -65,11 +65,6 @@ async function verify({ name, url }) {
   strictEqual((await post(ORDER.replace("ABC-1006", "abc"))).status, 400);
 }
 
-/** The servers share their core, so whatever slows the machine slows each alike. `seconds` is each one's share. */
-function together(servers, request, seconds) {
-  return Promise.all(servers.map((server) => load(server, request, Math.ceil(seconds * servers.length))));
-}
-
 /** By count and not by time, so that a slow machine does not end up measuring the compiler. */
 function warmUp(servers, request, count) {
   const warm = async (server) => {
@@ -78,8 +73,8 @@ function warmUp(servers, request, count) {
   return Promise.all(servers.map(warm));
 }
 
-/** Gives `figures[load][server]`, each with `cpu`, `user` and, unless `cpuOnly`, `rate` and the CPU time `alone`. */
-async function round(all, loads, { seconds, cpuOnly }) {
+/** Gives `figures[load][server]`, each with `cpu`, `user` and `rate`. */
+async function round(all, loads, seconds) {
   const figures = {};
   for (const names of [["GET", "POST"], ["list"]]) {
     const servers = names.includes("list") ? all.filter(({ name }) => LISTERS.includes(name)) : all;
@@ -87,12 +82,8 @@ async function round(all, loads, { seconds, cpuOnly }) {
     for (const name of names) {
       // The other load has made the engine compile some code anew.
       await warmUp(servers, loads[name], WARM_UP[name] / 3);
-      const costs = await together(servers, loads[name], seconds / 2);
-      figures[name] = {};
-      for (const [index, server] of servers.entries()) {
-        const alone = cpuOnly ? {} : await load(server, loads[name], Math.ceil(seconds));
-        figures[name][server.name] = { ...costs[index], rate: alone.rate, alone: alone.cpu };
-      }
+      const results = await loadInTurns(servers, loads[name], seconds);
+      figures[name] = Object.fromEntries(servers.map((server, index) => [server.name, results[index]]));
     }
   }
   // Last, as a refused request would teach the compiler paths that the load does not take.
@@ -102,8 +93,8 @@ async function round(all, loads, { seconds, cpuOnly }) {
 
 const LABELS = { plain: "no options", init: "init's options" };
 
-function reportCpu(name, of, cpuOnly) {
-  const above = (server, key = "cpu") => of(server, key).map((cost, index) => cost - of("bare", key)[index]);
+function reportCpu(name, of) {
+  const above = (server) => of(server, "cpu").map((cost, index) => cost - of("bare", "cpu")[index]);
   heading(`CPU time for each request, ${name}`);
   for (const style of STYLES) {
     for (const [options, label] of Object.entries(LABELS)) {
@@ -112,10 +103,6 @@ function reportCpu(name, of, cpuOnly) {
       pooledRatio("  / Fastify", of(ours, "cpu"), of(theirs, "cpu"), "µs");
       pooledRatio("  user time only / Fastify's", of(ours, "user"), of(theirs, "user"), "µs");
       pooledRatio("  above bare / Fastify above bare", above(ours), above(theirs), "µs", { atMost: 0.6 });
-      if (!cpuOnly)
-        pooledRatio("  the same, one server at a time", above(ours, "alone"), above(theirs, "alone"), "µs", {
-          atMost: 0.6,
-        });
     }
   }
   pooledRatio("sync, no options / Hono with Zod", of("plain sync", "cpu"), of("Hono", "cpu"), "µs");
@@ -136,7 +123,7 @@ function reportRates(name, of) {
   compare("1,200 routes / 3 routes", "many", "init sync", 0.95);
 }
 
-function reportList(of, cpuOnly) {
+function reportList(of) {
   heading("A list of 50 rows with a Date and undeclared columns, with init's options");
   for (const [peer, label] of [
     ["bare", "bare, picking by hand"],
@@ -144,24 +131,24 @@ function reportList(of, cpuOnly) {
   ]) {
     pooledRatio(`CPU time / ${label}`, of("init sync", "cpu"), of(peer, "cpu"), "µs");
     const goal = { atLeast: peer === "bare" ? 1.2 : 1.1 };
-    if (!cpuOnly) pooledRatio(`Requests / ${label}`, of("init sync", "rate"), of(peer, "rate"), "per s", goal);
+    pooledRatio(`Requests / ${label}`, of("init sync", "rate"), of(peer, "rate"), "per s", goal);
   }
 }
 
-export async function measure({ rounds, seconds, cpuOnly }) {
+export async function measure({ rounds, seconds }) {
   demandTools();
   const { commands, loads } = prepare();
   const results = [];
   for (let index = 0; index < rounds; index++) {
     // Each round starts with another server.
     const turned = (servers) => servers.map((_, turn) => servers[(index + turn) % servers.length]);
-    results.push(await withServers(commands, (servers) => round(turned(servers), loads, { seconds, cpuOnly })));
+    results.push(await withServers(commands, (servers) => round(turned(servers), loads, seconds)));
   }
   const figuresOf = (name) => (server, key) => results.map((figures) => figures[name][server][key]);
   console.log(`\nRequests: the mean of ${rounds} fresh processes of each server, and its standard error`);
   for (const name of ["GET", "POST"]) {
-    reportCpu(name, figuresOf(name), cpuOnly);
-    if (!cpuOnly) reportRates(name, figuresOf(name));
+    reportCpu(name, figuresOf(name));
+    reportRates(name, figuresOf(name));
   }
-  reportList(figuresOf("list"), cpuOnly);
+  reportList(figuresOf("list"));
 }
