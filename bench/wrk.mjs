@@ -11,24 +11,27 @@ import { BENCH } from "./project.mjs";
 /** /proc counts in hundredths of a second. */
 const TICK_MICROSECONDS = 10_000;
 
-/** Long enough for hundreds of requests, so that a server has the processor's caches to itself. */
-const TURN_MILLISECONDS = 25;
+/** Long enough for a hundred requests or more, so that a server has the processor's caches to itself. */
+const TURN_MILLISECONDS = 15;
 
 const exists = (command) => !spawnSync(command, ["--version"]).error;
 const canPin = exists("taskset") && availableParallelism() > 1;
 const onCore = (core, command) => (canPin ? ["taskset", "-c", String(core), ...command] : command);
+
+/** The arguments that start a peer at its fastest. */
+export const peer = (...line) => ["--import", "./fast-ticks.mjs", ...line];
 
 export function demandTools() {
   if (!exists("wrk")) throw new Error("This row needs wrk on the PATH. On Debian: apt-get install wrk");
   if (!existsSync("/proc/self/schedstat")) throw new Error("This row reads CPU time from /proc, so it needs Linux.");
 }
 
-/** Starts each `[script, ...arguments]` of bench/servers, gives them to `work` by name, and ends them. */
+/** Runs Node in bench/servers with each list of arguments, gives the servers to `work` by name, and ends them. */
 export async function withServers(commands, work) {
   const children = [];
-  const start = async ([name, [script, ...rest]]) => {
-    const [command, ...args] = onCore(0, [process.execPath, join(BENCH, "servers", script), ...rest]);
-    const child = spawn(command, args, { stdio: ["ignore", "pipe", "inherit"] });
+  const start = async ([name, line]) => {
+    const [command, ...args] = onCore(0, [process.execPath, ...line]);
+    const child = spawn(command, args, { cwd: join(BENCH, "servers"), stdio: ["ignore", "pipe", "inherit"] });
     const exit = once(child, "exit");
     children.push({ child, exit });
     const [port] = await Promise.race([once(child.stdout, "data"), exit.then(() => [])]);
@@ -64,6 +67,14 @@ export async function load({ pid, url }, { target, script }, seconds) {
   if (/Non-2xx|Socket errors/.test(stdout)) throw new Error(`Some requests failed:\n${stdout}`);
   const requests = Number(/(\d+) requests in/.exec(stdout)[1]);
   return { requests, cpu: (after.all - before.all) / requests, user: (after.user - before.user) / requests };
+}
+
+/** By count and not by time, so that a slow machine does not end up measuring the compiler. */
+export function warmUp(servers, request, count) {
+  const warm = async (server) => {
+    for (let sent = 0; sent < count;) sent += (await load(server, request, 1)).requests;
+  };
+  return Promise.all(servers.map(warm));
 }
 
 /**

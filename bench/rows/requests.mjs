@@ -7,16 +7,16 @@ import { orders } from "../descriptions.mjs";
 import { builtProject, readBenchFile } from "../project.mjs";
 import { heading, pooledRatio } from "../report.mjs";
 import { orderWith, pick, rows } from "../servers/replies.mjs";
-import { demandTools, load, loadInTurns, withServers } from "../wrk.mjs";
+import { demandTools, loadInTurns, peer, warmUp, withServers } from "../wrk.mjs";
 
-const GET = "/orders/42?view=full&archived=true&limit=10&fields=id&fields=status";
+export const GET = "/orders/42?view=full&archived=true&limit=10&fields=id&fields=status";
 const ORDER = readBenchFile("order.json");
 
 /** What `viewsmith init` turns on. */
 const INIT = { flags: ["--undeclared", "drop", "--dates", "date"], options: '{ "strictPermissions": true }' };
 
 /** Enough for the engine to have optimised what a request runs. */
-const WARM_UP = { GET: 15_000, POST: 12_000, list: 6000 };
+export const WARM_UP = { GET: 36_000, POST: 21_000, list: 12_000 };
 const STYLES = ["sync", "async"];
 const LISTERS = ["bare", "Fastify sync", "init sync"];
 
@@ -33,12 +33,12 @@ function prepare() {
   const init = builtProject("orders-init", description(0), INIT.flags);
   const many = builtProject("many-orders", description(599), INIT.flags);
   const commands = {
-    bare: ["bare.mjs"],
-    Hono: ["hono.mjs"],
+    bare: peer("bare.mjs"),
+    Hono: peer("hono.mjs"),
     many: ["viewsmith.mjs", many.folder, "sync", INIT.options],
   };
   for (const style of STYLES) {
-    commands[`Fastify ${style}`] = ["fastify.mjs", plain.spec, style];
+    commands[`Fastify ${style}`] = peer("fastify.mjs", plain.spec, style);
     commands[`plain ${style}`] = ["viewsmith.mjs", plain.folder, style];
     commands[`init ${style}`] = ["viewsmith.mjs", init.folder, style, INIT.options];
   }
@@ -65,23 +65,15 @@ async function verify({ name, url }) {
   strictEqual((await post(ORDER.replace("ABC-1006", "abc"))).status, 400);
 }
 
-/** By count and not by time, so that a slow machine does not end up measuring the compiler. */
-function warmUp(servers, request, count) {
-  const warm = async (server) => {
-    for (let sent = 0; sent < count;) sent += (await load(server, request, 1)).requests;
-  };
-  return Promise.all(servers.map(warm));
-}
-
 /** Gives `figures[load][server]`, each with `cpu`, `user` and `rate`. */
 async function round(all, loads, seconds) {
   const figures = {};
   for (const names of [["GET", "POST"], ["list"]]) {
     const servers = names.includes("list") ? all.filter(({ name }) => LISTERS.includes(name)) : all;
-    for (const name of names) await warmUp(servers, loads[name], WARM_UP[name]);
+    for (const name of names) await warmUp(servers, loads[name], WARM_UP[name] / 3);
     for (const name of names) {
       // The other load has made the engine compile some code anew.
-      await warmUp(servers, loads[name], WARM_UP[name] / 3);
+      await warmUp(servers, loads[name], WARM_UP[name]);
       const results = await loadInTurns(servers, loads[name], seconds);
       figures[name] = Object.fromEntries(servers.map((server, index) => [server.name, results[index]]));
     }
@@ -125,13 +117,13 @@ function reportRates(name, of) {
 
 function reportList(of) {
   heading("A list of 50 rows with a Date and undeclared columns, with init's options");
-  for (const [peer, label] of [
+  for (const [other, label] of [
     ["bare", "bare, picking by hand"],
     ["Fastify sync", "Fastify"],
   ]) {
-    pooledRatio(`CPU time / ${label}`, of("init sync", "cpu"), of(peer, "cpu"), "µs");
-    const goal = { atLeast: peer === "bare" ? 1.2 : 1.1 };
-    pooledRatio(`Requests / ${label}`, of("init sync", "rate"), of(peer, "rate"), "per s", goal);
+    pooledRatio(`CPU time / ${label}`, of("init sync", "cpu"), of(other, "cpu"), "µs");
+    const goal = { atLeast: other === "bare" ? 1.2 : 1.1 };
+    pooledRatio(`Requests / ${label}`, of("init sync", "rate"), of(other, "rate"), "per s", goal);
   }
 }
 

@@ -5,6 +5,7 @@ import { NodeIncoming } from "./node-incoming.js";
 import type { NodeRequest, NodeResponse } from "./node-messages.js";
 import { respond, send, writeOwnHead } from "./node-reply.js";
 import { authorityOf, BAD_HOST, originForm } from "./node-target.js";
+import { keepTicksFast } from "./node-ticks.js";
 
 export interface Listener {
   (request: NodeRequest, response: NodeResponse): void;
@@ -21,6 +22,7 @@ export interface Listener {
  */
 export function createListener(app: Hostable): Listener {
   const handler = handlerOf(app);
+  keepTicksFast();
   const listenerFor =
     (awaitsContinue: boolean) =>
     (request: NodeRequest, response: NodeResponse): void => {
