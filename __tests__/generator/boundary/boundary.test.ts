@@ -47,6 +47,7 @@ const schemas = {
   }),
   Tuple: { type: "array", prefixItems: [{ writeOnly: true }, { writeOnly: true }, string] },
   Filled: object({ size: { ...integer, default: 1 }, id: { readOnly: true } }),
+  Texts: array(all({ a: string, b: string, count: integer, c: string })),
   Wrapped: { description: "Of the day", allOf: [ref("Parent")] },
   Either: { oneOf: [closed({ at: instant }), closed({ at: instant, by: string }), closed({ count: integer })] },
   Rivals: { anyOf: [object({ key: { ...string, writeOnly: true } }), object({ key: string, at: instant })] },
@@ -312,6 +313,18 @@ describe("drop", () => {
     const { status, text, logged } = await dropping.ask("/find/u1", undefined, { body });
     expect([status, text.includes("secret")]).toEqual([500, false]);
     expect(logged).toContain(`The reply of find cannot be sent. The ${message}`);
+  });
+
+  test("strings that follow each other stay apart, right or wrong", async () => {
+    const right = [{ a: '"', b: "", count: 1, c: '\\"}' }];
+    expect((await dropping.ask("/Texts", right, { body: right })).text).toBe(JSON.stringify(right));
+    const { logged } = await dropping.ask("/Texts", right, {
+      body: [{ a: 1, count: "", c: [] }, "", { ...right[0], b: 1 }],
+    });
+    expect(logged).toContain(
+      "The body at /0/a must be a string; body at /0/b is required; body at /0/count must be an integer; " +
+        "body at /0/c must be a string; body at /1 must be an object; body at /2/b must be a string.",
+    );
   });
 });
 

@@ -12,11 +12,17 @@ describe("a reply", () => {
     expect(ended).toBe(true);
   });
 
-  test.each([
-    ["plain", "é"],
-    ["é☃", "é"],
-    ["é☃", "e"],
-  ])("of %j has its true length, and the header %j in Latin-1", async (body, name) => {
+  test.each(
+    [
+      ["plain", "é"],
+      ["é☃", "é"],
+      ["é☃", "e"],
+    ].flatMap((row) => [
+      [...row, 1],
+      [...row, 2000],
+    ]),
+  )("of %j has its true length, and the header %j in Latin-1 (%i times)", async (part, name, times) => {
+    const body = part.repeat(times);
     const headers = Object.freeze({ "content-length": "99", "transfer-encoding": "chunked", "x-name": name });
     const { client } = await start(() => text(body, headers));
     const reply = await client.ask(head("GET /"));

@@ -20,7 +20,9 @@ beforeAll(async () => {
       return ok();
     }
   }
-  appWith = (fields, options) => createApp({ views: { "/thing": Thing.asView(fields) }, ...options });
+  // A view that asks for object permissions and has none is warned of.
+  const logger = { warn() {}, error: console.error };
+  appWith = (fields, options) => createApp({ views: { "/thing": Thing.asView(fields) }, logger, ...options });
 });
 
 test("the nearest list replaces the others", async () => {

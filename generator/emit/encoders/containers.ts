@@ -9,19 +9,20 @@ import { ITEM } from "../keys.js";
 import type { Site } from "../site.js";
 import { ifThen, or } from "../statements.js";
 import { validatorOf } from "../validators/validator.js";
-import { encoderOf } from "./encoder.js";
+import { encoderOf, isPlainString } from "./encoder.js";
 import type { Rules } from "./rules.js";
 
 const NOTHING = code`""`;
 
 const anything = (site: Site): Expression => named(runtimeName("encodeAny", site));
 
+/** A client asks for no `readOnly` property, but an item or an entry with that mark is still sent. */
+const isWithheld = (form: Form, rules: Rules): boolean => rules.hides === "writeOnly" && form.writeOnly;
+
 /** Undefined for a property or an item that is left out. */
 function memberEncoder(form: Form | undefined, rules: Rules, site: Site): Expression | undefined {
   if (!form) return anything(site);
-  // A client asks for no `readOnly` property, but an item or an entry with that mark is still sent.
-  const isHidden = rules.hides === "writeOnly" && form.writeOnly;
-  return isHidden || form.kinds.length === 0 ? undefined : encoderOf(form, rules, site);
+  return isWithheld(form, rules) || form.kinds.length === 0 ? undefined : encoderOf(form, rules, site);
 }
 
 /** A function of an item and its `place`, in which the first case that holds applies. */
@@ -67,11 +68,9 @@ export function mapEncoder(subject: Subject, rules: Rules, site: Site): Expressi
   return { apply: (value) => code`${runtimeName("encodeMap", site)}(${value}, ${step})` };
 }
 
-/** What goes before a property's value. Single quotes spare the escapes. */
-function label(before: "{" | ",", name: string): Code {
-  return /^[\w $@+./:-]*$/.test(name)
-    ? Code.trusted(`'${before}"${name}":'`)
-    : literal(`${before}${JSON.stringify(name)}:`);
+/** JSON's own text between two values. Single quotes spare the escapes. */
+function between(text: string): Code {
+  return text.includes('"') && /^[\w $@+./:{},"-]*$/.test(text) ? Code.trusted(`'${text}'`) : literal(text);
 }
 
 /** For a `value` that is known to be an object. */
@@ -83,20 +82,33 @@ export function objectStatements(subject: Subject, rules: Rules, site: Site): Co
   const members = names.flatMap((name) => {
     const property = properties.get(name);
     const isHidden = marked.has(name) && !(rules.direction === "request" && tags.includes(name));
-    const encoder = isHidden ? undefined : memberEncoder(property?.form, rules, site.child(name));
+    if (isHidden) return [];
+    // A string's quotes are written with the text around it.
+    const quote = property && !isWithheld(property.form, rules) && isPlainString(property.form, rules) ? '"' : "";
+    const encoder = quote
+      ? named(runtimeName("escapeString", site))
+      : memberEncoder(property?.form, rules, site.child(name));
     if (!encoder) return [];
     const text = encoder.apply(site.read(name));
     const isRequired = property !== undefined && property.required && !marked.has(name);
-    return { name, isRequired, text: encoder.isLoose ? code`(${text})` : text };
+    return { name, isRequired, quote, text: encoder.isLoose ? code`(${text})` : text };
   });
 
   const opens = members[0]?.isRequired;
-  const lines = members.map(({ name, isRequired, text }, index) => {
-    if (opens && index === 0) return code`json = ${label("{", name)} + ${text};`;
-    const add = code`json += ${label(",", name)} + ${text};`;
+  const others = othersEncoder(form, rules, site);
+  /** The closing quote of a member, where it goes with the text that always follows. */
+  const carried = (index: number): string => {
+    const isFollowed = members[index + 1]?.isRequired ?? (opens && !others);
+    return isFollowed && members[index]?.isRequired ? members[index].quote : "";
+  };
+  const lines = members.map(({ name, isRequired, quote, text }, index) => {
+    const isFirst = opens && index === 0;
+    const label = between(`${carried(index - 1)}${isFirst ? "{" : ","}${JSON.stringify(name)}:${quote}`);
+    const end = quote === carried(index) ? code`` : code` + '"'`;
+    if (isFirst) return code`json = ${label} + ${text}${end};`;
+    const add = code`json += ${label} + ${text}${end};`;
     return isRequired ? add : ifThen(code`${site.read(name)} !== undefined`, add);
   });
-  const others = othersEncoder(form, rules, site);
   if (others) {
     const skipped = [...new Set([...names, ...marked])];
     const last = skipped.length === 0 ? code`` : code`, ${site.set("NAMES", skipped)}`;
@@ -105,5 +117,9 @@ export function objectStatements(subject: Subject, rules: Rules, site: Site): Co
   if (lines.length === 0) return [code`return "{}";`];
   if (!opens) return [code`let json = "";`, ...lines, code`return ${runtimeCall("closeObject", site, code`json`)};`];
   const [first, ...rest] = lines;
-  return [code`${rest.length === 0 ? code`const` : code`let`} ${first!}`, ...rest, code`return json + "}";`];
+  return [
+    code`${rest.length === 0 ? code`const` : code`let`} ${first!}`,
+    ...rest,
+    code`return json + ${between(`${carried(members.length - 1)}}`)};`,
+  ];
 }

@@ -7,6 +7,7 @@ import type { RenderedReply } from "../http/reply.js";
 import { allowsContent, contentLength, isFraming, isStream, serverError } from "./framing.js";
 import type { NodeIncoming } from "./node-incoming.js";
 import { cut } from "./node-messages.js";
+import { LONG_TEXT, utf8Of } from "./node-text.js";
 import { ReplyStream } from "./reply-stream.js";
 
 /** Emitted on a response when the server will wait for it no longer. */
@@ -95,8 +96,9 @@ function write(reply: RenderedReply, incoming: NodeIncoming, writeHead: HeadWrit
   if (!sendsContent) return finish(incoming, undefined);
   // Node writes the head in a text body's encoding, and only Latin-1 is right for it. ASCII is the same in both.
   if (typeof body !== "string" || size === body.length) return finish(incoming, body);
-  if (writeHead === writeOwnHead && hasAsciiHead(incoming, reply)) finish(incoming, body, "utf8");
-  else finish(incoming, Buffer.from(body));
+  if (body.length < LONG_TEXT && writeHead === writeOwnHead && hasAsciiHead(incoming, reply))
+    finish(incoming, body, "utf8");
+  else finish(incoming, utf8Of(body, size!));
 }
 
 /** Node lists a response's headers only if some were set before ours, and those may be anything. */

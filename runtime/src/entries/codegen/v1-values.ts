@@ -13,6 +13,7 @@ export {
   encodeOthers,
   encodeScalar,
   encodeString,
+  escapeString,
   jsonForm,
   orNull,
   unwritable,

@@ -32,7 +32,8 @@ export function unwritable(value: unknown, expected: string): string {
 /** What `JSON.stringify` would see: a model's `toJSON` may hide properties, or give others. */
 export function jsonForm(value: unknown): unknown {
   if (typeof value !== "object" || value === null) return value;
-  const { toJSON } = notPromise(value, "A value") as { toJSON?: unknown };
+  const { toJSON, then } = value as { toJSON?: unknown; then?: unknown };
+  if (then) notPromise(value, "A value");
   return encoding.nameFile?.(value) ?? (typeof toJSON === "function" ? toJSON.call(value) : value);
 }
 
@@ -45,14 +46,23 @@ export function encodeString(value: unknown): string {
   return typeof text === "string" ? JSON.stringify(text) : unwritable(text, "a string");
 }
 
+/** What stands between the quotes. An object's encoder writes those with the names, as each piece of text costs time. */
+export function escapeString(value: unknown): string {
+  if (typeof value === "string" && !NEEDS_ESCAPE.test(value)) return value;
+  const text = jsonForm(value);
+  return typeof text === "string" ? JSON.stringify(text).slice(1, -1) : unwritable(text, "a string");
+}
+
 export function encodeInteger(value: unknown): string {
+  if (Number.isInteger(value)) return `${value}`;
   const number = jsonForm(value);
-  return Number.isInteger(number) || typeof number === "bigint" ? "" + number : unwritable(number, "an integer");
+  return Number.isInteger(number) || typeof number === "bigint" ? `${number}` : unwritable(number, "an integer");
 }
 
 export function encodeNumber(value: unknown): string {
+  if (Number.isFinite(value)) return `${value}`;
   const number = jsonForm(value);
-  return Number.isFinite(number) || typeof number === "bigint" ? "" + number : unwritable(number, "a finite number");
+  return Number.isFinite(number) || typeof number === "bigint" ? `${number}` : unwritable(number, "a finite number");
 }
 
 export function encodeBoolean(value: unknown): string {
@@ -88,12 +98,12 @@ export function encodeArray(value: unknown, encode: (item: unknown, index: numbe
 }
 
 function itemsText(items: readonly unknown[], encode: (item: unknown, index: number) => string): string {
-  let json = "";
+  let json = "[";
   for (let index = 0; index < items.length; index++) {
     const text = encode(items[index], index);
-    json = json === "" ? text : text === "" ? json : json + "," + text;
+    if (text.length > 0) json = json.length > 1 ? json + "," + text : json + text;
   }
-  return "[" + json + "]";
+  return json + "]";
 }
 
 /** An object that has no properties of fixed names. */

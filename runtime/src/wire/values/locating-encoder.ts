@@ -43,7 +43,10 @@ export function thenSending(encode: PartEncoder, send: Sender): PartEncoder {
 /** Where the marks in an encoder's text stand. */
 export function faultsIn(json: string): Fault[] {
   const key = randomToken();
-  const pieces = json.split(MARK).map((piece, index) => (index % 2 === 0 ? piece : `{"${key}":${piece}}`));
+  const pieces = json.split(MARK).map((piece, index) => {
+    // A mark from `escapeString` stands in quotes. The JSON starts and ends with a quote only if it is a string.
+    return index % 2 === 0 ? piece.replace(/^"|"$/g, "") : `{"${key}":${piece}}`;
+  });
   const find = (value: unknown, pointer: string): Fault[] => {
     if (typeof value !== "object" || value === null) return [];
     return Object.entries(value).flatMap(([name, item]) =>

@@ -8,7 +8,7 @@ import {
   AS_REQUEST,
   dropReadOnly,
   encodeInteger,
-  encodeString,
+  escapeString,
   type Faults,
   isFull,
   isInteger,
@@ -89,6 +89,6 @@ export function encodeAccount(value: unknown): string {
   value = jsonForm(value);
   if (!isObject(value)) return unwritable(value, "an object");
   let json = '{"id":' + encodeInteger(value["id"]);
-  json += ',"name":' + encodeString(value["name"]);
-  return json + "}";
+  json += ',"name":"' + escapeString(value["name"]);
+  return json + '"}';
 }

@@ -7,7 +7,7 @@ import {
   AS_REQUEST,
   dropUndeclared,
   encodeInteger,
-  encodeString,
+  escapeString,
   type Faults,
   isInteger,
   isObject,
@@ -48,6 +48,6 @@ export function encodeAuthor(value: unknown): string {
   value = jsonForm(value);
   if (!isObject(value)) return unwritable(value, "an object");
   let json = '{"id":' + encodeInteger(value["id"]);
-  json += ',"name":' + encodeString(value["name"]);
-  return json + "}";
+  json += ',"name":"' + escapeString(value["name"]);
+  return json + '"}';
 }

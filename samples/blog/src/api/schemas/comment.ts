@@ -11,7 +11,7 @@ import {
   dropReadOnly,
   encodeDate,
   encodeInteger,
-  encodeString,
+  escapeString,
   type Faults,
   isDateTime,
   isFormatted,
@@ -85,6 +85,6 @@ export function encodeComment(value: unknown): string {
   let json = '{"id":' + encodeInteger(value["id"]);
   json += ',"author":' + encodeAuthor(value["author"]);
   json += ',"createdAt":' + encodeDate(value["createdAt"]);
-  json += ',"text":' + encodeString(value["text"]);
-  return json + "}";
+  json += ',"text":"' + escapeString(value["text"]);
+  return json + '"}';
 }

@@ -12,6 +12,7 @@ import {
   encodeDate,
   encodeInteger,
   encodeString,
+  escapeString,
   type Faults,
   isDateTime,
   isFormatted,
@@ -99,8 +100,8 @@ export function encodePost(value: unknown): string {
   let json = '{"id":' + encodeInteger(value["id"]);
   json += ',"author":' + encodeAuthor(value["author"]);
   json += ',"createdAt":' + encodeDate(value["createdAt"]);
-  json += ',"title":' + encodeString(value["title"]);
+  json += ',"title":"' + escapeString(value["title"]) + '"';
   if (value["subtitle"] !== undefined) json += ',"subtitle":' + orNull(encodeString, value["subtitle"]);
-  json += ',"text":' + encodeString(value["text"]);
-  return json + "}";
+  json += ',"text":"' + escapeString(value["text"]);
+  return json + '"}';
 }

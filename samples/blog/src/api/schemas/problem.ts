@@ -7,7 +7,7 @@ import {
   AS_REQUEST,
   dropUndeclared,
   encodeInteger,
-  encodeString,
+  escapeString,
   type Faults,
   isInteger,
   isObject,
@@ -52,8 +52,8 @@ export function receiveProblem(value: unknown, _fillDefaults: boolean, context: 
 export function encodeProblem(value: unknown): string {
   value = jsonForm(value);
   if (!isObject(value)) return unwritable(value, "an object");
-  let json = '{"title":' + encodeString(value["title"]);
-  json += ',"status":' + encodeInteger(value["status"]);
-  if (value["detail"] !== undefined) json += ',"detail":' + encodeString(value["detail"]);
+  let json = '{"title":"' + escapeString(value["title"]);
+  json += '","status":' + encodeInteger(value["status"]);
+  if (value["detail"] !== undefined) json += ',"detail":"' + escapeString(value["detail"]) + '"';
   return json + "}";
 }

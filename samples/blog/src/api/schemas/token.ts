@@ -8,7 +8,7 @@ import {
   decodeDate,
   dropUndeclared,
   encodeDate,
-  encodeString,
+  escapeString,
   type Faults,
   isDateTime,
   isFormatted,
@@ -53,7 +53,7 @@ export function receiveToken(value: unknown, _fillDefaults: boolean, context: Va
 export function encodeToken(value: unknown): string {
   value = jsonForm(value);
   if (!isObject(value)) return unwritable(value, "an object");
-  let json = '{"token":' + encodeString(value["token"]);
-  json += ',"expiresAt":' + encodeDate(value["expiresAt"]);
+  let json = '{"token":"' + escapeString(value["token"]);
+  json += '","expiresAt":' + encodeDate(value["expiresAt"]);
   return json + "}";
 }

@@ -6,7 +6,7 @@ import {
   addMismatch,
   AS_REQUEST,
   dropUndeclared,
-  encodeString,
+  escapeString,
   type Faults,
   isObject,
   jsonForm,
@@ -43,6 +43,6 @@ export function receiveGreeting(value: unknown, _fillDefaults: boolean, context:
 export function encodeGreeting(value: unknown): string {
   value = jsonForm(value);
   if (!isObject(value)) return unwritable(value, "an object");
-  const json = '{"text":' + encodeString(value["text"]);
-  return json + "}";
+  const json = '{"text":"' + escapeString(value["text"]);
+  return json + '"}';
 }

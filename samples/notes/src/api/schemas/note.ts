@@ -11,6 +11,7 @@ import {
   encodeArray,
   encodeInteger,
   encodeString,
+  escapeString,
   type Faults,
   isInteger,
   isObject,
@@ -55,8 +56,8 @@ export function encodeNote(value: unknown): string {
   value = jsonForm(value);
   if (!isObject(value)) return unwritable(value, "an object");
   let json = '{"id":' + encodeInteger(value["id"]);
-  json += ',"text":' + encodeString(value["text"]);
-  json += ',"tags":' + encodeArray(value["tags"], encodeString);
-  json += ',"author":' + encodeString(value["author"]);
-  return json + "}";
+  json += ',"text":"' + escapeString(value["text"]);
+  json += '","tags":' + encodeArray(value["tags"], encodeString);
+  json += ',"author":"' + escapeString(value["author"]);
+  return json + '"}';
 }
