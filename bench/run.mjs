@@ -4,7 +4,7 @@ import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { installPeers } from "./project.mjs";
 
-const ROWS = ["requests", "idle", "validators", "generate", "diff", "startup", "growth", "linear", "costs", "uploads"];
+const ROWS = ["requests", "collected", "validators", "generate", "diff", "startup", "growth", "linear", "costs", "uploads"];
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
