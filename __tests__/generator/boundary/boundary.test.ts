@@ -48,6 +48,7 @@ const schemas = {
   Tuple: { type: "array", prefixItems: [{ writeOnly: true }, { writeOnly: true }, string] },
   Filled: object({ size: { ...integer, default: 1 }, id: { readOnly: true } }),
   Texts: array(all({ a: string, b: string, count: integer, c: string })),
+  Words: array(string),
   Wrapped: { description: "Of the day", allOf: [ref("Parent")] },
   Either: { oneOf: [closed({ at: instant }), closed({ at: instant, by: string }), closed({ count: integer })] },
   Rivals: { anyOf: [object({ key: { ...string, writeOnly: true } }), object({ key: string, at: instant })] },
@@ -325,6 +326,14 @@ describe("drop", () => {
       "The body at /0/a must be a string; body at /0/b is required; body at /0/count must be an integer; " +
         "body at /0/c must be a string; body at /1 must be an object; body at /2/b must be a string.",
     );
+  });
+
+  test("so do the strings of a list", async () => {
+    for (const right of [[], [""], ['","', "", "\\", "Åsa"]]) {
+      expect((await dropping.ask("/Words", right, { body: right })).text).toBe(JSON.stringify(right));
+    }
+    const { logged } = await dropping.ask("/Words", [], { body: [1, undefined, "", "a", { secret: 1 }] });
+    expect(logged).toContain("The body at /0 must be a string; body at /1 is required; body at /4 must be a string.");
   });
 });
 

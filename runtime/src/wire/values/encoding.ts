@@ -94,7 +94,15 @@ export function encodeAny(value: unknown): string {
 /** An item for which `encode` gives nothing is left out. */
 export function encodeArray(value: unknown, encode: (item: unknown, index: number) => string): string {
   const items = jsonForm(value);
-  return isArray(items) ? itemsText(items, encode) : unwritable(items, "an array");
+  if (!isArray(items)) return unwritable(items, "an array");
+  return encode === encodeString && items.length > 0 ? stringsText(items) : itemsText(items, encode);
+}
+
+/** With half as many pieces of text as `itemsText` would join. */
+function stringsText(items: readonly unknown[]): string {
+  let json = '["' + escapeString(items[0]);
+  for (let index = 1; index < items.length; index++) json = json + '","' + escapeString(items[index]);
+  return json + '"]';
 }
 
 function itemsText(items: readonly unknown[], encode: (item: unknown, index: number) => string): string {
