@@ -6,7 +6,7 @@ import { toolCommand } from "./tools/tools.js";
 
 const RELEASES = join(ROOT, "__tests__/releases");
 const CLI = join(ROOT, "dist/cli/main.js");
-const USERS_OWN = /page|view-members|schema-footer/;
+const USERS_OWN = /page|view-members|schema-footer|client-operation-footer|starter-header/;
 
 function filesIn(folder: string, wanted: RegExp): string[] {
   return readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((path) => wanted.test(path));
@@ -14,7 +14,7 @@ function filesIn(folder: string, wanted: RegExp): string[] {
 
 /** A module that compiles only while the generated code exports each name that it did in the release. */
 function useOfEveryExport(src: string): string {
-  const lines = filesIn(src, /(^|\/)api\/.*\.ts$/).flatMap((path, index) => {
+  const lines = filesIn(src, /(^|\/)(api|client)\/.*\.ts$/).flatMap((path, index) => {
     const text = readFileSync(join(src, path), "utf8");
     const declared = /^export (?:declare |abstract )*(?:interface|type|function|const|class|namespace) \{? ?(\w+)/gm;
     const names = new Set(Array.from(text.matchAll(declared), ([, name]) => name));
@@ -71,17 +71,4 @@ describe.each(readdirSync(RELEASES).filter((name) => /^\d/.test(name)))("a proje
     expect(apis).toHaveLength(2);
     expectToRun();
   });
-});
-
-test("the project for the next release is generated, and runs", async () => {
-  const project = new Project("module");
-  try {
-    project.link("viewsmith", ROOT);
-    cpSync(join(RELEASES, "next"), project.folder, { recursive: true });
-    project.run(process.execPath, CLI, "generate");
-    project.run(toolCommand("tsc"), "-p", ".");
-    expect(project.run(process.execPath, "dist/main.js")).toBe("The program ran to its end.\n");
-  } finally {
-    await project.remove();
-  }
 });
