@@ -1,4 +1,4 @@
-// Prints each row as a ratio to a peer from the same run: the median of interleaved rounds, with their range.
+// Prints each row as a ratio to a peer from the same run, with its spread. docs/performance.md has the method.
 //   npm run bench -- [ROW...] [--rounds N] [--seconds N] [--yaml FILE]
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
@@ -9,7 +9,7 @@ const ROWS = ["requests", "collected", "validators", "generate", "diff", "startu
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
-    rounds: { type: "string", default: "7" },
+    rounds: { type: "string" },
     seconds: { type: "string", default: "1" },
     yaml: { type: "string" },
   },
@@ -21,14 +21,11 @@ if (unknown) {
 }
 
 installPeers();
-console.log(
-  `Node ${process.version}, ${cpus().length} x ${cpus()[0].model}; median (lowest to highest) of ${values.rounds} rounds`,
-);
+console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0].model}`);
 for (const name of positionals.length > 0 ? positionals : ROWS) {
   const { measure } = await import(`./rows/${name}.mjs`);
-  await measure({
-    rounds: Number(values.rounds),
-    seconds: Number(values.seconds),
-    yaml: values.yaml,
-  });
+  // Servers differ by a few percent, which takes more rounds to see.
+  const rounds = Number(values.rounds ?? (name === "requests" ? 9 : 5));
+  console.log(`\n== ${name}, ${rounds} rounds`);
+  await measure({ rounds, seconds: Number(values.seconds), yaml: values.yaml });
 }
