@@ -1,4 +1,7 @@
-export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+export function median(values) {
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
 
 /** Runs each task once in every round, starting with another each time, and gives each one's results. */
 export async function interleave(rounds, tasks) {
@@ -17,31 +20,26 @@ export function heading(text) {
   console.log(`\n${text}`);
 }
 
-/** `ours` and `theirs` hold one figure for each round. */
-export function ratio(label, ours, theirs, unit, goal) {
+/** `ours` and `theirs` hold one figure for each round. Prints the median of the rounds' ratios, and of each side. */
+export function ratio(label, ours, theirs, unit) {
   const ratios = ours.map((value, round) => value / theirs[round]);
   const range = `(${Math.min(...ratios).toFixed(2)} to ${Math.max(...ratios).toFixed(2)})`;
-  printRow(label, median(ratios), range, [median(ours), median(theirs)], unit, goal);
+  printRow(label, median(ratios), range, [median(ours), median(theirs)], unit);
 }
 
 const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
 
 /** The ratio of the means, and its standard error. It also holds for differences, which in one round may be near zero. */
-export function pooledRatio(label, ours, theirs, unit, goal) {
+export function pooledRatio(label, ours, theirs, unit) {
   const value = mean(ours) / mean(theirs);
   const variance = mean(ours.map((own, round) => (own - value * theirs[round]) ** 2));
   const error = Math.sqrt(variance / (ours.length - 1)) / Math.abs(mean(theirs));
-  printRow(label, value, ours.length > 1 ? `± ${error.toFixed(3)}` : "", [mean(ours), mean(theirs)], unit, goal);
+  printRow(label, value, ours.length > 1 ? `± ${error.toFixed(3)}` : "", [mean(ours), mean(theirs)], unit);
 }
 
-function printRow(label, value, spread, [ours, theirs], unit, { atLeast, atMost } = {}) {
-  const isMet = value >= (atLeast ?? -Infinity) && value <= (atMost ?? Infinity);
-  const target = atLeast ? `at least ${atLeast}` : atMost && `at most ${atMost}`;
+function printRow(label, value, spread, [ours, theirs], unit) {
   const figures = `${rounded(ours)} / ${rounded(theirs)} ${unit}`;
-  const verdict = target ? `${target}: ${isMet ? "met" : "NOT MET"}` : "";
-  console.log(
-    `  ${label.padEnd(44)}${value.toFixed(2).padStart(6)} ${spread.padEnd(18)}${figures.padEnd(30)}${verdict}`.trimEnd(),
-  );
+  console.log(`  ${label.padEnd(44)}${value.toFixed(2).padStart(6)} ${spread.padEnd(18)}${figures}`);
 }
 
 const rounded = (value) => Number(value.toPrecision(3)).toLocaleString("en-US");

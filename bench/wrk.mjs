@@ -1,11 +1,12 @@
 // Servers as processes on one core, and wrk on another. Reads CPU time from /proc, so it needs Linux.
-import { execFile, spawn, spawnSync } from "node:child_process";
+import { execFile, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { promisify } from "node:util";
+import { spawnOwn } from "./children.mjs";
 import { BENCH } from "./project.mjs";
 
 /** /proc counts in hundredths of a second. */
@@ -22,8 +23,8 @@ const onCore = (core, command) => (canPin ? ["taskset", "-c", String(core), ...c
 export const peer = (...line) => ["--import", "./fast-ticks.mjs", ...line];
 
 export function demandTools() {
-  if (!exists("wrk")) throw new Error("This row needs wrk on the PATH. On Debian: apt-get install wrk");
-  if (!existsSync("/proc/self/schedstat")) throw new Error("This row reads CPU time from /proc, so it needs Linux.");
+  if (!exists("wrk")) throw new Error("This group needs wrk on the PATH. On Debian: apt-get install wrk");
+  if (!existsSync("/proc/self/schedstat")) throw new Error("This group reads CPU time from /proc, so it needs Linux.");
 }
 
 /** Runs Node in bench/servers with each list of arguments, gives the servers to `work` by name, and ends them. */
@@ -31,7 +32,7 @@ export async function withServers(commands, work) {
   const children = [];
   const start = async ([name, line]) => {
     const [command, ...args] = onCore(0, [process.execPath, ...line]);
-    const child = spawn(command, args, { cwd: join(BENCH, "servers"), stdio: ["ignore", "pipe", "inherit"] });
+    const child = spawnOwn(command, args, { cwd: join(BENCH, "servers"), stdio: ["ignore", "pipe", "inherit"] });
     const exit = once(child, "exit");
     children.push({ child, exit });
     const [port] = await Promise.race([once(child.stdout, "data"), exit.then(() => [])]);

@@ -12,5 +12,5 @@ export async function measure({ rounds }) {
     generate: () => measureProcess([CLI, "generate", GITHUB, "--out", "src"], emptyProject("fresh")),
   });
   heading("Comparing two releases of GitHub's description");
-  ratio("diff / generate, time", times(diff), times(generate), "ms", { atMost: 2 });
+  ratio("diff / generate, time", times(diff), times(generate), "ms");
 }

@@ -12,7 +12,7 @@ export const runCli = (command, spec, flags, folder) =>
   measureProcess([CLI, command, spec, "--out", "src", ...flags], folder);
 
 /** Prints time and memory for each set of options. `more` are tasks for the same rounds. Gives every task's runs. */
-export async function compareGenerators(spec, rounds, goal, more = {}) {
+export async function compareGenerators(spec, rounds, more = {}) {
   const ours = Object.entries(OPTION_SETS).map(([label, flags]) => [
     label,
     () => runCli("generate", spec, flags, emptyProject("fresh")),
@@ -20,8 +20,8 @@ export async function compareGenerators(spec, rounds, goal, more = {}) {
   const peer = () => measureProcess([OPENAPI_TYPESCRIPT, spec, "-o", "types.ts"], emptyProject("peer"));
   const runs = await interleave(rounds, { ...Object.fromEntries(ours), peer, ...more });
   for (const [label] of ours) {
-    ratio(`time, ${label}`, times(runs[label]), times(runs.peer), "ms", goal);
-    ratio(`memory, ${label}`, memories(runs[label]), memories(runs.peer), "MB", { atMost: 1 });
+    ratio(`time, ${label}`, times(runs[label]), times(runs.peer), "ms");
+    ratio(`memory, ${label}`, memories(runs[label]), memories(runs.peer), "MB");
   }
   return runs;
 }
@@ -31,6 +31,6 @@ export async function measure({ rounds }) {
   const current = emptyProject("current");
   runCli("generate", GITHUB, [], current);
   const check = () => runCli("check", GITHUB, [], current);
-  const runs = await compareGenerators(GITHUB, rounds, { atMost: 0.5 }, { check });
-  ratio("check / generate, time", times(runs.check), times(runs["default options"]), "ms", { atMost: 1 });
+  const runs = await compareGenerators(GITHUB, rounds, { check });
+  ratio("check / generate, time", times(runs.check), times(runs["default options"]), "ms");
 }

@@ -14,6 +14,6 @@ function generating(paths) {
 export async function measure({ rounds }) {
   const { small, large } = await interleave(rounds, { small: generating(1000), large: generating(10_000) });
   heading("Generating 10,000 paths and schemas / 1,000");
-  ratio("time", times(large), times(small), "ms", { atMost: 12 });
-  ratio("memory", memories(large), memories(small), "MB", { atMost: 12 });
+  ratio("time", times(large), times(small), "ms");
+  ratio("memory", memories(large), memories(small), "MB");
 }

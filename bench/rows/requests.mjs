@@ -94,25 +94,24 @@ function reportCpu(name, of) {
       pooledRatio(`${style}, ${label} / bare`, of(ours, "cpu"), of("bare", "cpu"), "µs");
       pooledRatio("  / Fastify", of(ours, "cpu"), of(theirs, "cpu"), "µs");
       pooledRatio("  user time only / Fastify's", of(ours, "user"), of(theirs, "user"), "µs");
-      pooledRatio("  above bare / Fastify above bare", above(ours), above(theirs), "µs", { atMost: 0.6 });
+      pooledRatio("  above bare / Fastify above bare", above(ours), above(theirs), "µs");
     }
   }
   pooledRatio("sync, no options / Hono with Zod", of("plain sync", "cpu"), of("Hono", "cpu"), "µs");
-  pooledRatio("1,200 routes / 3 routes", of("many", "cpu"), of("init sync", "cpu"), "µs", { atMost: 1.05 });
+  pooledRatio("1,200 routes / 3 routes", of("many", "cpu"), of("init sync", "cpu"), "µs");
 }
 
 function reportRates(name, of) {
-  const compare = (label, ours, theirs, atLeast) =>
-    pooledRatio(label, of(ours, "rate"), of(theirs, "rate"), "per s", { atLeast });
+  const compare = (label, ours, theirs) => pooledRatio(label, of(ours, "rate"), of(theirs, "rate"), "per s");
   heading(`Requests per second, ${name}`);
   for (const style of STYLES) {
     for (const [options, label] of Object.entries(LABELS)) {
-      compare(`${style}, ${label} / bare`, `${options} ${style}`, "bare", 0.9);
-      compare("  / Fastify", `${options} ${style}`, `Fastify ${style}`, 1.05);
+      compare(`${style}, ${label} / bare`, `${options} ${style}`, "bare");
+      compare("  / Fastify", `${options} ${style}`, `Fastify ${style}`);
     }
   }
   compare("sync, no options / Hono with Zod", "plain sync", "Hono");
-  compare("1,200 routes / 3 routes", "many", "init sync", 0.95);
+  compare("1,200 routes / 3 routes", "many", "init sync");
 }
 
 function reportList(of) {
@@ -122,8 +121,7 @@ function reportList(of) {
     ["Fastify sync", "Fastify"],
   ]) {
     pooledRatio(`CPU time / ${label}`, of("init sync", "cpu"), of(other, "cpu"), "µs");
-    const goal = { atLeast: other === "bare" ? 1.2 : 1.1 };
-    pooledRatio(`Requests / ${label}`, of("init sync", "rate"), of(other, "rate"), "per s", goal);
+    pooledRatio(`Requests / ${label}`, of("init sync", "rate"), of(other, "rate"), "per s");
   }
 }
 

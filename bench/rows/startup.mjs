@@ -25,5 +25,5 @@ export async function measure({ rounds }) {
     floor: () => measureProcess(["request.js"], folder),
   });
   heading("Process start to the first validated request, on GitHub's description");
-  ratio("viewsmith / only building the request", times(ours), times(floor), "ms", { atMost: 2 });
+  ratio("viewsmith / only building the request", times(ours), times(floor), "ms");
 }

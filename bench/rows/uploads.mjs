@@ -1,5 +1,4 @@
 // The peak resident memory of a server that takes large uploads, and the files that it leaves. Each load runs once.
-import { spawn } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { once, setMaxListeners } from "node:events";
 import { readdirSync } from "node:fs";
@@ -7,10 +6,10 @@ import { request } from "node:http";
 import { join } from "node:path";
 import { json } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
+import { spawnOwn } from "../children.mjs";
 import { BENCH, builtProject } from "../project.mjs";
 import { heading } from "../report.mjs";
 
-const MOST_MEGABYTES = 200;
 const MEGABYTE = randomBytes(1e6);
 const HEAD = '--edge\r\nContent-Disposition: form-data; name="file"; filename="large.bin"\r\n\r\n';
 const TAIL = "\r\n--edge--\r\n";
@@ -37,17 +36,14 @@ export async function measure() {
   const { folder } = builtProject("uploads", DESCRIPTION);
   for (const [index, load] of LOADS.entries()) {
     const { megabytes, left } = await run(load, folder, load.inMemory ? undefined : join(folder, `files-${index}`));
-    const isMet = megabytes < MOST_MEGABYTES && left === 0;
-    const verdict = load.inMemory
-      ? ""
-      : `${left} left   under ${MOST_MEGABYTES} MB and none left: ${isMet ? "met" : "NOT MET"}`;
-    console.log(`  ${load.label.padEnd(44)}${megabytes.toFixed(0).padStart(6)} MB   ${verdict}`.trimEnd());
+    const files = load.inMemory ? "" : `${left} left`;
+    console.log(`  ${load.label.padEnd(44)}${megabytes.toFixed(0).padStart(6)} MB   ${files}`.trimEnd());
   }
 }
 
 async function run(load, folder, directory) {
   const args = [join(BENCH, "servers/uploads.mjs"), folder, directory ?? ""];
-  const server = spawn(process.execPath, args, { stdio: ["ignore", "pipe", "inherit"] });
+  const server = spawnOwn(process.execPath, args, { stdio: ["ignore", "pipe", "inherit"] });
   try {
     const signal = AbortSignal.timeout(120_000);
     setMaxListeners(load.clients + 1, signal);

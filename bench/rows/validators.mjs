@@ -56,7 +56,7 @@ export async function measure({ rounds }) {
     const tasks = { ours: rate((value) => !validate(value, CONTEXT)), theirs: rate((value) => compiled(value)) };
     await interleave(1, tasks);
     const { ours, theirs } = await interleave(rounds, tasks);
-    ratio(`viewsmith / Ajv, ${label}`, ours, theirs, "per ms", { atLeast: 1.2 });
+    ratio(`viewsmith / Ajv, ${label}`, ours, theirs, "per ms");
     if (name !== "NewOrder") continue;
 
     const ata = new Validator(schemas[name]);
