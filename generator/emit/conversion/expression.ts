@@ -18,6 +18,8 @@ export interface Expression {
   name?: Code;
   /** It is a conditional, so it needs brackets as an operand. */
   isLoose?: boolean;
+  /** Set where it writes a string: the same text without the quotes. */
+  unquoted?(value: Code): Code;
 }
 
 export const named = (name: Code): Expression => ({ name, apply: (value) => call(name, value) });

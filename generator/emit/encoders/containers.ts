@@ -9,20 +9,19 @@ import { ITEM } from "../keys.js";
 import type { Site } from "../site.js";
 import { ifThen, or } from "../statements.js";
 import { validatorOf } from "../validators/validator.js";
-import { encoderOf, isPlainString } from "./encoder.js";
+import { encoderOf } from "./encoder.js";
 import type { Rules } from "./rules.js";
 
 const NOTHING = code`""`;
 
 const anything = (site: Site): Expression => named(runtimeName("encodeAny", site));
 
-/** A client asks for no `readOnly` property, but an item or an entry with that mark is still sent. */
-const isWithheld = (form: Form, rules: Rules): boolean => rules.hides === "writeOnly" && form.writeOnly;
-
 /** Undefined for a property or an item that is left out. */
 function memberEncoder(form: Form | undefined, rules: Rules, site: Site): Expression | undefined {
   if (!form) return anything(site);
-  return isWithheld(form, rules) || form.kinds.length === 0 ? undefined : encoderOf(form, rules, site);
+  // A client asks for no `readOnly` property, but an item or an entry with that mark is still sent.
+  const isHidden = rules.hides === "writeOnly" && form.writeOnly;
+  return isHidden || form.kinds.length === 0 ? undefined : encoderOf(form, rules, site);
 }
 
 /** A function of an item and its `place`, in which the first case that holds applies. */
@@ -82,14 +81,11 @@ export function objectStatements(subject: Subject, rules: Rules, site: Site): Co
   const members = names.flatMap((name) => {
     const property = properties.get(name);
     const isHidden = marked.has(name) && !(rules.direction === "request" && tags.includes(name));
-    if (isHidden) return [];
-    // A string's quotes are written with the text around it.
-    const quote = property && !isWithheld(property.form, rules) && isPlainString(property.form, rules) ? '"' : "";
-    const encoder = quote
-      ? named(runtimeName("escapeString", site))
-      : memberEncoder(property?.form, rules, site.child(name));
+    const encoder = isHidden ? undefined : memberEncoder(property?.form, rules, site.child(name));
     if (!encoder) return [];
-    const text = encoder.apply(site.read(name));
+    // A string's quotes are written with the text around it.
+    const quote = encoder.unquoted ? '"' : "";
+    const text = (encoder.unquoted ?? encoder.apply)(site.read(name));
     const isRequired = property !== undefined && property.required && !marked.has(name);
     return { name, isRequired, quote, text: encoder.isLoose ? code`(${text})` : text };
   });

@@ -53,12 +53,6 @@ export function encoderOf(form: Form, rules: Rules, site: Site): Expression {
   return { apply: (value) => code`${value} === null ? "null" : ${apply(value)}`, isLoose: true };
 }
 
-/** Whether `encoderOf` would give `encodeString`. */
-export function isPlainString(form: Form, rules: Rules): boolean {
-  if (form.kinds.join() !== "string" || form.codec !== undefined || !rules.describes(form)) return false;
-  return !(form.reference && exportsEncoder(form.reference, rules)) && choicesOf(subjectOf(form)).length === 0;
-}
-
 /** Null is the caller's matter. */
 function encoderOfSubject(subject: Subject, rules: Rules, site: Site): Expression {
   const { form } = subject;

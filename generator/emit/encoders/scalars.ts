@@ -20,7 +20,18 @@ export function scalarEncoder(form: Form, scalars: readonly Kind[], allowed: rea
   if (allowed.length > 1)
     return { apply: (value) => runtimeCall("encodeScalar", site, value, literal(scalars), words) };
   if (scalars[0] === "number") return named(runtimeName(isInteger ? "encodeInteger" : "encodeNumber", site));
-  return named(runtimeName(scalars[0] === "string" ? "encodeString" : "encodeBoolean", site));
+  return scalars[0] === "string" ? stringEncoder(site) : named(runtimeName("encodeBoolean", site));
+}
+
+/** Naming a function of the runtime imports it, so each is named only when it is used. */
+function stringEncoder(site: Site): Expression {
+  return {
+    get name() {
+      return runtimeName("encodeString", site);
+    },
+    apply: (value) => runtimeCall("encodeString", site, value),
+    unquoted: (value) => runtimeCall("escapeString", site, value),
+  };
 }
 
 export function codecEncoder(form: Form, site: Site): Expression {
