@@ -1,12 +1,12 @@
 // Servers as processes on one core, and wrk on another. Reads CPU time from /proc, so it needs Linux.
-import { execFile, spawnSync } from "node:child_process";
+import { execFile, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { promisify } from "node:util";
-import { spawnOwn } from "./children.mjs";
+import { own } from "./children.mjs";
 import { BENCH } from "./project.mjs";
 
 /** /proc counts in hundredths of a second. */
@@ -32,7 +32,7 @@ export async function withServers(commands, work) {
   const children = [];
   const start = async ([name, line]) => {
     const [command, ...args] = onCore(0, [process.execPath, ...line]);
-    const child = spawnOwn(command, args, { cwd: join(BENCH, "servers"), stdio: ["ignore", "pipe", "inherit"] });
+    const child = own(spawn(command, args, { cwd: join(BENCH, "servers"), stdio: ["ignore", "pipe", "inherit"] }));
     const exit = once(child, "exit");
     children.push({ child, exit });
     const [port] = await Promise.race([once(child.stdout, "data"), exit.then(() => [])]);
@@ -59,7 +59,7 @@ function cpuTime(pid) {
 }
 
 /** Gives the number of `requests`, and the server's microseconds for each: `cpu` in all, and `user`. */
-export async function load({ pid, url }, { target, script }, seconds) {
+async function load({ pid, url }, { target, script }, seconds) {
   const flags = ["-t1", "-c32", `-d${seconds}s`, "--timeout=30s", ...(script ? ["-s", script] : [])];
   const [command, ...args] = onCore(1, ["wrk", ...flags, url + target]);
   const before = cpuTime(pid);

@@ -13,6 +13,7 @@ import { pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
 import { buildSync } from "esbuild";
 import { load as parseYaml } from "js-yaml";
+import { own } from "../children.mjs";
 import { BENCH, builtProject, emptyProject, readBenchFile } from "../project.mjs";
 import { median } from "../report.mjs";
 import { DOWNLOAD, KINDS, send } from "./traffic.mjs";
@@ -52,10 +53,9 @@ async function buildProject() {
 
 async function start(role, protocol) {
   const args = [folder, protocol, mkdtempSync(join(folder, "uploads-"))];
-  const child = fork(join(import.meta.dirname, "server.mjs"), args, { execArgv: ["--expose-gc"] });
+  const child = own(fork(join(import.meta.dirname, "server.mjs"), args, { execArgv: ["--expose-gc"] }));
   const name = `${role} ${protocol}`;
   const server = { name, child, answered: 0, isStopping: false, isOver: false, exit: once(child, "close") };
-  process.on("exit", () => child.kill("SIGKILL"));
   child.on("exit", () => (server.isOver = true));
   const [{ port }] = await once(child, "message");
   child.on("message", (report) => (server.report = report));

@@ -1,9 +1,10 @@
 // What users pay outside requests: the size of the output, compiling it, YAML, and a rebuild while watching.
+import { spawn } from "node:child_process";
 import { on } from "node:events";
 import { readFileSync, statSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import yaml from "js-yaml";
-import { spawnOwn } from "../children.mjs";
+import { own } from "../children.mjs";
 import { BENCH, CLI, emptyProject, filesIn, GITHUB, measureProcess, memories, times } from "../project.mjs";
 import { heading, interleave, ratio } from "../report.mjs";
 import { compareGenerators, OPENAPI_TYPESCRIPT, OPTION_SETS, runCli } from "./generate.mjs";
@@ -49,10 +50,12 @@ async function watching(rounds, label, flags) {
   const save = (mark) =>
     writeFileSync(join(folder, "openapi.json"), text.replace('"summary": "', `"summary": "${mark}`));
   save("");
-  const child = spawnOwn(process.execPath, [CLI, "generate", "openapi.json", "--out", "src", "--watch", ...flags], {
-    cwd: folder,
-    stdio: ["ignore", "ignore", "pipe"],
-  });
+  const child = own(
+    spawn(process.execPath, [CLI, "generate", "openapi.json", "--out", "src", "--watch", ...flags], {
+      cwd: folder,
+      stdio: ["ignore", "ignore", "pipe"],
+    }),
+  );
   const output = on(child.stderr, "data", { signal: AbortSignal.timeout(300_000) });
   const built = async () => {
     while (!String((await output.next()).value).includes("Watching for changes"));

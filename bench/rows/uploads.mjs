@@ -1,4 +1,5 @@
 // The peak resident memory of a server that takes large uploads, and the files that it leaves. Each load runs once.
+import { spawn } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { once, setMaxListeners } from "node:events";
 import { readdirSync } from "node:fs";
@@ -6,7 +7,7 @@ import { request } from "node:http";
 import { join } from "node:path";
 import { json } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
-import { spawnOwn } from "../children.mjs";
+import { own } from "../children.mjs";
 import { BENCH, builtProject } from "../project.mjs";
 import { heading } from "../report.mjs";
 
@@ -43,7 +44,7 @@ export async function measure() {
 
 async function run(load, folder, directory) {
   const args = [join(BENCH, "servers/uploads.mjs"), folder, directory ?? ""];
-  const server = spawnOwn(process.execPath, args, { stdio: ["ignore", "pipe", "inherit"] });
+  const server = own(spawn(process.execPath, args, { stdio: ["ignore", "pipe", "inherit"] }));
   try {
     const signal = AbortSignal.timeout(120_000);
     setMaxListeners(load.clients + 1, signal);
