@@ -30,9 +30,6 @@ function schemasIn(items: readonly PathItem[]): (Schema | undefined)[] {
   );
 }
 
-/** Recursive schemas that are merged with each other at each level can come to every subset of themselves. */
-const MOST_PRODUCTS = 5000;
-
 /** Reports it, and gives the error that ends the run. */
 export function tooManyCombinations(node: object, reporter: Reporter): ViewsmithError {
   reporter.error({
@@ -54,14 +51,9 @@ class Checker {
   }
 
   check(schema: SchemaObject): void {
-    const { reporter } = this.#context;
-    let products = 0;
     this.#queue = [];
     this.#add(formOf(schema, this.#context), schema, "this schema");
-    for (const [form, outer, what] of this.#queue) {
-      if (form.bases.length > 1 && ++products > MOST_PRODUCTS) throw tooManyCombinations(schema, reporter);
-      this.#visit(form, outer, what);
-    }
+    for (const [form, outer, what] of this.#queue) this.#visit(form, outer, what);
   }
 
   /** A form that is merged from several places has none of its own, so it is reported as `what` of `outer`. */
@@ -87,6 +79,8 @@ class Checker {
     // What is inherited unchanged is checked with its definition.
     const inherited = new Set(form.bases.flatMap(({ target }) => descriptionsOf(target)));
     const add = (inner: Form, name: string): void => {
+      // Below an intersection, only a combination that has no children is looked at, as the others never end.
+      if (form.members.length > 0 && isComposite(inner) && !form.members.includes(inner)) return;
       if (!inherited.has(inner)) this.#add(inner, place, name);
     };
 

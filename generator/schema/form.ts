@@ -62,6 +62,13 @@ export interface Form extends Annotations {
   /** What it adds to its `bases`, as a form of its own; itself if it has none. */
   readonly own: Form;
   /**
+   * Empty, unless merging went too far here: two schemas that both describe a property give a new combination, whose
+   * properties give more, up to every subset of a description's schemas. Such a form is left as the intersection of
+   * these members, each a reference or its `own`. Its other fields still hold, so code that follows one value may read
+   * them. Code that visits every form, as printing does, must go to the members instead.
+   */
+  readonly members: readonly Form[];
+  /**
    * False for `anyOf: [Address, { type: "null" }]`, whose form is that of Address with null. Defaults are not filled
    * within a branch, at any depth, and that holds for this one too.
    */

@@ -45,7 +45,7 @@ export function alternativesOf({ unions, remainder }: Form): Form[] {
 
 /** What may describe the value or a part of it. */
 export function descriptionsOf(form: Form): Form[] {
-  return [...childrenOf(form), ...alternativesOf(form)];
+  return form.members.length > 0 ? [...form.members] : [...childrenOf(form), ...alternativesOf(form)];
 }
 
 /** The forms that only ask a question: `not`, `if` and `contains`. */

@@ -51,20 +51,3 @@ test.each([
 ])("%j is not reported", async (schema) => {
   expect(await warningsAbout(schema)).toEqual([]);
 });
-
-const numbered = (count, schemaAt) =>
-  document(
-    {},
-    { components: { schemas: Object.fromEntries(Array.from({ length: count }, (_, n) => [`S${n}`, schemaAt(n)])) } },
-  );
-
-test("schemas that merge into every subset of themselves are an error at their place", async () => {
-  const schemaAt = (n) => {
-    const next =
-      n === 0 ? { a: { allOf: [ref("S0"), ref("S1")] }, b: ref("S0") } : { a: ref(`S${n + 1}`), b: ref(`S${n + 1}`) };
-    return object(n === 24 ? { last: string } : next);
-  };
-  await expect(generateFiles(numbered(25, schemaAt))).rejects.toMatchObject({
-    diagnostics: [{ code: "too-large", pointer: "/components/schemas/S0" }],
-  });
-});

@@ -8,6 +8,7 @@ import { memoise } from "../memoise.js";
 import { mergeArrays } from "./arrays.js";
 import { assertionsOf, type BranchList, branchListsOf, sourcesOf, split, targetOf } from "./conjunction.js";
 import { usableDefault } from "./defaults.js";
+import { membersOf } from "./intersections.js";
 import { ANY, BITS, bitsOf, bitsOfTypes, bitsOfValues, kindsIn, NOT_NULL } from "./kinds.js";
 import { mergeObjects } from "./objects.js";
 import { mergeRemainders } from "./remainder.js";
@@ -78,6 +79,7 @@ export class MergedForm implements Normal.Form {
   #surroundings: Surroundings | undefined;
   #references: readonly Normal.Reference[] | undefined;
   #reference: Normal.Reference | undefined | null = null;
+  #members: readonly MergedForm[] | undefined;
   #array: Normal.ArrayForm | undefined;
   #object: Normal.ObjectForm | undefined;
   #unions: readonly Normal.Union[] | undefined;
@@ -162,7 +164,7 @@ export class MergedForm implements Normal.Form {
       this.#isAnything =
         this.bits === ANY &&
         this.assertions.every((keyword) => ABOUT_CHILDREN.has(keyword)) &&
-        childrenOf(this).every((child) => child.isAnything);
+        (this.members.length > 0 ? this.members : childrenOf(this)).every((child) => child.isAnything);
     }
     return this.#isAnything;
   }
@@ -283,6 +285,10 @@ export class MergedForm implements Normal.Form {
     const { surroundings, chosen, context } = this;
     const around = surroundings === NOTHING_AROUND ? undefined : surroundings;
     return intern(this.#parts, context, { around, chosen, isOwn: true });
+  }
+
+  get members(): readonly MergedForm[] {
+    return (this.#members ??= membersOf(this));
   }
 
   get fillsDefaults(): boolean {
