@@ -1,5 +1,6 @@
+import { printable } from "../diagnostics/printable.js";
 import type { ApiContext, OperationContext } from "../render/context/contexts.js";
-import { printable, shellWord } from "./terminal.js";
+import { shellWord } from "../report/shell-word.js";
 
 function needsNoInput({ method, path, parameters, body }: OperationContext): boolean {
   return method === "GET" && !/[{?#]/.test(path) && !parameters.some(({ required }) => required) && !body?.required;

@@ -77,7 +77,7 @@ function addCheck(program: Command, bind: Bind): void {
 }
 
 function addDiff(program: Command, bind: Bind): void {
-  const formats = ["text", "json", "markdown", "github"];
+  const formats = ["text", "json", "markdown", "github", "junit"];
   const command = program
     .command("diff")
     .description("show what a change to the description does to its clients, with a proof for each break")
@@ -86,7 +86,7 @@ function addDiff(program: Command, bind: Bind): void {
     .option("--against <revision>", "read the old version from git; main... is where HEAD left main")
     .addOption(new Option("--format <format>", "github is text with annotations").choices(formats).conflicts("json"))
     .option("--json", "print the changes, or the errors, as JSON")
-    .option("-q, --quiet", "print only the breaking changes")
+    .option("-q, --quiet", "print only the changes that fail")
     .option("--accept", "add what fails now to the file of accepted breaks")
     .option("--accepted <file>", "that file (default: viewsmith.accepted)")
     .addOption(undeclaredFlag())

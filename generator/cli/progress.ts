@@ -1,5 +1,6 @@
 import { statSync } from "node:fs";
-import { printable, type Terminal } from "./terminal.js";
+import { printable } from "../diagnostics/printable.js";
+import type { Terminal } from "./terminal.js";
 
 const PATIENCE_MS = 300;
 const LARGE_BYTES = 1_000_000;

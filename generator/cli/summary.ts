@@ -1,8 +1,9 @@
 import { displayPath } from "../config/paths.js";
 import type { Api } from "../config/select-apis.js";
 import { shownFolders } from "../config/settings.js";
+import { printable } from "../diagnostics/printable.js";
 import type { GenerateResult } from "../results.js";
-import { counted, printable } from "./terminal.js";
+import { counted } from "./terminal.js";
 
 const MAX_LISTED = 8;
 const KEEPS_UNDECLARED =

@@ -1,3 +1,5 @@
+import { printable, printableJson } from "../diagnostics/printable.js";
+
 export interface Output {
   write(text: string): unknown;
   isTTY?: boolean;
@@ -30,14 +32,7 @@ export function print(output: Output, text: string): void {
 }
 
 export function printJson(output: Output, value: unknown): void {
-  print(output, JSON.stringify(value, undefined, 2));
-}
-
-/** Text from a description must not move the cursor, nor start a line that a CI runner would obey. */
-export function printable(text: string): string {
-  return text.replace(/[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu, (character) => {
-    return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  });
+  print(output, printableJson(JSON.stringify(value, undefined, 2)));
 }
 
 export function counted(count: number, noun: string): string {
@@ -52,11 +47,6 @@ export function table(rows: readonly (readonly string[])[]): string {
   );
   const line = (row: string[]): string => row.map((cell, column) => cell.padEnd(widths[column] ?? 0)).join("  ");
   return cells.map((row) => line(row).trimEnd()).join("\n");
-}
-
-/** A word as a POSIX shell must be given it. */
-export function shellWord(word: string): string {
-  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
 export function whenAborted(signal: AbortSignal): Promise<void> {

@@ -1,11 +1,12 @@
 import { displayPath, STDIN } from "../config/paths.js";
 import type { Api } from "../config/select-apis.js";
 import { failure, ViewsmithError } from "../diagnostics/diagnostic.js";
+import { printable } from "../diagnostics/printable.js";
 import { Memory } from "../render/context/memory.js";
 import { showFailure } from "./failures.js";
 import type { Flags } from "./flags.js";
 import type { Invocation } from "./invocation.js";
-import { print, printable } from "./terminal.js";
+import { print } from "./terminal.js";
 import { WatchedFiles } from "./watched-files.js";
 
 /**

@@ -1,4 +1,5 @@
 import type { Diagnostic } from "./diagnostic.js";
+import { printable } from "./printable.js";
 
 export interface FormatOptions {
   color?: boolean | undefined;
@@ -82,12 +83,4 @@ function excerptOf({ severity, line, column, excerpt, excerptStart = 1 }: Diagno
 /** The bar keeps a later line from being read as a CI runner's command. */
 function indented(text: string): string {
   return text.split("\n").map(printable).join("\n  | ");
-}
-
-/** A description's text must not be able to move the cursor, recolour the terminal or reorder a line. */
-function printable(text: string): string {
-  return text.replace(
-    /[\p{Cc}\u2028\u2029\u202A-\u202E\u2066-\u2069]/gu,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
 }

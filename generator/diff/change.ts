@@ -1,23 +1,10 @@
 /** What `diff` reports. */
+import type { ReplyProof, RequestProof } from "../report/proof-lines.js";
 
 /** `unsure` is what cannot be decided, or depends on the client. */
 export type ChangeLevel = "breaking" | "unsure" | "safe";
 
-/** A request that the old description accepts and the new one refuses. */
-export interface RequestProof {
-  method: string;
-  /** The path, with the base path and the query. */
-  target: string;
-  headers: Record<string, string>;
-  body?: string;
-}
-
-/** A reply that one description allows and the other forbids. The payload of a webhook has no status. */
-export interface ReplyProof {
-  status?: number;
-  headers: Record<string, string>;
-  body?: string;
-}
+export type { ReplyProof, RequestProof };
 
 export interface Change {
   /** Names it in the file of accepted breaks. It follows from what changed and where it is used, not from lines. */
@@ -35,7 +22,9 @@ export interface Change {
   line?: number;
   /** The JSON Pointer within `file`. */
   pointer?: string;
+  /** A request that the old description accepts and the new one refuses. */
   request?: RequestProof;
+  /** A reply that the new description allows and the old one forbids. */
   reply?: ReplyProof;
 }
 

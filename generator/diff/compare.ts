@@ -1,7 +1,7 @@
 /** Compares two loaded descriptions: finds what changed, puts together what is one change, and proves the breaks. */
-import { createHash } from "node:crypto";
 import type { Loaded } from "../load/load-description.js";
 import { compareText } from "../model/settle-names.js";
+import { idOf } from "../report/accepted.js";
 import { boundaryOf } from "../schema/boundary.js";
 import type { SchemaContext } from "../schema/context.js";
 import { type Change, LEVELS } from "./change.js";
@@ -80,8 +80,7 @@ function groupsOf(all: readonly Met[], loaded: Record<Age, Loaded>): Group[] {
 function changeOf({ place, findings, operations: reached }: Group, { level, consequence, ...proofs }: Verdict): Change {
   const { code, statement, spot } = findings[0]!;
   const operations = [...reached].sort(compareText);
-  const identity = JSON.stringify([statement, operations]);
-  const id = createHash("sha256").update(identity).digest("hex").slice(0, 8);
+  const id = idOf([statement, operations]);
   const message = consequence === undefined ? statement : `${statement} ${consequence}`;
   return { id, level, code, message, operations, version: spot.version, ...place, ...proofs };
 }

@@ -1,4 +1,4 @@
-import { printable } from "../output/printable.js";
+import { printable } from "../diagnostics/printable.js";
 import { type FlatClass, type FlatMember, relationTo, SECTIONS } from "./flatten.js";
 
 export function asText({ ancestors, unresolved, members }: FlatClass): string {

@@ -1,7 +1,8 @@
 /** What `check` prints. */
+import { printable } from "../diagnostics/printable.js";
+import { workflowCommand } from "../report/workflow-command.js";
 import { type Change, type Plan, relativePath } from "./changes.js";
 import { driftOf } from "./plan.js";
-import { printable } from "./printable.js";
 import { firstDifference, shortDiff } from "./short-diff.js";
 
 export { type OutputSummary, summarize } from "./summary.js";
@@ -102,7 +103,13 @@ export function githubAnnotations(plan: Plan, options: { cwd: string; command?: 
   const lines = errors.slice(0, fits ? undefined : MAX_ANNOTATIONS - 1).map((make) => make());
   if (!fits) {
     lines.push(
-      `::error title=viewsmith::${escapeData(`${errors.length - lines.length} more files differ. ${mend}`)}\n`,
+      workflowCommand(
+        "error",
+        undefined,
+        undefined,
+        undefined,
+        `${errors.length - lines.length} more files differ. ${mend}`,
+      ),
     );
   }
   for (const { code, file = ".", line, message, hint } of plan.notices.slice(0, MAX_ANNOTATIONS)) {
@@ -119,24 +126,4 @@ function reportedDrift(plan: Plan): Change[] {
 
 function diffOf({ before, after }: Change): string[] {
   return before === undefined || after === undefined ? [] : shortDiff(before, after).map(printable);
-}
-
-/** One annotation, as a line for GitHub Actions. `file` is relative to the repository's root. */
-export function workflowCommand(
-  level: string,
-  title: string,
-  file: string,
-  line: number | undefined,
-  text: string,
-): string {
-  const place = `file=${escapeProperty(file)}${line ? `,line=${line}` : ""}`;
-  return `::${level} ${place},title=${escapeProperty(`viewsmith: ${title}`)}::${escapeData(text)}\n`;
-}
-
-function escapeData(text: string): string {
-  return text.replaceAll("%", "%25").replaceAll("\r", "%0D").replaceAll("\n", "%0A");
-}
-
-function escapeProperty(text: string): string {
-  return escapeData(text).replaceAll(":", "%3A").replaceAll(",", "%2C");
 }

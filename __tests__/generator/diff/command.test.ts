@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { curlLine } from "../../../generator/cli/diff/lines.js";
+import { curlLine } from "../../../generator/report/proof-lines.js";
 import { diff } from "../../../generator/generate.js";
 import { example, examplesOf } from "../../docs/pages.js";
 import { document, json, operation } from "../../support/documents.js";

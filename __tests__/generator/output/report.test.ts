@@ -25,7 +25,7 @@ test("sorts the drift, shows diffs and ends with the command", async () => {
   api/b.ts
     @@ line 2 @@
      b
-    -// 100% mine\\x1b[2J
+    -// 100% mine\\u001b[2J
 
 Stale (1):
   api/a.ts
@@ -44,7 +44,7 @@ Operations with no method yet (1):
   POST /a (addA): AView.post in views/a.ts
 
 Paths with no registry entry (1):
-  /b\\x0a::error::x in views/index.ts
+  /b\\u000a::error::x in views/index.ts
 
 Generating replaces edits, after saving a copy. Make them in a view, a template or the description.
 
@@ -58,12 +58,12 @@ test("annotations are escaped, one to a line, with files from the repository's r
   const plan = await drifted();
   const mend = "Run `npx viewsmith generate` and commit the result.";
   expect(githubAnnotations(plan, { cwd: plan.cwd, command }).split("\n")).toEqual([
-    `::error file=api/b.ts,line=3,title=viewsmith%3A Edited by hand::This generated file was edited by hand. ${mend}%0A@@ line 2 @@%0A b%0A-// 100%25 mine\\x1b[2J`,
+    `::error file=api/b.ts,line=3,title=viewsmith%3A Edited by hand::This generated file was edited by hand. ${mend}%0A@@ line 2 @@%0A b%0A-// 100%25 mine\\u001b[2J`,
     expect.stringMatching(/^::error file=api\/a.ts,line=2,title=viewsmith%3A Stale::/),
     `::error file=api/gone/c%2C d%3A e.ts,title=viewsmith%3A Missing::This generated file is missing. ${mend}`,
     expect.stringMatching(/^::error file=api\/gone\/x.ts,title=viewsmith%3A Left over::/),
     `::error file=views/a.ts,line=7,title=viewsmith%3A Incomplete views::POST /a has no method yet: AView.post.%0A${mend}`,
-    `::error file=views/index.ts,title=viewsmith%3A Incomplete views::/b%0A::error::x has no registry entry.%0A${mend}`,
+    `::error file=views/index.ts,title=viewsmith%3A Incomplete views::/b%0A\\::error::x has no registry entry.%0A${mend}`,
     "::warning file=views/index.ts,line=3,title=viewsmith%3A removed-path::Gone",
     "",
   ]);

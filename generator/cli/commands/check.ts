@@ -1,10 +1,12 @@
 import { displayPath } from "../../config/paths.js";
+import { printable } from "../../diagnostics/printable.js";
 import { hasDrift, isCurrent, type Plan } from "../../output/plan.js";
 import { planApi } from "../../pipeline.js";
+import { shellWord } from "../../report/shell-word.js";
 import { checkResult } from "../../results.js";
 import { forEachApi, generatedApis, type Invocation, programName, showWarnings } from "../invocation.js";
 import { headline } from "../summary.js";
-import { type ExitCode, hasColor, print, printable, printJson, shellWord } from "../terminal.js";
+import { type ExitCode, hasColor, print, printJson } from "../terminal.js";
 
 /** The same command line, with `generate` for `check`. */
 function mendingCommand({ args, terminal }: Invocation, { renames }: Plan): string {

@@ -3,17 +3,19 @@ import { resolve } from "node:path";
 import { displayPath, resolveSource } from "../../config/paths.js";
 import { onlyApi } from "../../config/select-apis.js";
 import { failure } from "../../diagnostics/diagnostic.js";
+import { printable } from "../../diagnostics/printable.js";
 import { accept, ACCEPTED_FILE, type DiffResult, withAccepted } from "../../diff/accepted.js";
 import { type Change, LEVELS } from "../../diff/change.js";
 import { type Baseline, diffApi } from "../../diff/diff-api.js";
-import { asAnnotations, asMarkdown, asText } from "../diff/formats.js";
+import { reportOf } from "../../diff/report.js";
 import type { Flags } from "../flags.js";
 import { describedApis, forEachApi, type Invocation, showWarnings } from "../invocation.js";
-import { counted, type ExitCode, hasColor, print, printable, printJson } from "../terminal.js";
+import { printReport, type ReportFlags } from "../print-report.js";
+import { counted, type ExitCode, print } from "../terminal.js";
 
 export interface DiffFlags extends Flags {
   against?: string;
-  format?: "text" | "json" | "markdown" | "github";
+  format?: ReportFlags["format"];
   accept?: true;
   accepted?: string;
 }
@@ -32,18 +34,6 @@ function versionsOf({ operands, flags, terminal }: Invocation<DiffFlags>): {
     message: "Name the old and the new description, or a revision with --against.",
     hint: "Such as: viewsmith diff old.yaml new.yaml, or: viewsmith diff --against origin/main",
   });
-}
-
-function show(result: DiffResult, { terminal, flags }: Invocation<DiffFlags>): void {
-  const { stdout, env, cwd } = terminal;
-  if (flags.json) return printJson(stdout, result);
-  if (flags.format === "markdown") return print(stdout, asMarkdown(result));
-  const shown = flags.quiet
-    ? { ...result, changes: result.changes.filter(({ level }) => level === "breaking"), accepted: [] }
-    : result;
-  if (!flags.quiet || shown.changes.length > 0) print(stdout, asText(shown, hasColor(terminal, stdout), result));
-  if (flags.format === "github" || (flags.format === undefined && env["GITHUB_ACTIONS"] === "true"))
-    print(stdout, asAnnotations(result, cwd, env["GITHUB_WORKSPACE"] ?? cwd));
 }
 
 export async function diff(invocation: Invocation<DiffFlags>): Promise<ExitCode> {
@@ -80,7 +70,7 @@ export async function diff(invocation: Invocation<DiffFlags>): Promise<ExitCode>
   result.warnings.unshift(...compared.flatMap(({ warnings }) => warnings));
 
   if (!flags.json) await showWarnings(result.warnings, invocation);
-  show(result, invocation);
+  printReport(reportOf(result, flags.strict === true), result, flags, terminal);
   return result.changes.some((change) => fails(change, flags)) ? 1 : 0;
 }
 

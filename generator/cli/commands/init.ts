@@ -6,6 +6,7 @@ import { findUpwards, runtimeOf } from "../../config/project.js";
 import { onlyApi } from "../../config/select-apis.js";
 import { checkFolders, manifestAt, type OutputSettings } from "../../config/settings.js";
 import { failure } from "../../diagnostics/diagnostic.js";
+import { printable } from "../../diagnostics/printable.js";
 import { applyPlan } from "../../output/apply.js";
 import type { Plan } from "../../output/plan.js";
 import { planApi } from "../../pipeline.js";
@@ -19,7 +20,7 @@ import { configFile, GIT_IGNORE, packageJson, tsconfigJson } from "../init/proje
 import { STARTER_DESCRIPTION, STARTER_REQUEST, STARTER_SPEC, starterView } from "../init/starter-api.js";
 import { configuredApis, forEachApi, type Invocation, showWarnings } from "../invocation.js";
 import { generateSummary } from "../summary.js";
-import { type ExitCode, print, printable } from "../terminal.js";
+import { type ExitCode, print } from "../terminal.js";
 
 const LOCAL_URL = "http://127.0.0.1:3000";
 

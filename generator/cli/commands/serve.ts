@@ -1,11 +1,12 @@
 import { type RunningServer, serve as listen } from "viewsmith/runtime/node";
 import { onlyApi } from "../../config/select-apis.js";
 import { failure } from "../../diagnostics/diagnostic.js";
+import { printable } from "../../diagnostics/printable.js";
 import { firstRequest } from "../first-request.js";
 import type { Flags } from "../flags.js";
 import { describedApis, forEachApi, type Invocation, showWarnings } from "../invocation.js";
 import { buildStandIn, type StandIn } from "../serve/stand-in-app.js";
-import { counted, type ExitCode, print, printable, whenAborted } from "../terminal.js";
+import { counted, type ExitCode, print, whenAborted } from "../terminal.js";
 import { checkWatchable, watch } from "../watch.js";
 
 export interface ServeFlags extends Flags {

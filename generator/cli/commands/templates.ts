@@ -7,11 +7,12 @@ import { onlyApi } from "../../config/select-apis.js";
 import { failure } from "../../diagnostics/diagnostic.js";
 import type { TemplateFile } from "../../render/render.js";
 import { builtInTemplates } from "../../render/template-catalog.js";
+import { shellWord } from "../../report/shell-word.js";
 import type { Flags } from "../flags.js";
 import { configuredApis, describedApis, forEachApi, type Invocation } from "../invocation.js";
 import type { ContextChoice } from "../templates/context.js";
 import { builtInNamed, wrapperOf } from "../templates/lookup.js";
-import { type ExitCode, print, printJson, shellWord, table } from "../terminal.js";
+import { type ExitCode, print, printJson, table } from "../terminal.js";
 
 const DEFAULT_FOLDER = "templates";
 

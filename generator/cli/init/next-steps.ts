@@ -1,5 +1,5 @@
 import { findUpwards, listsPackage, type PackageJson } from "../../config/project.js";
-import { shellWord } from "../terminal.js";
+import { shellWord } from "../../report/shell-word.js";
 
 export interface Project {
   cwd: string;
