@@ -164,10 +164,15 @@ export interface Encoding {
 }
 
 export interface Content {
-  /** Type and subtype in lower case, without parameters; may be a range such as `text/*`. Distinct in its list. */
+  /** Type and subtype in lower case, without parameters; may be a range such as `text/*`. */
   mediaType: string;
   /** As written, with its parameters. */
   declaredAs: string;
+  /**
+   * Set only where another in its list has the same `mediaType`: the parameters that tell them apart, such as
+   * `{ version: "2" }`. Names are in lower case and values have no quotes. `charset` is never among them.
+   */
+  parameters?: Readonly<Record<string, string>>;
   schema?: Schema;
   itemSchema?: Schema;
   encoding: Record<string, Encoding>;

@@ -17,7 +17,7 @@ export function contentsOf(
     const key = contents.length === 1 ? "" : JSON.stringify([groupOf(kind), source.schema, source.itemSchema]);
     if (!payloads.has(key)) {
       const schema = kind === "lines" || kind === "events" ? itemSchemaOf(source, context) : (source.schema ?? true);
-      payloads.set(key, { source, kind, schema, word: payloads.size === 0 ? "" : wordFor(source.mediaType) });
+      payloads.set(key, { source, kind, schema, word: payloads.size === 0 ? "" : wordFor(source) });
     }
     return { source, payload: payloads.get(key)! };
   });
@@ -28,8 +28,13 @@ export function payloadsOf(contents: readonly ContentModel[]): Payload[] {
   return [...new Set(contents.map(({ payload }) => payload))];
 }
 
-/** `application/x-yaml` gives `Yaml`, and `image/*` gives `Image`. */
-export function wordFor(mediaType: string): string {
+/** `application/x-yaml` gives `Yaml`, and `image/*` gives `Image`. Of two versions, the second is `JsonVersion2`. */
+function wordFor({ mediaType, parameters = {} }: Content): string {
+  const [word, more] = [wordForType(mediaType), Object.entries(parameters).flat()];
+  return more.length === 0 ? word : pascalCase([word, ...more].join(" "));
+}
+
+function wordForType(mediaType: string): string {
   if (mediaType === "application/x-www-form-urlencoded") return "Form";
   if (mediaType === "multipart/form-data") return "Multipart";
   const words = mediaType.replace(/^(?:application|text)\/(?!\*)(?:x-|vnd\.)?/, "").replaceAll("*", "");

@@ -3,6 +3,7 @@ import type { Content, Schema } from "../load/document.js";
 import type { SchemaContext } from "../schema/context.js";
 import type { Form } from "../schema/form.js";
 import { KINDS } from "../schema/kinds.js";
+import { memoise } from "../schema/memoise.js";
 import { formOf } from "../schema/normal-form.js";
 
 /** `other` is text in a format that the runtime does not parse, such as XML. */
@@ -58,11 +59,11 @@ export function valueKindOf(schema: Schema, context: SchemaContext): ValueKind {
 }
 
 /** None for a schema that means anything, also where it is a branch beside others. */
-function meantKinds(form: Form): Form["kinds"] {
+const meantKinds = memoise((form: Form): Form["kinds"] => {
   const kinds = form.intendedKinds.filter((kind) => kind !== "null");
   if (kinds.length < KINDS.length - 1 || form.declaredKinds) return kinds;
-  return form.unions.flatMap(({ branches }) => branches.flatMap((branch) => meantKinds(branch.form)));
-}
+  return [...new Set(form.unions.flatMap(({ branches }) => branches.flatMap((branch) => meantKinds(branch.form))))];
+});
 
 /** Before `itemSchema`, authors described a stream as an array, or by the schema of one item. */
 export function itemSchemaOf({ schema = true, itemSchema }: Content, context: SchemaContext): Schema {

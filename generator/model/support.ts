@@ -9,8 +9,8 @@ export function supportOf({ operations }: ApiModel): string[] {
   ];
 }
 
-function isJsonValue({ payload }: ContentModel): boolean {
-  return payload.kind === "json";
+function isJsonValue({ payload, source }: ContentModel): boolean {
+  return payload.kind === "json" && !source.parameters;
 }
 
 /** A reply's headers are read by the same code. Only with a variable, a suffix or an escape can two paths be one. */

@@ -228,7 +228,7 @@ export interface Unevaluated {
   readonly evaluated: Evaluated;
 }
 
-/** The properties or items that other keywords have evaluated (JSON Schema Core §11). */
+/** The properties or items that other keywords have evaluated (JSON Schema Core §11). Two conditions may share a `then`. */
 export interface Evaluated {
   /** If set, the rest is empty. */
   readonly isAll: boolean;

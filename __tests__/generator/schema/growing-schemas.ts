@@ -19,6 +19,17 @@ export const FAMILIES: Record<string, (n: number, count: number) => object> = {
     const later = (step: number) => (n + step < count ? ref(n + step) : object({}));
     return { allOf: [object({ a: later(1), b: later(2) }), object({ a: later(5), b: later(3), [`own${n}`]: string })] };
   },
+  "unions of unions without a type, closed at the top": (n, count) => {
+    if (n === count - 1) return {};
+    const anyOf = ["a", "b"].map((name) => ({ allOf: [ref(n + 1)], dependentRequired: { [name]: [`own${n}`] } }));
+    return n === 0 ? { anyOf, unevaluatedProperties: false } : { anyOf };
+  },
+  "defaults that each get two more": (n, count) =>
+    n === count - 1 ? object({}) : { ...object({ a: ref(n + 1), b: ref(n + 1) }), default: {} },
+  "a property that a pattern describes too": (n, count) => ({
+    ...object({ a: ref((n + 1) % count) }),
+    patternProperties: { "^a": ref((2 * n) % count) },
+  }),
   "lists and maps without a type": (n, count) => ({
     allOf: [1, n + 3].map((step) => ({
       items: ref((n + step) % count),
@@ -31,14 +42,14 @@ export const FAMILIES: Record<string, (n: number, count: number) => object> = {
   },
 };
 
-export function familyOf(name: string, count: number): object {
+export function familyOf(name: string, count: number, make = FAMILIES[name]): object {
   const content = { "application/json": { schema: ref(0) } };
   return {
     openapi: "3.1.0",
     info: { title: "Growth", version: "1" },
     paths: { "/it": { post: { requestBody: { content }, responses: { 200: { description: "It", content } } } } },
     components: {
-      schemas: Object.fromEntries(Array.from({ length: count }, (_, n) => [`S${n}`, FAMILIES[name](n, count)])),
+      schemas: Object.fromEntries(Array.from({ length: count }, (_, n) => [`S${n}`, make(n, count)])),
     },
   };
 }

@@ -16,7 +16,7 @@ async function countForms(document) {
   const forms = new Set<Form>([...context.definitions.keys()].map((id) => formOfDefinition(id, context)));
   const first = [...forms][0].id;
   for (const form of forms) {
-    void form.isAnything;
+    void [form.isAnything, form.intendedKinds];
     for (const next of descriptionsOf(form)) forms.add(next);
   }
   return { visited: forms.size, made: formOf({}, context).id - first };
@@ -26,6 +26,15 @@ test.each(Object.keys(FAMILIES))("the forms grow in step with %s", async (name) 
   const [small, large] = [await countForms(familyOf(name, 23)), await countForms(familyOf(name, 92))];
   expect(large.visited).toBeLessThan(5 * small.visited);
   expect(large.made).toBeLessThan(6 * small.made);
+});
+
+test("marks that would excuse every subset of a schema's properties are an error", async () => {
+  const document = familyOf("marks", 40, (n, count) => {
+    if (n === count - 1) return { required: Array.from({ length: count }, (_, each) => `p${each}`) };
+    const allOf = [{ $ref: `#/components/schemas/S${n + 1}` }];
+    return { anyOf: [{ allOf, properties: { [`p${n}`]: { readOnly: true } } }, { allOf }] };
+  });
+  await expect(countForms(document)).rejects.toThrow("too many different combinations");
 });
 
 const nextOf = (form: Form): Form => form.object.properties.get("next").form;

@@ -1,10 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Content, Encoding, Example, Json, RequestBody } from "../document.js";
 import { extensionsOf, flagOf, isObject, type RawObject, setOwn, shown, textsOf } from "../raw.js";
+import { identityOf, type MediaTypeName, mediaTypesIn, withParameters } from "./media-types.js";
 import { objectAt, once, optionalObjectAt, type Reading } from "./reading.js";
 import { readStyle } from "./styles.js";
-
-const MEDIA_TYPE = /^[\w!#$%&'*+.^`|~-]+\/[\w!#$%&'*+.^`|~-]+$/;
 
 export function readExamples(node: RawObject, reading: Reading): Example[] {
   const examples: Example[] = [];
@@ -20,35 +19,17 @@ export function readExamples(node: RawObject, reading: Reading): Example[] {
   return examples;
 }
 
-/** The media types that `text` names, which some authors join with commas. Warns if it names none. */
-export function mediaTypesIn(
-  text: string,
-  node: object,
-  key: string,
-  reading: Reading,
-): Pick<Content, "mediaType" | "declaredAs">[] {
-  const types = (text.includes('"') ? [text] : text.split(/,(?=[^;,=]*\/)/)).map((declaredAs) => ({
-    mediaType: declaredAs.split(";")[0]!.trim().toLowerCase().replace(/^\*$/, "*/*"),
-    declaredAs: declaredAs.trim(),
-  }));
-  // The text ends up in a Content-Type header.
-  if (types.every(({ mediaType }) => MEDIA_TYPE.test(mediaType)) && /^[\t -~]*$/.test(text)) return types;
-  const message = `${shown(text)} is not a media type, so it is ignored.`;
-  reading.reporter.warn({ code: "invalid-value", message, hint: "Write one such as application/json.", node, key });
-  return [];
-}
-
 /** The `content` of a body, response or parameter. */
 export function readContent(holder: RawObject, reading: Reading): Content[] {
   const map = objectAt(holder, "content", reading);
   const contents = new Map<string, { content: Content; node: RawObject }>();
   for (const key in map) {
     const node = objectAt(map, key, reading) ?? reading.reporter.deriveAt<RawObject>({}, { node: map, key });
-    for (const { mediaType, declaredAs } of mediaTypesIn(key, map, key, reading)) {
-      const earlier = contents.get(mediaType);
+    for (const name of mediaTypesIn(key, map, key, reading)) {
+      const earlier = contents.get(identityOf(name));
       if (!earlier) {
-        contents.set(mediaType, {
-          content: reading.reporter.derive({ mediaType, declaredAs, ...readMediaType(node, reading) }, node),
+        contents.set(identityOf(name), {
+          content: reading.reporter.derive({ ...name, ...readMediaType(node, reading) }, node),
           node,
         });
       } else if (!isDeepStrictEqual(earlier.node["schema"], node["schema"])) {
@@ -57,10 +38,10 @@ export function readContent(holder: RawObject, reading: Reading): Content[] {
       }
     }
   }
-  return [...contents.values()].map(({ content }) => content);
+  return withParameters(Array.from(contents.values(), ({ content }) => content));
 }
 
-const readMediaType = once((node, reading): Omit<Content, "mediaType" | "declaredAs"> => {
+const readMediaType = once((node, reading): Omit<Content, keyof MediaTypeName> => {
   const encoding: Record<string, Encoding> = {};
   const fields = objectAt(node, "encoding", reading);
   for (const name in fields) {

@@ -1,12 +1,10 @@
 import type { Content, Encoding, Json, RequestBody, Schema, SchemaObject } from "../document.js";
 import { entriesOf, flagOf, own, type RawObject, setOwn, textOf, textsOf } from "../raw.js";
-import { mediaTypesIn } from "./content.js";
 import { readInlineSchema } from "./inline-schema.js";
+import { identityOf, type MediaTypeName, mediaTypesIn, withParameters } from "./media-types.js";
 import type { Declared } from "./parameters.js";
 import type { Reading } from "./reading.js";
 import { collectionStyle } from "./styles.js";
-
-type Names = Pick<Content, "mediaType" | "declaredAs">;
 
 const URLENCODED = "application/x-www-form-urlencoded";
 const MULTIPART = "multipart/form-data";
@@ -76,16 +74,17 @@ export function swaggerResponseContent(node: RawObject, operation: RawObject, re
 }
 
 /** The operation's own list, even an empty one, replaces the description's. */
-function listed(key: "consumes" | "produces", operation: RawObject, reading: Reading): Names[] {
+function listed(key: "consumes" | "produces", operation: RawObject, reading: Reading): MediaTypeName[] {
   const holder = operation[key] === undefined ? reading.root : operation;
   const all = [holder[key]].flat().flatMap((value) => {
     const text = textOf(value);
     return text === undefined ? [] : mediaTypesIn(text, holder, key, reading);
   });
-  return all.filter(({ mediaType }, index) => all.findIndex((other) => other.mediaType === mediaType) === index);
+  const identities = all.map(identityOf);
+  return withParameters(all.filter((_, index) => identities.indexOf(identities[index]!) === index));
 }
 
-function orDefault(types: Names[], mediaType: string): Names[] {
+function orDefault(types: MediaTypeName[], mediaType: string): MediaTypeName[] {
   return types.length > 0 ? types : [{ mediaType, declaredAs: mediaType }];
 }
 

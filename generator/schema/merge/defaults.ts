@@ -13,7 +13,7 @@ export function usableDefault(form: MergedForm): Json | undefined {
   if (!source) return undefined;
   const value = source.default as Json;
   const isValid = satisfies(form, value, "request");
-  if (isValid && !isEndless(value, form, [source])) return value;
+  if (isValid && !isEndless(value, form, [source], new Set())) return value;
 
   const state = reportState(source, form.context);
   if (!state.isReported) {
@@ -38,17 +38,22 @@ function sourceOfDefault({ schemas, context }: MergedForm): SchemaObject | undef
   return schemas.flatMap((schema) => sourcesOf(schema, context)).findLast((source) => source.default !== undefined);
 }
 
-/** A default gets the defaults of its own properties, which in a recursive schema may lead back to one being filled. */
-function isEndless(value: Json, form: Form | undefined, filling: readonly SchemaObject[]): boolean {
+/**
+ * A default gets the defaults of its own properties, which in a recursive schema may lead back to one being filled.
+ * `finite` holds the forms whose defaults are known to end, so that each is followed once.
+ */
+function isEndless(value: Json, form: Form | undefined, filling: readonly SchemaObject[], finite: Set<Form>): boolean {
   if (typeof value !== "object" || value === null || !form?.fillsDefaults) return false;
   const rest = form.remainder.unevaluated.map((rule) => rule.form);
   const leadsBack = (item: Json, forms: readonly (Form | undefined)[]): boolean =>
-    (forms[0] ? forms : rest).some((inner) => isEndless(item, inner, filling));
+    (forms[0] ? forms : rest).some((inner) => isEndless(item, inner, filling, finite));
   if (Array.isArray(value)) return value.some((item: Json, index) => leadsBack(item, [formOfItem(form, index)]));
   if (Object.entries(value).some(([name, item]) => leadsBack(item, formsOfProperty(form, name)))) return true;
   return [...form.object.properties.values()].some(({ name, form: inner }) => {
-    const source = Object.hasOwn(value, name) ? undefined : sourceOfDefault(inner as MergedForm);
+    const source = Object.hasOwn(value, name) || finite.has(inner) ? undefined : sourceOfDefault(inner as MergedForm);
     if (!source || !satisfies(inner, source.default as Json, "request")) return false;
-    return filling.includes(source) || isEndless(source.default as Json, inner, [...filling, source]);
+    if (filling.includes(source) || isEndless(source.default as Json, inner, [...filling, source], finite)) return true;
+    finite.add(inner);
+    return false;
   });
 }

@@ -1,8 +1,10 @@
 /** Decides where merging stops, so that the number of forms grows in step with the description. */
+import { ViewsmithError } from "../../diagnostics/diagnostic.js";
 import type { SchemaObject } from "../../load/document.js";
 import type { SchemaContext } from "../context.js";
 import { childrenOf } from "../members.js";
 import { memoise } from "../memoise.js";
+import { cached } from "./cached.js";
 import { intern, type MergedForm } from "./merged-form.js";
 
 /** A merge that spells out named schemas more often than this is left as an intersection. */
@@ -38,4 +40,25 @@ function referenceTo(id: string, context: SchemaContext): SchemaObject {
   const references = referencesIn(context);
   if (!references.has(id)) references.set(id, { $ref: id });
   return references.get(id)!;
+}
+
+/** Besides one for each definition, as every child of a parent may mark other properties of it. */
+const MOST_VARIANTS = 256;
+
+const variantsOf = cached(() => new Set<MergedForm>());
+
+/**
+ * A schema has one form for each set of its required properties that the schemas around it excuse. Nested unions can
+ * make that every subset, and no intersection can stand in for those, so the run ends with an error.
+ */
+export function countVariant(schema: SchemaObject, variant: MergedForm): void {
+  const { context } = variant;
+  if (variantsOf(schema, context).add(variant).size <= MOST_VARIANTS + context.definitions.size) return;
+  context.reporter.error({
+    code: "too-large",
+    message: "The unions around this schema mark its required properties in too many different combinations.",
+    hint: "Put readOnly and writeOnly on the properties in the schema that requires them.",
+    node: schema,
+  });
+  throw new ViewsmithError(context.reporter.diagnostics());
 }

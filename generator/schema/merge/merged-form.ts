@@ -8,7 +8,7 @@ import { memoise } from "../memoise.js";
 import { mergeArrays } from "./arrays.js";
 import { assertionsOf, type BranchList, branchListsOf, sourcesOf, split, targetOf } from "./conjunction.js";
 import { usableDefault } from "./defaults.js";
-import { membersOf } from "./intersections.js";
+import { countVariant, membersOf } from "./intersections.js";
 import { ANY, BITS, bitsOf, bitsOfTypes, bitsOfValues, kindsIn, NOT_NULL } from "./kinds.js";
 import { mergeObjects } from "./objects.js";
 import { mergeRemainders } from "./remainder.js";
@@ -74,6 +74,7 @@ export class MergedForm implements Normal.Form {
   #bits: number | undefined;
   #isAnything: boolean | undefined;
   #kinds: readonly Normal.Kind[] | undefined;
+  #intendedKinds: readonly Normal.Kind[] | undefined;
   #values: readonly Json[] | undefined | null = null;
   #default: { value: Json | undefined } | undefined;
   #surroundings: Surroundings | undefined;
@@ -154,7 +155,10 @@ export class MergedForm implements Normal.Form {
   /** The form of a subschema that describes the same value. */
   formOfBranch(schema: Schema, around: Surroundings = this.surroundings): MergedForm {
     const relevant = relevantTo(schema, around, this.context);
-    return intern([schema], this.context, relevant ? { around: relevant } : PLAIN);
+    if (!relevant) return intern([schema], this.context);
+    const variant = intern([schema], this.context, { around: relevant });
+    countVariant(schema as SchemaObject, variant);
+    return variant;
   }
 
   get isAnything(): boolean {
@@ -183,6 +187,10 @@ export class MergedForm implements Normal.Form {
   }
 
   get intendedKinds(): readonly Normal.Kind[] {
+    return (this.#intendedKinds ??= this.#findIntendedKinds());
+  }
+
+  #findIntendedKinds(): readonly Normal.Kind[] {
     const { bits, sources } = this;
     if ((bits & NOT_NULL) !== NOT_NULL || this.declaredKinds || this.values) return this.kinds;
     let meant = 0;

@@ -59,7 +59,7 @@ export function restRulesOf(form: MergedForm, container: Container): RestRule[] 
     }
     const schema = unevaluatedOf(source, container);
     if (schema === undefined) continue;
-    const evaluated = evaluatedBy(form.formOfBranch(source), source, container);
+    const evaluated = evaluatedBy(form.formOfBranch(source), source, container, new Map());
     if (!evaluated.isAll) rules.push({ container, schema, evaluated });
   }
   return rules;
@@ -91,8 +91,26 @@ function declaredBy(sources: readonly SchemaObject[]): Pick<Evaluated, "names" |
   return { names: keys("properties"), patterns: keys("patternProperties") };
 }
 
-/** `asker` is the source whose `unevaluated` keyword asks. */
-function evaluatedBy(form: MergedForm, asker: SchemaObject, container: Container): Evaluated {
+/**
+ * `asker` is the source whose `unevaluated` keyword asks. Branches that lead to the same form share its answer through
+ * `known`; without that, each level of nested unions would double the work.
+ */
+function evaluatedBy(
+  form: MergedForm,
+  asker: SchemaObject,
+  container: Container,
+  known: Map<MergedForm, Evaluated>,
+): Evaluated {
+  if (!known.has(form)) known.set(form, findEvaluated(form, asker, container, known));
+  return known.get(form)!;
+}
+
+function findEvaluated(
+  form: MergedForm,
+  asker: SchemaObject,
+  container: Container,
+  known: Map<MergedForm, Evaluated>,
+): Evaluated {
   const { sources, context } = form;
   const takesRest = (source: SchemaObject): boolean =>
     (container === "object" ? source.additionalProperties : source.items) !== undefined ||
@@ -102,7 +120,7 @@ function evaluatedBy(form: MergedForm, asker: SchemaObject, container: Container
   const conditional = conditionsOf(form, container)
     .map(([when, applied]) => ({
       when,
-      then: applied ? evaluatedBy(applied as MergedForm, asker, container) : NOTHING,
+      then: applied ? evaluatedBy(applied as MergedForm, asker, container, known) : NOTHING,
     }))
     .filter(({ then }) => !isEmpty(then));
   if (container === "object") return { ...NOTHING, ...declaredBy(sources), conditional };

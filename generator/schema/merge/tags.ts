@@ -54,10 +54,10 @@ export function tagSchemaOf(branch: Branch, tag: Tag | undefined): Schema {
   return { properties: { [tag.name]: { enum: [...values] } }, ...(addsRequired && { required: [tag.name] }) };
 }
 
-function namesIn({ object, unions }: Form): string[] {
+const namesIn = memoise(({ object, unions }: Form): string[] => {
   const nested = unions.flatMap(({ byKind }) => (byKind.object[0] ? namesIn(byKind.object[0].form) : []));
-  return [...object.properties.keys(), ...nested];
-}
+  return [...new Set([...object.properties.keys(), ...nested])];
+});
 
 /** Unions of unions share their branches, so each answer is kept. */
 function byName<Result>(work: (form: Form, name: string) => Result): (form: Form, name: string) => Result {
