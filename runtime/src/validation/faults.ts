@@ -1,4 +1,5 @@
 /** How generated validators collect faults. A pointer is built on the way out of a fault, never on the way in. */
+import { groupOf, ungroup } from "./fault-groups.js";
 import type { Fault, Faults, ValidationContext, Validator } from "./validator.js";
 
 /** Stands for whatever is wrong while only a verdict is wanted. It is never changed. */
@@ -8,6 +9,16 @@ export const TOO_LARGE = "is too large to be read exactly";
 
 /** Validators are synchronous, so one flag serves every request and spares each call an argument. */
 let verdictOnly = false;
+
+/** While it is set, a list holds entries: faults and groups of them, each with a summary of the list up to itself. */
+let isGrouping = false;
+
+interface Entry extends Fault {
+  /** The number of faults. */
+  count: number;
+  /** The depth of the shallowest. */
+  depth: number;
+}
 
 export function wantsVerdictOnly(): boolean {
   return verdictOnly;
@@ -26,8 +37,55 @@ export function matches(validate: Validator, value: unknown, context: Validation
 
 export function addFault(faults: Faults, pointer: string, message: string): Faults {
   if (verdictOnly) return UNLISTED;
+  if (isGrouping) return addEntry(faults, { pointer, message }, 1, depthOfFault(pointer, message));
   (faults ??= []).push({ pointer, message });
   return faults;
+}
+
+/** Runs validators at a cost that does not grow with the depth of their faults. Outside it, no group is ever seen. */
+export function grouping<Argument>(
+  validate: (value: unknown, argument: Argument) => Faults,
+  value: unknown,
+  argument: Argument,
+): Faults {
+  if (isGrouping || verdictOnly) return validate(value, argument);
+  isGrouping = true;
+  try {
+    const faults = validate(value, argument);
+    return faults && ungroup(faults, countOf(faults));
+  } finally {
+    isGrouping = false;
+  }
+}
+
+export function addEntry(faults: Faults, added: Fault, count: number, depth: number): Fault[] {
+  const entry = added as Entry;
+  entry.count = faults ? countOf(faults) + count : count;
+  entry.depth = faults ? Math.min(depthOf(faults), depth) : depth;
+  if (!faults) return [entry];
+  faults.push(entry);
+  return faults;
+}
+
+export function countOf(faults: readonly Fault[]): number {
+  return (faults[faults.length - 1] as Partial<Entry> | undefined)?.count ?? faults.length;
+}
+
+/** How far into the value a validator got: the depth of its shallowest fault. */
+export function depthOf(faults: readonly Fault[]): number {
+  return (
+    (faults[faults.length - 1] as Partial<Entry>).depth ??
+    faults.reduce((least, { pointer, message }) => Math.min(least, depthOfFault(pointer, message)), Infinity)
+  );
+}
+
+/** A branch that lacks or forbids a property fits less well than one that faults its value. */
+function depthOfFault(pointer: string, message: string): number {
+  return levelsOf(pointer) - (message === "is required" || message === "is not allowed" ? 0.5 : 0);
+}
+
+function levelsOf(pointer: string): number {
+  return pointer.split("/").length - 1;
 }
 
 /** Adds the fault of a value that is not what is `expected` ("a string"), or is not there at all. */
@@ -45,6 +103,11 @@ export function addFaults(faults: Faults, pointer: string, found: Faults, contex
 }
 
 function merge(faults: Faults, pointer: string, found: Fault[], context: ValidationContext): Faults {
+  if (verdictOnly) return UNLISTED;
+  if (isGrouping) {
+    const count = Math.min(countOf(found), context.maxFaults - (faults ? countOf(faults) : 0));
+    return count > 0 ? addEntry(faults, groupOf(pointer, found), count, levelsOf(pointer) + depthOf(found)) : faults;
+  }
   for (const inner of found) {
     if (isFull(faults, context)) break;
     faults = addFault(faults, pointer + inner.pointer, inner.message);
@@ -63,7 +126,7 @@ export function mismatch(value: unknown, expected: string): Faults {
 
 /** Whether looking for more faults is of no use. */
 export function isFull(faults: Faults, context: ValidationContext): boolean {
-  return faults !== undefined && (verdictOnly || faults.length >= context.maxFaults);
+  return faults !== undefined && (verdictOnly || countOf(faults) >= context.maxFaults);
 }
 
 /** The pointer of a property or an item (RFC 6901 §3). */

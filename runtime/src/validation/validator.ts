@@ -1,3 +1,5 @@
+import { grouping } from "./faults.js";
+
 /** One way in which a value breaks its schema. */
 export interface Fault {
   /** The JSON Pointer of the faulty, missing or extra value. */
@@ -35,7 +37,7 @@ const MAX_POINTER_TEXT = 65_536;
 
 /** The one way in which the runtime calls a validator. A fault that several subschemas find is listed once. */
 export function findFaults(validate: Validator, value: unknown, context: ValidationContext): Faults {
-  const found = validate(value, context);
+  const found = grouping(validate, value, context);
   if (!found) return undefined;
   const listed = new Map<string, Fault>();
   let size = 0;

@@ -1,5 +1,6 @@
 import type { Limits } from "../../http/limits.js";
-import { INEXACT, LONG_NAME, OVERFLOWS, tooDeep } from "../parameters/faults.js";
+import { INEXACT, OVERFLOWS, tooDeep } from "../parameters/faults.js";
+import { LONG_POINTER } from "../../validation/fault-groups.js";
 import { pointerTo } from "../../validation/faults.js";
 import type { Fault } from "../../validation/validator.js";
 
@@ -48,7 +49,7 @@ export function checkValue(value: unknown, limits: Limits, text?: string, bigint
       // All are listed, as the schema may yet allow some. One with a long pointer is never allowed, and ends the list.
       if (message && !hasLongPointer) {
         faults.push({ pointer, message });
-        hasLongPointer = pointer.length > LONG_NAME;
+        hasLongPointer = pointer.length > LONG_POINTER;
       }
     } else if (typeof item === "object") {
       for (const key in item) {

@@ -1,7 +1,8 @@
 import { type Outcome, parseJson } from "../bodies/json.js";
 import type { Shape } from "../operation.js";
+import { groupOf } from "../../validation/fault-groups.js";
 import { pointerTo } from "../../validation/faults.js";
-import { findFaults } from "../../validation/validator.js";
+import { matchesBranch, remembering } from "../../validation/memory.js";
 import { BROKEN_ESCAPES, indexTooHigh, nestFaults, REPEATED } from "./faults.js";
 import { splitPair } from "./lookup.js";
 import { getOwn, setOwn } from "./own-property.js";
@@ -37,6 +38,24 @@ export function decode(sent: Sent, declared: Shape, reading: Reading, syntax?: S
   if (syntax?.json === "value")
     return typeof sent === "string" ? decodeJson(sent, "any", reading) : notSingle(sent, reading);
   const shape = resolve(declared);
+  const { outcomes } = reading;
+  if (!outcomes || !(sent instanceof Map)) return decodeAs(sent, shape, reading, syntax);
+  const known = outcomes.get(shape) ?? new Map<Sent, Outcome>();
+  outcomes.set(shape, known);
+  if (!known.has(sent)) known.set(sent, attempt(sent, shape, reading, syntax));
+  return take(known.get(sent)!, reading);
+}
+
+/** Decodes without noting the faults. */
+function attempt(sent: Sent, shape: ResolvedShape, reading: Reading, syntax?: Syntax): Outcome {
+  const earlier = reading.faults;
+  reading.faults = undefined;
+  const outcome: Outcome = { value: decodeAs(sent, shape, reading, syntax), faults: reading.faults };
+  reading.faults = earlier;
+  return outcome;
+}
+
+function decodeAs(sent: Sent, shape: ResolvedShape, reading: Reading, syntax?: Syntax): unknown {
   if (typeof shape === "object" && "anyOf" in shape) return decodeUnion(sent, shape, reading, syntax);
   if (typeof sent === "function") return sent(shape, reading, syntax);
   if (typeof shape === "object") {
@@ -49,7 +68,7 @@ export function decode(sent: Sent, declared: Shape, reading: Reading, syntax?: S
     return syntax?.json ? decodeJson(sent, shape, reading) : decodeScalar(sent, shape, reading);
   if (shape !== "any") return notSingle(sent, reading);
   const counts = Array.isArray(sent) || (sent.size > 0 && [...sent.keys()].every((_, index) => sent.has(`${index}`)));
-  return decode(sent, counts ? { items: "any" } : { properties: {} }, reading, syntax);
+  return decodeAs(sent, counts ? { items: "any" } : { properties: {} }, reading, syntax);
 }
 
 function notSingle(sent: Sent, reading: Reading): unknown {
@@ -67,8 +86,8 @@ function decodeIn(key: string | number, sent: Sent, shape: Shape, reading: Readi
 }
 
 /** Notes an outcome's faults, and gives its value. */
-function take({ value, faults = [] }: Outcome, reading: Reading): unknown {
-  for (const { message, pointer } of faults) reading.fail(message, value, pointer);
+function take({ value, faults }: Outcome, reading: Reading): unknown {
+  if (faults) reading.note(groupOf("", faults));
   return value;
 }
 
@@ -164,12 +183,9 @@ function decodeObject(sent: Collected, shape: ObjectShape, reading: Reading, syn
 }
 
 function decodeUnion(sent: Sent, shape: UnionShape, reading: Reading, syntax?: Syntax): unknown {
-  if (!(sent instanceof Map)) return take(chooseReading(sent, shape, reading, syntax), reading);
-  reading.unions ??= new Map();
-  const outcomes = reading.unions.get(shape) ?? new Map<Sent, Outcome>();
-  reading.unions.set(shape, outcomes);
-  if (!outcomes.has(sent)) outcomes.set(sent, chooseReading(sent, shape, reading, syntax));
-  return take(outcomes.get(sent)!, reading);
+  if (sent instanceof Map) reading.outcomes ??= new Map();
+  const outcome = remembering(() => chooseReading(sent, shape, reading, syntax));
+  return take(outcome, reading);
 }
 
 /**
@@ -177,18 +193,15 @@ function decodeUnion(sent: Sent, shape: UnionShape, reading: Reading, syntax?: S
  * name; failing that, the one that got furthest.
  */
 function chooseReading(sent: Sent, shape: UnionShape, reading: Reading, syntax?: Syntax): Outcome {
-  const earlier = reading.faults;
   const reach = ({ faults }: Outcome): number => faults?.[0]!.pointer.length ?? Infinity;
   let best: Outcome | undefined;
   for (const { shape: option, validate } of shape.anyOf) {
-    reading.faults = undefined;
-    const outcome: Outcome = { value: decode(sent, option, reading, syntax), faults: reading.faults };
+    const outcome = attempt(sent, resolve(option), reading, syntax);
     const valid =
       !outcome.faults &&
-      (outcome.value === ABSENT || !(validate && findFaults(validate, outcome.value, reading.validation)));
+      (outcome.value === ABSENT || !validate || matchesBranch(validate, outcome.value, reading.validation));
     if (valid || !best || reach(outcome) > reach(best)) best = outcome;
     if (valid) break;
   }
-  reading.faults = earlier;
   return best ?? { value: "", faults: [{ pointer: "", message: "must not be given" }] };
 }

@@ -1,5 +1,6 @@
 import { type RequestFault, ValidationError } from "../../http/errors.js";
 import type { Limits } from "../../http/limits.js";
+import { groupOf } from "../../validation/fault-groups.js";
 import { pointerTo } from "../../validation/faults.js";
 import type { Fault, Faults } from "../../validation/validator.js";
 
@@ -9,15 +10,9 @@ export const UNKNOWN = "is not a known parameter";
 export const INEXACT = "must not be beyond 2^53, where an integer would be rounded";
 export const OVERFLOWS = "must be within the range of a 64-bit floating-point number";
 
-/** Each pointer repeats the names above it. Under a name longer than this, only the first fault is listed. */
-export const LONG_NAME = 256;
-
 /** Moves the faults that came after the first `known` into a member or item. */
 export function nestFaults(faults: Faults, known: number, key: string | number): void {
-  if (!faults || faults.length === known) return;
-  const prefix = pointerTo(key);
-  if (prefix.length > LONG_NAME) faults.length = known + 1;
-  for (const fault of faults.slice(known)) fault.pointer = prefix + fault.pointer;
+  if (faults && faults.length > known) faults.push(groupOf(pointerTo(key), faults.splice(known)));
 }
 
 /** A name that is repeated is listed once. */

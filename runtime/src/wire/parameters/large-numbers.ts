@@ -1,4 +1,5 @@
-import { TOO_LARGE } from "../../validation/faults.js";
+import { LONG_POINTER } from "../../validation/fault-groups.js";
+import { grouping, TOO_LARGE } from "../../validation/faults.js";
 import {
   type Fault,
   type Faults,
@@ -7,12 +8,12 @@ import {
   type Validator,
 } from "../../validation/validator.js";
 import type { Outcome } from "../bodies/json.js";
-import { INEXACT, LONG_NAME } from "./faults.js";
+import { INEXACT } from "./faults.js";
 
 type Container = Record<string, unknown>;
 
 /** Each number costs as much as it is deep, so any after this many stay refused. */
-const MOST = 10_000;
+export const MAX_ROUNDED = 10_000;
 
 /**
  * Takes each faulted integer beyond 2^53 as the nearest double, where the schema gives it a type. `integer` then still
@@ -29,12 +30,14 @@ export function roundWhereTyped(
 ): Outcome {
   const root: Container = { "": value };
   const allFaults = (): Fault[] =>
-    validate(root[""], { ...context, maxFaults: MOST })?.filter(({ pointer }) => pointer.length <= LONG_NAME) ?? [];
+    grouping(validate, root[""], { ...context, maxFaults: MAX_ROUNDED })?.filter(
+      ({ pointer }) => pointer.length <= LONG_POINTER,
+    ) ?? [];
   const placeOf = ({
     pointer,
     message,
   }: Fault): { holder: Container; key: string; pointer: string; number: unknown }[] => {
-    if (pointer.length > LONG_NAME || !message.startsWith(byValidator ? TOO_LARGE : INEXACT)) return [];
+    if (pointer.length > LONG_POINTER || !message.startsWith(byValidator ? TOO_LARGE : INEXACT)) return [];
     const keys = pointer.split("/").map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
     const key = keys.pop()!;
     const holder = keys.reduce((outer, name) => outer?.[name] as Container, root);
@@ -42,7 +45,7 @@ export function roundWhereTyped(
       ? [{ holder, key, pointer, number: holder[key] }]
       : [];
   };
-  let places = faults.slice(0, MOST).flatMap(placeOf);
+  let places = faults.slice(0, MAX_ROUNDED).flatMap(placeOf);
   if (places.length === 0) return { value, faults };
   if (byValidator) places = allFaults().flatMap(placeOf);
 

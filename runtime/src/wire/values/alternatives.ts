@@ -4,7 +4,7 @@
  */
 import { matches } from "../../validation/faults.js";
 import { isArray, isObject, ownValue } from "../../validation/json-types.js";
-import { rememberValue } from "../../validation/memory.js";
+import { matchesBranch, rememberValue, remembering, tableOf } from "../../validation/memory.js";
 import { replyMatches } from "../../validation/sending.js";
 import type { Receiver, Sender, ValidationContext, Validator } from "../../validation/validator.js";
 import { readBackFor } from "../replies/json-text.js";
@@ -37,12 +37,22 @@ function applies(
   context: ValidationContext,
 ): boolean {
   if (has !== undefined) return isObject(value) && ownValue(value, has) !== undefined;
-  return unless ? !matches(unless, value, context) : matches((validate ?? when)!, value, context);
+  return unless ? !matchesBranch(unless, value, context) : matchesBranch((validate ?? when)!, value, context);
 }
 
 /** Alternatives that meet again further down would multiply the work at each level. */
 function once<Result>(convert: unknown, value: unknown, fillDefaults: boolean, compute: () => Result): Result {
   return typeof value === "object" ? (rememberValue(convert, value, fillDefaults, compute) as Result) : compute();
+}
+
+/** Generated code writes a new list for each call, so alternatives are known by their decoders and what these yield. */
+function keyOf(alternatives: readonly (Alternative & { decode?: Receiver })[]): unknown {
+  let node = tableOf<unknown, unknown>(keyOf);
+  for (const part of alternatives.flatMap(({ decode, yields }) => [decode, JSON.stringify(yields)])) {
+    if (!node.has(part)) node.set(part, new Map());
+    node = node.get(part) as typeof node;
+  }
+  return node;
 }
 
 /** `otherwise` is for a value to which no condition applies. An alternative without `decode` changes nothing. */
@@ -54,7 +64,7 @@ export function decodeAlternatives(
   otherwise?: Receiver,
 ): unknown {
   return notingReadOnly((readOnly) =>
-    once(alternatives, value, fillDefaults, () => {
+    remembering(() => {
       const applying = alternatives.filter((alternative) => applies(alternative, value, context));
       if (lacksBranch(alternatives, applying)) return refuse(`must match ${NO_MATCH}`);
       if (applying.length === 0) return otherwise ? otherwise(value, fillDefaults, context) : value;
@@ -62,7 +72,9 @@ export function decodeAlternatives(
         value: decode ? once(decode, value, fillDefaults, () => decode(value, fillDefaults, context)) : value,
         yields,
       }));
-      return merge(results, value, readOnly);
+      if (results.length === 1) return results[0]!.value;
+      // A second merge would make a copy, which each level above would then have to merge with the first.
+      return once(keyOf(applying), value, fillDefaults, () => merge(results, value, readOnly));
     }),
   );
 }
@@ -92,7 +104,7 @@ export function encodeAlternatives(
     return { encode, json, value: json.includes(MARK) ? undefined : readBackFor(json, check ?? validate, context) };
   };
 
-  return once(alternatives, value, false, () => {
+  return remembering(() => {
     const [given, common] = [jsonForm(value), otherwise && written(otherwise)];
     // A condition may ask about a property that only its own outcome declares.
     const asked = isObject(given) ? { ...given, ...(common?.value as object) } : (common?.value ?? given);
@@ -113,7 +125,7 @@ export function encodeAlternatives(
 
     const [first = common!] = results;
     const faulty = [first, ...results].find((result) => result.value === undefined);
-    // Once more, so that its marks count.
+    // `written` kept the wrong value from the caller, who would otherwise send its mark as JSON.
     if (faulty) return faulty.encode(value);
     if (results.length <= 1) return first.json;
     const isValid = (json: unknown): boolean => !validate || matches(validate, json, context);
@@ -128,7 +140,7 @@ export function sendAllowed(
   validate: Validator,
   branches: readonly { validate: Validator; send?: Sender }[],
 ): unknown {
-  return once(branches, value, false, () => {
+  return remembering(() => {
     const results = branches.map((branch) => ({
       ...branch,
       value: branch.send ? once(branch.send, value, false, () => branch.send!(value, context)) : value,
