@@ -27,6 +27,7 @@ const OPTION_NAMES: readonly (keyof AnyOptions)[] = [
   "proxies",
   "logger",
   "formatError",
+  "mapError",
   "validationStatus",
   "uploads",
   "strictPermissions",

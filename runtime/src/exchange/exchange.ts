@@ -73,6 +73,10 @@ export class Exchange implements ViewRequest {
   varies: string[] | undefined;
   /** ETag and Last-Modified, for a successful read. */
   validators: Record<string, string> | undefined;
+  /** What the steps add to any reply of the view, such as RateLimit. The reply's own headers win. */
+  replyHeaders: Record<string, string> | undefined;
+  /** Whether the request has got past its object and its preconditions, to its handler. */
+  isHandled = false;
   /** Whether the reply is complete or given up. Until then `defer` keeps its work here. */
   isOver = false;
   cleanUps: (() => unknown)[] | undefined;
@@ -185,6 +189,12 @@ export class Exchange implements ViewRequest {
 
   get ctx(): unknown {
     return this.incoming.ctx;
+  }
+
+  /** The headers that the steps supply for a reply of this status, so that its handler need not. */
+  headersFor(status: number): Record<string, string> | undefined {
+    const { validators, replyHeaders } = this;
+    return validators && (status < 300 || status === 304) ? { ...replyHeaders, ...validators } : replyHeaders;
   }
 
   /** Adds to `around`, inside what is there. */

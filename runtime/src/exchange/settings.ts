@@ -1,4 +1,5 @@
 import type { Awaitable } from "../http/awaitable.js";
+import type { HttpError } from "../http/errors.js";
 import type { Incoming } from "../http/incoming.js";
 import type { Reply, ReplyHeaders } from "../http/reply.js";
 import type { SecurityRequirement, SecurityScheme } from "../wire/operation.js";
@@ -78,6 +79,12 @@ export interface RequestOptions<Types = unknown> {
   logger?: Logger | undefined;
   /** Reshapes every error. Headers such as Allow and Retry-After are kept. */
   formatError?: ErrorFormatter<Types> | undefined;
+  /**
+   * Gives the HTTP error for an exception that is none, before anything is logged. Undefined leaves it a logged 500.
+   *
+   * @example mapError: (error) => (isDuplicate(error) ? new Conflict("It exists.") : undefined)
+   */
+  mapError?: ((error: unknown, request: ViewRequest<Types>) => HttpError | undefined) | undefined;
   /** The status for a request that breaks its schema. By default 400. */
   validationStatus?: 400 | 422 | undefined;
   /** `temporaryFiles()` of `@viewsmith/runtime/node` keeps multipart files on disk. Without it they are in memory. */

@@ -55,7 +55,9 @@ function checkPreconditions(request: Exchange): Awaitable<Reply | undefined> {
 }
 
 function handle(request: Exchange, early: Reply | undefined): Awaitable<RenderedReply> {
-  return early ? renderAny(request, early) : andThenWith(request, request.view!.handle(request), renderResult);
+  if (early) return renderAny(request, early);
+  request.isHandled = true;
+  return andThenWith(request, request.view!.handle(request), renderResult);
 }
 
 /** 405, or OPTIONS, which needs no credentials. */
@@ -72,10 +74,9 @@ function answerMethod(request: Exchange): Awaitable<RenderedReply> {
 function finalize(request: Exchange, reply: RenderedReply): Awaitable<RenderedReply> {
   return attempt(
     () => {
-      const { varies, validators } = request;
-      if (varies) reply.vary(...varies);
-      if (validators && (reply.status < 300 || reply.status === 304))
-        reply.headers = { ...validators, ...reply.headers };
+      if (request.varies?.length) reply.vary(...request.varies);
+      const supplied = request.headersFor(reply.status);
+      if (supplied) reply.headers = { ...supplied, ...reply.headers };
       const final = request.view!.finalize(reply, request);
       return final === reply ? reply : andThenWith(request, final, renderAny);
     },

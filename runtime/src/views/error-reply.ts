@@ -1,13 +1,14 @@
 import type { Exchange } from "../exchange/exchange.js";
 import { own } from "../exchange/ownership.js";
 import { andThen, attempt, type Awaitable } from "../http/awaitable.js";
-import { HttpError, isHttpError } from "../http/errors.js";
+import { HttpError } from "../http/errors.js";
 import { JSON_TYPE } from "../http/media-type.js";
 import { RenderedReply, type Reply } from "../http/reply.js";
 import { renderHeaders } from "../wire/replies/headers.js";
 import { type Problem, problemOf } from "../wire/replies/problem.js";
 import { declaredReply, renderReply } from "../wire/replies/render-reply.js";
 import { isStream } from "../wire/replies/streams.js";
+import { httpErrorFor } from "./map-error.js";
 
 const PROBLEM = "application/problem+json";
 
@@ -57,11 +58,7 @@ export function recover(request: Exchange, error: unknown): Awaitable<RenderedRe
 /** An HTTP error becomes its problem document. Anything else is logged, and becomes a 500 that reveals nothing. */
 export function errorReply(thrown: unknown, request: Exchange): RenderedReply {
   const { formatError, validationStatus } = request.app.options;
-  const error = isHttpError(thrown) ? thrown : new HttpError(500);
-  const isFault = error !== thrown || (error.status >= 500 && error.cause !== undefined);
-  const isOurs = !isClientGone(thrown, request) && !request.incoming.takeError?.(thrown);
-  if (isFault && isOurs) request.report(thrown);
-
+  const error = httpErrorFor(thrown, request);
   const problem: Problem = problemOf(error, "errors" in error ? validationStatus : undefined);
   const headers = renderHeaders(error.options.headers);
   // RFC 9110 §15.5.2 and §15.5.6 demand these, whoever threw the error.
@@ -74,9 +71,4 @@ export function errorReply(thrown: unknown, request: Exchange): RenderedReply {
     : renderAny(request, { status: problem.status, body: problem, mediaType: PROBLEM });
   rendered.headers = { ...headers, ...rendered.headers };
   return rendered;
-}
-
-/** A handler that passes `request.signal` on is interrupted when the client leaves. That is no fault of the server. */
-function isClientGone(error: unknown, request: Exchange): boolean {
-  return (error as Error | undefined)?.name === "AbortError" && request.signal.aborted;
 }

@@ -29,6 +29,8 @@ export interface WireSettings {
   readonly replyValidation: ValidationContext | undefined;
   /** Present where the description declares a header of a reply. */
   readonly declaredHeaders: DeclaredHeaders | undefined;
+  /** The names of the headers that are added after the handler, such as ETag. A reply that lacks them is still valid. */
+  readonly suppliedHeaders?: readonly string[];
   /** By media type or range, in lower case, as are `renderers`. */
   readonly parsers: Readonly<Record<string, Parser>> | undefined;
   readonly renderers: Readonly<Record<string, Renderer>> | undefined;

@@ -29,6 +29,7 @@ const TITLES: Readonly<Record<number, string>> = {
   423: "Locked",
   428: "Precondition Required",
   429: "Too Many Requests",
+  499: "Client Closed Request",
   500: "Internal Server Error",
   501: "Not Implemented",
   502: "Bad Gateway",

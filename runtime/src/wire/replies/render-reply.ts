@@ -66,7 +66,8 @@ function fromPlain(
   // Since OpenAPI 3.1 an operation need declare no reply, and then there is nothing to break.
   if (settings.replyValidation && operation && Object.keys(operation.replies).length > 0) {
     if (!declared) throw new Error(`The status ${status} is not declared.`);
-    if (declared.headers) settings.declaredHeaders!.check(given, headers, declared.headers, settings.replyValidation);
+    const owed = declared.headers?.filter(({ name }) => name in headers || !settings.suppliedHeaders?.includes(name));
+    if (owed) settings.declaredHeaders!.check(given, headers, owed, settings.replyValidation);
     if (!bodiless && operation.method !== "HEAD" && (body === undefined) !== (content === undefined)) {
       throw new Error(`The description declares ${content ? "a" : "no"} body for the status ${status}.`);
     }

@@ -18,6 +18,8 @@ export const writeJsonLines: ReplyWriter = (body, content, _headers, settings) =
 /** Writes server-sent events (HTML Standard §9.2.5). */
 export const writeEvents: ReplyWriter = (body, content, headers, settings) => {
   headers["cache-control"] ??= "no-cache";
+  // nginx holds small events back unless it is told not to.
+  headers["x-accel-buffering"] ??= "no";
   const events = writeItems(body, content.data ?? content, (item) =>
     eventText((item ?? {}) as EventOrComment, content, settings),
   );
