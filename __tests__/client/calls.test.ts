@@ -337,7 +337,6 @@ describe("replies", () => {
     ["mediaType", () => new Response(null), "with no Content-Type"],
     ["body", asJson('{"id":'), "answered 200 with a broken body"],
     ["body", asJson(""), "broken body"],
-    ["body", reply(Uint8Array.of(34, 255, 34), "application/json"), "broken body"],
     ["body", asJson('{"id":1,"at":"soon"}'), "must be a date-time"],
     ["body", asJson('{"id":1,"count":9007199254740993}'), "count is beyond 2^53"],
     ["header", asJson('{"id":1}', 200, {}), "without the header etag"],

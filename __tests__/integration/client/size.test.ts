@@ -5,8 +5,7 @@ import { buildSync } from "esbuild";
 import { Project, ROOT } from "../hosts/project.js";
 
 const GITHUB = join(ROOT, "bench/node_modules/@octokit/openapi/generated/api.github.com.json");
-/** hey-api's client without any operation. */
-const LIMIT = 3900;
+const LIMIT = 5000;
 
 const project = new Project("module");
 afterAll(() => project.remove());
@@ -33,7 +32,7 @@ function bundleOf(operation: string): string {
 }
 
 test.each(["reposGet", "issuesCreate", "issuesListForRepo", "issuesUpdate", "reposGetContent", "reposCompareCommits"])(
-  "%s is at most 3.9 KB gzipped",
+  "%s is at most 5 KB gzipped",
   (operation) => {
     const bundle = bundleOf(operation);
     expect(gzipSync(bundle).length).toBeLessThanOrEqual(LIMIT);

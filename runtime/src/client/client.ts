@@ -1,4 +1,5 @@
 import type { Awaitable } from "../http/awaitable.js";
+import type { FormatCheck } from "../validation/validator.js";
 
 /** The operation that a request is for. */
 export interface CalledOperation {
@@ -37,9 +38,16 @@ export interface ClientSettings<Credentials = object> {
   headers?: Readonly<Record<string, string>> | undefined;
   /** The first is the outermost. */
   middleware?: readonly ClientMiddleware[] | undefined;
-  /** By default the global one. An app's `fetch` fits, and needs no socket. */
+  /** By default the global one. An app's `fetch` fits, and needs no socket. Any `init` is its second argument. */
   fetch?: ((request: Request) => Awaitable<Response>) | undefined;
+  /** Holds for every request of a call, also after a retry or a redirect. */
   init?: FetchOptions | undefined;
+  /** Where to reach the operations that have `servers` of their own, by the first URL that they declare. */
+  servers?: Readonly<Record<string, string | URL>> | undefined;
+  /** Checks of your own formats, as in `createApp`, for a client that checks replies. */
+  formats?: Readonly<Record<string, FormatCheck>> | undefined;
+  /** The most bytes of one line or event of a stream, and of the body of an error. By default 16 MiB. */
+  readLimit?: number | undefined;
 }
 
 /** What `createClient` gives, and what the function of each operation takes first. */
@@ -50,7 +58,7 @@ export interface Client extends Readonly<ClientSettings> {
 
 /** What every call may have beside its parameters and its body. */
 export interface CallOptions {
-  /** Headers that the operation does not declare are sent too. */
+  /** Those that the operation does not declare are sent too. They beat the client's headers and credentials. */
   headers?: Readonly<Record<string, unknown>>;
   signal?: AbortSignal | undefined;
   init?: FetchOptions | undefined;

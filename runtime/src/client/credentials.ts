@@ -1,19 +1,23 @@
 import { writePlain } from "../wire/parameters/write-plain.js";
 import type { ClientOperation, CredentialWriter, Draft } from "./operation.js";
-import { addCookie } from "./write-request.js";
+import { setCookie } from "./write-request.js";
 
 /**
  * Sends the first requirement for which there are all credentials. Failing that, it sends the first for which there are
- * some, as the rest may be a browser's cookie or a client certificate.
+ * some, as the rest may be a browser's cookie or a client certificate. Where the call has a credential of its own, only
+ * the requirements with that scheme count, or a server might take the call for the client's and not for its user's.
  */
 export async function addCredentials(
   draft: Draft,
   operation: ClientOperation,
   credentials: object = {},
 ): Promise<void> {
+  const { security = [] } = operation;
+  const isGiven = (write: CredentialWriter): boolean => write.isGiven?.(draft) ?? draft.own.has("authorization");
+  const begun = security.filter((requirement) => Object.values(requirement).some(isGiven));
   let chosen: (() => void)[] | undefined;
-  for (const requirement of operation.security ?? []) {
-    const schemes = Object.entries(requirement);
+  for (const requirement of begun.length > 0 ? begun : security) {
+    const schemes = Object.entries(requirement).filter(([, write]) => !isGiven(write));
     const writes: (() => void)[] = [];
     for (const [name, write] of schemes) {
       const given: unknown = Object.hasOwn(credentials, name) && (credentials as Record<string, unknown>)[name];
@@ -54,8 +58,14 @@ export function apiKey(place: "header" | "query" | "cookie", name: string): Cred
     else if (place === "query")
       draft.url += (draft.url.includes("?") ? "&" : "?") + writePlain({ name, in: place }, key);
     // Only what a cookie cannot hold is escaped (RFC 6265 §4.1.1), as a server may compare the text as it is.
-    else addCookie(draft.headers, `${name}=${key.replace(/[^!#-+\--:<-[\]-~]+/g, encodeURIComponent)}`);
+    else setCookie(draft.headers, `${name}=${key.replace(/[^!#-+\--:<-[\]-~]+/g, encodeURIComponent)}`);
   };
   if (place === "header") write.header = name;
+  write.isGiven = ({ own, url }) => {
+    if (place === "header") return own.has(name);
+    if (place === "query")
+      return url.split(/[?&]/).some((pair, at) => at > 0 && pair.startsWith(`${encodeURIComponent(name)}=`));
+    return `; ${own.get("cookie")}`.replace(/; */g, ";").includes(`;${name}=`);
+  };
   return write;
 }

@@ -3,6 +3,7 @@ import type { Awaitable } from "../http/awaitable.js";
 import type { ValidationContext, Validator } from "../validation/validator.js";
 import type { ByName, Encoding, PartEncoder, Shape } from "../wire/operation.js";
 import type { ParameterWriter, WrittenParameter } from "../wire/parameters/write-plain.js";
+import type { Client, ClientMiddleware, FetchOptions } from "./client.js";
 
 /** Listed only if it is more than a scalar, or a list of them, in its place's default style. */
 export interface ClientParameter extends WrittenParameter {
@@ -16,8 +17,8 @@ export interface ClientParameter extends WrittenParameter {
 /** What `fetch` takes as content. */
 export type Content = string | Blob | ArrayBuffer | ArrayBufferView | ReadableStream<Uint8Array>;
 
-/** It may change the Content-Type in `headers`. */
-export type BodyWriter = (body: unknown, content: RequestContent, headers: Headers) => Content;
+/** It may add to the draft's Content-Type, and set its `init`. */
+export type BodyWriter = (body: unknown, content: RequestContent, draft: Draft) => Content;
 
 export interface RequestContent {
   /** In lower case, without parameters; may be a range. */
@@ -45,12 +46,19 @@ export interface ReplyValue {
   readonly validate?: Validator;
   /** Makes the bigints, Dates and codecs' values, or throws. */
   readonly decode?: (value: unknown, fillDefaults: boolean, context: ValidationContext) => unknown;
+  /** These two are the client's options, which `call` adds. */
+  readonly formats?: ValidationContext["formats"];
+  readonly readLimit?: number;
 }
 
 /** Gives the error for a body that cannot be read, with its text if there is any. */
 export type Failure = (cause: unknown, text?: string, reason?: "connection") => unknown;
 
-export type ReplyReader = (response: Response, content: ReplyContent, fail: Failure) => Awaitable<unknown>;
+export interface ReplyReader {
+  (response: Response, content: ReplyContent, fail: Failure): Awaitable<unknown>;
+  /** Whether it takes content of any type as it is. */
+  readonly givesFile?: true;
+}
 
 export interface ReplyContent extends ReplyValue {
   readonly mediaType: string;
@@ -74,11 +82,17 @@ export interface ClientResponse {
   readonly content?: readonly ReplyContent[];
 }
 
-/** A request before it is a `Request`. */
+/** The one description of a call's request. */
 export interface Draft {
   url: string;
   headers: Headers;
+  /** The headers and cookies that the call itself gave, which nothing replaces. */
+  own: Headers;
   body?: Content;
+  /** The options of `fetch` that the body needs. The user's own beat them. */
+  init?: (operation: ClientOperation) => FetchOptions | undefined;
+  /** As it went to the first middleware. */
+  request?: Request;
 }
 
 /** Puts the credential of one scheme into a request. */
@@ -86,9 +100,9 @@ export interface CredentialWriter {
   (credential: never, draft: Draft): void;
   /** The header of an API key. It is a secret whoever has set it. */
   header?: string;
+  /** Whether the call itself has this credential. Left out for one that goes into Authorization. */
+  isGiven?: (draft: Draft) => boolean;
 }
-
-export type Send = (request: Request) => Promise<Response>;
 
 export interface ClientOperation {
   readonly id: string;
@@ -100,8 +114,10 @@ export interface ClientOperation {
   /** The first is sent unless the call chooses another. */
   readonly body?: readonly RequestContent[];
   readonly accept?: string;
-  /** Stands in for the way in which `fetch` follows redirects. */
-  readonly redirect?: (send: Send, draft: Draft, operation: ClientOperation) => Send;
+  /** Gives the base URL, where the operation has `servers` of its own. */
+  readonly server?: (client: Client) => string;
+  /** Gives the innermost middleware, which stands in for the way in which `fetch` follows redirects. */
+  readonly redirect?: (draft: Draft) => ClientMiddleware;
   /** By `200`, `4XX` or `default`. */
   readonly replies: Readonly<Record<string, ClientResponse>>;
 }

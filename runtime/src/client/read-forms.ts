@@ -7,7 +7,7 @@ import type { BodyContent, BodyReader } from "../wire/operation.js";
 import type { WireSettings } from "../wire/settings.js";
 import { faultsError } from "./check.js";
 import type { Failure, ReplyContent, ReplyReader } from "./operation.js";
-import { AS_REPLY, decoded } from "./read-json.js";
+import { AS_REPLY, decoded, wholeBody } from "./read-json.js";
 
 const LIMITS = { bodyBytes: Infinity, uploadBytes: Infinity, depth: 128, fields: 100_000, errors: 10 };
 
@@ -17,15 +17,15 @@ export const readMultipart: ReplyReader = (response, content, fail) =>
   readWith(readRequestParts, response, content, fail);
 
 async function readWith(read: BodyReader, response: Response, content: ReplyContent, fail: Failure): Promise<unknown> {
-  let bytes: Promise<Uint8Array> | undefined;
+  const bytes = await wholeBody(response, content, fail);
   const source = {
     // `fetch` has undone any Content-Encoding.
     header: (name: string) => (name === "content-type" ? response.headers.get(name)! : undefined),
-    bytes: () => (bytes ??= response.arrayBuffer().then((buffer) => new Uint8Array(buffer))),
+    bytes: async () => bytes,
   };
-  const { mediaType, shape, encoding, large, validate } = content;
+  const { mediaType, shape, encoding, large, validate, formats } = content;
   const rules = { mediaType, read, shape, encoding, bigints: Object.values(large ?? {}).includes(BigInt) };
-  const settings = { limits: LIMITS, requestValidation: AS_REPLY } as WireSettings;
+  const settings = { limits: LIMITS, requestValidation: { ...AS_REPLY, formats } } as WireSettings;
   const readBy = async (own: BodyContent): Promise<unknown> =>
     read(source as unknown as Incoming, own, settings, false);
   try {

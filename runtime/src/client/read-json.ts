@@ -1,30 +1,51 @@
-import type { ValidationContext } from "../validation/validator.js";
+import type { Receiver, ValidationContext } from "../validation/validator.js";
 import { quoteNumbers } from "../wire/bodies/json.js";
 import type { Failure, LargeIntegers, ReplyReader, ReplyValue } from "./operation.js";
+import { chunksOf, readUpTo, tooLarge } from "./read-bytes.js";
 
 export const AS_REPLY: ValidationContext = { direction: "reply", formats: undefined, maxFaults: 10 };
 
-export function decoded(value: unknown, { decode }: ReplyValue): unknown {
-  return decode ? decode(value, false, AS_REPLY) : value;
+/** An error that can find the pointer of its value. The search so stays out of a bundle that decodes nothing. */
+export interface LocatableError {
+  locate?(decode: Receiver, value: unknown, context: ValidationContext): Error | undefined;
+}
+
+export function decoded(value: unknown, { decode, formats }: ReplyValue): unknown {
+  const context = { ...AS_REPLY, formats };
+  try {
+    return decode ? decode(value, false, context) : value;
+  } catch (error) {
+    throw (error as LocatableError).locate?.(decode!, value, context) ?? error;
+  }
 }
 
 export const readJson: ReplyReader = (response, content, fail) =>
-  readWhole(response, fail, (text) => jsonValue(text, content));
+  readWhole(response, content, fail, (text) => jsonValue(text, content));
 
-/** Gives what `parse` makes of the text. */
+/** A success may have any size, but a proxy's error may never end. */
+export async function wholeBody(response: Response, { readLimit }: ReplyValue, fail: Failure): Promise<Uint8Array> {
+  const limit = (!response.ok && readLimit) || Infinity;
+  const bytes = await readUpTo(chunksOf(response), limit).catch((cause) => {
+    throw fail(cause, undefined, "connection");
+  });
+  if (bytes.length > limit) throw fail(tooLarge("It", limit));
+  return bytes;
+}
+
+/** Gives what `parse` makes of the text. A byte that is no character becomes U+FFFD. */
 export async function readWhole(
   response: Response,
+  content: ReplyValue,
   fail: Failure,
   parse: (text: string) => unknown,
-  decoder: { decode(bytes: Uint8Array): string } = new TextDecoder("utf-8", { fatal: true }),
+  decode = (bytes: Uint8Array): string => new TextDecoder().decode(bytes),
 ): Promise<unknown> {
-  let bytes: ArrayBuffer | undefined;
+  const bytes = await wholeBody(response, content, fail);
   let text: string | undefined;
   try {
-    bytes = await response.arrayBuffer();
-    return parse((text = decoder.decode(new Uint8Array(bytes))));
+    return parse((text = decode(bytes)));
   } catch (cause) {
-    throw fail(cause, text, bytes ? undefined : "connection");
+    throw fail(cause, text);
   }
 }
 

@@ -1,5 +1,4 @@
 /** Values that arrive as text: headers, and bodies that are not JSON. */
-import { decoderFor } from "../wire/bodies/charset.js";
 import { decode } from "../wire/parameters/decode.js";
 import { trimBlanks, type Unescape, verbatim } from "../wire/parameters/escapes.js";
 import { Reading } from "../wire/parameters/reading.js";
@@ -11,22 +10,28 @@ import type { Failure, ReplyHeader, ReplyReader, ReplyValue } from "./operation.
 import { AS_REPLY, decoded, jsonValue, readWhole } from "./read-json.js";
 
 export const readText: ReplyReader = (response, content, fail) =>
-  readInCharset(response, fail, (text) => decoded(text, content));
+  readInCharset(response, content, fail, (text) => decoded(text, content));
 
 /** For text that stands for a number or a boolean. */
 export const readTypedText: ReplyReader = (response, content, fail) =>
-  readInCharset(response, fail, (text) => decoded(typed(text, content, verbatim), content));
+  readInCharset(response, content, fail, (text) => decoded(typed(text, content, verbatim), content));
 
-function readInCharset(response: Response, fail: Failure, parse: (text: string) => unknown): Promise<unknown> {
-  try {
-    return readWhole(response, fail, parse, decoderFor(response.headers.get("content-type") ?? ""));
-  } catch (cause) {
-    throw fail(cause);
-  }
+function readInCharset(
+  response: Response,
+  content: ReplyValue,
+  fail: Failure,
+  parse: (text: string) => unknown,
+): Promise<unknown> {
+  const charset = /;\s*charset="?([^\s";]+)/i.exec(response.headers.get("content-type") ?? "")?.[1];
+  return readWhole(response, content, fail, parse, (bytes) => {
+    const decoder = new TextDecoder(charset);
+    // Node.js 20 reads windows-1252 as Latin-1, and so loses the euro sign, except in a stream.
+    return decoder.decode(bytes, { stream: true }) + decoder.decode();
+  });
 }
 
-function typed(text: string, { shape, validate }: ReplyValue, unescape: Unescape, syntax?: Syntax): unknown {
-  const reading = new Reading(UNLIMITED, AS_REPLY, unescape);
+function typed(text: string, { shape, validate, formats }: ReplyValue, unescape: Unescape, syntax?: Syntax): unknown {
+  const reading = new Reading(UNLIMITED, { ...AS_REPLY, formats }, unescape);
   const value = decode(text, shape!, reading, syntax);
   const faults = reading.faults && reading.conclude(value, validate);
   if (faults) throw faultsError(faults);

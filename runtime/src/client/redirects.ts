@@ -1,39 +1,52 @@
-import type { ClientOperation, Draft, Send } from "./operation.js";
-import { requestOf } from "./write-request.js";
+import type { ClientMiddleware } from "./client.js";
+import type { ClientOperation, Draft } from "./operation.js";
 
 /** Fetch Standard §4.5. */
 const MOST_REDIRECTS = 20;
 
+export const declaresRedirect = ({ replies }: Pick<ClientOperation, "replies">): boolean =>
+  Object.keys(replies).some((status) => /30[12378]|3XX/.test(status));
+
 /**
  * `fetch` follows a redirect that the operation declares, and takes an API key along to another origin. This gives the
- * first as a reply, and leaves the key behind. A browser shows no redirect to a script, so there a request without a key
- * is left to `fetch`, and one with a key is not followed.
+ * first as a reply, and leaves the key behind. All else is left to `fetch`. A browser shows no redirect to a script, so
+ * there a request without a key is left to `fetch` too, and one with a key is not followed.
  */
-export function followRedirects(send: Send, draft: Draft, { replies, security = [] }: ClientOperation): Send {
-  const keys = security.flatMap((schemes) => Object.values(schemes).flatMap(({ header }) => header ?? []));
-  return async (first) => {
+export function followRedirects(draft: Draft): ClientMiddleware {
+  return async (first, next, operation) => {
+    const { replies, security = [] } = operation as ClientOperation;
+    const keys = security.flatMap((schemes) => Object.values(schemes).flatMap(({ header }) => header ?? []));
     const hasKey = keys.some((name) => name.toLowerCase() !== "authorization" && first.headers.has(name));
-    if (first.redirect !== "follow" || (isBrowser() && !hasKey)) return send(first);
+    if (first.redirect !== "follow" || !(hasKey || (declaresRedirect({ replies }) && !isBrowser()))) return next(first);
 
-    const { url, method, headers, signal } = first;
-    const hop = { ...draft, url, method, headers: new Headers(headers) };
-    let response = await send(new Request(first, { redirect: "manual" }));
+    // Every hop has the options, the headers and the body that middleware left.
+    const hop: Record<string, unknown> = {};
+    for (const key in first) hop[key] = first[key as keyof Request];
+    const headers = new Headers(first.headers);
+    let { url, method } = first;
+    let { body } = draft;
+    let isStream = "getReader" in Object(body);
+    let copy = first !== draft.request && !isStream && first.body && first.clone();
+
+    let response = await next(new Request(first, { ...hop, body: undefined, redirect: "manual" }));
     for (let count = 0; count < MOST_REDIRECTS; count++) {
       const { status } = response;
       const location = response.headers.get("location");
       if (!/30[12378]/.test(`${status}`) || !location || replies[status] || replies["3XX"]) break;
-      const next = new URL(location, hop.url);
-      if ((status === 303 && hop.method !== "HEAD") || (status < 303 && hop.method === "POST")) {
-        Object.assign(hop, { method: "GET", body: undefined }).headers.delete("content-type");
+      const target = new URL(location, url);
+      if ((status === 303 && method !== "HEAD") || (status < 303 && method === "POST")) {
+        [method, body, copy, isStream] = ["GET", undefined, false, false];
+        for (const name of ["type", "length", "encoding", "language", "location"]) headers.delete(`content-${name}`);
       }
       // A stream cannot be sent twice.
-      if (hop.body instanceof ReadableStream || !/^https?:$/.test(next.protocol)) break;
-      if (next.origin !== new URL(hop.url).origin) {
-        for (const name of [...keys, "authorization", "proxy-authorization", "cookie"]) hop.headers.delete(name);
+      if (isStream || !/^https?:$/.test(target.protocol)) break;
+      if (target.origin !== new URL(url).origin) {
+        for (const name of [...keys, "authorization", "proxy-authorization", "cookie"]) headers.delete(name);
       }
-      hop.url = next.href;
+      url = target.href;
       await response.body?.cancel();
-      response = await send(requestOf(hop, hop, { signal, redirect: "manual" }));
+      if (copy !== false) [body, copy] = [await copy?.arrayBuffer(), false];
+      response = await next(new Request(url, { ...hop, method, headers, body, redirect: "manual" } as RequestInit));
     }
     return response;
   };

@@ -8,8 +8,10 @@ import { getOwn } from "../wire/parameters/own-property.js";
 import { pairsOf, writeForm as formText } from "../wire/parameters/write-parameters.js";
 import { membersOf } from "../wire/parameters/write-plain.js";
 import { sentValue, stringifyJson, textOf } from "../wire/replies/json-text.js";
-import type { BodyWriter, Content, RequestContent } from "./operation.js";
-import { refuseSeparators } from "./write-styled.js";
+import type { BodyWriter, Content, Draft, RequestContent } from "./operation.js";
+import { declaresRedirect } from "./redirects.js";
+import { refuseNonValues } from "./write-request.js";
+import { refuseLosses, refuseSeparators } from "./write-styled.js";
 
 /** A file or other content that is sent as it is. A stream needs HTTP/2 in a browser, and not all of them can. */
 export type BinaryContent = Content | AsyncIterable<Uint8Array>;
@@ -32,28 +34,50 @@ function plainJson(value: unknown): string {
 }
 
 /** Text is always sent as UTF-8, whatever the description says. */
-export const writeText: BodyWriter = (body, { encode }, headers) => {
+export const writeText: BodyWriter = (body, { encode }, { headers, own }) => {
+  refuseNonValues("The body", body);
   const type = headers.get("content-type")!;
-  if (/^text\/|;\s*charset=/i.test(type)) {
+  if (/^text\/|;\s*charset=/i.test(type) && !/charset="?utf-?8/i.test(own.get("content-type") ?? "")) {
+    if (/;\s*charset=/i.test(own.get("content-type") ?? "")) {
+      throw new TypeError("Text is sent as UTF-8, so its Content-Type cannot name another charset.");
+    }
     headers.set("content-type", `${type.replace(/;\s*charset=[^;]*/i, "")}; charset=utf-8`);
   }
   const json = encode?.(body);
   return json?.startsWith('"') ? (JSON.parse(json) as string) : (json ?? String(body));
 };
 
-export const writeBinary: BodyWriter = (body, { mediaType }, headers) => {
-  if (essence(headers.get("content-type")!).includes("*")) {
+/** A smaller file is worth its copy, with which it can follow a redirect. */
+const LARGE_FILE = 2 ** 26;
+
+/**
+ * Node's `fetch` keeps a copy of all that it sends, unless it is to fail at a redirect. Other platforms keep none, and
+ * Workers refuse that option.
+ */
+function withoutCopy(content: Content, draft: Draft): Content {
+  const isNode = (globalThis as { process?: { versions?: { undici?: string } } }).process?.versions?.undici;
+  if (isNode && (isStream(content) || (content instanceof Blob && content.size > LARGE_FILE))) {
+    draft.init = (operation) => (declaresRedirect(operation) ? undefined : { redirect: "error", window: null });
+  }
+  return content;
+}
+
+export const writeBinary: BodyWriter = (body, { mediaType }, draft) => {
+  if (essence(draft.headers.get("content-type")!).includes("*")) {
     throw new TypeError(`A body of type ${mediaType} needs a \`mediaType\`, or a Blob that has such a type.`);
   }
   const isIterable = isStream(body) && !(body instanceof ReadableStream);
-  return isIterable ? streamOf(body, (chunk) => chunk as Uint8Array) : (body as Content);
+  return withoutCopy(isIterable ? streamOf(body, (chunk) => chunk as Uint8Array) : (body as Content), draft);
 };
 
 const isStyled = (encoding: Encoding | undefined): encoding is Encoding =>
   encoding?.style !== undefined || encoding?.explode !== undefined;
 
-const givenFields = (body: object, { omitsNull }: RequestContent): [string, unknown][] =>
-  membersOf(body).filter(([name, field]) => field !== null || !omitsNull?.includes(name));
+function givenFields(body: object, { omitsNull }: RequestContent): [string, unknown][] {
+  const fields = membersOf(body).filter(([name, field]) => field !== null || !omitsNull?.includes(name));
+  for (const [name, field] of fields) if (![field].flat().some(isFile)) refuseLosses(name, field, false);
+  return fields;
+}
 
 export const writeForm: BodyWriter = (body, content) => {
   const fields = givenFields(sentValue(body, content) as object, content);
@@ -64,7 +88,7 @@ export const writeForm: BodyWriter = (body, content) => {
   return formText(Object.fromEntries(fields), content.encoding);
 };
 
-export const writeMultipart: BodyWriter = (body, content, headers) => {
+export const writeMultipart: BodyWriter = (body, content, draft) => {
   const fields = givenFields(sentWithFiles(body as object, content), content).flatMap(([name, field]): Field[] => {
     const encoding = getOwn(content.encoding, name);
     if (!isStyled(encoding) || [field].flat().some(isFile)) return fieldsOf({ [name]: field }, content.encoding);
@@ -73,31 +97,38 @@ export const writeMultipart: BodyWriter = (body, content, headers) => {
     const pairs = pairsOf(name, field, encoding.style ?? "form", encoding.explode, encodeURIComponent);
     return pairs.map((pair) => pair.map(decodeURIComponent) as Field);
   });
-  const boundary = randomToken();
-  headers.set("content-type", `${content.mediaType}; boundary=${boundary}`);
+  const type = draft.own.get("content-type") ?? content.mediaType;
+  const [, own] = /;\s*boundary="?([^";]+)/i.exec(type) ?? [];
+  const boundary = own ?? randomToken();
+  draft.headers.set("content-type", own ? type : `${type}; boundary=${boundary}`);
   const pieces = multipartPieces(fields, boundary);
-  if (!pieces.some(isStream)) return new Blob(pieces as Blob[]);
+  if (!pieces.some(isStream)) return withoutCopy(new Blob(pieces as Blob[]), draft);
   async function* chunks(): AsyncGenerator<unknown> {
     for (const piece of pieces) yield* (isStream(piece) ? piece : new Blob([piece as Blob]).stream()) as Items<unknown>;
   }
-  return streamOf(chunks(), (chunk) => chunk as Uint8Array);
+  return withoutCopy(
+    streamOf(chunks(), (chunk) => chunk as Uint8Array),
+    draft,
+  );
 };
 
 /** Writes JSON Lines, or a JSON text sequence (RFC 7464). */
-export const writeJsonLines: BodyWriter = (body, { mediaType, encode = plainJson }) =>
-  writeItems(body, (item) => `${mediaType.endsWith("json-seq") ? "\x1e" : ""}${encode(item)}\n`);
+export const writeJsonLines: BodyWriter = (body, { mediaType, encode = plainJson }, draft) =>
+  writeItems(body, draft, (item) => `${mediaType.endsWith("json-seq") ? "\x1e" : ""}${encode(item)}\n`);
 
-export const writeEvents: BodyWriter = (body) =>
-  writeItems(body, (event) =>
-    writeEvent(eventFields(event as ServerSentEvent), textOf((event as ServerSentEvent).data)),
-  );
+export const writeEvents: BodyWriter = (body, _content, draft) =>
+  writeItems(body, draft, (item) => {
+    const event = item as ServerSentEvent;
+    refuseLosses("An event's data", event.data, false);
+    return writeEvent(eventFields(event), textOf(event.data));
+  });
 
 /** Bytes are taken as items that are already written. */
-function writeItems(items: unknown, write: (item: unknown) => string): Content {
+function writeItems(items: unknown, draft: Draft, write: (item: unknown) => string): Content {
   const written = (item: unknown): string | Uint8Array =>
     ArrayBuffer.isView(item) ? (item as Uint8Array) : write(item);
   return isStream(items)
-    ? streamOf(items, written)
+    ? withoutCopy(streamOf(items, written), draft)
     : new Blob(Array.from(items as Iterable<unknown>, written) as string[]);
 }
 

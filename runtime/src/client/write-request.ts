@@ -2,7 +2,7 @@ import { essence, mostSpecific } from "../http/media-type.js";
 import { type ParameterWriter, type Values, writeEach, writePlain } from "../wire/parameters/write-plain.js";
 import { writeTargetWith } from "../wire/parameters/write-target.js";
 import type { CallOptions } from "./client.js";
-import type { ClientOperation, ClientParameter, Draft } from "./operation.js";
+import type { ClientOperation, ClientParameter, Draft, RequestContent } from "./operation.js";
 
 export interface Given extends CallOptions {
   params?: Values;
@@ -15,8 +15,19 @@ export interface Given extends CallOptions {
 
 type Written = Pick<ClientOperation, "id" | "path" | "parameters" | "body" | "accept">;
 
-const writeDeclared: ParameterWriter<ClientParameter> = (parameter, value) =>
-  value === null && !parameter.sendsNull ? undefined : (parameter.write ?? writePlain)(parameter, value);
+const writeDeclared: ParameterWriter<ClientParameter> = (parameter, value) => {
+  if (value === null && !parameter.sendsNull) return undefined;
+  refuseNonValues(parameter.name, value);
+  return (parameter.write ?? writePlain)(parameter, value);
+};
+
+/** For a value or a list that is written as text, where these would arrive as words. */
+export function refuseNonValues(name: string, value: unknown): void {
+  for (const item of [value].flat()) {
+    const isLost = typeof item === "number" || item instanceof Date ? !isFinite(+item) : item === undefined;
+    if (isLost) throw new TypeError(`${name} cannot be ${item}.`);
+  }
+}
 
 /** `defaults` are headers that the call's own replace. */
 export function draftOf(
@@ -28,30 +39,36 @@ export function draftOf(
 ): Draft {
   const { id, accept, body: contents } = operation;
   const { body, lastEventId } = given;
-  const headers = new Headers(defaults);
-  const draft: Draft = { url: baseUrl + writeTargetWith(write, operation, "", given), headers };
-  for (const [name, text] of writeEach(write, operation, "header", given.headers)) headers.set(name, text);
-  for (const [, text] of writeEach(write, operation, "cookie", given.cookies)) addCookie(headers, text);
+  const [headers, own] = [new Headers(defaults), new Headers()];
+  const draft: Draft = { url: baseUrl + writeTargetWith(write, operation, "", given), headers, own };
+  for (const each of [headers, own]) {
+    for (const [name, text] of writeEach(write, operation, "header", given.headers)) each.set(name, text);
+    for (const [, text] of writeEach(write, operation, "cookie", given.cookies)) setCookie(each, text);
+  }
   // The id is sent as UTF-8 (HTML Standard §9.2.4).
   if (lastEventId) headers.set("last-event-id", unescape(encodeURIComponent(lastEventId)));
   if (accept && !headers.has("accept")) headers.set("accept", accept);
 
   if (body !== undefined && contents) {
-    // A file's own type chooses among several.
-    const own = body instanceof Blob && mostSpecific(contents, essence(body.type)) ? body.type : "";
-    const chosen = given.mediaType ?? own;
-    const content = chosen ? mostSpecific(contents, essence(chosen)) : contents[0];
+    const contentOf = (type: string): RequestContent | undefined => mostSpecific(contents, essence(type));
+    const header = own.get("content-type") ?? "";
+    // The call's Content-Type, or else a file's own type, chooses among several.
+    const implied = [header, body instanceof Blob ? body.type : ""].find((type) => type && contentOf(type));
+    const chosen = given.mediaType ?? implied;
+    const content = chosen ? contentOf(chosen) : contents[0];
     if (!content) throw new TypeError(`${id} takes no body of type ${chosen}.`);
     const isDeclared = !chosen || chosen === content.mediaType;
-    headers.set("content-type", isDeclared ? (content.contentType ?? content.mediaType) : chosen);
-    draft.body = content.write(body, content, headers);
+    headers.set("content-type", header || (isDeclared ? (content.contentType ?? content.mediaType) : chosen));
+    draft.body = content.write(body, content, draft);
   }
   return draft;
 }
 
-export function addCookie(headers: Headers, pair: string): void {
-  const others = headers.get("cookie");
-  if (pair) headers.set("cookie", others ? `${others}; ${pair}` : pair);
+/** `pairs` takes the place of the cookies of its name. */
+export function setCookie(headers: Headers, pairs: string): void {
+  const start = pairs.replace(/=.*/, "=");
+  const others = headers.get("cookie")?.split(/; */) ?? [];
+  if (pairs) headers.set("cookie", [...others.filter((other) => !other.startsWith(start)), pairs].join("; "));
 }
 
 export function requestOf({ url, headers, body }: Draft, { method }: { method: string }, init: object): Request {

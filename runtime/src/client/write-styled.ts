@@ -5,6 +5,7 @@ import { writeParameter } from "../wire/parameters/write-parameters.js";
 import { sentValue, textOf } from "../wire/replies/json-text.js";
 import type { ClientParameter } from "./operation.js";
 import { apartFrom, refusePadding } from "./write-delimited.js";
+import { refuseNonValues } from "./write-request.js";
 
 /** Writes a parameter of any style. A value that would arrive as another is refused. */
 export function writeStyled(parameter: ClientParameter, given: unknown): string {
@@ -26,13 +27,12 @@ export function writeStyled(parameter: ClientParameter, given: unknown): string 
 }
 
 /** Within JSON, `NaN` and an invalid `Date` would become null. */
-function refuseLosses(name: string, value: unknown, isTrimmed: boolean): void {
+export function refuseLosses(name: string, value: unknown, isTrimmed: boolean): void {
   if (typeof value === "object" && value !== null && !(value instanceof Date)) {
     for (const member of Object.values(value)) refuseLosses(name, member, isTrimmed);
     return;
   }
-  const isLost = (typeof value === "number" || value instanceof Date) && !isFinite(+value);
-  if (isLost) throw new TypeError(`${name} cannot be ${value}.`);
+  if (value !== undefined) refuseNonValues(name, value);
   if (isTrimmed) refusePadding(name, textOf(value));
 }
 

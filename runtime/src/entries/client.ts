@@ -16,6 +16,7 @@ export { ReplyError, type ReplyErrorReason } from "../client/reply-error.js";
 export { call } from "../client/call.js";
 export { checked, withDoubles } from "../client/check.js";
 export { clientOf } from "../client/client.js";
+export { decodeBigint, decodeDate, decodeWith } from "../client/decode-values.js";
 export { apiKey, basic, bearer, httpScheme } from "../client/credentials.js";
 export type { ClientResponse, ReplyHeader } from "../client/operation.js";
 export { readForm, readMultipart } from "../client/read-forms.js";
@@ -31,6 +32,7 @@ export {
   readTypedText,
 } from "../client/read-text.js";
 export { followRedirects } from "../client/redirects.js";
+export { ownServer } from "../client/servers.js";
 export {
   type BinaryContent,
   type Items,

@@ -1,4 +1,4 @@
-import type { BodyWriter, Content, RequestContent } from "../client/operation.js";
+import type { BodyWriter, Content, Draft, RequestContent } from "../client/operation.js";
 import { writeEvents, writeForm, writeJson, writeJsonLines, writeMultipart } from "../client/write-bodies.js";
 import { draftOf, type Given as AnyGiven, requestOf } from "../client/write-request.js";
 import { essence, FORM_TYPE, isJson, mostSpecific, registeredFor } from "../http/media-type.js";
@@ -16,7 +16,7 @@ export function writeRequest(operation: Operation, basePath: string, given: Give
   refuseUnknown(Object.keys(given), ["params", "query", "headers", "cookies", "body", "mediaType", "signal"], "A call");
   const written = { id: operation.id, path: basePath + operation.path, parameters: operation.parameters?.map(lenient) };
   const draft = draftOf(written, "http://localhost", given, undefined, writeParameter);
-  if (given.body !== undefined) draft.body = writeBody(operation, given, draft.headers, settings);
+  if (given.body !== undefined) draft.body = writeBody(operation, given, draft, settings);
   return requestOf(draft, operation, { signal: given.signal });
 }
 
@@ -45,12 +45,8 @@ function writerFor(type: string, body: unknown, { renderers }: WireSettings): Bo
   return type === FORM_TYPE ? writeForm : type.startsWith("multipart/") ? writeMultipart : undefined;
 }
 
-function writeBody(
-  operation: Operation,
-  { body, mediaType }: Given,
-  headers: Headers,
-  settings: WireSettings,
-): Content {
+function writeBody(operation: Operation, { body, mediaType }: Given, draft: Draft, settings: WireSettings): Content {
+  const { headers } = draft;
   const contents = operation.body?.content ?? [];
   const chosen = mediaType ?? headers.get("content-type") ?? contents[0]?.mediaType;
   const type = essence(chosen ?? "");
@@ -66,7 +62,7 @@ function writeBody(
       encoding: declared?.encoding,
     };
     headers.set("content-type", chosen!);
-    return write(body, content, headers);
+    return write(body, content, draft);
   }
 
   // Text, bytes, and what one of the app's renderers writes.

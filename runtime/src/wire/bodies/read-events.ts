@@ -6,9 +6,9 @@ import { CARRIAGE_RETURN, itemChunks, itemTooLarge, LINE_FEED, RecordSplitter } 
 
 /** Reads server-sent events (HTML Standard §9.2.6). Each is checked when the view takes it. */
 export const readEvents: BodyReader = (incoming, content, settings, fillDefaults) => {
-  const events = parseEvents(itemChunks(incoming, settings.limits), settings.limits.bodyBytes, () =>
-    refusalOf("body", "must end its last event with an empty line"),
-  );
+  const events = parseEvents(itemChunks(incoming, settings.limits), settings.limits.bodyBytes, () => {
+    throw refusalOf("body", "must end its last event with an empty line");
+  });
   return (async function* (): AsyncGenerator<unknown> {
     let count = 0;
     for await (const value of events) {
@@ -18,14 +18,15 @@ export const readEvents: BodyReader = (incoming, content, settings, fillDefaults
 };
 
 /**
- * `cut` gives the error for content that stops within an event. `withoutData` gets each block that is no event, whose
+ * `cut` gets the event within which the content stops. `withoutData` gets each block that is no event, whose
  * `id` and `retry` still count for a client.
  */
 export async function* parseEvents(
   chunks: AsyncIterable<Uint8Array>,
   limit: number,
-  cut: () => unknown,
+  cut: (event: ServerSentEvent) => void,
   withoutData?: (fields: Partial<ServerSentEvent>) => void,
+  textOf: (line: Uint8Array) => string = bodyText,
 ): AsyncGenerator<ServerSentEvent> {
   const splitter = new RecordSplitter(limit);
   let event: Partial<ServerSentEvent> = {};
@@ -37,7 +38,7 @@ export async function* parseEvents(
       previousEnd = end;
       if (completesPair) continue;
       if (line.length > 0) {
-        if (addField(event, bodyText(line)) && (size += line.length) > limit) throw itemTooLarge(limit);
+        if (addField(event, textOf(line)) && (size += line.length) > limit) throw itemTooLarge(limit);
         continue;
       }
       if (event.data !== undefined) yield event as ServerSentEvent;
@@ -47,8 +48,8 @@ export async function* parseEvents(
     }
   }
   // A browser drops an event that has no end. Here its sender would never learn of that.
-  addField(event, bodyText(splitter.rest()));
-  if (event.data !== undefined) throw cut();
+  addField(event, textOf(splitter.rest()));
+  if (event.data !== undefined) cut(event as ServerSentEvent);
 }
 
 /** Gives false for a comment or an unknown field, which are ignored. */
