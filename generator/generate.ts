@@ -6,7 +6,7 @@ import { resolvePaths, type Settings } from "./config/settings.js";
 import type { DiffResult } from "./diff/accepted.js";
 import type { OpenApiDocument } from "./load/raw.js";
 import type { ListedRoute } from "./model/list-routes.js";
-import { planApi, routesOf } from "./pipeline.js";
+import { planApi, planCheck, routesOf } from "./pipeline.js";
 import type { CheckResult, GenerateResult } from "./results.js";
 
 export interface RoutesOptions extends ApiOptions {
@@ -77,7 +77,7 @@ export async function generate(
 export async function check(
   options: GenerateOptions | InMemory<GenerateOptions> | Given<GenerateClientOptions>,
 ): Promise<CheckResult> {
-  const planned = await planApi(settleForWriting(options));
+  const planned = await planCheck(settleForWriting(options));
   const { checkResult } = await import("./results.js");
   return checkResult(planned);
 }

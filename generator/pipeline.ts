@@ -2,6 +2,7 @@
 import { isAbsolute } from "node:path";
 import { displayPath, importPath } from "./config/paths.js";
 import { checkFolders, chooseRuntime, type OutputSettings, type Settings, withModules } from "./config/settings.js";
+import { UNKNOWN_CODE } from "./diagnostics/codes.js";
 import { type Diagnostic, type Reporter, ViewsmithError } from "./diagnostics/diagnostic.js";
 import type { Description } from "./load/document.js";
 import type { ListedRoute } from "./model/list-routes.js";
@@ -40,13 +41,15 @@ export interface Planned extends Modelled {
 async function load(settings: Settings, { onFile, onStep }: Observer): Promise<Loaded> {
   onStep?.(`Reading ${displayPath(settings.cwd, settings.spec)}`);
   const { loadDescription } = await import("./load/load-description.js");
-  return loadDescription({ ...settings, onFile });
+  return loadDescription({ checksOfficialSchema: settings.strict, ...settings, onFile });
 }
 
 /** Later stages report too, so the verdict on the description comes after them. */
 function warningsOf(reporter: Reporter, { strict }: Settings): Diagnostic[] {
   const diagnostics = reporter.diagnostics();
-  if (reporter.hasErrors() || (strict && diagnostics.length > 0)) throw new ViewsmithError(diagnostics);
+  // A stale entry in `ignoreWarnings` is no fault of the description.
+  const fails = strict ? diagnostics.some(({ code }) => code !== UNKNOWN_CODE) : reporter.hasErrors();
+  if (fails) throw new ViewsmithError(diagnostics);
   return diagnostics;
 }
 
@@ -123,6 +126,11 @@ export async function planApi(settings: Settings, observer: Observer = {}, fix: 
   if (out !== undefined) plans.push(await planServer(modelled, { ...settings, out }, observer, fix));
   if (client !== undefined) plans.push(await planClient(modelled, { ...settings, out: client }, observer));
   return { ...modelled, plans };
+}
+
+/** `check` has the time for the slower validation, which `generate` runs only under `strict`. */
+export function planCheck(settings: Settings, observer: Observer = {}): Promise<Planned> {
+  return planApi({ ...settings, checksOfficialSchema: true }, observer);
 }
 
 async function planClient(modelled: Modelled, settings: OutputSettings, observer: Observer): Promise<Plan> {

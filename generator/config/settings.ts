@@ -11,6 +11,7 @@ export interface Settings extends ApiOptions {
   spec: string;
   /** Stands in for the content of `spec`. */
   document?: object | undefined;
+  checksOfficialSchema?: boolean | undefined;
 }
 
 export interface OutputSettings extends Settings {

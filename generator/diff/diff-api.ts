@@ -21,7 +21,7 @@ export interface Compared {
 
 /** Equal schemas are kept apart, as each change has its own line. */
 function load(options: LoadOptions): Promise<Loaded> {
-  return loadDescription({ ...options, strict: false, keepsRepeats: true });
+  return loadDescription({ ...options, keepsRepeats: true });
 }
 
 export async function diffApi(settings: Settings, baseline: Baseline, { onStep }: Observer = {}): Promise<Compared> {

@@ -1,3 +1,4 @@
+import { checkIgnoredCodes } from "../diagnostics/codes.js";
 import { failure, ViewsmithError } from "../diagnostics/diagnostic.js";
 import { PathReader } from "./api/paths.js";
 import { optionalObjectAt, type Reading } from "./api/reading.js";
@@ -30,8 +31,8 @@ export interface LoadOptions extends SourceOptions {
   transform?: Transform | undefined;
   ignoreWarnings?: readonly string[] | undefined;
   filter?: Filter | undefined;
-  /** Adds the slower check against the specification's own schema. Failing on warnings is left to the caller. */
-  strict?: boolean | undefined;
+  /** Adds swagger-parser's check against the specification's own schema, which takes a few tenths of a second. */
+  checksOfficialSchema?: boolean | undefined;
   /** Equal schemas stay separate objects, each with its own place. */
   keepsRepeats?: boolean | undefined;
   limits?: { bytes?: number | undefined; depth?: number | undefined } | undefined;
@@ -47,6 +48,7 @@ export async function loadDescription(options: LoadOptions): Promise<Loaded> {
   const limits: Limits = { bytes: options.limits?.bytes ?? 200_000_000, depth: options.limits?.depth ?? 512 };
   const sources = new Sources(options, limits);
   const reporter = new SourceReporter(sources.all, options.ignoreWarnings);
+  for (const warning of checkIgnoredCodes(options.ignoreWarnings ?? [])) reporter.add(warning);
   let description: Description;
   try {
     description = await load(options, limits, sources, reporter);
@@ -110,7 +112,7 @@ async function load(
     for (const node of [...references.followed, ...usedSchemas]) reporter.markLeftOut(node, false);
     for (const node of selection.leftOut) reporter.markLeftOut(node, true);
   }
-  if (options.strict && !reporter.hasErrors()) await checkOfficialSchema(root, version, reporter);
+  if (options.checksOfficialSchema && !reporter.hasErrors()) await checkOfficialSchema(root, version, reporter);
 
   const leftOut = selection.isActive ? selection.leftOut : undefined;
   const isWhole = !leftOut && sources.all.every(({ key }) => key === "");

@@ -28,6 +28,7 @@ export class SourceReporter implements Reporter {
   readonly #lines = new Map<Source, Lines>();
   readonly #located: (Diagnostic & Pick<Finding, "cause">)[] = [];
   #waiting: { severity: Diagnostic["severity"]; finding: Finding }[] = [];
+  readonly #ignored: Finding[] = [];
   #hasErrors = false;
 
   constructor(sources: readonly Source[], ignoredCodes: readonly string[] = []) {
@@ -36,10 +37,21 @@ export class SourceReporter implements Reporter {
   }
 
   warn(finding: Finding): void {
-    if (this.#ignoredCodes.has(finding.code)) return;
     for (const node of [finding.node, ...(this.#repeats.get(finding.node) ?? [])]) {
-      this.#waiting.push({ severity: "warning", finding: { ...finding, node } });
+      if (this.ignores(finding.code)) this.#ignored.push({ ...finding, node });
+      else this.#waiting.push({ severity: "warning", finding: { ...finding, node } });
     }
+  }
+
+  ignores(code: string): boolean {
+    return this.#ignoredCodes.has(code);
+  }
+
+  /** The pointer of everything that has been found so far, ignored warnings included. */
+  pointers(): string[] {
+    this.#locateWaiting();
+    const places = [...this.#located, ...this.#ignored.map(this.locator(this.#ignored))];
+    return places.flatMap((place) => [place, ...(place.related ?? [])]).flatMap(({ pointer }) => pointer ?? []);
   }
 
   error(finding: Finding): void {
@@ -49,7 +61,7 @@ export class SourceReporter implements Reporter {
 
   /** Takes a diagnostic that already has its place. */
   add(diagnostic: Diagnostic): void {
-    if (diagnostic.severity === "warning" && this.#ignoredCodes.has(diagnostic.code)) return;
+    if (diagnostic.severity === "warning" && this.ignores(diagnostic.code)) return;
     this.#hasErrors ||= diagnostic.severity === "error";
     this.#located.push(diagnostic);
   }

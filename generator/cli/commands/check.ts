@@ -1,7 +1,7 @@
 import { displayPath } from "../../config/paths.js";
 import { printable } from "../../diagnostics/printable.js";
 import { hasDrift, isCurrent, type Plan } from "../../output/plan.js";
-import { planApi } from "../../pipeline.js";
+import { planCheck } from "../../pipeline.js";
 import { shellWord } from "../../report/shell-word.js";
 import { checkResult } from "../../results.js";
 import { forEachApi, generatedApis, type Invocation, programName, showWarnings } from "../invocation.js";
@@ -35,7 +35,7 @@ const hasOnlyOrphans = (plan: Plan): boolean => !hasDrift(plan) && !isCurrent(pl
 
 export async function check(invocation: Invocation): Promise<ExitCode> {
   const { terminal, flags } = invocation;
-  const planned = await forEachApi(await generatedApis(invocation), invocation, planApi);
+  const planned = await forEachApi(await generatedApis(invocation), invocation, planCheck);
   const checked = planned.map((api) => ({ api, result: checkResult(api) }));
   const current = checked.every(({ result }) => result.current);
   const fails = checked.some(({ api, result }) => (api.settings.strict ? !result.current : api.plans.some(hasDrift)));

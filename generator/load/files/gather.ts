@@ -28,7 +28,9 @@ export class Gatherer {
     });
     const start = { openapi: "3.1.0", paths: {}, files: [...wanted].map(($ref) => ({ $ref })) };
     const parser = await swaggerParser();
-    // It gives up on a $ref that is no URI. What it has not reached by then is asked for by name in a later round.
+    // Its error is not ours to report, as it also follows a $ref in an example, and gives up on one that is no URI.
+    // Nothing is lost: `file` throws why a needed file could not be read, at the reference that needs it, and a file
+    // that was not reached is asked for by name in a later round.
     await parser.resolve(start as unknown as SwaggerParser["api"], options).catch(() => undefined);
   }
 

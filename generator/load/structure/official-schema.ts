@@ -9,26 +9,24 @@ interface SchemaError {
   instancePath: string;
   keyword: string;
   message: string;
-  params: { missingProperty?: string; additionalProperty?: string };
+  params: { missingProperty?: string; additionalProperty?: string; allowedValues?: unknown[] };
 }
 
 /**
  * Adds what swagger-parser finds against the specification's own schema, where we have not reported anything already.
- * Its schema for 3.1 refuses some valid descriptions and it has none for 3.2, so those rest on our own checks.
+ * It has no schema for 3.2, and its schema for 3.1 refuses valid descriptions, such as any with a `bearerFormat` or a
+ * server variable's `description`. Those versions rest on our own checks.
  */
 export async function checkOfficialSchema(root: RawObject, version: Version, reporter: SourceReporter): Promise<void> {
-  if (version > 3) return;
-  const errors = (await schemaErrors(root, version)).filter((error) => !isAboutAnotherAlternative(error));
+  if (version > 3 || reporter.ignores("official-schema")) return;
+  const errors = (await schemaErrors(root, version)).filter((error) => !isAboutAnotherAlternative(error, root));
   if (errors.length === 0) return;
-  const reported = new Set(
-    reporter
-      .diagnostics()
-      .flatMap((each) => [each, ...(each.related ?? [])])
-      .flatMap(({ pointer }) => (pointer ? [pointer, ...above(pointer)] : [])),
-  );
+  const reported = new Set(reporter.pointers().flatMap((pointer) => (pointer ? [pointer, ...above(pointer)] : [])));
   // Each alternative of a oneOf adds errors of its own. The deepest are about what the author meant.
   const shallow = new Set(errors.flatMap(({ instancePath }) => above(instancePath)));
-  for (const { instancePath, keyword, message, params } of errors) {
+  // A field that one alternative does not know is often right for another, so what is missing comes first.
+  const rank = ({ keyword }: SchemaError): number => Number(keyword === "additionalProperties");
+  for (const { instancePath, keyword, message, params } of errors.sort((a, b) => rank(a) - rank(b))) {
     if (shallow.has(instancePath) || reported.has(instancePath) || /^(one|any)Of$/.test(keyword)) continue;
 
     const path = pathOf(instancePath);
@@ -37,9 +35,10 @@ export async function checkOfficialSchema(root: RawObject, version: Version, rep
     if (message === "must be string" && !isContainer(value)) continue;
     reported.add(instancePath);
     const extra = params.additionalProperty;
+    const detail = extra ? shown(extra) : params.allowedValues?.join(", ");
     reporter.warn({
       code: "official-schema",
-      message: `By the schema of ${versionName(version)}, this ${message.replace("NOT", "not")}${extra ? `: ${shown(extra)}` : ""}.`,
+      message: `By the schema of ${versionName(version)}, this ${message.replace("NOT", "not")}${detail ? `: ${detail}` : ""}.`,
       ...(isContainer(value)
         ? { node: value, key: extra }
         : { node: path.slice(0, -1).reduce<unknown>(own, root) as object, key: path.at(-1) }),
@@ -48,8 +47,9 @@ export async function checkOfficialSchema(root: RawObject, version: Version, rep
 }
 
 /** The schema tries each kind of parameter and security scheme, and a reference. We check the telling fields. */
-function isAboutAnotherAlternative({ instancePath, keyword, params }: SchemaError): boolean {
+function isAboutAnotherAlternative({ instancePath, keyword, params }: SchemaError, root: RawObject): boolean {
   if (keyword === "enum") return /\/(in|style|flow|scheme|required)$|\/security\w+\/[^/]+\/type$/.test(instancePath);
+  if (params.missingProperty === "schema") return [...pathOf(instancePath), "in"].reduce<unknown>(own, root) !== "body";
   return params.missingProperty === "$ref" || params.additionalProperty === "$ref";
 }
 
@@ -64,6 +64,7 @@ async function schemaErrors(root: RawObject, version: Version): Promise<SchemaEr
     await parser.validate(document as unknown as OpenAPI.Document, options as SwaggerParser.Options);
     return [];
   } catch (error) {
+    // Without details it has failed itself, as on a very deep description. That says nothing about the description.
     return (error as { details?: SchemaError[] }).details ?? [];
   }
 }
