@@ -10,7 +10,6 @@ import type { ApiModel } from "./model/model.js";
 import type { Plan } from "./output/plan.js";
 import type { ClientContext } from "./render/context/client.js";
 import type { Contexts } from "./render/context/contexts.js";
-import type { Memory } from "./render/context/memory.js";
 import type { RenderOptions } from "./render/render.js";
 import type { Rendered } from "./render/rendered.js";
 
@@ -18,8 +17,6 @@ export interface Observer {
   /** Told of each file or folder that is read or looked for, also when the run fails. */
   onFile?: ((path: string) => void) | undefined;
   onStep?: ((label: string) => void) | undefined;
-  /** Carries work over from one build of an API to the next. */
-  memory?: Memory | undefined;
 }
 
 interface Loaded {
@@ -75,7 +72,7 @@ export async function modelOf(settings: Settings, observer: Observer = {}): Prom
   const { buildContexts } = await import("./render/context/api.js");
   const options = seenFrom(settings.out ?? settings.cwd, settings);
   const model = buildModel(description, options, reporter);
-  const contexts = buildContexts(model, options, observer.memory);
+  const contexts = buildContexts(model, options);
   return { description, reporter, model, contexts, warnings: warningsOf(reporter, settings) };
 }
 
@@ -105,16 +102,12 @@ export async function renderApi(
   const { out, views, outPackage } = settings;
   observer.onStep?.("Rendering templates");
   const { render } = await import("./render/render.js");
-  return render(
-    contexts,
-    {
-      ...(await renderOptionsOf(settings, observer)),
-      outPackage,
-      viewsToOut: views === undefined ? undefined : importPath(views, out),
-      description: settings.description ? await description.bundle() : undefined,
-    },
-    observer.memory,
-  );
+  return render(contexts, {
+    ...(await renderOptionsOf(settings, observer)),
+    outPackage,
+    viewsToOut: views === undefined ? undefined : importPath(views, out),
+    description: settings.description ? await description.bundle() : undefined,
+  });
 }
 
 /** Everything but the writing. With `fix`, the user's code is to follow renames. */

@@ -23,6 +23,9 @@ export interface Flags {
   int64?: "number" | "bigint";
   undeclared?: "keep" | "drop" | "refuse";
   dates?: "string" | "date";
+  nulls?: "keep" | "omit";
+  /** False for `--no-legacy-exports`, and else true. */
+  legacyExports?: boolean;
   groupBy?: "path" | "tag";
   runtime?: string;
   importEnding?: keyof typeof IMPORT_ENDINGS;
@@ -81,6 +84,11 @@ export function datesFlag(): Option {
   return new Option("--dates <type>", "the type of `format: date-time` strings").choices(["string", "date"]);
 }
 
+function nullsFlag(): Option {
+  const meaning = "omit leaves null out of a reply's optional property that cannot be null";
+  return new Option("--nulls <rule>", meaning).choices(["keep", "omit"]);
+}
+
 export function groupByFlag(): Option {
   return new Option("--group-by <unit>", "one class for each path, or for each tag").choices(["path", "tag"]);
 }
@@ -99,10 +107,12 @@ export function addOutputFlags(command: Command): void {
     .option("--templates <dir>", "templates that override the built-in ones by file name")
     .addOption(undeclaredFlag())
     .addOption(datesFlag())
+    .addOption(nullsFlag())
     .addOption(int64Flag())
     .addOption(groupByFlag())
     .option("--runtime <module>", "where the runtime is imported from (default: by the nearest package.json)")
     .addOption(ending)
+    .option("--no-legacy-exports", "leave out the functions and types that only code for 0.1 and 0.2 imports")
     .option("--mocks", "also write mocks.ts, which answers from the description's examples")
     .option("--description", "also write description.ts, for the reference page");
 }
@@ -135,6 +145,8 @@ export function optionsOf(flags: Flags): ApiOptions {
     strict,
     undeclared: flags.undeclared,
     dates: flags.dates,
+    nulls: flags.nulls,
+    legacyExports: flags.legacyExports === false ? false : undefined,
     int64,
     groupBy,
     runtime,

@@ -19,8 +19,6 @@ export interface Invocation<Given extends Flags = Flags> {
   flags: Given;
   /** Set while watching. */
   onFile?: ((path: string) => void) | undefined;
-  /** Likewise. `api` is its name in the configuration. */
-  memoryOf?: ((api: string | undefined) => Observer["memory"]) | undefined;
 }
 
 export function configuredApis({ terminal, spec, flags, onFile }: Invocation): Promise<Api<ApiOptions>[]> {
@@ -41,7 +39,7 @@ export async function generatedApis(invocation: Invocation): Promise<Api[]> {
 /** Does the work for each API with a progress line. If any fails, it throws with the diagnostics of all that do. */
 export async function forEachApi<Options extends Settings, Result extends object>(
   apis: readonly Api<Options>[],
-  { terminal, onFile, memoryOf }: Invocation,
+  { terminal, onFile }: Invocation,
   work: (settings: Options, observer: Observer) => Promise<Result>,
 ): Promise<(Api<Options> & Result)[]> {
   const progress = startProgress(
@@ -54,7 +52,7 @@ export async function forEachApi<Options extends Settings, Result extends object
     try {
       results.push({
         ...api,
-        ...(await work(api.settings, { onFile, onStep: progress.step, memory: memoryOf?.(api.name) })),
+        ...(await work(api.settings, { onFile, onStep: progress.step })),
       });
     } catch (error) {
       if (!(error instanceof ViewsmithError)) throw error;

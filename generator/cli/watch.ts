@@ -2,7 +2,6 @@ import { displayPath, STDIN } from "../config/paths.js";
 import type { Api } from "../config/select-apis.js";
 import { failure, ViewsmithError } from "../diagnostics/diagnostic.js";
 import { printable } from "../diagnostics/printable.js";
-import { Memory } from "../render/context/memory.js";
 import { showFailure } from "./failures.js";
 import type { Flags } from "./flags.js";
 import type { Invocation } from "./invocation.js";
@@ -20,15 +19,13 @@ export async function watch<Given extends Flags>(
 ): Promise<void> {
   const { terminal, flags } = invocation;
   const say = (text: string): void => print(terminal.stderr, flags.quiet || flags.json ? "" : text);
-  const memories = new Map<string | undefined, Memory>();
-  const memoryOf: Invocation["memoryOf"] = (api) => memories.get(api) ?? memories.set(api, new Memory()).get(api);
   let files = new WatchedFiles();
   for (let isFirst = true; !signal.aborted; isFirst = false) {
     const start = performance.now();
     const earlier = files;
     const current = (files = new WatchedFiles());
     try {
-      await build({ ...invocation, memoryOf, onFile: (path) => current.add(path) });
+      await build({ ...invocation, onFile: (path) => current.add(path) });
       say(`Done in ${Math.round(performance.now() - start)} ms. Watching for changes; Ctrl+C stops.`);
     } catch (error) {
       if (isFirst && isUsage(error)) throw error;

@@ -45,6 +45,11 @@ export interface ApiOptions
   runtime?: string | undefined;
   /** How relative imports end: `.js` by default, `.ts` for Node's type stripping. */
   importEnding?: ".js" | ".ts" | "" | undefined;
+  /**
+   * False leaves out each schema's `receive…`, `send…` and `encode…` functions, and the `Input` and `Filled` types that no
+   * request needs and that differ only through other schemas. By default true.
+   */
+  legacyExports?: boolean | undefined;
   /** Also write `mocks.ts`, which answers from the description's examples. */
   mocks?: boolean | undefined;
   /** Also write `description.ts`, for the reference page. */

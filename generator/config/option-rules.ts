@@ -61,6 +61,8 @@ const OPTIONS: Record<keyof ApiOptions, Rule> = {
   int64: oneOf("number", "bigint"),
   undeclared: oneOf("keep", "drop", "refuse"),
   dates: oneOf("string", "date"),
+  nulls: oneOf("keep", "omit"),
+  legacyExports: flag,
   codecs: mapOf(fields({ name: exportName("type"), from: text }, { required: ["name", "from"] })),
   groupBy: oneOf("path", "tag"),
   runtime: text,

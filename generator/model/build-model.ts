@@ -7,7 +7,7 @@ import type { ApiModel, ViewModel } from "./model.js";
 import { operationOf } from "./operations.js";
 import { repeatsIn } from "./repeats.js";
 import { Replies } from "./replies.js";
-import { repliedIn } from "./replied.js";
+import { repliedIn, requestedIn } from "./reached.js";
 import { routesOf, warnOfUnreachable } from "./routes.js";
 import { nameSchemas } from "./schema-names.js";
 import { sortedBy } from "./settle-names.js";
@@ -17,6 +17,7 @@ import { webhooksOf } from "./webhooks.js";
 export interface ModelOptions extends BoundaryOptions {
   int64?: "number" | "bigint" | undefined;
   groupBy?: GroupBy | undefined;
+  legacyExports?: boolean | undefined;
 }
 
 /** Settles every name, and the kind of every body. What it finds on the way goes to the reporter. */
@@ -29,6 +30,7 @@ export function buildModel(description: Description, options: ModelOptions, repo
     reporter,
     ...boundaryOf(options),
     replied: repliedIn(description),
+    requested: options.legacyExports === false ? requestedIn(description) : undefined,
     repeated: new Map(repeats.flatMap(({ name, schemas }) => schemas.map((schema) => [schema, name]))),
   };
   checkSchemas(description, context);

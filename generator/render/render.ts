@@ -2,7 +2,6 @@ import { literal } from "../code/escape.js";
 import { failure } from "../diagnostics/diagnostic.js";
 import type { Json } from "../load/document.js";
 import type { Contexts, DescriptionContext } from "./context/contexts.js";
-import type { Memory } from "./context/memory.js";
 import type { TemplateHelper } from "./checked-helpers.js";
 import { checkExtraTemplates, type ExtraFile, pathTemplateOf, renderExtraFiles } from "./extra-files.js";
 import type { GeneratedFile, Rendered, Starters } from "./rendered.js";
@@ -37,17 +36,13 @@ export interface RenderOptions {
 }
 
 /** Makes the files in memory. Throws a ViewsmithError for a mistake in the user's templates or their options. */
-export async function render(contexts: Contexts, options: RenderOptions, memory?: Memory): Promise<Rendered> {
+export async function render(contexts: Contexts, options: RenderOptions): Promise<Rendered> {
   const { api, mocks } = contexts;
   const { templates = [], extraFiles = [], viewsToOut } = options;
   const { run, runOwn, mentions } = templatesFor(api, options);
   if (!mentions("view.hbs", "WebResponse")) contexts.omitWebResponse();
 
-  const style = JSON.stringify([options.runtime, options.importEnding]);
-  const file = fileMaker(
-    run,
-    memory && templates.length === 0 ? (path, make) => memory.text(path, style, make) : undefined,
-  );
+  const file = fileMaker(run);
   const files = [
     file("index", "index", api),
     file("routes", "routes", api, true),
@@ -91,10 +86,10 @@ export function templatesFor(api: Contexts["api"], options: RenderOptions): Retu
 /** The path and the template are without their endings. */
 type MakeFile = (path: string, template: string, context: object, shared?: boolean) => GeneratedFile;
 
-export function fileMaker(run: RunTemplate, textOf = (_path: string, make: () => string): string => make()): MakeFile {
+export function fileMaker(run: RunTemplate): MakeFile {
   return (path, template, context, shared = false) => ({
     path: `${path}.ts`,
-    content: textOf(path, () => run(`${template}.hbs`, context)),
+    content: run(`${template}.hbs`, context),
     shared,
   });
 }

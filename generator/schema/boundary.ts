@@ -18,6 +18,8 @@ export interface BoundaryOptions {
   undeclared?: Undeclared | undefined;
   /** The type of strings with `format: date-time`. By default `string`. */
   dates?: "string" | "date" | undefined;
+  /** With `omit`, a reply's optional property that cannot be null is left out where a view gives null. By default `keep`. */
+  nulls?: "keep" | "omit" | undefined;
   /** Types of your own, by format. */
   codecs?: Readonly<Record<string, CodecOption>> | undefined;
 }
@@ -26,13 +28,16 @@ export interface Boundary {
   /** Whose code is written: by default a server's, which decodes requests and encodes replies. */
   side?: "server" | "client";
   undeclared?: Undeclared;
-  /** The definitions that replies lead to. Only they export an encoder; without the list, all do. */
+  nulls?: "keep" | "omit";
+  /** The definitions that replies and webhooks lead to; without the list, all of them. */
   replied?: ReadonlySet<string>;
+  /** The definitions that requests lead to. It is there only under `legacyExports: false`. */
+  requested?: ReadonlySet<string> | undefined;
   /** By format. */
   codecs?: ReadonlyMap<string, Codec>;
 }
 
-export function boundaryOf({ undeclared = "keep", dates, codecs = {} }: BoundaryOptions): Boundary {
+export function boundaryOf({ undeclared = "keep", dates, nulls = "keep", codecs = {} }: BoundaryOptions): Boundary {
   const builtIn: [string, Codec][] = dates === "date" ? [["date-time", "Date"]] : [];
-  return { undeclared, codecs: new Map([...builtIn, ...Object.entries(codecs)]) };
+  return { undeclared, nulls, codecs: new Map([...builtIn, ...Object.entries(codecs)]) };
 }

@@ -70,7 +70,12 @@ async function settle(invocation: Invocation, config: string | undefined): Promi
     out: given.out ?? chooseOut(cwd),
     views: given.views ?? chooseViews(cwd),
     // A configuration that is kept decides for itself.
-    ...(config === undefined && { undeclared: given.undeclared ?? "drop", dates: given.dates ?? "date" }),
+    ...(config === undefined && {
+      undeclared: given.undeclared ?? "drop",
+      dates: given.dates ?? "date",
+      nulls: given.nulls ?? "omit",
+      legacyExports: false,
+    }),
     cwd,
   };
   checkFolders(settings);

@@ -7,7 +7,16 @@ import type { Around, Position } from "./build-type.js";
 import { areSameKinds, expanded, isObjectOnly, isUntyped, meansNull, namedType } from "./build-type.js";
 import { typeOf, valueKindsOf } from "./build-type.js";
 import { conditionTypes, unionType } from "./build-union.js";
-import { BASIC, intersection, isShort, lazy, type NamedType, type PropertyType, type TypeNode } from "./node.js";
+import {
+  admitsNull,
+  BASIC,
+  intersection,
+  isShort,
+  lazy,
+  type NamedType,
+  type PropertyType,
+  type TypeNode,
+} from "./node.js";
 
 interface Base {
   form: Form;
@@ -136,7 +145,8 @@ function restated(
   if (!alike) return merged;
   const type = lazy((): TypeNode => {
     const same = typeOf(alike.form, position);
-    return isShort(same) ? same : { is: "member", of: alike.base.type, name, type: same };
+    const withoutNull = position.omitsNulls && !alike.property.required && !admitsNull(same);
+    return isShort(same) ? same : { is: "member", of: alike.base.type, name, type: same, withoutNull };
   });
   return { ...merged, type };
 }

@@ -3,7 +3,16 @@ import type { SchemaContext } from "../../schema/context.js";
 import type { Form, Property } from "../../schema/form.js";
 import { alternativesOf } from "../../schema/members.js";
 import { formOf, mergeForms } from "../../schema/normal-form.js";
-import { type Around, expanded, isUntyped, lazyTypeOf, type Position, typeOf, valueKindsOf } from "./build-type.js";
+import {
+  type Around,
+  expanded,
+  isUntyped,
+  lazyTypeOf,
+  meansNull,
+  type Position,
+  typeOf,
+  valueKindsOf,
+} from "./build-type.js";
 import { levelOfProperties } from "./files.js";
 import { BASIC, intersection, isShort, lazy, type LazyType, type PropertyType, type TypeNode, union } from "./node.js";
 
@@ -100,7 +109,9 @@ export function propertyType(
     return isAlone ? typeOf(form, position) : sharedType(property, outside, owner, position);
   });
   const mayBeDropped = required && isReadOnlyInBranch(name, owner);
-  return { name, type, required, readOnly, writeOnly, mayBeDropped, isFilled, notes: notesOf(form) };
+  const omitsNull = position.omitsNulls && !required && !meansNull(form) && form.kinds.length > 0;
+  const notes = notesOf(form);
+  return { name, type, required, readOnly, writeOnly, mayBeDropped, isFilled, omitsNull, source: property, notes };
 }
 
 function isReadOnlyInBranch(name: string, form: Form): boolean {
@@ -151,13 +162,13 @@ export function conditionalProperties(own: Form, whole: Form, around: Around | u
     then,
     otherwise,
   ]);
-  const names = new Set(
+  const names = new Map(
     forms
       .flatMap((form) => [...(form?.object.properties.values() ?? [])].filter((one) => one.declaredIn.length > 0))
-      .map(({ name }) => name),
+      .map((property) => [property.name, property]),
   );
   const marks = { required: false, readOnly: false, writeOnly: false, isFilled: false, notes: undefined };
   return [...names]
-    .filter((name) => ![whole, ...(around?.forms ?? [])].some(({ object }) => object.properties.has(name)))
-    .map((name) => ({ name, type: unknown, ...marks }));
+    .filter(([name]) => ![whole, ...(around?.forms ?? [])].some(({ object }) => object.properties.has(name)))
+    .map(([name, source]) => ({ name, type: unknown, source, ...marks }));
 }

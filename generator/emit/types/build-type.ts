@@ -4,6 +4,7 @@ import type { SchemaContext } from "../../schema/context.js";
 import type { Form, Kind, Reference } from "../../schema/form.js";
 import { KINDS, kindOf } from "../../schema/kinds.js";
 import { memoise } from "../../schema/memoise.js";
+import { formOfDefinition } from "../../schema/normal-form.js";
 import { extensionType, hasTypeOf } from "./build-extension.js";
 import { objectType } from "./build-object.js";
 import { conditionTypes, unionType } from "./build-union.js";
@@ -15,6 +16,8 @@ export interface Position {
   context: SchemaContext;
   /** Whether defaults are filled in here. They are not within a branch. */
   fills: boolean;
+  /** Whether `--nulls omit` applies. It does not in a named schema that only requests use. */
+  omitsNulls: boolean;
   files: FileLevel;
   /** How many named types have been spelled out on the way here. */
   expansions: number;
@@ -36,16 +39,27 @@ const MAX_EXPANSIONS = 3;
 export const rootPosition = (context: SchemaContext, files?: FileLevel): Position => ({
   context,
   fills: true,
+  omitsNulls: context.nulls === "omit" && context.side !== "client",
   files,
   expansions: 0,
 });
 
 export const expanded = (position: Position): Position => ({ ...position, expansions: position.expansions + 1 });
 
-const [filledTypes, unfilledTypes] = [new WeakMap<Form, TypeNode>(), new WeakMap<Form, TypeNode>()];
+/** One for each combination of `fills` and `omitsNulls`. */
+const KNOWN_TYPES = Array.from({ length: 4 }, () => new WeakMap<Form, TypeNode>());
+
+export function typeOfDefinition(id: string, context: SchemaContext): TypeNode {
+  const position = rootPosition(context);
+  position.omitsNulls &&= context.replied?.has(id) ?? true;
+  return typeOf(formOfDefinition(id, context), position);
+}
+
+export const hasAllVariants = (id: string, { requested }: SchemaContext): boolean => requested?.has(id) ?? true;
 
 export function typeOf(form: Form, position: Position): TypeNode {
-  const known = position.files || position.expansions > 0 ? undefined : position.fills ? filledTypes : unfilledTypes;
+  const { files, expansions, fills, omitsNulls } = position;
+  const known = files || expansions > 0 ? undefined : KNOWN_TYPES[(fills ? 1 : 0) + (omitsNulls ? 2 : 0)];
   let type = known?.get(form);
   if (type) return type;
   const kinds = isFile(form, position.files) && isUntyped(form) ? STRING : valueKindsOf(form);
@@ -91,6 +105,8 @@ export function typeOfKinds(form: Form, kinds: readonly Kind[], outer: Position,
   const references = form.reference ? [form.reference] : form.bases;
   if (references.length === 0) return spelledOut(form, kinds, position, around);
 
+  if (form.members.length > 0) return intersection(form.members.map((member) => typeOfKinds(member, kinds, position)));
+
   const takesNull = around?.takesNull ?? meansNull(form);
   // A named type knows nothing of the files that only this place makes of it.
   if (!holdsFiles(form, position.files)) {
@@ -122,13 +138,14 @@ function widerType(form: Form, kinds: readonly Kind[], position: Position): Type
 }
 
 export function namedType({ id, target }: Reference, position: Position, takesNull: boolean): NamedType {
-  const type = typeOf(target, rootPosition(position.context));
+  const type = typeOfDefinition(id, position.context);
   return {
     is: "named",
     id,
     target: type,
     fills: position.fills,
     withoutNull: !takesNull && admitsNull(type) && !isEveryKind(valueKindsOf(target)),
+    hasAllVariants: hasAllVariants(id, position.context),
     notInRequests: [],
     notInReplies: [],
   };

@@ -56,7 +56,7 @@ function tagType({ tag }: Union, branch: Branch, position: Position): TypeNode |
   // A view gets it even if it is `readOnly`.
   if (isStated && !stated.readOnly) return undefined;
   const required = chosen.required && !chosen.readOnly && !chosen.writeOnly;
-  return onlyProperty(tag.name, required, () => {
+  return onlyProperty(chosen, required, () => {
     const { form } = chosen;
     return form.representation === "codec" || meansNull(form)
       ? typeOf(form, position)
@@ -64,9 +64,9 @@ function tagType({ tag }: Union, branch: Branch, position: Position): TypeNode |
   });
 }
 
-function onlyProperty(name: string, required: boolean, type: () => TypeNode): TypeNode {
+function onlyProperty(source: Property, required: boolean, type: () => TypeNode): TypeNode {
   const marks = { readOnly: false, writeOnly: false, isFilled: false, notes: undefined };
-  return { is: "object", properties: [{ name, type, required, ...marks }], rest: undefined };
+  return { is: "object", properties: [{ name: source.name, type, required, source, ...marks }], rest: undefined };
 }
 
 /** The property that an `if` asks about, where it asks about nothing else. */
@@ -113,7 +113,7 @@ export function conditionTypes(own: Form, whole: Form, position: Position, outsi
     }
 
     const cases = Array.from(groups.values(), ({ values, outcomes }) => ({
-      tag: onlyProperty(name, !values.includes(undefined), () =>
+      tag: onlyProperty(property!, !values.includes(undefined), () =>
         literalType(
           values.filter((value) => value !== undefined),
           KINDS,

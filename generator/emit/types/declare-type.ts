@@ -2,13 +2,13 @@
 import { block, type Code, code, join } from "../../code/code.js";
 import { comment } from "../../code/escape.js";
 import type { ModuleScope } from "../../code/module-scope.js";
-import type { SchemaContext } from "../../schema/context.js";
 import { formOfDefinition } from "../../schema/normal-form.js";
-import { rootPosition, typeOf } from "./build-type.js";
+import type { EmitContext } from "../layout.js";
+import { hasAllVariants, typeOfDefinition } from "./build-type.js";
 import { declareEnumValues } from "./enum-values.js";
 import type { PropertyType, TypeNode } from "./node.js";
 import { printAssigned, printMembers, printProperty, printType, type Target, VARIANT_NAMES } from "./print-type.js";
-import { hasMarks, isChangedByDefaults, isChangedInRequests, plainestVariant } from "./variants.js";
+import { declaresVariants, hasMarks, isChangedByDefaults, isChangedInRequests, plainestVariant } from "./variants.js";
 
 /** An interface where it can be one: the compiler checks that once, but an intersection at each use. */
 function declare(name: Code, node: TypeNode, target: Target): Code {
@@ -34,24 +34,26 @@ function declareNarrowed(
 }
 
 /** The exported, commented declarations of a definition's module: its type, its variants, and its enums' values. */
-export function definitionTypes(id: string, scope: ModuleScope, context: SchemaContext): Code {
+export function definitionTypes(id: string, scope: ModuleScope, context: EmitContext): Code {
   const form = formOfDefinition(id, context);
-  const node = typeOf(form, rootPosition(context));
+  const node = typeOfDefinition(id, context);
   const name = scope.definition(id, "type");
   const { input, filled } = VARIANT_NAMES;
-  const hasInput = plainestVariant(node, "input") === "input";
-  const hasFilled = plainestVariant(node, "filled") === "filled";
+  const { layout } = context;
+  const hasVariants = declaresVariants(node, hasAllVariants(id, context));
+  const hasInput = hasVariants && plainestVariant(node, "input") === "input";
+  const hasFilled = hasVariants && plainestVariant(node, "filled") === "filled";
   // Within the namespace these names would hide imported types that have them too.
   if (hasInput) scope.claim(input.toString());
   if (hasFilled) scope.claim(filled.toString());
 
   const text = comment([form.description], form.deprecated);
-  const declaration = code`export ${declare(name, node, { variant: "reply", scope })}`;
+  const declaration = code`export ${declare(name, node, { variant: "reply", scope, layout })}`;
   const declarations = [text.length === 0 ? declaration : code`${text}\n${declaration}`];
 
   const variants: Code[] = [];
   if (hasInput) {
-    const target: Target = { variant: "input", scope };
+    const target: Target = { variant: "input", scope, layout };
     const type = hasMarks(node)
       ? declare(input, node, target)
       : declareNarrowed(input, name, node, isChangedInRequests, target);
@@ -61,6 +63,7 @@ export function definitionTypes(id: string, scope: ModuleScope, context: SchemaC
     const type = declareNarrowed(filled, hasInput ? input : name, node, isChangedByDefaults, {
       variant: "filled",
       scope,
+      layout,
     });
     variants.push(code`/** As a view gets it, with its defaults. */\n${type}`);
   }

@@ -4,12 +4,11 @@ import { literalWithin } from "../../code/escape.js";
 import { pascalCase } from "../../code/identifiers.js";
 import type { ModuleScope } from "../../code/module-scope.js";
 import type { SchemaContext } from "../../schema/context.js";
-import { formOfDefinition } from "../../schema/normal-form.js";
-import { rootPosition, typeOf } from "./build-type.js";
+import { typeOfDefinition } from "./build-type.js";
 import { literalsOf, type TypeNode } from "./node.js";
 
 export function isEnum(id: string, context: SchemaContext): boolean {
-  return literalsOf(typeOf(formOfDefinition(id, context), rootPosition(context))).length > 0;
+  return literalsOf(typeOfDefinition(id, context)).length > 0;
 }
 
 /** `statusValues` for the schema Status, and `orderStatusValues` for an enum that Order writes at its `status`. */

@@ -1,10 +1,7 @@
 /** A TypeScript type before it is written down. One node serves every variant and every module. */
-import type { Code } from "../../code/code.js";
-import type { Portable } from "../../code/module-scope.js";
 import type { Json } from "../../load/document.js";
 import type { Codec } from "../../schema/boundary.js";
-import type { Variant } from "../../schema/context.js";
-import type { Annotations } from "../../schema/form.js";
+import type { Annotations, Property } from "../../schema/form.js";
 import { memoise } from "../../schema/memoise.js";
 
 /** What lies inside an object or array is worked out on demand, as it may lead back to the type around it. */
@@ -16,7 +13,7 @@ export type TypeNode =
   | { is: "codec"; codec: Codec }
   | NamedType
   /** The type of a base's property, which is `type`, for where it is too long to repeat. */
-  | { is: "member"; of: NamedType; name: string; type: TypeNode }
+  | { is: "member"; of: NamedType; name: string; type: TypeNode; withoutNull: boolean }
   | ArrayType
   | ObjectType
   | { is: "union"; members: TypeNode[] }
@@ -30,6 +27,8 @@ export interface NamedType {
   /** Whether the defaults within it are filled in at this place. */
   fills: boolean;
   withoutNull: boolean;
+  /** Whether it declares every variant that differs: a request leads to it, or `legacyExports` is on. */
+  hasAllVariants: boolean;
   /** Its properties that the schemas beside it replace or excuse. */
   notInRequests: readonly string[];
   notInReplies: readonly string[];
@@ -50,8 +49,6 @@ export interface ObjectType {
   rest: LazyType | undefined;
   /** Those of them whose names start alike. */
   prefixed?: { prefix: string; type: LazyType } | undefined;
-  /** How it was last written down. */
-  printed?: Map<Variant, Portable<Code>>;
 }
 
 export interface PropertyType {
@@ -64,6 +61,10 @@ export interface PropertyType {
   mayBeDropped?: boolean;
   /** Whether a request that lacks it gets a default. */
   isFilled: boolean;
+  /** Whether a view may give null for it in a reply, which then leaves it out. */
+  omitsNull?: boolean;
+  /** What the description says of it. */
+  source: Property;
   notes: Pick<Annotations, "description" | "deprecated"> | undefined;
 }
 

@@ -4,13 +4,15 @@ import { comment, literal, typeKey } from "../../code/escape.js";
 import type { ModuleScope } from "../../code/module-scope.js";
 import type { Json } from "../../load/document.js";
 import type { Variant } from "../../schema/context.js";
+import type { Layout } from "../layout.js";
 import type { ArrayType, NamedType, ObjectType, PropertyType, TypeNode } from "./node.js";
-import { BASIC, isShort, union } from "./node.js";
-import { plainestVariant } from "./variants.js";
+import { admitsNull, BASIC, isShort, union } from "./node.js";
+import { hasVariants, plainestVariant } from "./variants.js";
 
 export interface Target {
   variant: Variant;
   scope: ModuleScope;
+  layout: Layout | undefined;
   /** Whether a file is one that a client sends, which needs no name. */
   takesBlobs?: boolean;
 }
@@ -46,8 +48,10 @@ export function printType(node: TypeNode, target: Target): Code {
       return node.name === "defined" ? target.scope.runtimeType("Defined") : BASIC_CODE[node.name];
     case "codec":
       return node.codec === "Date" ? code`Date` : target.scope.fromUser(node.codec, true);
-    case "member":
-      return code`Required<${printNamed(node.of, target)}>[${literal(node.name)}]`;
+    case "member": {
+      const member = code`Required<${printNamed(node.of, target)}>[${literal(node.name)}]`;
+      return node.withoutNull && target.variant === "reply" ? code`NonNullable<${member}>` : member;
+    }
     case "literal":
       return printLiteral(node.value);
     case "named":
@@ -55,7 +59,7 @@ export function printType(node: TypeNode, target: Target): Code {
     case "array":
       return printArray(node, target);
     case "object":
-      return target.scope.reuse((node.printed ??= new Map()), target.variant, () => printObject(node, target));
+      return printObject(node, target);
     case "intersection":
       return join(
         node.members.map((member) => printOperand(member, target)),
@@ -114,7 +118,8 @@ function printLiteral(value: Json | bigint): Code {
 }
 
 function printNamed(node: NamedType, { variant, scope }: Target): Code {
-  const plainest = plainestVariant(node.target, variant === "filled" && !node.fills ? "input" : variant);
+  const wanted = variant === "filled" && !node.fills ? "input" : variant;
+  const plainest = wanted !== "reply" && hasVariants(node) ? plainestVariant(node.target, wanted) : "reply";
   const name = scope.definition(node.id, "type");
   const whole = plainest === "reply" ? name : code`${name}.${VARIANT_NAMES[plainest]}`;
   const type = node.withoutNull ? code`NonNullable<${whole}>` : whole;
@@ -134,8 +139,12 @@ function printArray({ prefix, minItems, rest }: ArrayType, target: Target): Code
 
 function printObject(node: ObjectType, target: Target): Code {
   const members = printMembers(node, target);
-  return members.length === 0 ? BASIC_CODE.object : braces(members);
+  if (members.length === 0) return BASIC_CODE.object;
+  // A team's partial may end its line with a comment.
+  return target.layout?.typeProperty && !members.every(isOneStatement) ? block(members) : braces(members);
 }
+
+const isOneStatement = (member: Code): boolean => /^[^/]*;$/.test(member.toString());
 
 /** Members, each with its semicolon: on one line where they fit. */
 function braces(members: readonly Code[]): Code {
@@ -160,7 +169,7 @@ export function printMembers({ properties, rest, prefixed }: ObjectType, target:
   }
 
   // TypeScript holds the named properties to the index signature too.
-  const type = union([rest(), ...visible.map((property) => outline(property.type()))]);
+  const type = union([rest(), ...visible.map((property) => outline(typeIn(property, target.variant)))]);
   const mayBeMissing = type !== BASIC.unknown && visible.some((property) => isOptional(property, target.variant));
   return [
     ...members,
@@ -176,13 +185,25 @@ function outline(node: TypeNode): TypeNode {
   return (node.is === "intersection" ? node.members : [node]).some(isContainer) ? BASIC.object : BASIC.unknown;
 }
 
+function typeIn({ type, omitsNull }: PropertyType, variant: Variant): TypeNode {
+  return omitsNull && variant === "reply" && !admitsNull(type()) ? union([type(), BASIC.null]) : type();
+}
+
+/** What partials/type-property.hbs prints, or else a team's override of it. */
 export function printProperty(property: PropertyType, target: Target): Code {
-  const mark = isOptional(property, target.variant) ? code`?` : code``;
-  const line = code`${typeKey(property.name)}${mark}:${printAssigned(property.type(), target)};`;
-  const { notes } = property;
-  const text = comment(
-    [notes?.description, property.writeOnly && target.variant === "reply" ? "Never sent." : undefined],
+  const { name, notes, writeOnly, source } = property;
+  const { variant, layout } = target;
+  const key = typeKey(name);
+  const optional = isOptional(property, variant);
+  const assigned = printAssigned(typeIn(property, variant), target);
+  const doc = comment(
+    [notes?.description, writeOnly && variant === "reply" ? "Never sent." : undefined],
     notes?.deprecated,
   );
-  return text.length === 0 ? line : code`${text}\n${line}`;
+  if (layout?.typeProperty) {
+    const type = Code.trusted(assigned.toString().replace(/^ /, ""));
+    return layout.typeProperty({ name, doc, key, optional, type, variant }, source);
+  }
+  const line = optional ? code`${key}?:${assigned};` : code`${key}:${assigned};`;
+  return doc.length === 0 ? line : code`${doc}\n${line}`;
 }

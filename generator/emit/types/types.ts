@@ -5,6 +5,7 @@ import type { Schema } from "../../load/document.js";
 import type { SchemaContext, Variant } from "../../schema/context.js";
 import type { Form } from "../../schema/form.js";
 import { formOf } from "../../schema/normal-form.js";
+import type { EmitContext } from "../layout.js";
 import { rootPosition, typeOf } from "./build-type.js";
 import { printType } from "./print-type.js";
 import { plainestVariant } from "./variants.js";
@@ -14,11 +15,16 @@ export function typeOfForm(
   form: Form,
   variant: Variant,
   scope: ModuleScope,
-  context: SchemaContext,
+  context: EmitContext,
   options: { files?: boolean } = {},
 ): Code {
   const node = typeOf(form, rootPosition(context, options.files ? "body" : undefined));
-  return printType(node, { variant, scope, takesBlobs: context.side === "client" && variant !== "reply" });
+  return printType(node, {
+    variant,
+    scope,
+    layout: context.layout,
+    takesBlobs: context.side === "client" && variant !== "reply",
+  });
 }
 
 export function typeFor(

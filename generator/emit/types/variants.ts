@@ -21,21 +21,44 @@ const MARKS: Step = {
   changesNamed: ({ notInRequests, notInReplies }) =>
     notInRequests.length !== notInReplies.length || notInRequests.some((name) => !notInReplies.includes(name)),
   entersProperty: () => true,
-  entersNamed: () => true,
+  entersNamed: hasVariants,
   known: new WeakMap(),
 };
 
-/** A reply's free-form object takes any object, but a request's has `unknown` values. */
-const REPLY_TO_INPUT: Step = { ...MARKS, changesFreeForm: true, known: new WeakMap() };
+/** A reply's free-form object takes any object, but a request's has `unknown` values, and omits no nulls. */
+const REPLY_TO_INPUT: Step = {
+  ...MARKS,
+  changesFreeForm: true,
+  changesProperty: (property) => property.omitsNull === true || MARKS.changesProperty(property),
+  known: new WeakMap(),
+};
 
 const INPUT_TO_FILLED: Step = {
   changesFreeForm: false,
   changesProperty: (property) => property.isFilled && !property.required && !property.readOnly,
   changesNamed: () => false,
   entersProperty: ({ readOnly }) => !readOnly,
-  entersNamed: ({ fills }) => fills,
+  entersNamed: (node) => node.fills && hasVariants(node),
   known: new WeakMap(),
 };
+
+/** What a schema's own marks, defaults and free-form objects change, whatever the schemas that it refers to say. */
+const OWN_CHANGES: Step = {
+  ...MARKS,
+  changesFreeForm: true,
+  changesProperty: (property) => MARKS.changesProperty(property) || INPUT_TO_FILLED.changesProperty(property),
+  entersNamed: () => false,
+  known: new WeakMap(),
+};
+
+/** Whether a named schema's module declares the variants that differ. If not, its one type stands for all. */
+export function declaresVariants(target: TypeNode, hasAllVariants: boolean): boolean {
+  return hasAllVariants || changes(target, OWN_CHANGES);
+}
+
+export function hasVariants({ target, hasAllVariants }: NamedType): boolean {
+  return declaresVariants(target, hasAllVariants);
+}
 
 /** Whether the step changes what is written in place. If not, `targets` has gained the named types and objects that it reaches. */
 function changesInPlace(node: TypeNode, step: Step, targets: Set<TypeNode>): boolean {

@@ -22,7 +22,6 @@ import type {
   WebhookContext,
 } from "./contexts.js";
 import { open } from "../open-records.js";
-import { type Memory, NO_RECALL, type Recall } from "./memory.js";
 import { operationContext } from "./operation.js";
 import { described } from "./schema.js";
 
@@ -34,28 +33,23 @@ export interface ContextOptions {
 }
 
 /** Writes every type and function. What it finds on the way goes to the model's reporter. */
-export function buildContexts(model: ApiModel, options: ContextOptions, memory?: Memory): Contexts {
-  const { int64, undeclared, codecs = [] } = model.context;
-  const contexts = memory
-    ? memory.build(model, [int64, undeclared, [...codecs], options.baseClass], (recall) =>
-        contextsOf(model, options, recall),
-      )
-    : contextsOf(model, options, NO_RECALL);
+export function buildContexts(model: ApiModel, options: ContextOptions): Contexts {
+  const contexts = contextsOf(model, options);
   if (options.mocks) contexts.mocks = mocksOf(model);
   // They would otherwise be a quarter of the memory that is held while the files are rendered.
   releaseForms(model.context);
   return contexts;
 }
 
-function contextsOf(model: ApiModel, { baseClass }: ContextOptions, recall: Recall): Contexts {
+function contextsOf(model: ApiModel, { baseClass }: ContextOptions): Contexts {
   const { description } = model;
-  const schemas = model.schemas.map((definition) => schemaContext(definition, model, recall));
+  const schemas = model.schemas.map((definition) => schemaContext(definition, model));
   const responses = model.responses.map((response) => ({
     response,
-    ...recall.other("responses", response, () => emitResponse(response, model)),
+    ...emitResponse(response, model),
   }));
   const sharedTypes = new Map(responses.map(({ response, imported }) => [response, imported]));
-  const viewCode = model.views.map((view) => recall.view(view, () => emitView(view, model, sharedTypes, baseClass)));
+  const viewCode = model.views.map((view) => emitView(view, model, sharedTypes, baseClass));
   const views = model.views.map((view, index) => viewContext(view, viewCode[index]!, model));
   const api: ApiContext = {
     title: description.title,
@@ -74,10 +68,10 @@ function contextsOf(model: ApiModel, { baseClass }: ContextOptions, recall: Reca
     responses: responses.map(({ response, code }) => ({ declaredName: response.declaredName, ...code })),
     headers: model.headers.map((header) => ({
       declaredName: header.declaredName,
-      ...recall.other("headers", header, () => emitHeader(header, model)),
+      ...emitHeader(header, model),
     })),
-    validators: model.repeats.map((repeat) => recall.other("validators", repeat, () => emitRepeat(repeat, model))),
-    webhooks: model.webhooks.map((webhook) => webhookContext(webhook, model, recall)),
+    validators: model.repeats.map((repeat) => emitRepeat(repeat, model)),
+    webhooks: model.webhooks.map((webhook) => webhookContext(webhook, model)),
     operations: sortedBy(
       views.flatMap(({ operations }) => operations),
       ({ path }) => path,
@@ -110,33 +104,25 @@ function viewContext(view: ViewModel, viewCode: ViewCode, model: ApiModel): View
   };
 }
 
-export function schemaContext(
-  definition: Definition,
-  model: ApiModel,
-  recall: Recall = NO_RECALL,
-): SchemaModuleContext {
+export function schemaContext(definition: Definition, model: ApiModel): SchemaModuleContext {
   const { type, validate, values } = model.names.get(definition.id)!;
   const schema: SchemaObject = typeof definition.schema === "object" ? definition.schema : {};
-  const { valuesConstant, ...code } = recall.schema(definition, () => ({
-    valuesConstant: isEnum(definition.id, model.context) ? values : null,
-    ...emitSchema(definition, model),
-  }));
   const fields = {
     name: type,
     declaredName: definition.name,
     validator: validate,
-    valuesConstant,
+    valuesConstant: isEnum(definition.id, model.context) ? values : null,
     title: schema.title ?? null,
     description: schema.description ?? null,
     deprecated: schema.deprecated ?? false,
     extensions: schema.extensions ?? {},
-    ...code,
+    ...emitSchema(definition, model),
   };
   return described(fields, definition.schema, model);
 }
 
-function webhookContext(webhook: WebhookModel, model: ApiModel, recall: Recall): WebhookContext {
-  const { payloads, ...module } = recall.other("webhooks", webhook, () => emitWebhook(webhook, model));
+function webhookContext(webhook: WebhookModel, model: ApiModel): WebhookContext {
+  const { payloads, ...module } = emitWebhook(webhook, model);
   return {
     name: webhook.name.pascal,
     declaredName: webhook.items[0]!.path,
