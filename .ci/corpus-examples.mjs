@@ -4,7 +4,7 @@
 import { basename, dirname } from "node:path";
 import Ajv from "ajv/dist/2020.js";
 import addFormats from "ajv-formats";
-import { loadDescription } from "../dist/load/load-description.js";
+import { loadDescription } from "../dist/schema/load-description.js";
 import { descriptions, withGenerated } from "./corpus.mjs";
 
 const CONTEXT = { direction: "request", formats: undefined, maxFaults: 3 };

@@ -37,7 +37,7 @@ export interface Planned extends Modelled {
 
 async function load(settings: Settings, { onFile, onStep }: Observer): Promise<Loaded> {
   onStep?.(`Reading ${displayPath(settings.cwd, settings.spec)}`);
-  const { loadDescription } = await import("./load/load-description.js");
+  const { loadDescription } = await import("./schema/load-description.js");
   return loadDescription({ checksOfficialSchema: settings.strict, ...settings, onFile });
 }
 

@@ -5,7 +5,7 @@ import { Agent, createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { loadDescription } from "../../generator/load/load-description.js";
+import { loadDescription } from "../../generator/schema/load-description.js";
 import { buildModel } from "../../generator/model/build-model.js";
 import { buildContexts } from "../../generator/render/context/api.js";
 import { render } from "../../generator/render/render.js";

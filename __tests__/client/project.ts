@@ -1,6 +1,6 @@
 /** A description's client, and its server, generated in memory. */
 import { Readable } from "node:stream";
-import { loadDescription } from "../../generator/load/load-description.js";
+import { loadDescription } from "../../generator/schema/load-description.js";
 import { buildModel } from "../../generator/model/build-model.js";
 import { buildContexts } from "../../generator/render/context/api.js";
 import { buildClientContext } from "../../generator/render/context/client.js";

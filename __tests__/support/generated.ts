@@ -4,7 +4,7 @@ import { Readable } from "node:stream";
 import { transformSync } from "@swc/core";
 import { type Diagnostic, ViewsmithError } from "../../generator/diagnostics/diagnostic.js";
 import type { Filter } from "../../generator/load/filter.js";
-import { loadDescription } from "../../generator/load/load-description.js";
+import { loadDescription } from "../../generator/schema/load-description.js";
 import { buildModel, type ModelOptions } from "../../generator/model/build-model.js";
 import { buildContexts, type ContextOptions } from "../../generator/render/context/api.js";
 import type { Contexts } from "../../generator/render/context/contexts.js";

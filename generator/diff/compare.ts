@@ -1,5 +1,5 @@
 /** Compares two loaded descriptions: finds what changed, puts together what is one change, and proves the breaks. */
-import type { Loaded } from "../load/load-description.js";
+import type { Loaded } from "../schema/load-description.js";
 import { compareText } from "../model/settle-names.js";
 import { idOf } from "../report/accepted.js";
 import { boundaryOf } from "../schema/boundary.js";

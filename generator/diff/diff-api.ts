@@ -4,7 +4,7 @@ import { displayPath } from "../config/paths.js";
 import type { Settings } from "../config/settings.js";
 import { type Diagnostic, failure, ViewsmithError } from "../diagnostics/diagnostic.js";
 import { isRemote } from "../load/files/sources.js";
-import { type Loaded, loadDescription, type LoadOptions } from "../load/load-description.js";
+import { type Loaded, loadDescription, type LoadOptions } from "../schema/load-description.js";
 import type { Observer } from "../pipeline.js";
 import type { Change } from "./change.js";
 import { compare } from "./compare.js";

@@ -1,4 +1,4 @@
-import { loadDescription } from "../../../generator/load/load-description.js";
+import { loadDescription } from "../../../generator/schema/load-description.js";
 import { buildModel } from "../../../generator/model/build-model.js";
 
 async function repliesOf(response, top: object = { openapi: "3.1.0" }) {

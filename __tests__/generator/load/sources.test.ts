@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { routes } from "../../../generator/index.js";
-import { loadDescription } from "../../../generator/load/load-description.js";
+import { loadDescription } from "../../../generator/schema/load-description.js";
 import { orders } from "../../support/documents.js";
 import { generateFrom, HEAD, taking } from "./loading.js";
 

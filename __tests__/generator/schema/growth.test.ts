@@ -1,4 +1,4 @@
-import { loadDescription } from "../../../generator/load/load-description.js";
+import { loadDescription } from "../../../generator/schema/load-description.js";
 import { buildModel } from "../../../generator/model/build-model.js";
 import type { Form } from "../../../generator/schema/form.js";
 import { descriptionsOf } from "../../../generator/schema/members.js";

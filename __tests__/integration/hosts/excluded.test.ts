@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import fc from "fast-check";
-import { loadDescription } from "../../../generator/load/load-description.js";
+import { loadDescription } from "../../../generator/schema/load-description.js";
 import { HANDLER } from "../../../runtime/src/http/handler.js";
 import { toExpress } from "../../../runtime/src/integrations/express.js";
 import { toFastify } from "../../../runtime/src/integrations/fastify.js";

@@ -2,7 +2,14 @@
 import type { SchemaObject } from "../../load/document.js";
 import type { Form, Property, Reference } from "../../schema/form.js";
 import { alternativesOf } from "../../schema/members.js";
-import { conditionalProperties, formOfValue, othersOf, positionOfProperties, propertyType } from "./build-object.js";
+import {
+  conditionalProperties,
+  declaresProperties,
+  formOfValue,
+  othersOf,
+  positionOfProperties,
+  propertyType,
+} from "./build-object.js";
 import type { Around, Position } from "./build-type.js";
 import { areSameKinds, expanded, isObjectOnly, isUntyped, meansNull, namedType } from "./build-type.js";
 import { typeOf, valueKindsOf } from "./build-type.js";
@@ -70,7 +77,9 @@ export function extensionType(form: Form, position: Position, around: Around | u
     ...[...form.object.properties.values()].flatMap((each) => restated(each, form, bases, inside, around) ?? []),
     ...conditionalProperties(own, form, around),
   ];
-  const isOpen = othersOf(own) === "free" || bases.length < all.length;
+  // A base without properties is a record on its own. Beside declared ones it stays open only if it says so.
+  const keepsRecord = bases.length < all.length && (othersOf(form) !== "unsaid" || !declaresProperties(form));
+  const isOpen = othersOf(own) === "free" || keepsRecord;
   const rest = isOpen ? () => BASIC.unknown : undefined;
   const choices = [
     ...own.unions.map((each) => unionType(each, form, ["object"], position, around)),

@@ -41,7 +41,7 @@ export function othersOf({ object, remainder }: Form): Others {
 export const positionOfProperties = (position: Position): Position =>
   position.files ? { ...position, files: levelOfProperties(position.files) } : position;
 
-const declaresProperties = ({ object }: Form): boolean =>
+export const declaresProperties = ({ object }: Form): boolean =>
   [...object.properties.values()].some(({ declaredIn }) => declaredIn.length > 0);
 
 export function objectType(form: Form, outer: Position, around: Around | undefined): TypeNode {

@@ -1,7 +1,7 @@
 /** What authors and their tools mean by keywords that, read strictly, say something else. */
 import type { Json, Schema, SchemaObject } from "../document.js";
 import type { RawObject } from "../raw.js";
-import { onlyAnnotates } from "./hierarchy.js";
+import { onlyAnnotates } from "./annotations.js";
 import type { SchemaReading } from "./schema-reading.js";
 
 /** A member of a composition that only says `nullable` means "or null". Strictly, it would allow any value. */

@@ -30,11 +30,13 @@ export interface SchemaSet {
   roots: Schema[];
   discriminators: Map<SchemaObject, WrittenDiscriminator>;
   /** Every schema that has a `oneOf`. */
-  choices: SchemaObject[];
+  oneOfs: SchemaObject[];
   /** By the id of the definition that has them; undefined for the roots. */
   faults: Map<string | undefined, Fault[]>;
   /** What each definition was read from. */
   nodes: Map<string, unknown>;
+  /** The longest chain of references that is allowed. */
+  depthLimit: number;
 }
 
 export interface SchemaSetting {
@@ -44,6 +46,7 @@ export interface SchemaSetting {
   reporter: SourceReporter;
   sources: readonly Source[];
   keepsRepeats: boolean | undefined;
+  depthLimit: number;
 }
 
 const MOST_SPECIALISED = 10_000;
@@ -51,14 +54,7 @@ const MOST_SPECIALISED = 10_000;
 /** Reads schemas of any dialect into the one of document.ts. */
 export class SchemaReader implements SchemaReading {
   readonly version: Version;
-  readonly #set: SchemaSet = {
-    definitions: new Map(),
-    roots: [],
-    discriminators: new Map(),
-    choices: [],
-    faults: new Map(),
-    nodes: new Map(),
-  };
+  readonly #set: SchemaSet;
   readonly #setting: SchemaSetting;
   readonly #dynamic: DynamicScope;
   readonly #interner: Interner;
@@ -73,6 +69,15 @@ export class SchemaReader implements SchemaReading {
   constructor(setting: SchemaSetting) {
     this.version = setting.version;
     this.#setting = setting;
+    this.#set = {
+      definitions: new Map(),
+      roots: [],
+      discriminators: new Map(),
+      oneOfs: [],
+      faults: new Map(),
+      nodes: new Map(),
+      depthLimit: setting.depthLimit,
+    };
     this.#dynamic = new DynamicScope(setting.references);
     this.#interner = new Interner(setting.reporter);
   }
@@ -129,7 +134,7 @@ export class SchemaReader implements SchemaReading {
     if (target) schema.$ref = this.#define(target, this.#bindings);
     if (references.hasDynamic) this.#readDynamicReferences(schema, node);
     if (node["discriminator"] !== undefined) this.#readDiscriminator(schema, node);
-    if (schema.oneOf) this.#set.choices.push(schema);
+    if (schema.oneOf) this.#set.oneOfs.push(schema);
     this.#bindings = outer;
     const mayBeShared = isMember && node["discriminator"] === undefined && !this.#setting.keepsRepeats;
     return mayBeShared ? this.#interner.intern(schema, node) : reporter.derive(schema, node);

@@ -1,7 +1,10 @@
-import type { Schema, SchemaObject } from "../document.js";
-import type { SourceReporter } from "../source-reporter.js";
-import { ABOUT_THE_WHOLE, branchesOf, extensionsIn, type Hierarchy, mappedBy, wrappedBy } from "./hierarchy.js";
-import type { SchemaSet } from "./schema-reader.js";
+import type { Schema, SchemaObject } from "../../load/document.js";
+import { ANNOTATIONS } from "../../load/schemas/annotations.js";
+import type { SourceReporter } from "../../load/source-reporter.js";
+import { branchesOf, extensionsIn, type Hierarchy, mappedBy, wrappedBy } from "./hierarchy.js";
+import type { SchemaSet } from "../../load/schemas/schema-reader.js";
+import { formOfDefinition } from "../normal-form.js";
+import { draftContext } from "./draft-context.js";
 
 /** The id of the definition that holds a split parent's own keywords. */
 export const baseIdOf = (id: string): string => `base ${id}`;
@@ -13,6 +16,8 @@ export class Splitter {
   readonly #reporter: SourceReporter;
   /** The base of each split parent, to which its own `$ref` to a grandparent has moved. */
   readonly #moved = new Map<SchemaObject, SchemaObject>();
+  /** The parents that leave all their keywords to their children, and whether each was written without branches. */
+  readonly #emptied: { id: string; listedNone: boolean }[] = [];
 
   constructor(set: SchemaSet, hierarchy: Hierarchy, reporter: SourceReporter) {
     this.#set = set;
@@ -54,14 +59,15 @@ export class Splitter {
     const choice = schema.oneOf ? "oneOf" : "anyOf";
     const base: SchemaObject = this.#reporter.derive({ ...schema }, schema);
     for (const keyword of [choice, "nullable", "default", "examples"] as const) delete base[keyword];
-    const kept = new Set<string>([choice, ...ABOUT_THE_WHOLE]);
+    const kept = new Set<string>([choice, ...ANNOTATIONS]);
     // These two must see what the chosen child evaluates.
     for (const keyword of schema[choice] ? (["unevaluatedProperties", "unevaluatedItems"] as const) : []) {
       kept.add(keyword);
       delete base[keyword];
     }
     for (const keyword of Object.keys(schema)) if (!kept.has(keyword)) delete schema[keyword as keyof SchemaObject];
-    if (!allExtend) schema.allOf = [{ $ref: baseId }];
+    if (allExtend) this.#emptied.push({ id, listedNone: !branchesOf(schema) });
+    else schema.allOf = [{ $ref: baseId }];
     this.#moved.set(schema, base);
 
     const { definitions, faults, nodes } = this.#set;
@@ -69,6 +75,23 @@ export class Splitter {
     definitions.set(baseId, this.#reporter.derive(definition, schema));
     faults.set(baseId, faults.get(id) ?? []);
     nodes.set(baseId, nodes.get(id));
+  }
+
+  /**
+   * Null has no property to choose a child by, so the parent's own keywords decide on it. A child that is `nullable`
+   * would otherwise let it in, and two children that inherit it would keep it out of the `oneOf`.
+   */
+  restoreNulls(): void {
+    if (this.#emptied.length === 0) return;
+    const context = draftContext(this.#set, this.#reporter);
+    for (const { id, listedNone } of this.#emptied) {
+      const { kinds, declaredKinds } = formOfDefinition(baseIdOf(id), context);
+      const schema = this.#hierarchy.schemaOf(id);
+      if (!declaredKinds || schema.nullable) continue;
+      const hasNull = formOfDefinition(id, context).kinds.includes("null");
+      if (hasNull && !kinds.includes("null")) schema.type = [...declaredKinds];
+      if (!hasNull && kinds.includes("null") && listedNone) schema.nullable = true;
+    }
   }
 
   /** The definitions that apply to a value along with `schemas`, without passing through `barrier`. */

@@ -14,9 +14,9 @@ import { extensionsOf, isObject, itemsOf, type RawObject, textOf, textsOf } from
 import { Resolver } from "./references/resolver.js";
 import { IDENTIFYING_KEYWORD } from "./references/scopes.js";
 import { Components } from "./schemas/components.js";
-import { settleDefinitions } from "./schemas/definitions.js";
+import { finishDefinitions } from "./schemas/definitions.js";
 import { checkDialect } from "./schemas/read-keywords.js";
-import { SchemaReader } from "./schemas/schema-reader.js";
+import { SchemaReader, type SchemaSet } from "./schemas/schema-reader.js";
 import { SourceReporter } from "./source-reporter.js";
 import { checkOfficialSchema } from "./structure/official-schema.js";
 import { survey } from "./structure/survey.js";
@@ -43,15 +43,18 @@ export interface Loaded {
   reporter: SourceReporter;
 }
 
-/** Reads a description of any version, in any number of files. Throws a ViewsmithError with every error in it. */
-export async function loadDescription(options: LoadOptions): Promise<Loaded> {
+/** Changes the schemas once all are read, and before those that are not in use are left out. */
+export type SchemaPass = (set: SchemaSet, reporter: SourceReporter) => void;
+
+/** Use `loadDescription` in `schema/`, whose `pass` makes the discriminators complete. */
+export async function readDescription(options: LoadOptions, pass: SchemaPass): Promise<Loaded> {
   const limits: Limits = { bytes: options.limits?.bytes ?? 200_000_000, depth: options.limits?.depth ?? 512 };
   const sources = new Sources(options, limits);
   const reporter = new SourceReporter(sources.all, options.ignoreWarnings);
   for (const warning of checkIgnoredCodes(options.ignoreWarnings ?? [])) reporter.add(warning);
   let description: Description;
   try {
-    description = await load(options, limits, sources, reporter);
+    description = await load(options, pass, limits, sources, reporter);
   } catch (error) {
     // Only a raised limit lets nesting reach the end of the stack.
     if (limits.depth <= 512 || !String(error).includes("call stack")) throw error;
@@ -68,6 +71,7 @@ export async function loadDescription(options: LoadOptions): Promise<Loaded> {
 
 async function load(
   options: LoadOptions,
+  pass: SchemaPass,
   limits: Limits,
   sources: Sources,
   reporter: SourceReporter,
@@ -91,17 +95,14 @@ async function load(
     reporter,
     sources: sources.all,
     keepsRepeats: options.keepsRepeats,
+    depthLimit: limits.depth,
   });
   const reading: Reading = { version, root, references, schemas, reporter };
   const selection = new Selection(options.filter ?? {}, references.follow(root["tags"], "warning"));
   const api = readApi(reading, selection, sources.all);
   const set = schemas.finish();
-  const definitions = settleDefinitions(set, {
-    references,
-    reporter,
-    depthLimit: limits.depth,
-    keepsUnused: !selection.isActive,
-  });
+  pass(set, reporter);
+  const definitions = finishDefinitions(set, { references, reporter, keepsUnused: !selection.isActive });
   const usedSchemas = new Set([...definitions.keys()].map((id) => set.nodes.get(id)));
 
   if (selection.isActive) {

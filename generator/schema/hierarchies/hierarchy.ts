@@ -1,12 +1,7 @@
-import type { Schema, SchemaObject } from "../document.js";
-import { compareText } from "../raw.js";
-import type { SchemaSet, WrittenDiscriminator } from "./schema-reader.js";
-
-/** Keywords that speak of the value as a whole, and refuse none. */
-export const ABOUT_THE_WHOLE: ReadonlySet<string> = new Set<keyof SchemaObject>([
-  ...(["title", "description", "deprecated", "nullable", "readOnly", "writeOnly"] as const),
-  ...(["default", "examples", "extensions"] as const),
-]);
+import type { Schema, SchemaObject } from "../../load/document.js";
+import { compareText } from "../../load/raw.js";
+import { onlyAnnotates } from "../../load/schemas/annotations.js";
+import type { SchemaSet, WrittenDiscriminator } from "../../load/schemas/schema-reader.js";
 
 export interface Child {
   id: string;
@@ -119,7 +114,7 @@ export class Hierarchy {
 
   /** In `oneOf: [Cat, Lizard]` it is a subclass too: as another name for Pet, it would cover Cat. */
   #listedBesideRelatives(): string[] {
-    const holders = new Set([...this.#set.choices, ...this.#set.discriminators.keys()]);
+    const holders = new Set([...this.#set.oneOfs, ...this.#set.discriminators.keys()]);
     return [...holders].flatMap((holder) => {
       const listed = (branchesOf(holder) ?? []).flatMap((branch) => wrappedBy(branch) ?? []);
       return listed.filter((id) => {
@@ -156,8 +151,8 @@ export function statedTagOf(schema: SchemaObject): string | undefined {
   return undefined;
 }
 
-export function onlyAnnotates(schema: Schema): boolean {
-  return typeof schema === "object" && Object.keys(schema).every((keyword) => ABOUT_THE_WHOLE.has(keyword));
+export function isOnlyNull(schema: Schema): boolean {
+  return typeof schema === "object" && schema.type?.length === 1 && schema.type[0] === "null";
 }
 
 /** The definition that a `$ref`, or an `allOf` of one, refers to without adding a constraint. */

@@ -1,33 +1,36 @@
-import type { Discriminator, Schema, SchemaObject } from "../document.js";
-import { compareText, shown } from "../raw.js";
-import type { SourceReporter } from "../source-reporter.js";
-import { addImplicitTags, type Branch } from "./branch-tags.js";
-import { branchesOf, Hierarchy, mappedBy, statedTagOf, wrappedBy } from "./hierarchy.js";
-import { baseIdOf, Splitter } from "./inheritance.js";
-import type { SchemaSet, WrittenDiscriminator } from "./schema-reader.js";
-import { isOnlyNull, type Tag, tagFrom, type TagRange, TagValues } from "./tag-values.js";
+/** Works out which values of each discriminator choose which schemas. docs/schemas.md has the rules. */
+import type { Discriminator, Schema, SchemaObject } from "../../load/document.js";
+import { compareText, shown } from "../../load/raw.js";
+import type { SourceReporter } from "../../load/source-reporter.js";
+import type { SchemaContext } from "../context.js";
+import { addImplicitTags, type TaggedBranch } from "./branch-tags.js";
+import { draftContext } from "./draft-context.js";
+import { branchesOf, Hierarchy, isOnlyNull, mappedBy, statedTagOf, wrappedBy } from "./hierarchy.js";
+import { baseIdOf, Splitter } from "./splitter.js";
+import type { SchemaSet, WrittenDiscriminator } from "../../load/schemas/schema-reader.js";
+import { tagFrom, type TagRange, tagRangesOf, type TagValue } from "./tag-values.js";
 
-/** What a schema with a discriminator comes to. */
-interface Choice {
+interface ResolvedDiscriminator {
   propertyName: string;
   /** Each has tags, or is the fallback. */
-  branches: readonly Branch[];
-  fallback: Branch | undefined;
+  branches: readonly TaggedBranch[];
+  fallback: TaggedBranch | undefined;
 }
 
 /** Makes every discriminator complete, as document.ts describes, or leaves it out with a warning. */
-export function settleDiscriminators(set: SchemaSet, reporter: SourceReporter): void {
-  new Settler(set, reporter).settle();
+export function resolveDiscriminators(set: SchemaSet, reporter: SourceReporter): void {
+  new DiscriminatorResolver(set, reporter).resolve();
 }
 
-class Settler {
+class DiscriminatorResolver {
   readonly #set: SchemaSet;
   readonly #reporter: SourceReporter;
   readonly #hierarchy: Hierarchy;
-  readonly #values: TagValues;
+  readonly #ranges = new Map<string, (schema: Schema) => TagRange>();
+  #context: SchemaContext | undefined;
   /** The definitions that list no branches, and choose among their descendants by a discriminator, own or inherited. */
   readonly #parents = new Map<SchemaObject, { id: string; written: WrittenDiscriminator }>();
-  readonly #choices = new Map<SchemaObject, Choice | undefined>();
+  readonly #choices = new Map<SchemaObject, ResolvedDiscriminator | undefined>();
   /** References that mean a parent's own keywords, and not the choice that it may become. */
   readonly #toBases: SchemaObject[] = [];
 
@@ -35,10 +38,9 @@ class Settler {
     this.#set = set;
     this.#reporter = reporter;
     this.#hierarchy = new Hierarchy(set);
-    this.#values = new TagValues(set.definitions);
   }
 
-  settle(): void {
+  resolve(): void {
     const hierarchy = this.#hierarchy;
     const splitter = new Splitter(this.#set, hierarchy, this.#reporter);
     splitter.splitListingParents();
@@ -50,7 +52,7 @@ class Settler {
     }
 
     // All are worked out before any is applied, so that none depends on which came first.
-    const schemas = new Set([...this.#set.discriminators.keys(), ...this.#set.choices, ...this.#parents.keys()]);
+    const schemas = new Set([...this.#set.discriminators.keys(), ...this.#set.oneOfs, ...this.#parents.keys()]);
     for (const schema of schemas) this.#choiceOf(schema);
     for (const [schema, { id }] of this.#parents) {
       const allExtend = this.#choices.get(schema)?.branches.every((one) => one.id === id || one.ancestors.includes(id));
@@ -61,6 +63,13 @@ class Settler {
       if (this.#set.definitions.has(baseIdOf(reference.$ref!))) reference.$ref = baseIdOf(reference.$ref!);
     }
     for (const [schema, choice] of this.#choices) if (choice) apply(choice, schema);
+    splitter.restoreNulls();
+  }
+
+  #rangeOf(schema: Schema, propertyName: string): TagRange {
+    this.#context ??= draftContext(this.#set, this.#reporter);
+    if (!this.#ranges.has(propertyName)) this.#ranges.set(propertyName, tagRangesOf(propertyName, this.#context));
+    return this.#ranges.get(propertyName)!(schema);
   }
 
   #inheritedBy(ancestors: readonly string[]): WrittenDiscriminator | undefined {
@@ -68,7 +77,7 @@ class Settler {
     return nearest && { propertyName: nearest.propertyName, mapping: [] };
   }
 
-  #choiceOf(schema: SchemaObject): Choice | undefined {
+  #choiceOf(schema: SchemaObject): ResolvedDiscriminator | undefined {
     if (!this.#choices.has(schema)) {
       // A loop, which is reported later, ends here.
       this.#choices.set(schema, undefined);
@@ -78,7 +87,7 @@ class Settler {
     return this.#choices.get(schema);
   }
 
-  #amongDescendants(id: string, own: WrittenDiscriminator): Choice | undefined {
+  #amongDescendants(id: string, own: WrittenDiscriminator): ResolvedDiscriminator | undefined {
     const hierarchy = this.#hierarchy;
     const schema = hierarchy.schemaOf(id);
     const { propertyName } = own;
@@ -105,7 +114,7 @@ class Settler {
     return isOfUse ? { ...choice, branches: chosen } : this.#giveUp(schema, propertyName);
   }
 
-  #amongListed(schema: SchemaObject): Choice | undefined {
+  #amongListed(schema: SchemaObject): ResolvedDiscriminator | undefined {
     const written = this.#set.discriminators.get(schema) ?? this.#sharedBy(schema.oneOf ?? []);
     if (!written) return undefined;
     const { propertyName } = written;
@@ -114,7 +123,7 @@ class Settler {
     if (listed.length === 0) return undefined;
     const branches = listed.filter((one) => !isOnlyNull(one)).map((one) => this.#branch(one, propertyName));
     const fallback = this.#assignTags(branches, written, schema, undefined);
-    const isLost = (branch: Branch): boolean => branch.tags.length === 0 && branch !== fallback;
+    const isLost = (branch: TaggedBranch): boolean => branch.tags.length === 0 && branch !== fallback;
     if (branches.every(isLost) || branches.some((one) => isLost(one) && !one.nested) || hasClash(branches))
       return this.#giveUp(schema, propertyName);
 
@@ -135,7 +144,7 @@ class Settler {
   }
 
   /** A parent would refuse a value that only the mapping outside it knows, so that value goes to its base. */
-  #baseFor(branch: Branch, holder: SchemaObject, propertyName: string): Branch[] {
+  #baseFor(branch: TaggedBranch, holder: SchemaObject, propertyName: string): TaggedBranch[] {
     const { id, nested, tags } = branch;
     if (id === undefined || !nested || wrappedBy(branch.schema) === undefined) return [];
     const schema = this.#hierarchy.schemaOf(id);
@@ -146,15 +155,15 @@ class Settler {
 
   /** Gives the branch for missing and unknown values, if the discriminator names one. */
   #assignTags(
-    branches: Branch[],
+    branches: TaggedBranch[],
     { propertyName, mapping, defaultId }: WrittenDiscriminator,
     schema: SchemaObject,
-    root: Branch | undefined,
-  ): Branch | undefined {
-    const shared = this.#values.of({ ...schema, oneOf: undefined, anyOf: undefined }, propertyName);
+    root: TaggedBranch | undefined,
+  ): TaggedBranch | undefined {
+    const shared = this.#rangeOf({ ...schema, oneOf: undefined, anyOf: undefined }, propertyName);
     for (const [key, id] of mapping) {
       const branch = this.#branchFor(id, branches, schema, propertyName);
-      const range = { values: branch?.range.values ?? shared.values, types: branch?.range.types ?? shared.types };
+      const range = { values: branch?.range.values ?? shared.values, kinds: branch?.range.kinds ?? shared.kinds };
       branch?.tags.push(tagFrom(key, range));
     }
     const fallback = defaultId === undefined ? undefined : this.#branchFor(defaultId, branches, schema, propertyName);
@@ -162,10 +171,10 @@ class Settler {
     return fallback;
   }
 
-  #branch(schema: Schema, propertyName: string, meansBase: boolean = false): Branch {
+  #branch(schema: Schema, propertyName: string, meansBase: boolean = false): TaggedBranch {
     const named = namedBy(schema);
     const id = named === undefined ? undefined : this.#hierarchy.dealias(this.#ownerOf(named));
-    const range = this.#values.of(schema, propertyName);
+    const range = this.#rangeOf(schema, propertyName);
     const isBase = meansBase || (named !== undefined && this.#ownerOf(named) !== named);
     const inner = id === undefined ? schema : this.#hierarchy.schemaOf(id);
     const choice = isBase || typeof inner === "boolean" ? undefined : this.#choiceOf(inner);
@@ -187,7 +196,7 @@ class Settler {
   }
 
   /** The branch for a definition without its descendants, which have branches of their own. */
-  #branchForItself(id: string, holder: SchemaObject, propertyName: string): Branch {
+  #branchForItself(id: string, holder: SchemaObject, propertyName: string): TaggedBranch {
     const reference = this.#reporter.derive({ $ref: id }, holder);
     const schema = this.#hierarchy.schemaOf(id);
     const meansBase = schema === holder || this.#parents.get(schema)?.written.propertyName === propertyName;
@@ -196,7 +205,7 @@ class Settler {
     return this.#branch(reference, propertyName, meansBase);
   }
 
-  #inheritedTags(id: string, propertyName: string, range: TagRange): Tag[] {
+  #inheritedTags(id: string, propertyName: string, range: TagRange): TagValue[] {
     const hierarchy = this.#hierarchy;
     const keys = this.#lineOf(id).flatMap((holder) => {
       const written = hierarchy.discriminatorOf(holder);
@@ -208,7 +217,12 @@ class Settler {
   }
 
   /** The branch that is, or else offers, the definition that a mapping names. A descendant gets one of its own. */
-  #branchFor(named: string, branches: Branch[], schema: SchemaObject, propertyName: string): Branch | undefined {
+  #branchFor(
+    named: string,
+    branches: TaggedBranch[],
+    schema: SchemaObject,
+    propertyName: string,
+  ): TaggedBranch | undefined {
     const id = this.#hierarchy.dealias(named);
     const found =
       branches.find((branch) => branch.id === id && namedBy(branch.schema) === named) ??
@@ -267,12 +281,12 @@ function namedBy(schema: Schema): string | undefined {
 }
 
 /** Two unions may share a value, since each goes on to choose by it. */
-function hasClash(branches: readonly Branch[]): boolean {
+function hasClash(branches: readonly TaggedBranch[]): boolean {
   const tags = branches.flatMap((branch) => (branch.nested ? [] : branch.tags));
   return new Set(tags).size < tags.length;
 }
 
-function apply({ propertyName, branches, fallback }: Choice, schema: SchemaObject): void {
+function apply({ propertyName, branches, fallback }: ResolvedDiscriminator, schema: SchemaObject): void {
   const cases = branches.flatMap(({ tags }, branch) => tags.map((value) => ({ value, branch })));
   const discriminator: Discriminator = { propertyName, cases };
   if (fallback) discriminator.defaultBranch = branches.indexOf(fallback);
