@@ -65,6 +65,19 @@ describe.each(["filter", "chain", "overlap"])("the %s that release 0.2.0 generat
       await expectLinear(createApp({ notImplemented }), valueOf, way, kind);
     },
   );
+
+  test("costs by its size as a reply, which holds no more and no less than the value", async () => {
+    const { [`encode${name[0].toUpperCase()}${name.slice(1)}`]: encode } = await import(
+      `./v1/src/api/schemas/${name}.js`
+    );
+    const stepsOf = async (depth, width) => {
+      const value = valueOf(depth, { in: { key: Array(width).fill(1) } })[name];
+      await takeSteps();
+      expect(encode({ ...value, secret: 1 })).toBe(JSON.stringify(value));
+      return takeSteps();
+    };
+    expect(await stepsOf(60, 1000)).toBeLessThan(15 * (await stepsOf(6, 100)));
+  });
 });
 
 const LINKS = {

@@ -2,7 +2,7 @@
  * Copying each fault at each level on its way out of a nested value would cost faults × depth. So the faults of a member
  * move up as one group, and their pointers are built once, at the top.
  */
-import type { Fault } from "./validator.js";
+import type { Fault } from "./types.js";
 
 /** As a `Fault`, a group is its first one. */
 export interface FaultGroup extends Fault {

@@ -1,6 +1,6 @@
 /** How generated validators collect faults. A pointer is built on the way out of a fault, never on the way in. */
 import { groupOf, ungroup } from "./fault-groups.js";
-import type { Fault, Faults, ValidationContext, Validator } from "./validator.js";
+import type { Fault, Faults, ValidationContext, Validator } from "./types.js";
 
 /** Stands for whatever is wrong while only a verdict is wanted. It is never changed. */
 export const UNLISTED: Fault[] = [{ pointer: "", message: "is not valid" }];

@@ -28,6 +28,17 @@ export function remembering<Result>(compute: () => Result): Result {
   }
 }
 
+/** Runs `compute` with the tables closed. */
+export function forgetting<Result>(compute: () => Result): Result {
+  const outer = tables;
+  tables = undefined;
+  try {
+    return compute();
+  } finally {
+    tables = outer;
+  }
+}
+
 export function rememberFaults(validate: Validator, value: unknown, compute: () => Faults): Faults {
   if (!tables) return remembering(() => grouping(compute, value, undefined));
   const recall = (): Faults => {

@@ -5,7 +5,9 @@ paths:
   /:
     get:
       parameters: [{ name: f, in: query, style: deepObject, schema: { $ref: "#/components/schemas/Root" } }]
-      responses: { "204": { description: Valid } }
+      responses:
+        "204": { description: Valid }
+        "200": { description: Found, content: { application/json: { schema: { $ref: "#/components/schemas/Root" } } } }
     post:
       requestBody:
         content:

@@ -37,7 +37,11 @@ export function readBack(json: string): unknown {
 /** For `validate` to judge. A double beyond 2^53 is written as digits, and is no bigint where the schema says `number`. */
 export function readBackFor(json: string, validate: Validator | undefined, context: ValidationContext): unknown {
   const value = readBack(json);
-  const faults = validate && /\d{16}/.test(json) && validate(value, context);
+  return validate && /\d{16}/.test(json) ? roundedFor(value, validate, context) : value;
+}
+
+export function roundedFor(value: unknown, validate: Validator, context: ValidationContext): unknown {
+  const faults = validate(value, context);
   return faults ? roundWhereTyped(value, faults, validate, context, true).value : value;
 }
 

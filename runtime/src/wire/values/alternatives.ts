@@ -7,11 +7,11 @@ import { isArray, isObject, ownValue } from "../../validation/json-types.js";
 import { matchesBranch, rememberValue, remembering, tableOf } from "../../validation/memory.js";
 import { replyMatches } from "../../validation/sending.js";
 import type { Receiver, Sender, ValidationContext, Validator } from "../../validation/validator.js";
-import { readBackFor } from "../replies/json-text.js";
 import { notingReadOnly, put, refuse } from "./decoding.js";
-import { type Encoder, encodeAny, jsonForm, MARK, unwritable } from "./encoding.js";
+import { type Encoder, jsonForm, MARK, unwritable } from "./encoding.js";
 import { currentFormats, faultsIn, marking } from "./locating-encoder.js";
 import { Refusal } from "./refusal.js";
+import { readWithStandIns, type Settled, withStandIns } from "./stand-ins.js";
 
 /** A branch has `validate`. The outcome of a condition has `if`, `unless` or `has`. */
 interface Alternative {
@@ -45,12 +45,13 @@ function once<Result>(convert: unknown, value: unknown, fillDefaults: boolean, c
   return typeof value === "object" ? (rememberValue(convert, value, fillDefaults, compute) as Result) : compute();
 }
 
-/** Generated code writes a new list for each call, so alternatives are known by their decoders and what these yield. */
-function keyOf(alternatives: readonly (Alternative & { decode?: Receiver })[]): unknown {
+/** Generated code writes a new list for each call. This gives one key for all lists of the same functions and names. */
+function keyOf(parts: readonly unknown[]): unknown {
   let node = tableOf<unknown, unknown>(keyOf);
-  for (const part of alternatives.flatMap(({ decode, yields }) => [decode, JSON.stringify(yields)])) {
-    if (!node.has(part)) node.set(part, new Map());
-    node = node.get(part) as typeof node;
+  for (const part of parts) {
+    const key = isArray(part) ? JSON.stringify(part) : part;
+    if (!node.has(key)) node.set(key, new Map());
+    node = node.get(key) as typeof node;
   }
   return node;
 }
@@ -74,7 +75,8 @@ export function decodeAlternatives(
       }));
       if (results.length === 1) return results[0]!.value;
       // A second merge would make a copy, which each level above would then have to merge with the first.
-      return once(keyOf(applying), value, fillDefaults, () => merge(results, value, readOnly));
+      const key = keyOf(applying.flatMap(({ decode, yields }) => [decode, yields]));
+      return once(key, value, fillDefaults, () => merge(results, value, readOnly));
     }),
   );
 }
@@ -99,12 +101,13 @@ export function encodeAlternatives(
   { direction, validate, otherwise }: Encoding = {},
 ): string {
   const context: ValidationContext = { direction: direction ?? "reply", formats: currentFormats(), maxFaults: 1 };
-  const written = (encode: Encoder, check?: Validator): { encode: Encoder; json: string; value: unknown } => {
-    const json = once(encode, value, false, () => marking(() => encode(value))[0]);
-    return { encode, json, value: json.includes(MARK) ? undefined : readBackFor(json, check ?? validate, context) };
-  };
+  const written = (encode: Encoder, check = validate): { encode: Encoder; json: string; value: unknown } =>
+    once(keyOf([encode, check]), value, false, () => {
+      const json = once(encode, value, false, () => marking(() => encode(value))[0]);
+      return { encode, json, value: json.includes(MARK) ? undefined : readWithStandIns(json, check, context) };
+    });
 
-  return remembering(() => {
+  const settle = (): Settled | string => {
     const [given, common] = [jsonForm(value), otherwise && written(otherwise)];
     // A condition may ask about a property that only its own outcome declares.
     const asked = isObject(given) ? { ...given, ...(common?.value as object) } : (common?.value ?? given);
@@ -127,10 +130,12 @@ export function encodeAlternatives(
     const faulty = [first, ...results].find((result) => result.value === undefined);
     // `written` kept the wrong value from the caller, who would otherwise send its mark as JSON.
     if (faulty) return faulty.encode(value);
-    if (results.length <= 1) return first.json;
+    if (results.length <= 1) return first;
     const isValid = (json: unknown): boolean => !validate || matches(validate, json, context);
-    return encodeAny(choose(results, isValid));
-  });
+    const key = keyOf([validate, ...results.flatMap((one) => [one.encode, one.validate, one.yields])]);
+    return once(key, value, false, () => ({ value: choose(results, isValid) }));
+  };
+  return remembering(() => withStandIns(settle));
 }
 
 /** Without an option only a closed schema drops anything: a value keeps what the branches that it can meet allow. */

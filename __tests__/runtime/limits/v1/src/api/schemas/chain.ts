@@ -9,14 +9,17 @@ import {
   checkOneOf,
   decodeAlternatives,
   dropUndeclared,
+  encodeAlternatives,
   type Faults,
   isObject,
+  jsonForm,
   mismatch,
   type NamedSchema,
   namedSchema,
+  unwritable,
   type ValidationContext,
 } from "@viewsmith/runtime/codegen/v1";
-import { type Leaf, receiveLeaf, validateLeaf } from "./leaf.js";
+import { encodeLeaf, type Leaf, receiveLeaf, validateLeaf } from "./leaf.js";
 
 export type Chain = { not: Chain } | Leaf;
 
@@ -55,4 +58,27 @@ function receiveChainOption1(value: unknown, _fillDefaults: boolean, context: Va
   const result = dropUndeclared(value, context, CHAIN_OPTION1_NAMES);
   if (result["not"] !== undefined) result["not"] = receiveChain(result["not"], false, context);
   return result;
+}
+
+export function encodeChain(value: unknown): string {
+  value = jsonForm(value);
+  if (isObject(value)) {
+    return encodeAlternatives(value, [
+      { validate: validateChainOption1, encode: encodeChainOption1 },
+      { validate: validateLeaf, encode: encodeLeaf },
+    ], { validate: validateChain_ });
+  }
+  return unwritable(value, "an object");
+}
+
+function encodeChainOption1(value: unknown): string {
+  value = jsonForm(value);
+  if (!isObject(value)) return unwritable(value, "an object");
+  const json = '{"not":' + encodeChain(value["not"]);
+  return json + "}";
+}
+
+function validateChain_(value: unknown, context: ValidationContext): Faults {
+  if (isObject(value)) return checkOneOf(value, context, [validateChainOption1, validateLeaf]);
+  return mismatch(value, "an object");
 }

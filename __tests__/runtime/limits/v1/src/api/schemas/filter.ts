@@ -9,18 +9,22 @@ import {
   checkOneOf,
   decodeAlternatives,
   dropUndeclared,
+  encodeAlternatives,
+  encodeArray,
   type Faults,
   isArray,
   isFull,
   isObject,
+  jsonForm,
   mismatch,
   type NamedSchema,
   namedSchema,
   pointerTo,
   rememberFaults,
+  unwritable,
   type ValidationContext,
 } from "@viewsmith/runtime/codegen/v1";
-import { type Leaf, receiveLeaf, validateLeaf } from "./leaf.js";
+import { encodeLeaf, type Leaf, receiveLeaf, validateLeaf } from "./leaf.js";
 
 export type Filter = { and: Filter[] } | { not: Filter } | Leaf;
 
@@ -103,4 +107,43 @@ function receiveFilterOption2(value: unknown, _fillDefaults: boolean, context: V
   const result = dropUndeclared(value, context, FILTER_OPTION2_NAMES);
   if (result["not"] !== undefined) result["not"] = receiveFilter(result["not"], false, context);
   return result;
+}
+
+export function encodeFilter(value: unknown): string {
+  value = jsonForm(value);
+  if (isObject(value)) {
+    return encodeAlternatives(value, [
+      { validate: validateFilterOption1, encode: encodeFilterOption1 },
+      { validate: validateFilterOption2, encode: encodeFilterOption2 },
+      { validate: validateLeaf, encode: encodeLeaf },
+    ], { validate: validateFilter_ });
+  }
+  return unwritable(value, "an object");
+}
+
+function encodeFilterOption1(value: unknown): string {
+  value = jsonForm(value);
+  if (!isObject(value)) return unwritable(value, "an object");
+  const json = '{"and":' + encodeArray(value["and"], encodeFilter);
+  return json + "}";
+}
+
+function encodeFilterOption2(value: unknown): string {
+  value = jsonForm(value);
+  if (!isObject(value)) return unwritable(value, "an object");
+  const json = '{"not":' + encodeFilter(value["not"]);
+  return json + "}";
+}
+
+function validateFilter_(value: unknown, context: ValidationContext): Faults {
+  return rememberFaults(validateFilter_, value, () => {
+    if (isObject(value)) {
+      return checkOneOf(value, context, [
+        validateFilterOption1,
+        validateFilterOption2,
+        validateLeaf,
+      ]);
+    }
+    return mismatch(value, "an object");
+  });
 }

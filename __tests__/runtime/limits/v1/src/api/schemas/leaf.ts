@@ -7,15 +7,20 @@ import {
   addMismatch,
   AS_REQUEST,
   dropUndeclared,
+  encodeArray,
+  encodeInteger,
+  encodeMap,
   type Faults,
   isArray,
   isFull,
   isInteger,
   isObject,
+  jsonForm,
   mismatch,
   type NamedSchema,
   namedSchema,
   pointerTo,
+  unwritable,
   type ValidationContext,
 } from "@viewsmith/runtime/codegen/v1";
 
@@ -62,4 +67,11 @@ function validateLeafInValue(value: unknown, context: ValidationContext): Faults
 export function receiveLeaf(value: unknown, _fillDefaults: boolean, context: ValidationContext): unknown {
   if (!isObject(value)) return value;
   return dropUndeclared(value, context, LEAF_NAMES);
+}
+
+export function encodeLeaf(value: unknown): string {
+  value = jsonForm(value);
+  if (!isObject(value)) return unwritable(value, "an object");
+  const json = '{"in":' + encodeMap(value["in"], (item) => encodeArray(item, encodeInteger));
+  return json + "}";
 }

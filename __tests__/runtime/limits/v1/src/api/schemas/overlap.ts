@@ -10,15 +10,19 @@ import {
   checkAnyOf,
   decodeAlternatives,
   dropUndeclared,
+  encodeAlternatives,
+  escapeString,
   type Faults,
   isObject,
+  jsonForm,
   mismatch,
   type NamedSchema,
   namedSchema,
   rememberFaults,
+  unwritable,
   type ValidationContext,
 } from "@viewsmith/runtime/codegen/v1";
-import { type Leaf, receiveLeaf, validateLeaf } from "./leaf.js";
+import { encodeLeaf, type Leaf, receiveLeaf, validateLeaf } from "./leaf.js";
 
 export type Overlap = { not: Overlap; a?: string } | { not: Overlap; b?: string } | Leaf;
 
@@ -88,4 +92,32 @@ function receiveOverlapOption2(value: unknown, _fillDefaults: boolean, context: 
   const result = dropUndeclared(value, context, OVERLAP_OPTION2_NAMES);
   if (result["not"] !== undefined) result["not"] = receiveOverlap(result["not"], false, context);
   return result;
+}
+
+export function encodeOverlap(value: unknown): string {
+  value = jsonForm(value);
+  if (isObject(value)) {
+    return encodeAlternatives(value, [
+      { validate: validateOverlapOption1, encode: encodeOverlapOption1 },
+      { validate: validateOverlapOption2, encode: encodeOverlapOption2 },
+      { validate: validateLeaf, encode: encodeLeaf },
+    ]);
+  }
+  return unwritable(value, "an object");
+}
+
+function encodeOverlapOption1(value: unknown): string {
+  value = jsonForm(value);
+  if (!isObject(value)) return unwritable(value, "an object");
+  let json = '{"not":' + encodeOverlap(value["not"]);
+  if (value["a"] !== undefined) json += ',"a":"' + escapeString(value["a"]) + '"';
+  return json + "}";
+}
+
+function encodeOverlapOption2(value: unknown): string {
+  value = jsonForm(value);
+  if (!isObject(value)) return unwritable(value, "an object");
+  let json = '{"not":' + encodeOverlap(value["not"]);
+  if (value["b"] !== undefined) json += ',"b":"' + escapeString(value["b"]) + '"';
+  return json + "}";
 }

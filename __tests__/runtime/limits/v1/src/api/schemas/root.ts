@@ -5,17 +5,20 @@
 import {
   addFaults,
   AS_REQUEST,
+  closeObject,
   dropUndeclared,
   type Faults,
   isObject,
+  jsonForm,
   mismatch,
   type NamedSchema,
   namedSchema,
+  unwritable,
   type ValidationContext,
 } from "@viewsmith/runtime/codegen/v1";
-import { type Chain, receiveChain, validateChain } from "./chain.js";
-import { type Filter, receiveFilter, validateFilter } from "./filter.js";
-import { type Overlap, receiveOverlap, validateOverlap } from "./overlap.js";
+import { type Chain, encodeChain, receiveChain, validateChain } from "./chain.js";
+import { encodeFilter, type Filter, receiveFilter, validateFilter } from "./filter.js";
+import { encodeOverlap, type Overlap, receiveOverlap, validateOverlap } from "./overlap.js";
 
 export interface Root {
   filter?: Filter;
@@ -46,4 +49,14 @@ export function receiveRoot(value: unknown, _fillDefaults: boolean, context: Val
   if (result["chain"] !== undefined) result["chain"] = receiveChain(result["chain"], false, context);
   if (result["overlap"] !== undefined) result["overlap"] = receiveOverlap(result["overlap"], false, context);
   return result;
+}
+
+export function encodeRoot(value: unknown): string {
+  value = jsonForm(value);
+  if (!isObject(value)) return unwritable(value, "an object");
+  let json = "";
+  if (value["filter"] !== undefined) json += ',"filter":' + encodeFilter(value["filter"]);
+  if (value["chain"] !== undefined) json += ',"chain":' + encodeChain(value["chain"]);
+  if (value["overlap"] !== undefined) json += ',"overlap":' + encodeOverlap(value["overlap"]);
+  return closeObject(json);
 }

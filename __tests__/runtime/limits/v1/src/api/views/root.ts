@@ -11,6 +11,7 @@ import {
   isArray,
   isFull,
   isObject,
+  locatingEncoder,
   mismatch,
   type OperationRequest,
   pointerTo,
@@ -31,7 +32,7 @@ import { validateChain } from "../schemas/chain.js";
 import { validateFilter } from "../schemas/filter.js";
 import { type Form, receiveForm, validateForm } from "../schemas/form.js";
 import { validateOverlap } from "../schemas/overlap.js";
-import { receiveRoot, type Root, validateRoot } from "../schemas/root.js";
+import { encodeRoot, receiveRoot, type Root, validateRoot } from "../schemas/root.js";
 
 export interface GetRootRequest extends OperationRequest.Public<AppTypes> {
   readonly query: {
@@ -40,6 +41,8 @@ export interface GetRootRequest extends OperationRequest.Public<AppTypes> {
 }
 
 export type GetRootReply =
+  /** Found */
+  | { status: 200; body: Root; headers?: ReplyHeaders }
   /** Valid */
   | { status: 204; body?: undefined; headers?: ReplyHeaders }
   | WebResponse;
@@ -113,7 +116,12 @@ const getRoot: TypedOperation<GetRootRequest, GetRootReply> = {
       receive: receiveRoot,
     },
   ],
-  replies: { 204: {} },
+  replies: {
+    200: {
+      content: [{ mediaType: "application/json", validate: validateRoot, encode: locatingEncoder(encodeRoot) }],
+    },
+    204: {},
+  },
 };
 
 const postRoot: TypedOperation<PostRootRequest, PostRootReply> = {
