@@ -113,13 +113,25 @@ test("a client with lazyConnect is connected by the first requests, which are al
   expect(project.run(process.execPath, "--input-type=module", "-e", script)).toBe("wait 1,2,3\n");
 });
 
-test("a Redis that hangs counts as down", async () => {
+test("a frozen Redis counts as down, is asked no more, and counts again once it answers", async () => {
   const server = await startServer();
+  const redisCli = (...words: string[]): string => project.run("redis-cli", "-p", String(port), ...words);
+  const counted = (): number => Number(/cmdstat_incrby:calls=(\d+)/.exec(redisCli("info", "commandstats"))?.[1] ?? 0);
+  await burst([server], 1);
+  redisCli("config", "resetstat");
   redis.child.kill("SIGSTOP");
   try {
     expect(await burst([server], 40)).toEqual({ 204: LIMIT, 429: 40 - LIMIT });
     await until(() => server.output().includes("no answer within 500 ms"));
+    for (let round = 0; round < 10; round++) expect(await burst([server], 40)).toEqual({ 204: LIMIT, 429: 40 - LIMIT });
   } finally {
     redis.child.kill("SIGCONT");
   }
+  await until(() => counted() > 0);
+  const waited = counted();
+  expect(waited).toBeLessThan(50);
+  await burst([server], 1);
+  await burst([server], 10);
+  expect(counted()).toBeGreaterThanOrEqual(waited + 10);
+  expect(times(server, "cannot reach Redis")).toBe(1);
 });

@@ -1,8 +1,9 @@
 import { RateLimiterRedis, type RateLimiterRes } from "rate-limiter-flexible";
 import type { Logger, Tally, ThrottleStore } from "../exchange/settings.js";
-import { type Awaitable, ignoreFailure } from "../http/awaitable.js";
+import { ignoreFailure } from "../http/awaitable.js";
 import { ServiceUnavailable } from "../http/errors.js";
 import { memoryStore } from "../policies/throttling/store.js";
+import { guardRedis } from "./redis-guard.js";
 
 export interface RedisStoreOptions {
   /** Starts every key. Apps that share a Redis and not their counts each need their own. By default `viewsmith`. */
@@ -12,7 +13,7 @@ export interface RedisStoreOptions {
    * counted (`admit`), or each request that would be counted gets 503 (`refuse`).
    */
   whenDown?: "local" | "admit" | "refuse" | undefined;
-  /** After this long without an answer, Redis counts as down for that request. By default 500. */
+  /** After this long without an answer, Redis counts as down until it answers again. By default 500. */
   timeoutMs?: number | undefined;
   /** Told once at the start of each outage. By default `console`. */
   logger?: Logger | undefined;
@@ -43,31 +44,10 @@ export function redisStore(client: object, options: RedisStoreOptions = {}): Thr
     points: 1,
     duration: 1,
   });
-  let isDown = false;
-  const firstConnection = connector(client);
-
-  async function ask<Answer extends Tally | undefined>(
-    question: () => Promise<Answer>,
-    otherwise: () => Awaitable<Answer>,
-  ): Promise<Answer> {
-    let timer: ReturnType<typeof setTimeout> | undefined;
-    const timeout = new Promise<never>((_, reject) => {
-      timer = setTimeout(() => reject(new Error(`Redis gave no answer within ${timeoutMs} ms`)), timeoutMs);
-    });
-    try {
-      const starting = firstConnection();
-      if (starting) await Promise.race([starting, timeout]);
-      const tally = await Promise.race([question(), timeout]);
-      isDown = false;
-      return tally;
-    } catch (error) {
-      if (!isDown) ignoreFailure(logger.error({ err: error, whenDown }, "Throttles cannot reach Redis"));
-      isDown = true;
-      return otherwise();
-    } finally {
-      clearTimeout(timer);
-    }
-  }
+  const ask = guardRedis(client, {
+    timeoutMs,
+    onOutage: (err) => ignoreFailure(logger.error({ err, whenDown }, "Throttles cannot reach Redis")),
+  });
 
   return {
     increment: (key, seconds) =>
@@ -80,24 +60,6 @@ export function redisStore(client: object, options: RedisStoreOptions = {}): Thr
         () => limiter.get(key).then((result) => (result ? tallyOf(result) : undefined)),
         () => standIn.read(key, seconds),
       ),
-  };
-}
-
-interface Ioredis {
-  status?: string;
-  connect(): Promise<void>;
-}
-
-/**
- * With `lazyConnect`, ioredis connects at its first command, and the limiter sends none until it is connected. Gives a
- * function that starts the connection, and gives its promise for as long as that first attempt lasts.
- */
-function connector(client: object): () => Promise<void> | undefined {
-  const ioredis = client as Ioredis;
-  let attempt: Promise<void> | undefined;
-  return () => {
-    if (ioredis.status === "wait") attempt ??= ioredis.connect().finally(() => (attempt = undefined));
-    return attempt;
   };
 }
 
