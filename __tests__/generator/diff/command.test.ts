@@ -2,25 +2,9 @@ import { execFileSync } from "node:child_process";
 import { curlLine } from "../../../generator/report/proof-lines.js";
 import { diff } from "../../../generator/generate.js";
 import { example, examplesOf } from "../../docs/pages.js";
-import { document, json, operation } from "../../support/documents.js";
 import { Project } from "../cli/scratch-project.js";
+import { committed, git, replying, values } from "./repositories.js";
 
-function git(project: Project, ...args: string[]): string {
-  const identity = ["-c", "user.name=Test", "-c", "user.email=test@example.com", "-c", "commit.gpgsign=false"];
-  return execFileSync("git", [...identity, ...args], { cwd: project.folder, encoding: "utf8", stdio: "pipe" });
-}
-
-function committed(files: Record<string, string | object>, project: Project = new Project()): Project {
-  project.write(files);
-  if (!project.has(".git")) git(project, "init", "-b", "main");
-  git(project, "add", "-A");
-  git(project, "commit", "-m", "Change");
-  return project;
-}
-
-const replying = (schema: object, path = "/a"): object =>
-  document({ [path]: { get: operation(undefined, { responses: { 200: { description: "", ...json(schema) } } }) } });
-const values = (...listed: unknown[]): object => ({ enum: listed });
 const twoFiles = (old: object, now: object): Project =>
   new Project({ "old.json": replying(old), "new.json": replying(now) });
 

@@ -21,6 +21,8 @@ export interface SourceOptions {
   document?: object | undefined;
   /** Reads every local file in place of the file system, which is then not consulted about symbolic links either. */
   readFile?: ((absolutePath: string) => Promise<Uint8Array>) | undefined;
+  /** Resolves the symbolic links among the files that `readFile` reads. */
+  realPath?: ((absolutePath: string) => string) | undefined;
   /** What the entry `-` reads; the process's standard input unless given. */
   stdin?: AsyncIterable<Uint8Array | string> | undefined;
 }
@@ -171,7 +173,7 @@ export class Sources {
   }
 
   #realPath(path: string): string {
-    return this.#options.readFile ? path : realPath(path);
+    return this.#options.readFile ? (this.#options.realPath?.(path) ?? path) : realPath(path);
   }
 
   #nameOf(path: string): string {

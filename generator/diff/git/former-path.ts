@@ -1,6 +1,6 @@
 /** Finds where a revision had a file that has moved since. Taken for a new one, it would hide every break. */
-import { displayPath } from "../config/paths.js";
-import { failure } from "../diagnostics/diagnostic.js";
+import { displayPath } from "../../config/paths.js";
+import { failure } from "../../diagnostics/diagnostic.js";
 import type { Revision } from "./revision.js";
 
 const VERSION_KEYS = {
@@ -8,24 +8,24 @@ const VERSION_KEYS = {
   overlay: /(?:^|[{,])\s*["']?overlay["']?\s*:\s*["']?\d/m,
 };
 
-export async function formerPath(
+export function formerPath(
   revision: Revision,
   path: string,
   kind: keyof typeof VERSION_KEYS,
   cwd: string,
-): Promise<string | undefined> {
-  const gone = await revision.goneFiles();
-  const moved = gone.find(({ isNow }) => isNow(path));
+): string | undefined {
+  const gone = revision.goneFiles();
+  const moved = gone.find(({ movedTo }) => movedTo === revision.realPath(path));
   if (moved) return moved.path;
 
   // Git sees no move to a file that is untracked, or that was rewritten, as from JSON to YAML.
   const candidates: string[] = [];
-  for (const one of gone.filter((file) => !file.isMoved && /\.(?:json|ya?ml)$/i.test(file.path))) {
-    const text = new TextDecoder().decode(await revision.readFile(one.path));
+  for (const one of gone.filter((file) => !file.movedTo && /\.(?:json|ya?ml)$/i.test(file.path))) {
+    const text = new TextDecoder().decode(revision.read(one.path));
     if (VERSION_KEYS[kind].test(text)) candidates.push(one.path);
   }
   if (candidates.length <= 1) return candidates[0];
-  const names = candidates.map((one) => displayPath(cwd, one)).join(" or ");
+  const names = candidates.map((one) => displayPath(revision.realPath(cwd), one)).join(" or ");
   throw failure({
     code: "moved-file",
     file: displayPath(cwd, path),

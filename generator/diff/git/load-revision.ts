@@ -1,0 +1,56 @@
+import { resolve } from "node:path";
+import { displayPath } from "../../config/paths.js";
+import type { Settings } from "../../config/settings.js";
+import { type Diagnostic, failure, ViewsmithError } from "../../diagnostics/diagnostic.js";
+import { isRemote } from "../../load/files/sources.js";
+import type { Loaded, LoadOptions } from "../../schema/load-description.js";
+import { formerPath } from "./former-path.js";
+import { Revision } from "./revision.js";
+
+/** The description as a revision has it, with its overlays. Undefined if it was added since. */
+export async function loadRevision(
+  settings: Settings,
+  name: string,
+  load: (options: LoadOptions) => Promise<Loaded>,
+  warnings: Diagnostic[],
+): Promise<Loaded | undefined> {
+  const { cwd, document } = settings;
+  if (document !== undefined || settings.spec === "-" || isRemote(settings.spec)) {
+    const hint = "Name both versions: viewsmith diff OLD NEW";
+    throw failure({ code: "usage", message: "Only a description in a file can be compared with a revision.", hint });
+  }
+  const revision = new Revision(name, cwd);
+  const find = (path: string, kind: "description" | "overlay"): string | undefined => {
+    if (isRemote(path) || revision.stateOf(resolve(cwd, path)) !== "missing") return path;
+    const former = formerPath(revision, resolve(cwd, path), kind, cwd);
+    if (former !== undefined) {
+      const message = `The revision does not have this ${kind}, so ${displayPath(revision.realPath(cwd), former)}, which is gone, is taken for it.`;
+      warnings.push({ severity: "warning", code: "moved-file", file: displayPath(cwd, path), message });
+    }
+    return former;
+  };
+  const spec = find(settings.spec, "description");
+  if (spec === undefined) return undefined;
+  // An overlay that the revision lacks is a part of the change.
+  const overlays = [...new Set((settings.overlays ?? []).flatMap((overlay) => find(overlay, "overlay") ?? []))];
+
+  if (revision.stateOf(resolve(cwd, spec)) === "unversioned") {
+    const unversioned = {
+      code: "unversioned-description",
+      file: displayPath(cwd, spec),
+      message: "Git ignores this description, or it is outside the repository, so its old version cannot be read.",
+      hint: "Commit it, choose another API with --api, or name both versions: viewsmith diff OLD NEW",
+    };
+    // What the overlays change can still be compared.
+    if (!settings.overlays?.length) throw failure(unversioned);
+    warnings.push({ severity: "warning", ...unversioned, hint: "Only the changes of its overlays are shown." });
+  }
+
+  try {
+    const readFile = async (path: string): Promise<Uint8Array> => revision.read(path);
+    return await load({ ...settings, spec, overlays, readFile, realPath: (path) => revision.realPath(path) });
+  } catch (error) {
+    if (!(error instanceof ViewsmithError)) throw error;
+    throw new ViewsmithError(error.diagnostics.map((one) => ({ ...one, message: `In ${name}: ${one.message}` })));
+  }
+}
