@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import type { ApiOptions } from "./config/config.js";
 import { argumentRule, DIFF_RULE } from "./config/option-rules.js";
+import { withPresets } from "./config/presets.js";
 import { refuse } from "./config/rules.js";
 import { resolvePaths, type Settings } from "./config/settings.js";
 import type { DiffResult } from "./diff/accepted.js";
@@ -39,17 +40,18 @@ export type InMemory<Options> = Omit<Options, "spec"> & { spec: OpenApiDocument 
 type Given<Options> = Options | InMemory<Options>;
 
 /** A client needs no output folder, but views do. */
-function settleForWriting(options: Given<RoutesOptions>): Settings {
+function settleForWriting(options: Given<RoutesOptions>): Promise<Settings> {
   const isClientOnly = options?.client !== undefined && options.views === undefined;
   return settle(options, isClientOnly ? ["spec"] : ["spec", "out"]);
 }
 
-function settle(options: Given<RoutesOptions>, required: (keyof ApiOptions)[]): Settings {
+async function settle(options: Given<RoutesOptions>, required: (keyof ApiOptions)[]): Promise<Settings> {
   refuse(argumentRule(required)(options, []));
   const cwd = resolve(options.cwd ?? ".");
   const { spec } = options;
-  if (typeof spec === "string") return { ...options, ...resolvePaths({ ...options, spec }, cwd), cwd } as Settings;
-  return { ...settle({ ...options, spec: "<document>" }, ["spec"]), document: spec };
+  if (typeof spec !== "string")
+    return { ...(await settle({ ...options, spec: "<document>" }, ["spec"])), document: spec };
+  return { ...(await withPresets(resolvePaths({ ...options, spec }, cwd), cwd, { cwd })), cwd } as Settings;
 }
 
 /**
@@ -62,7 +64,7 @@ export async function generate(
   options: GenerateOptions | InMemory<GenerateOptions> | Given<GenerateClientOptions>,
   { fix = false }: { fix?: boolean } = {},
 ): Promise<GenerateResult> {
-  const planned = await planApi(settleForWriting(options), {}, fix);
+  const planned = await planApi(await settleForWriting(options), {}, fix);
   const { applyPlan } = await import("./output/apply.js");
   const { generateResult } = await import("./results.js");
   for (const plan of planned.plans) await applyPlan(plan);
@@ -77,7 +79,7 @@ export async function generate(
 export async function check(
   options: GenerateOptions | InMemory<GenerateOptions> | Given<GenerateClientOptions>,
 ): Promise<CheckResult> {
-  const planned = await planCheck(settleForWriting(options));
+  const planned = await planCheck(await settleForWriting(options));
   const { checkResult } = await import("./results.js");
   return checkResult(planned);
 }
@@ -88,7 +90,7 @@ export async function check(
  * @example for (const { method, path } of await routes({ spec: "openapi.yaml" })) console.log(method, path);
  */
 export async function routes(options: RoutesOptions | InMemory<RoutesOptions>): Promise<ListedRoute[]> {
-  return (await routesOf(settle(options, ["spec"]))).routes;
+  return (await routesOf(await settle(options, ["spec"]))).routes;
 }
 
 /**
@@ -99,10 +101,10 @@ export async function routes(options: RoutesOptions | InMemory<RoutesOptions>): 
 export async function diff(options: DiffOptions | InMemory<DiffOptions>): Promise<DiffResult> {
   refuse(DIFF_RULE(options, []));
   const { old, against, accepted, ...rest } = options;
-  const settings = settle(rest, ["spec"]);
+  const settings = await settle(rest, ["spec"]);
   const { cwd } = settings;
   const baseline =
-    against === undefined ? settle({ spec: old, cwd } as Given<RoutesOptions>, ["spec"]) : { revision: against };
+    against === undefined ? await settle({ spec: old, cwd } as Given<RoutesOptions>, ["spec"]) : { revision: against };
   const { diffApi } = await import("./diff/diff-api.js");
   const { withAccepted } = await import("./diff/accepted.js");
   const { changes, warnings } = await diffApi(settings, baseline);

@@ -45,6 +45,7 @@ export type {
   WebhookContext,
 } from "./render/context/contexts.js";
 export type { ClientContext, ClientOperationContext } from "./render/context/client.js";
+export type { TagContext } from "./render/tags.js";
 export type { BaseClass } from "./emit/modules/view.js";
 export type { CodecOption } from "./schema/boundary.js";
 export type { ExtraFile, Formatter, TemplateHelper } from "./render/render.js";

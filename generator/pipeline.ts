@@ -1,6 +1,7 @@
 /** load -> model -> emit -> render -> plan. Each stage is imported when it is reached, so a command pays only for its own. */
 import { isAbsolute } from "node:path";
 import { displayPath, importPath } from "./config/paths.js";
+import { placelessFiles } from "./config/placeless-files.js";
 import { checkFolders, chooseRuntime, type OutputSettings, type Settings, withModules } from "./config/settings.js";
 import { UNKNOWN_CODE } from "./diagnostics/codes.js";
 import { type Diagnostic, type Reporter, ViewsmithError } from "./diagnostics/diagnostic.js";
@@ -82,12 +83,12 @@ export async function clientContextOf({ model }: Modelled, settings: Settings): 
 }
 
 async function renderOptionsOf(settings: OutputSettings, { onFile }: Observer): Promise<RenderOptions> {
-  const { templates, helpers, extraFiles, format, importEnding = ".js" } = settings;
+  const { cwd, helpers, extraFiles, format, importEnding = ".js" } = settings;
   const { readTemplates } = await import("./config/read-templates.js");
   return {
     runtime: chooseRuntime(settings, onFile),
     importEnding,
-    templates: templates === undefined ? undefined : readTemplates(templates, settings, onFile),
+    templates: readTemplates(settings, cwd, onFile),
     helpers,
     extraFiles,
     format,
@@ -115,10 +116,31 @@ export async function planApi(settings: Settings, observer: Observer = {}, fix: 
   checkFolders(settings);
   const modelled = await modelOf(settings, observer);
   const { out, client } = settings;
+  const folders: { rendered: Rendered; settings: OutputSettings }[] = [];
+  if (out !== undefined) {
+    const forServer = { ...settings, out };
+    folders.push({ rendered: await renderApi(modelled, forServer, observer), settings: forServer });
+  }
+  if (client !== undefined) {
+    const forClient = { ...settings, out: client };
+    folders.push({ rendered: await clientFilesOf(modelled, forClient, observer), settings: forClient });
+  }
+  // Both folders have the same templates, and so the same warnings about them.
+  const own = [...placelessFiles(settings), ...(folders[0]?.rendered.warnings ?? [])];
+  const warnings = [...modelled.warnings, ...own.filter(({ code }) => !settings.ignoreWarnings?.includes(code))];
+  if (settings.strict && warnings.length > 0) throw new ViewsmithError(warnings);
+
+  const { planStartedFiles } = await import("./output/started-files.js");
   const plans: Plan[] = [];
-  if (out !== undefined) plans.push(await planServer(modelled, { ...settings, out }, observer, fix));
-  if (client !== undefined) plans.push(await planClient(modelled, { ...settings, out: client }, observer));
-  return { ...modelled, plans };
+  for (const folder of folders) {
+    observer.onStep?.(`Comparing with ${displayPath(settings.cwd, folder.settings.out)}`);
+    const plan = await planOf(folder.rendered, folder.settings, fix);
+    const others = [...plans, plan].flatMap(({ views }) => views);
+    const outs = folders.map((each) => each.settings.out);
+    const started = planStartedFiles(folder.rendered.started ?? [], others, outs, settings.cwd);
+    plans.push({ ...plan, views: [...plan.views, ...started] });
+  }
+  return { ...modelled, warnings, plans };
 }
 
 /** `check` has the time for the slower validation, which `generate` runs only under `strict`. */
@@ -126,38 +148,19 @@ export function planCheck(settings: Settings, observer: Observer = {}): Promise<
   return planApi({ ...settings, checksOfficialSchema: true }, observer);
 }
 
-async function planClient(modelled: Modelled, settings: OutputSettings, observer: Observer): Promise<Plan> {
+async function clientFilesOf(modelled: Modelled, settings: OutputSettings, observer: Observer): Promise<Rendered> {
   observer.onStep?.("Writing the client");
   const { renderClient } = await import("./render/render-client.js");
-  const { planOutput } = await import("./output/plan.js");
   const client = await clientContextOf(modelled, settings);
-  return planOutput(
-    await renderClient(modelled.contexts.api, client, await renderOptionsOf(settings, observer)),
-    settings,
-  );
-}
-
-async function planServer(
-  modelled: Modelled,
-  settings: OutputSettings,
-  observer: Observer,
-  fix: boolean,
-): Promise<Plan> {
-  const rendered = await renderApi(modelled, settings, observer);
-  const { out, cwd } = settings;
-  observer.onStep?.(`Comparing with ${displayPath(cwd, out)}`);
-  const plan = await planOf(rendered, settings, fix);
-  const { planStartedFiles } = await import("./output/started-files.js");
-  const started = planStartedFiles(rendered.started ?? [], plan.views, out, cwd);
-  return { ...plan, views: [...plan.views, ...started] };
+  return renderClient(modelled.contexts.api, client, await renderOptionsOf(settings, observer));
 }
 
 async function planOf(rendered: Rendered, settings: OutputSettings, fix: boolean): Promise<Plan> {
-  const { out, views, client, cwd, importEnding = ".js" } = settings;
+  const { out, views, client, cwd, home, importEnding = ".js" } = settings;
   if (!rendered.starters || views === undefined) {
     const { planOutput } = await import("./output/plan.js");
     return planOutput(rendered, { out, cwd });
   }
   const { planProject } = await import("./views/plan-project.js");
-  return planProject(rendered, rendered.starters, { out, views, client, importEnding, cwd, fix });
+  return planProject(rendered, rendered.starters, { out, views, client, importEnding, cwd, home, fix });
 }

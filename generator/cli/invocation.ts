@@ -1,8 +1,7 @@
 /** What the commands share: finding their APIs, working through them, and showing diagnostics. */
-import type { ApiOptions } from "../config/config.js";
 import { findUpwards } from "../config/project.js";
 import { type Api, checkApart, selectApis, withOut, withSpec } from "../config/select-apis.js";
-import type { Settings } from "../config/settings.js";
+import type { Layered, Settings } from "../config/settings.js";
 import { type Diagnostic, ViewsmithError } from "../diagnostics/diagnostic.js";
 import type { Observer } from "../pipeline.js";
 import { type Flags, optionsOf } from "./flags.js";
@@ -21,7 +20,7 @@ export interface Invocation<Given extends Flags = Flags> {
   onFile?: ((path: string) => void) | undefined;
 }
 
-export function configuredApis({ terminal, spec, flags, onFile }: Invocation): Promise<Api<ApiOptions>[]> {
+export function configuredApis({ terminal, spec, flags, onFile }: Invocation): Promise<Api<Layered>[]> {
   const options = { ...optionsOf(flags), spec };
   return selectApis({ options, cwd: terminal.cwd, config: flags.config, api: flags.api, onFile });
 }

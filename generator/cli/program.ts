@@ -159,24 +159,33 @@ function addTemplates(program: Command, bind: Bind): void {
     .description("list, copy and compare templates, and print what they see");
   templates
     .command("list")
-    .description("show the built-in templates, and which of them you override")
+    .description("show the templates, and which of them your presets and you override")
     .option(...TEMPLATES_FOLDER)
     .option("--json", "print the list as JSON")
     .action(bind(async () => (await import("./commands/templates.js")).list));
   templates
     .command("eject")
-    .description("copy built-in templates into your folder (default: templates); no file is overwritten")
+    .description(
+      "copy templates of viewsmith or a preset into your folder (default: templates); no file is overwritten",
+    )
     .argument("[names...]", "such as view-members or partials/handler.hbs")
     .option(...TEMPLATES_FOLDER)
     .option("--all", "every template that you do not override yet")
-    .option("--wrap", "write an override that includes the built-in one, instead of a copy")
+    .option("--wrap", "write an override that includes the original, instead of a copy")
     .action(bind(async () => (await import("./commands/templates.js")).eject));
   templates
     .command("diff")
-    .description("compare your overrides with the built-in templates")
+    .description("show what you have changed in a template, and what its original has changed since")
     .argument("[names...]", "only these")
     .option(...TEMPLATES_FOLDER)
     .action(bind(async () => (await import("./commands/templates.js")).diff));
+  templates
+    .command("update")
+    .description("merge what the originals have changed into your ejected copies")
+    .argument("[names...]", "only these")
+    .option(...TEMPLATES_FOLDER)
+    .option("--done", "you have merged these by hand: only record their originals as they are now")
+    .action(bind(async () => (await import("./commands/templates.js")).update));
   const context = templates
     .command("context")
     .description("print what templates see, as JSON: by default the whole API")

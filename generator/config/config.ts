@@ -7,6 +7,8 @@ import type { BoundaryOptions } from "../schema/boundary.js";
 /** How one API is read and generated. In a configuration file, paths are relative to that file. */
 export interface ApiOptions
   extends BoundaryOptions, Pick<RenderOptions, "helpers" | "extraFiles" | "format" | "outPackage"> {
+  /** Presets: packages or paths whose default export is a configuration. Later ones win, and these options are last. */
+  extends?: readonly string[] | undefined;
   /** The OpenAPI or Swagger description, in YAML or JSON. `-` is standard input. */
   spec?: string | undefined;
   /** The folder for generated code. */
@@ -17,7 +19,7 @@ export interface ApiOptions
   checkReplies?: boolean | undefined;
   /** The folder of your own views. Missing classes and methods are started there, and nothing else is changed. */
   views?: string | undefined;
-  /** A folder of templates that override the built-in ones by file name. */
+  /** A folder of templates that override the built-in ones, and those of presets, by file name. */
   templates?: string | undefined;
   /** OpenAPI Overlays, applied in order. */
   overlays?: readonly string[] | undefined;

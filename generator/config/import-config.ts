@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
-import { sep } from "node:path";
 import { createJiti } from "jiti";
 import * as viewsmith from "../index.js";
+import { isInstalled } from "./paths.js";
 import { isRecord } from "./rules.js";
 
 function defaultExport(exported: unknown): unknown {
@@ -34,7 +34,7 @@ export async function importConfig(file: string, onFile?: (path: string) => void
     return await defaultExport(await jiti.import(file));
   } finally {
     for (const path of Object.keys(cache)) {
-      if (known.has(path) || path.split(sep).includes("node_modules")) continue;
+      if (known.has(path) || isInstalled(path)) continue;
       onFile?.(path);
       delete cache[path];
     }

@@ -1,10 +1,12 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
-import { extname, join, resolve } from "node:path";
+import { dirname, extname, join, resolve } from "node:path";
 import { failure, ViewsmithError } from "../diagnostics/diagnostic.js";
 import type { Config } from "./config.js";
 import { locateError, locateMistake } from "./locate.js";
 import { CONFIG_RULE } from "./option-rules.js";
 import { displayPath } from "./paths.js";
+import { isWorkspaceRoot } from "./project.js";
+import type { Rule } from "./rules.js";
 
 const ENDINGS = [".ts", ".mts", ".cts", ".js", ".mjs", ".cjs", ".json"];
 
@@ -34,8 +36,24 @@ export function findConfig(named: string | undefined, { cwd, onFile }: ConfigSea
   });
 }
 
+/** The nearest one in the working folder or above it, as far up as the root of the repository or the workspace. */
+export function findConfigAbove({ cwd, onFile }: ConfigSearch): string | undefined {
+  const parent = dirname(cwd);
+  const isTop = parent === cwd || existsSync(join(cwd, ".git")) || isWorkspaceRoot(cwd) || isCommonGround(parent);
+  return findConfig(undefined, { cwd, onFile }) ?? (isTop ? undefined : findConfigAbove({ cwd: parent, onFile }));
+}
+
+/** A configuration is code, and any user may leave one in a folder with the sticky bit, such as /tmp. */
+function isCommonGround(folder: string): boolean {
+  return (statSync(folder).mode & 0o1000) !== 0;
+}
+
 /** Runs the file afresh, and checks what it gives. */
-export async function loadConfig(file: string, { cwd, onFile }: ConfigSearch): Promise<Config> {
+export async function loadConfig(
+  file: string,
+  { cwd, onFile }: ConfigSearch,
+  rule: Rule = CONFIG_RULE,
+): Promise<Config> {
   const source = { file, cwd, text: readFileSync(file, "utf8").replace(/^\ufeff/, "") };
   let config: unknown;
   try {
@@ -52,7 +70,7 @@ export async function loadConfig(file: string, { cwd, onFile }: ConfigSearch): P
       hint: 'Write: export default defineConfig({ spec: "openapi.yaml", out: "src/api" });',
     });
   }
-  const mistakes = CONFIG_RULE(config, []);
+  const mistakes = rule(config, []);
   if (mistakes.length > 0) throw new ViewsmithError(mistakes.map((mistake) => locateMistake(mistake, source)));
   return config as Config;
 }

@@ -1,4 +1,5 @@
 import type { Filter } from "../load/filter.js";
+import type { ExtraFile } from "../render/extra-files.js";
 import type { ApiOptions } from "./config.js";
 import { callable, count, fields, flag, listOf, mapOf, oneOf, type Rule, satisfying, isRecord, text } from "./rules.js";
 
@@ -11,6 +12,9 @@ const SYNONYMS = new Map([
   ["outDir", "out"],
   ["outputDir", "out"],
   ["templateDir", "templates"],
+  ["preset", "extends"],
+  ["presets", "extends"],
+  ["plugins", "extends"],
   ["formatter", "format"],
   ["prettier", "format"],
 ]);
@@ -38,6 +42,22 @@ const FILTER: Record<keyof Filter, Rule> = {
   excludePaths: listOf(text),
 };
 
+const EXTRA_FILE: Record<keyof ExtraFile, Rule> = {
+  template: text,
+  path: text,
+  each: oneOf("document", "view", "operation", "schema", "tag"),
+  into: oneOf("out", "client"),
+  startIn: text,
+  shared: flag,
+};
+
+const extraFile: Rule = (value, path) => {
+  const { each, into } = Object(value) as ExtraFile;
+  if (each !== "view" || into !== "client") return fields(EXTRA_FILE, { required: ["template", "path"] })(value, path);
+  const hint = 'Use "tag" or "operation".';
+  return [{ path: [...path, "each"], code: "invalid-option", message: "A client has no views.", hint }];
+};
+
 const OPTIONS: Record<keyof ApiOptions, Rule> = {
   spec: text,
   out: text,
@@ -48,6 +68,7 @@ const OPTIONS: Record<keyof ApiOptions, Rule> = {
     "a package's name such as @shop/api, with one * at most",
     (value) => typeof value === "string" && /^[^./*\s][^*\s]*\*?[^*\s]*$/.test(value),
   ),
+  extends: listOf(text),
   templates: text,
   overlays: listOf(text),
   filter: fields(FILTER),
@@ -70,12 +91,7 @@ const OPTIONS: Record<keyof ApiOptions, Rule> = {
   mocks: flag,
   description: flag,
   helpers: mapOf(callable),
-  extraFiles: listOf(
-    fields(
-      { template: text, path: text, each: oneOf("document", "view", "operation", "schema"), startIn: text },
-      { required: ["template", "path"] },
-    ),
-  ),
+  extraFiles: listOf(extraFile),
   baseClass: fields({ name: exportName("class"), from: text, generic: flag }, { required: ["name", "from"] }),
   format: callable,
 };
@@ -92,6 +108,11 @@ export const CONFIG_RULE: Rule = (value, path) =>
   fields({ ...OPTIONS, apis }, { synonyms: SYNONYMS })(value, path).map((mistake) =>
     Array.isArray(value) ? { ...mistake, hint: "Give several APIs by name: { apis: { orders: { ... } } }" } : mistake,
   );
+
+export const PRESET_RULE: Rule = (value, path) =>
+  isRecord(value) && value["apis"] !== undefined
+    ? [{ path: ["apis"], code: "invalid-option", message: 'A preset is about one API, so it cannot have "apis".' }]
+    : API_RULE(value, path);
 
 const spec: Rule = (value, path) => (isRecord(value) && !(value instanceof URL) ? [] : text(value, path));
 

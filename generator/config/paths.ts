@@ -17,6 +17,11 @@ export function isWithin(folder: string, path: string): boolean {
   return way !== ".." && !way.startsWith(`..${sep}`) && !isAbsolute(way);
 }
 
+/** Whether it lies in an installed package, which the next install replaces. */
+export function isInstalled(path: string): boolean {
+  return path.split(sep).includes("node_modules");
+}
+
 /** A path as messages show it: relative, with forward slashes. */
 export function displayPath(cwd: string, path: string): string {
   if (path === STDIN) return "standard input";

@@ -3,6 +3,7 @@ import { dirname, join } from "node:path";
 
 export interface PackageJson {
   type?: string;
+  workspaces?: unknown;
   scripts?: Record<string, string>;
   dependencies?: Record<string, string>;
   devDependencies?: Record<string, string>;
@@ -32,6 +33,24 @@ export function findUpwards(folder: string, name: string): string | undefined {
 export function readPackageJson(file: string): PackageJson {
   const content: unknown = JSON.parse(readFileSync(file, "utf8").replace(/^\ufeff/, ""));
   return typeof content === "object" && content !== null ? content : {};
+}
+
+/** Whether the folder is the root of a workspace of npm, pnpm, Yarn or Bun. */
+export function isWorkspaceRoot(folder: string): boolean {
+  if (existsSync(join(folder, "pnpm-workspace.yaml"))) return true;
+  try {
+    return readPackageJson(join(folder, "package.json")).workspaces !== undefined;
+  } catch {
+    return false;
+  }
+}
+
+/** The root of the workspace that holds the folder, within its repository. Without one, the folder itself. */
+export function workspaceOf(folder: string): string {
+  for (let current = folder; ; current = dirname(current)) {
+    if (isWorkspaceRoot(current)) return current;
+    if (dirname(current) === current || existsSync(join(current, ".git"))) return folder;
+  }
 }
 
 export function listsPackage(manifest: PackageJson, name: string): boolean {

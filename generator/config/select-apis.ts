@@ -2,12 +2,14 @@
 import { dirname } from "node:path";
 import { closest } from "../diagnostics/closest.js";
 import { failure, type ViewsmithError } from "../diagnostics/diagnostic.js";
-import type { ApiOptions, Config } from "./config.js";
-import { type ConfigSearch, findConfig, loadConfig } from "./load-config.js";
+import type { ApiOptions } from "./config.js";
+import { type ConfigSearch, findConfig, findConfigAbove, loadConfig } from "./load-config.js";
 import { API_RULE } from "./option-rules.js";
 import { displayPath, isWithin } from "./paths.js";
+import { withPresets } from "./presets.js";
+import { workspaceOf } from "./project.js";
 import { refuse } from "./rules.js";
-import { resolvePaths, type Settings } from "./settings.js";
+import { type Layered, overlay, resolvePaths, type Settings } from "./settings.js";
 
 export interface Api<Options = Settings> {
   /** Its key under `apis`. */
@@ -22,23 +24,22 @@ export interface Selection extends ConfigSearch {
   api?: string | undefined;
 }
 
-function overlay(base: ApiOptions, top: ApiOptions): ApiOptions {
-  return {
-    ...base,
-    ...top,
-    ...(base.filter && top.filter && { filter: { ...base.filter, ...top.filter } }),
-    ...(base.limits && top.limits && { limits: { ...base.limits, ...top.limits } }),
-    ...(base.helpers && top.helpers && { helpers: { ...base.helpers, ...top.helpers } }),
-  };
+async function apisOf(file: string, search: ConfigSearch): Promise<Api<Layered>[]> {
+  const { apis, ...shared } = await loadConfig(file, search);
+  const folder = dirname(file);
+  const entries: [string | undefined, ApiOptions][] = apis === undefined ? [[undefined, {}]] : Object.entries(apis);
+  const result: Api<Layered>[] = [];
+  for (const [name, api] of entries) {
+    const options = overlay(resolvePaths(shared, folder), resolvePaths(api, folder));
+    result.push({
+      name,
+      settings: { ...(await withPresets(options, folder, search)), workspace: workspaceOf(folder) },
+    });
+  }
+  return result;
 }
 
-function apisOf({ apis, ...shared }: Config, folder: string): Api<ApiOptions>[] {
-  const defaults = resolvePaths(shared, folder);
-  if (apis === undefined) return [{ name: undefined, settings: defaults }];
-  return Object.entries(apis).map(([name, api]) => ({ name, settings: overlay(defaults, resolvePaths(api, folder)) }));
-}
-
-function named(apis: Api<ApiOptions>[], name: string): Api<ApiOptions>[] {
+function named(apis: Api<Layered>[], name: string): Api<Layered>[] {
   const found = apis.filter((api) => api.name === name);
   if (found.length > 0) return found;
   const names = apis.flatMap((api) => api.name ?? []);
@@ -52,23 +53,35 @@ function named(apis: Api<ApiOptions>[], name: string): Api<ApiOptions>[] {
   });
 }
 
+/** A command line that names its own description is not affected by a configuration further up. */
+function configOf(selection: Selection): string | undefined {
+  const { config, options } = selection;
+  if (config === false) return undefined;
+  const isComplete = options.spec !== undefined && selection.api === undefined;
+  return config !== undefined || isComplete ? findConfig(config, selection) : findConfigAbove(selection);
+}
+
 /**
  * The APIs that a command is about. A configuration that was only found, and is about other descriptions than the
  * one on the command line, does not apply: its folders must not be filled from the wrong description.
  */
-export async function selectApis(selection: Selection): Promise<Api<ApiOptions>[]> {
+export async function selectApis(selection: Selection): Promise<Api<Layered>[]> {
   refuse(API_RULE(selection.options, []));
   const given = resolvePaths(selection.options, selection.cwd);
-  const file = selection.config === false ? undefined : findConfig(selection.config, selection);
+  const file = configOf(selection);
   const none = [{ name: undefined, settings: {} }];
-  let apis: Api<ApiOptions>[] = file === undefined ? none : apisOf(await loadConfig(file, selection), dirname(file));
+  let apis: Api<Layered>[] = file === undefined ? none : await apisOf(file, selection);
   if (selection.api !== undefined) apis = named(apis, selection.api);
   else if (given.spec !== undefined) {
     const matching = apis.filter(({ settings }) => (settings.spec ?? given.spec) === given.spec);
     if (matching.length > 0) apis = matching;
     else if (selection.config === undefined) apis = none;
   }
-  return apis.map(({ name, settings }) => ({ name, settings: overlay(settings, given) }));
+  const isAbove = file !== undefined && selection.config === undefined && dirname(file) !== selection.cwd;
+  return apis.map(({ name, settings }) => ({
+    name,
+    settings: { ...overlay(settings, given), ...(isAbove && { home: dirname(file) }) },
+  }));
 }
 
 export function onlyApi<Options>(apis: readonly Api<Options>[]): Api<Options> {
@@ -85,7 +98,7 @@ function missing(what: string, api: string | undefined, hint: string): Viewsmith
   return failure({ code: "usage", message: `No ${what} is given${api ? ` for the API "${api}"` : ""}.`, hint });
 }
 
-export function withSpec({ name, settings }: Api<ApiOptions>, cwd: string): Api {
+export function withSpec({ name, settings }: Api<Layered>, cwd: string): Api {
   const { spec } = settings;
   if (spec !== undefined) return { name, settings: { ...settings, spec, cwd } };
   throw missing(

@@ -1,12 +1,31 @@
 import { existsSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { failure } from "../diagnostics/diagnostic.js";
+import type { ExtraFile } from "../render/extra-files.js";
 import type { ApiOptions } from "./config.js";
 import { displayPath, isWithin, resolveSource } from "./paths.js";
 import { findUpwards, type PackageJson, readPackageJson, runtimeOf } from "./project.js";
 
+/** What is known of a preset once its options have been laid under the project's. */
+export interface Preset {
+  /** As `extends` has it. */
+  name: string;
+  templates: string | undefined;
+  extraFiles: readonly ExtraFile[];
+}
+
+/** An API's options together with those of its presets. `templates` is the project's own folder. */
+export interface Layered extends ApiOptions {
+  /** The lowest first. */
+  presets?: readonly Preset[] | undefined;
+  /** The folder of a configuration file that was found above the working folder. */
+  home?: string | undefined;
+  /** The root of the configuration file's workspace. References may lead anywhere within it. */
+  workspace?: string | undefined;
+}
+
 /** An API's options with every path absolute. */
-export interface Settings extends ApiOptions {
+export interface Settings extends Layered {
   cwd: string;
   spec: string;
   /** Stands in for the content of `spec`. */
@@ -18,8 +37,11 @@ export interface OutputSettings extends Settings {
   out: string;
 }
 
-/** Makes the paths among the options absolute. What is not given stays out, so results can be laid over each other. */
-export function resolvePaths(options: ApiOptions, folder: string): ApiOptions {
+/**
+ * Makes the paths among the options absolute: from `folder` those that are read, and from `project` those that are
+ * written. The two differ for a preset. What is not given stays out, so results can be laid over each other.
+ */
+export function resolvePaths(options: ApiOptions, folder: string, project: string = folder): ApiOptions {
   const resolved: ApiOptions = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
   if (options.spec !== undefined) resolved.spec = resolveSource(folder, options.spec);
   if (options.overlays) resolved.overlays = options.overlays.map((overlay) => resolveSource(folder, overlay));
@@ -29,14 +51,26 @@ export function resolvePaths(options: ApiOptions, folder: string): ApiOptions {
   }
   if (options.extraFiles) {
     resolved.extraFiles = options.extraFiles.map((extra) =>
-      extra.startIn === undefined ? extra : { ...extra, startIn: resolve(folder, extra.startIn) },
+      extra.startIn === undefined ? extra : { ...extra, startIn: resolve(project, extra.startIn) },
     );
   }
-  for (const key of ["out", "client", "views", "templates"] as const) {
+  if (options.templates !== undefined) resolved.templates = resolve(folder, options.templates);
+  for (const key of ["out", "client", "views"] as const) {
     const path = options[key];
-    if (path !== undefined) resolved[key] = resolve(folder, path);
+    if (path !== undefined) resolved[key] = resolve(project, path);
   }
   return withModules(resolved, (from) => (from.startsWith(".") ? resolve(folder, from) : from));
+}
+
+export function overlay(base: Layered, top: ApiOptions): Layered {
+  return {
+    ...base,
+    ...top,
+    ...(base.filter && top.filter && { filter: { ...base.filter, ...top.filter } }),
+    ...(base.limits && top.limits && { limits: { ...base.limits, ...top.limits } }),
+    ...(base.extends && top.extends && { extends: [...base.extends, ...top.extends] }),
+    ...(base.helpers && top.helpers && { helpers: { ...base.helpers, ...top.helpers } }),
+  };
 }
 
 /** The options with each module that generated code imports from the user, as `change` gives it. */

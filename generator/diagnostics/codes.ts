@@ -15,12 +15,14 @@ export const DESCRIPTION_CODES: readonly string[] = `
   .trim()
   .split(/\s+/);
 
+const TEMPLATE_CODES: readonly string[] = ["hidden-hook", "skipped-extra-file"];
+
 export const UNKNOWN_CODE = "unknown-code";
 
 /** A warning for each entry of `ignoreWarnings` that can never match. */
 export function checkIgnoredCodes(ignored: readonly string[]): Diagnostic[] {
   return ignored
-    .filter((code) => code !== UNKNOWN_CODE && !DESCRIPTION_CODES.includes(code))
+    .filter((code) => code !== UNKNOWN_CODE && !DESCRIPTION_CODES.includes(code) && !TEMPLATE_CODES.includes(code))
     .map((code) => ({
       severity: "warning",
       code: UNKNOWN_CODE,

@@ -1,7 +1,7 @@
 import { relative, sep } from "node:path";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 
-/** `unordered` is what a merge leaves behind: it means the same, so it is rewritten but is not drift. */
+/** `unordered` is what a merge leaves behind: it means the same, so it is not drift, and is rewritten only with other changes. */
 export type ChangeKind = "stale" | "missing" | "left-over" | "edited" | "unordered";
 
 /** A generated file that is not as it should be. */
@@ -66,6 +66,8 @@ export interface Plan {
   scraps: string[];
   views: ViewEdit[];
   renames: PendingRename[];
+  /** No class serves them, and none can be started. A rename or a notice says why. */
+  pathsWithoutClass: string[];
   /** Warnings about what generating cannot mend. */
   notices: Diagnostic[];
 }

@@ -6,7 +6,7 @@ import type { GeneratedFile } from "../render/rendered.js";
 import { byText, type Change, relativePath, withLf } from "./changes.js";
 import type { Folder, Found } from "./folder.js";
 import { ATTRIBUTES_NAME } from "./git-attributes.js";
-import { digest, type Entries, MANIFEST_NAME } from "./manifest.js";
+import { digest, type Entries, type Manifest, MANIFEST_NAME } from "./manifest.js";
 import { authorOfEntries, differsOnlyInOrder, frameDigest, lostLines, withoutEnding } from "./shared-files.js";
 
 /** Below the working folder. It is outside the output, which so stays the same for the same input. */
@@ -32,7 +32,7 @@ export class Comparison {
 
   readonly #folder: Folder;
   readonly #cwd: string;
-  readonly #isMerged: boolean;
+  readonly #old: Manifest;
   /** The old manifest's entries that are plain files, as the disk spells them. */
   readonly #owned: Entries = new Map();
   readonly #claimed = new Set<string>([MANIFEST_NAME]);
@@ -41,14 +41,13 @@ export class Comparison {
   readonly #changing = new Set<string>();
   readonly #errors: Diagnostic[] = [];
 
-  /** `isMerged`: the manifest is not as a run leaves it, so a shared file's odd lines may come from another branch. */
-  constructor(files: readonly GeneratedFile[], folder: Folder, old: Entries, isMerged: boolean, cwd: string) {
+  constructor(files: readonly GeneratedFile[], folder: Folder, old: Manifest, cwd: string) {
     this.#folder = folder;
     this.#cwd = cwd;
-    this.#isMerged = isMerged;
+    this.#old = old;
     const wanted = files.map((file) => ({ file, found: folder.find(file.path) }));
     for (const { found } of wanted) if (found?.kind === "file") this.#claimed.add(found.path);
-    for (const [path, hashes] of old) {
+    for (const [path, hashes] of old.entries) {
       const found = folder.find(path);
       if (found?.kind !== "file") this.#changing.add(withoutEnding(path));
       else this.#owned.set(found.path, new Set([...hashes, ...(this.#owned.get(found.path) ?? [])]));
@@ -99,9 +98,12 @@ export class Comparison {
     if (wanted.shared && differsOnlyInOrder(before, wanted.content)) return { kind: "unordered", isAtRisk: false };
     const lost = wanted.content.startsWith(before) ? [] : lostLines(before, wanted.content);
     if (!hashes) return { kind: "stale", isAtRisk: lost.length > 0 };
-    if (!hashes.has(frameDigest(before))) return { kind: "edited", isAtRisk: lost.length > 0 };
+    if (!hashes.has(frameDigest(before))) {
+      return { kind: this.#isMerged(hashes) ? "stale" : "edited", isAtRisk: lost.length > 0 };
+    }
     const author = path === ATTRIBUTES_NAME ? authorOfAttributes(lost) : authorOfEntries(path, lost, this.#changing);
-    return { kind: author === "person" && !this.#isMerged ? "edited" : "stale", isAtRisk: author !== "generator" };
+    // Where the manifest is not as a run leaves it, a shared file's odd lines may come from another branch.
+    return { kind: author === "person" && this.#old.isTidy ? "edited" : "stale", isAtRisk: author !== "generator" };
   }
 
   #compareLeftOver(path: string): void {
@@ -110,7 +112,7 @@ export class Comparison {
     const hashes = this.#owned.get(path)!;
     const isUntouched = hashes.has(digest(before));
     this.#changing.add(withoutEnding(path));
-    if (isUntouched || (hashes.has(frameDigest(before)) && isMarked(before))) {
+    if (isUntouched || this.#isMerged(hashes) || (hashes.has(frameDigest(before)) && isMarked(before))) {
       this.#removed.add(path);
       const copy = isUntouched ? {} : { copy: copyOf(path, before, this.#cwd) };
       this.changes.push({ kind: "left-over", file, before, remove: file, ...copy });
@@ -119,6 +121,11 @@ export class Comparison {
     this.changes.push({ kind: "left-over", file, before });
     const message = "This file is no longer generated, but it was edited by hand, so it stays";
     this.#note("edited-left-over", path, message, "Take what you need from it, then delete it.");
+  }
+
+  /** Whether two branches changed the file, which then has neither's digest although no person touched it. */
+  #isMerged(hashes: ReadonlySet<string>): boolean {
+    return this.#old.isSound && hashes.size > 1;
   }
 
   /** Whether deleting the left-overs frees the place. */

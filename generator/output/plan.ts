@@ -35,8 +35,13 @@ export async function planOutput(rendered: Rendered, options: OutputOptions): Pr
   }
 }
 
-/** Whether `generate`, with `--fix` if need be, would change something. Notices do not count, as it would not end them. */
+/** Whether `generate`, with `--fix` if need be, would change something, or a path has no class. */
 export function hasDrift(plan: Plan): boolean {
+  return isMendable(plan) || plan.pathsWithoutClass.length > 0;
+}
+
+/** Notices do not count, as generating would not end them. */
+export function isMendable(plan: Plan): boolean {
   return plan.views.length > 0 || driftOf(plan).length > 0 || plan.renames.some(({ state }) => state === "pending");
 }
 
@@ -64,23 +69,30 @@ function planGeneratedFiles(rendered: readonly GeneratedFile[], out: string, cwd
   const shownAs = relativePath(cwd, file);
   const before = readManifestText(folder, shownAs);
   const old = parseManifest(before ?? "", shownAs);
-  const isMerged = before !== formatManifest(old.entries) || [...old.entries.values()].some(({ size }) => size > 1);
   const hasAttributes = rendered.some(({ path }) => path === ATTRIBUTES_NAME);
   const files = hasAttributes ? rendered : [...rendered, attributesFor(rendered)];
-  const { changes, notices, entries, unchanged } = new Comparison(files, folder, old.entries, isMerged, cwd);
+  const comparison = new Comparison(files, folder, old, cwd);
+  const { notices, entries } = comparison;
+  const change = manifestChange(file, before, old, entries, comparison.changes);
+  // `check` accepts what a merge leaves, so `generate` must not change it either. The next real change tidies it.
+  const isLeftAlone =
+    (change === undefined || (change.kind === "unordered" && vouchesFor(old, entries))) &&
+    comparison.changes.every(({ kind }) => kind === "unordered");
+  const changes = isLeftAlone ? [] : comparison.changes;
   return {
     out,
     cwd,
     changes,
-    unchanged,
+    unchanged: comparison.unchanged + comparison.changes.length - changes.length,
     manifest: {
       file,
       interim: changes.length === 0 ? "" : formatInterimManifest(old.entries, entries),
-      change: manifestChange(file, before, old, entries, changes),
+      change: isLeftAlone ? undefined : change,
     },
     scraps: [...folder.filesSeen()].filter(isScrap).map((path) => folder.absolute(path)),
     views: [],
     renames: [],
+    pathsWithoutClass: [],
     notices: [...old.refused.map((path) => refusal(path, shownAs)), ...notices],
   };
 }
@@ -111,6 +123,13 @@ function manifestChange(
   const hasSameFiles = old.entries.size === entries.size && [...entries.keys()].every((path) => old.entries.has(path));
   const isHarmless = old.isSound && hasSameFiles && changes.every(({ kind }) => kind === "unordered");
   return { kind: isHarmless ? "unordered" : "stale", file, before, after };
+}
+
+/** Whether the next run would know each file as generated. One that two branches changed has the digests of both. */
+function vouchesFor(old: Manifest, entries: Entries): boolean {
+  const isKnown = ([path, [hash]]: [string, Set<string>]): boolean =>
+    old.entries.get(path)!.has(hash!) || old.entries.get(path)!.size > 1;
+  return !old.isOlderFormat && [...entries].every(isKnown);
 }
 
 /** The configuration can name extra files, so the rendered paths are not all our own. */

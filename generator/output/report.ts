@@ -2,7 +2,7 @@
 import { printable } from "../diagnostics/printable.js";
 import { workflowCommand } from "../report/workflow-command.js";
 import { type Change, type Plan, relativePath } from "./changes.js";
-import { driftOf } from "./plan.js";
+import { driftOf, isMendable } from "./plan.js";
 import { firstDifference, shortDiff } from "./short-diff.js";
 
 export { type OutputSummary, summarize } from "./summary.js";
@@ -63,7 +63,11 @@ export function formatDrift(plan: Plan, options: { command: string; cwd: string;
   section("Renames that your code has not followed", renames, ({ summary, files }) =>
     printable(`${summary}: ${files.join(", ")}`),
   );
+  // A pending rename gives its paths their classes.
+  if (renames.length === 0) section("Paths with no class", plan.pathsWithoutClass, printable);
   if (sections.length === 0) return "";
+  if (!isMendable(plan))
+    return `${sections.join("\n\n")}\n\nGenerating cannot mend this. The warnings say what to do.\n`;
 
   if (drift.some(({ kind }) => kind === "edited")) {
     sections.push(

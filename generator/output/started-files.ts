@@ -5,11 +5,11 @@ import { failure } from "../diagnostics/diagnostic.js";
 import type { StartedFile } from "../render/rendered.js";
 import { relativePath, type ViewEdit } from "./changes.js";
 
-/** Those that are missing. `others` are the edits to the user's views. */
+/** Those that are missing. `others` are the other edits to the user's files, and `outs` the generated folders. */
 export function planStartedFiles(
   started: readonly StartedFile[],
   others: readonly ViewEdit[],
-  out: string,
+  outs: readonly string[],
   cwd: string,
 ): ViewEdit[] {
   const taken = new Set(others.map(({ file }) => file.toLowerCase()));
@@ -17,7 +17,7 @@ export function planStartedFiles(
     const file = resolve(cwd, folder, path);
     const refuse = (fault: string, hint: string): Error =>
       failure({ code: "invalid-extra-file", message: `${relativePath(cwd, file)} cannot be started: ${fault}`, hint });
-    if (!/^(?:\.\.\/|\w:)/.test(relativePath(out, file))) {
+    if (outs.some((out) => !/^(?:\.\.\/|\w:)/.test(relativePath(out, file)))) {
       throw refuse("it lies in the output folder", "Give startIn a folder of your own, such as test.");
     }
     if (lstatSync(file, { throwIfNoEntry: false })) return [];

@@ -11,7 +11,7 @@ export interface OutputSummary {
   edited: string[];
   /** Files that are no longer generated. They are deleted unless they were edited. */
   leftOver: string[];
-  /** Shared files whose lines a merge had put in another order. They are rewritten, but are not drift. */
+  /** Shared files whose lines a merge had put in another order. They are not drift, and are sorted along with other changes. */
   unordered: string[];
   /** How many generated files were right already. */
   unchanged: number;
@@ -23,6 +23,8 @@ export interface OutputSummary {
   addedMethods: { file: string; className: string; name: string; operationId: string; label: string }[];
   /** The paths that had no entry in the registry. */
   registeredPaths: string[];
+  /** The paths that no class serves, and for which none can be started yet. */
+  pathsWithoutClass: string[];
   /** The renames in the description that your code had not followed. */
   renames: PendingRename[];
   /** Your files that `fix` changed, and where the old content of each is saved. */
@@ -58,6 +60,7 @@ export function summarize(plan: Plan): OutputSummary {
       })),
     ),
     registeredPaths: plan.views.flatMap(({ paths }) => paths),
+    pathsWithoutClass: plan.pathsWithoutClass,
     renames: plan.renames,
     fixedFiles: plan.views.flatMap(({ file, copy }) =>
       copy === undefined ? [] : { file: shown(file), copy: shown(copy) },

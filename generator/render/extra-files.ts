@@ -1,6 +1,5 @@
 /** Files of the user's own design, generated beside the built-in ones, or started once in a folder of theirs. */
 import { failure } from "../diagnostics/diagnostic.js";
-import type { ApiContext } from "./context/contexts.js";
 import type { GeneratedFile, StartedFile } from "./rendered.js";
 import { suggestion, type TemplateFile } from "./template-faults.js";
 import type { RunTemplate } from "./template-set.js";
@@ -11,10 +10,20 @@ export interface ExtraFile {
   /** Where it goes within the output folder. This is a template too: `docs/{{file}}.md`. */
   path: string;
   /** What there is one file for, and so what both templates see. By default `document`. */
-  each?: "document" | "view" | "operation" | "schema" | undefined;
+  each?: "document" | "view" | "operation" | "schema" | "tag" | undefined;
+  /** The folder that it goes into, by default `out`. In `client` the templates see the client's contexts. */
+  into?: "out" | "client" | undefined;
   /** A folder outside the output folder for `path` to lie in. The file is written only while it is missing, and is yours. */
   startIn?: string | undefined;
+  /**
+   * Marks a file that lists things from all over the description, each on one indented line or in one import. Branches
+   * that add different lines then merge, and `format` leaves the file alone.
+   */
+  shared?: boolean | undefined;
 }
+
+/** The contexts that one folder has for each kind of extra file. */
+export type Subjects = Record<NonNullable<ExtraFile["each"]>, () => readonly object[]>;
 
 const NOT_PORTABLE = /[\p{Cc}\p{Surrogate}\\:*?"<>|]|[. ](?:\/|$)|(?:^|\/)(?:con|prn|aux|nul|com\d|lpt\d)(?:[./]|$)/iu;
 const KEPT_FOR_OTHERS = /(?:^|\/)\.git(?:\/|$)|^\.viewsmith|^\.gitattributes(?:\/|$)/i;
@@ -38,7 +47,8 @@ export function checkExtraTemplates(extraFiles: readonly ExtraFile[], templates:
 
 export function renderExtraFiles(
   extraFiles: readonly ExtraFile[],
-  api: ApiContext,
+  into: ExtraFile["into"],
+  subjects: Subjects,
   run: RunTemplate,
   others: readonly GeneratedFile[],
 ): { generated: GeneratedFile[]; started: StartedFile[] } {
@@ -47,10 +57,10 @@ export function renderExtraFiles(
   if (extraFiles.length === 0) return { generated, started };
   const [inOutput, elsewhere] = [new TakenPaths(), new TakenPaths()];
   for (const { path } of others) inOutput.take(path);
-  const contexts = { document: [api], view: api.views, operation: api.operations, schema: api.schemas };
   for (const [index, extra] of extraFiles.entries()) {
-    const { template, each = "document", startIn: folder } = extra;
-    for (const context of contexts[each]) {
+    const { template, each = "document", startIn: folder, shared = false } = extra;
+    if ((extra.into ?? "out") !== into) continue;
+    for (const context of subjects[each]()) {
       const content = run(template, context);
       if (content.trim() === "") continue;
       const path = run(pathTemplateOf(extra, index).name, context).replace(/^\.\//, "");
@@ -64,7 +74,7 @@ export function renderExtraFiles(
           hint: `Give each file a path of its own within ${place}. {{file}} and {{kebab text}} are safe in one.`,
         });
       }
-      if (folder === undefined) generated.push({ path, content, shared: false });
+      if (folder === undefined) generated.push({ path, content, shared });
       else started.push({ folder, path, content });
     }
   }

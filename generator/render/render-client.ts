@@ -1,11 +1,14 @@
 import type { ClientContext } from "./context/client.js";
 import type { ApiContext } from "./context/contexts.js";
+import { renderExtraFiles, type Subjects } from "./extra-files.js";
 import { fileMaker, formatAll, type RenderOptions, templatesFor } from "./render.js";
 import type { Rendered } from "./rendered.js";
+import { tagsOf } from "./tags.js";
 
 /** Makes the files of a client in memory. Its templates can reach `api` as `@api`. */
 export async function renderClient(api: ApiContext, client: ClientContext, options: RenderOptions): Promise<Rendered> {
-  const file = fileMaker(templatesFor(api, options).run);
+  const { run, runOwn, warnings } = templatesFor(api, options);
+  const file = fileMaker(run);
   const files = [
     file("index", "client-index", client, true),
     file("client", "client-setup", client),
@@ -15,6 +18,15 @@ export async function renderClient(api: ApiContext, client: ClientContext, optio
     ...client.responses.map((response) => file(`responses/${response.file}`, "shared-module", response)),
     ...client.headers.map((header) => file(`headers/${header.file}`, "shared-module", header)),
   ];
+  const subjects: Subjects = {
+    document: () => [client],
+    view: () => [],
+    operation: () => client.operations,
+    schema: () => client.schemas,
+    tag: () => tagsOf(client.operations, api.tags),
+  };
+  const { generated, started } = renderExtraFiles(options.extraFiles ?? [], "client", subjects, runOwn, files);
+  files.push(...generated);
   if (options.format) await formatAll(files, options.format);
-  return { files };
+  return { files, started, warnings };
 }

@@ -3,9 +3,10 @@ import { failure } from "../diagnostics/diagnostic.js";
 import type { Json } from "../load/document.js";
 import type { Contexts, DescriptionContext } from "./context/contexts.js";
 import type { TemplateHelper } from "./checked-helpers.js";
-import { checkExtraTemplates, type ExtraFile, pathTemplateOf, renderExtraFiles } from "./extra-files.js";
+import { checkExtraTemplates, type ExtraFile, pathTemplateOf, renderExtraFiles, type Subjects } from "./extra-files.js";
 import type { GeneratedFile, Rendered, Starters } from "./rendered.js";
 import { startersOf } from "./starters.js";
+import { tagsOf } from "./tags.js";
 import type { TemplateFile } from "./template-faults.js";
 import type { ImportEnding } from "./template-helpers.js";
 import { loadTemplates, type RunTemplate } from "./template-set.js";
@@ -19,7 +20,7 @@ export interface RenderOptions {
   /** `@viewsmith/runtime` or what stands in for it. */
   runtime: string;
   importEnding?: ImportEnding | undefined;
-  /** The files of the user's templates folder. */
+  /** The templates of presets and of the project, the lowest layer first. */
   templates?: readonly TemplateFile[] | undefined;
   /** Handlebars helpers for your templates, by name. */
   helpers?: Readonly<Record<string, TemplateHelper>> | undefined;
@@ -39,7 +40,7 @@ export interface RenderOptions {
 export async function render(contexts: Contexts, options: RenderOptions): Promise<Rendered> {
   const { api, mocks } = contexts;
   const { templates = [], extraFiles = [], viewsToOut } = options;
-  const { run, runOwn, mentions } = templatesFor(api, options);
+  const { run, runOwn, mentions, warnings } = templatesFor(api, options);
   if (!mentions("view.hbs", "WebResponse")) contexts.omitWebResponse();
 
   const file = fileMaker(run);
@@ -60,14 +61,24 @@ export async function render(contexts: Contexts, options: RenderOptions): Promis
       file("description", "description", { document: literal(options.description) } satisfies DescriptionContext),
     );
   }
-  const { generated, started } = renderExtraFiles(extraFiles, api, runOwn, files);
+  const { generated, started } = renderExtraFiles(extraFiles, "out", subjectsOf(api), runOwn, files);
   files.push(...generated);
   if (options.format) await formatAll(files, options.format);
 
-  if (viewsToOut === undefined) return { files, started };
+  if (viewsToOut === undefined) return { files, started, warnings };
   const starters = startersOf(api, { ...options, viewsToOut }, run);
   if (templates.length > 0) tryStarters(starters);
-  return { files, starters, started };
+  return { files, starters, started, warnings };
+}
+
+function subjectsOf(api: Contexts["api"]): Subjects {
+  return {
+    document: () => [api],
+    view: () => api.views,
+    operation: () => api.operations,
+    schema: () => api.schemas,
+    tag: () => tagsOf(api.operations, api.tags),
+  };
 }
 
 export function templatesFor(api: Contexts["api"], options: RenderOptions): ReturnType<typeof loadTemplates> {

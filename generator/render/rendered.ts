@@ -1,4 +1,5 @@
 /** What rendering hands to the output stage. Paths use forward slashes and never leave their folder. */
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
 
 export interface GeneratedFile {
   /** Relative to the output folder. */
@@ -63,4 +64,6 @@ export interface Rendered {
   /** Present where a views folder is configured. */
   starters?: Starters;
   started?: StartedFile[];
+  /** About the templates. */
+  warnings?: Diagnostic[];
 }

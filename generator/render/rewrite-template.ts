@@ -33,8 +33,10 @@ export class TemplateRewriter {
   readonly #helpers: ReadonlySet<string>;
   readonly #ownHelpers: readonly string[];
   readonly #blockParameters: string[] = [];
+  readonly #renamePartial: (name: string) => string;
 
-  constructor(template: TemplateFile, ownHelpers: readonly string[]) {
+  constructor(template: TemplateFile, ownHelpers: readonly string[], renamePartial: (name: string) => string) {
+    this.#renamePartial = renamePartial;
     this.#template = template;
     this.#ownHelpers = ownHelpers;
     this.#lines = template.source.split("\n");
@@ -92,7 +94,10 @@ export class TemplateRewriter {
       if (!node.program) node.name = internal("$partial", [this.#value(node.name)], node);
       else node.name = this.#value(node.name);
     } else if (originalOf(node.name) !== "@partial-block") {
-      this.includes.push({ name: originalOf(node.name), at: node.name.loc.start, optional: Boolean(node.program) });
+      const written = originalOf(node.name);
+      const name = this.inlinePartials.includes(written) ? written : this.#renamePartial(written);
+      this.includes.push({ name, at: node.name.loc.start, optional: Boolean(node.program) });
+      if (name !== written) node.name = pathNode(name, node.name);
     }
     if (node.params.length > 1) this.#fault(node, "A partial takes one argument at most");
     this.#arguments(node);
@@ -134,7 +139,8 @@ export class TemplateRewriter {
     } else if (builtIn && isBlock) {
       this.#fault(node, `${name} takes no block`, `Write {{#if (${name} ...)}}, or {{${name} ...}} alone.`);
     } else if (node.params.length < fewest || node.params.length > most) {
-      const count = `${fewest === most ? "" : "at least "}${fewest} argument${fewest === 1 ? "" : "s"}`;
+      const range = most === Infinity ? `at least ${fewest}` : [...new Set([fewest, most])].join(" or ");
+      const count = `${range} argument${/\b1$/.test(range) ? "" : "s"}`;
       this.#fault(node, `${name} takes ${count}, not ${node.params.length}`);
     } else if (stray) {
       const known = builtIn.named ?? [];

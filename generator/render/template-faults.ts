@@ -8,6 +8,8 @@ export interface TemplateFile {
   /** What messages call it. */
   file: string;
   source: string;
+  /** The preset that it comes from. The project's own templates have none. */
+  preset?: string | undefined;
 }
 
 /** As Handlebars counts: lines from 1 and columns from 0. */

@@ -24,7 +24,8 @@ export async function planProject(rendered: Rendered, starters: Starters, option
     const followed = new Map(renames.edits.map(({ file, after }) => [file, after]));
     const current = followed.size === 0 ? sources : new Sources(views, out, cwd, followed);
     const edits = new Map<string, ViewEdit>();
-    for (const edit of planViews(starters, contents, current, renames.open, options)) edits.set(edit.file, edit);
+    const planned = planViews(starters, contents, current, renames.open, options);
+    for (const edit of planned.edits) edits.set(edit.file, edit);
     for (const { file, before, after } of renames.edits) {
       const copy = copyOf(relativePath(cwd, file).replaceAll("../", ""), before, cwd);
       edits.set(file, { file, after, methods: [], paths: [], ...edits.get(file), before, copy });
@@ -33,6 +34,7 @@ export async function planProject(rendered: Rendered, starters: Starters, option
       ...plan,
       views: [...plan.views, ...edits.values()],
       renames: renames.renames,
+      pathsWithoutClass: planned.pathsWithoutClass,
       notices: [...plan.notices, ...renames.notices, ...current.notices],
     };
   } catch (error) {

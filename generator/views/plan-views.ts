@@ -20,6 +20,8 @@ export interface ViewsOptions {
   views: string;
   importEnding: string;
   cwd: string;
+  /** The project's folder, where that is above `cwd`. */
+  home?: string | undefined;
   /** The folder of the generated client, whose callers follow renames too. */
   client?: string | undefined;
   /** Whether the user's code is changed to follow renames. */
@@ -39,7 +41,7 @@ export function planViews(
   sources: Sources,
   open: readonly Case[],
   options: ViewsOptions,
-): ViewEdit[] {
+): { edits: ViewEdit[]; pathsWithoutClass: string[] } {
   const lineages = new Lineages(sources, starters.views, options.out, contents.keys());
   const waiting = new Set(open.flatMap((one) => one.waiting));
   const behind = open.flatMap(({ renames }) => renames.operations.map(({ was }) => was));
@@ -77,7 +79,21 @@ export function planViews(
     ...planRegistry(registry, served, known, starters, lineages, sources, options),
   ];
   noteRemovedCode(found, lineages, sources, contents);
-  return edits;
+  const settled = new Set(served.map(({ view }) => view));
+  const pathsWithoutClass = starters.views
+    .filter((view) => !settled.has(view))
+    .flatMap((view) => {
+      const hasLostClass = waiting.has(view.baseName) && !lineages.all().some((lineage) => lineage.view === view);
+      return view.paths.filter((path) => hasLostClass || !mayBeRegistered(path, sources));
+    });
+  return { edits, pathsWithoutClass };
+}
+
+/** An entry may point at a class outside the views folder, and a file that does not parse may hold one. */
+function mayBeRegistered(path: string, sources: Sources): boolean {
+  return [...sources.inFolder.values()].some(({ isBroken, text, outline }) =>
+    isBroken ? text.includes(path) : outline.pathKeys.some((key) => key.path === path),
+  );
 }
 
 export function checkApart(generated: Iterable<string>, { out, views, cwd }: ViewsOptions): void {

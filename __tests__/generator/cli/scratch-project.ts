@@ -63,6 +63,8 @@ export const NOTES: string = readFileSync(join(__dirname, "../../../samples/note
 
 export class Project {
   readonly folder: string = realpathSync(mkdtempSync(join(tmpdir(), "cli-test-")));
+  /** Where commands run. */
+  cwd: string = this.folder;
   env: Terminal["env"] = {};
   isTTY = false;
 
@@ -115,7 +117,7 @@ export class Project {
   #launch(line: string, signal: AbortSignal): { printed: Omit<Outcome, "code">; finished: Promise<Outcome> } {
     const printed = { stdout: "", stderr: "" };
     const terminal: Terminal = {
-      cwd: this.folder,
+      cwd: this.cwd,
       env: this.env,
       stdout: { write: (text) => (printed.stdout += text), isTTY: this.isTTY },
       stderr: { write: (text) => (printed.stderr += text), isTTY: this.isTTY },

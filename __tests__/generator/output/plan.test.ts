@@ -163,25 +163,48 @@ describe("files edited by hand", () => {
 });
 
 describe("the manifest", () => {
-  test("has a format, then one sorted line for each file", async () => {
-    const lines = (await generated()).read(MANIFEST).split("\n").slice(1, -1);
-    expect(lines.map((line) => line.replace(/[0-9a-f]{16}$/, "#"))).toEqual([
-      "format 1",
-      ".gitattributes shared:#",
-      "index.ts #",
-      "routes.ts shared:#",
-      "schemas/s.ts #",
-      "views/a.ts #",
-      "views/b.ts #",
-    ]);
+  test("has a format, then each file's path and digest, sorted", async () => {
+    const text = (await generated(output({ "views/a.ts": "a" }))).read(MANIFEST);
+    expect(text.replace(/^#.*\n/, "").replace(/[0-9a-f]{16}/g, "#")).toBe(
+      "format 2\n\n.gitattributes:\n  shared:#\n\nroutes.ts:\n  shared:#\n\nviews/a.ts:\n  #\n\n# End\n",
+    );
   });
 
-  test("a new path adds one line and changes no other", async () => {
+  test("a new path adds its entry and changes no other", async () => {
     const [before, after] = await Promise.all([
       generated(output({ "views/a.ts": "a" })),
       generated(output({ "views/a.ts": "a", "views/b.ts": "b" })),
     ]);
-    expect(after.read(MANIFEST)).toBe(`${before.read(MANIFEST)}views/b.ts ${digest(`${HEADER}b\n`)}\n`);
+    const entry = `views/b.ts:\n  ${digest(`${HEADER}b\n`)}\n\n`;
+    expect(after.read(MANIFEST)).toBe(before.read(MANIFEST).replace("# End", `${entry}$&`));
+  });
+
+  describe("of format 1", () => {
+    async function older(): Promise<Scratch> {
+      const project = await generated();
+      project.edit(MANIFEST, (text) =>
+        text.replace("format 2", "format 1").replaceAll(":\n  ", " ").replaceAll("\n\n", "\n").replace("# End\n", ""),
+      );
+      return project;
+    }
+
+    test("is no drift, and generating migrates it", async () => {
+      const project = await older();
+      expect(isCurrent(await project.plan(FIRST))).toBe(true);
+      await project.generate(FIRST);
+      expect(project.tree()).toEqual((await generated()).tree());
+    });
+
+    test("still tells stale files from edited ones", async () => {
+      const project = await older();
+      project.edit("api/views/b.ts", (text) => `${text}// mine\n`);
+      project.edit("api/routes.ts", (text) => text.replace("};", '  "/x": import("./index.js"),\n};'));
+      expect(await project.generate(SECOND)).toMatchObject({
+        stale: expect.arrayContaining(["api/views/a.ts"]),
+        edited: ["api/routes.ts"],
+      });
+      expect([project.has("api/views/b.ts"), project.has("api/schemas/s.ts")]).toEqual([true, false]);
+    });
   });
 
   test("holds any path", () => {
@@ -189,7 +212,11 @@ describe("the manifest", () => {
     fc.assert(
       fc.property(paths, (list) => {
         const entries = new Map(list.map((path) => [path, new Set([digest(path)])]));
-        expect(parseManifest(formatManifest(entries), "manifest")).toEqual({ entries, refused: [], isSound: true });
+        expect(parseManifest(formatManifest(entries), "manifest")).toMatchObject({
+          entries,
+          refused: [],
+          isTidy: true,
+        });
       }),
       { seed: 1, numRuns: 50 },
     );
@@ -197,8 +224,8 @@ describe("the manifest", () => {
 
   test("of a newer format is an error", async () => {
     const project = await generated();
-    project.edit(MANIFEST, (text) => text.replace("format 1", "format 2"));
-    await expect(project.plan(FIRST)).rejects.toThrow(/^api\/.viewsmith-manifest:2: .*newer viewsmith.*format 2/);
+    project.edit(MANIFEST, (text) => text.replace("format 2", "format 3"));
+    await expect(project.plan(FIRST)).rejects.toThrow(/^api\/.viewsmith-manifest:2: .*newer viewsmith.*format 3/);
   });
 
   test("cannot have anything outside the output folder deleted", async () => {
@@ -230,19 +257,32 @@ describe("the manifest", () => {
   test("with conflict markers it is drift, and both sides' files are ours", async () => {
     const project = await generated();
     project.edit(MANIFEST, (text) =>
-      text.replace(/(views\/a.*\n)(views\/b.*\n)/, "<<<<<<< a\n$1=======\n$2>>>>>>> b\n"),
+      text.replace(/(views\/a.*\n.*\n\n)(views\/b.*\n.*\n)/, "<<<<<<< a\n$1=======\n$2>>>>>>> b\n"),
     );
     expect(isCurrent(await project.plan(FIRST))).toBe(false);
     await project.generate(SECOND);
     expect(project.tree()).toEqual((await generated(SECOND)).tree());
   });
 
-  test("what a union merge leaves is not drift, and generating tidies it", async () => {
+  test("what a union merge leaves is no drift and is not rewritten, until the next change tidies it", async () => {
     const project = await generated();
-    project.edit(MANIFEST, (text) => `${text}index.ts ${digest("the other branch's")}\n`);
+    // Both branches changed these two files, so they have two digests, and neither is theirs.
+    project.edit(MANIFEST, (text) =>
+      text.replace(/(views\/[ab]\.ts:\n).*\n/g, `$1  ${digest("ours")}\n  ${digest("theirs")}\n`),
+    );
     project.edit("api/routes.ts", (text) => text.replace(/( {2}.*\n)( {2}.*\n)/, "$2$1"));
+    const merged = project.tree();
     expect(isCurrent(await project.plan(FIRST))).toBe(true);
-    expect((await project.generate(FIRST)).unordered).toEqual(["api/routes.ts"]);
+    await project.generate(FIRST);
+    expect(project.tree()).toEqual(merged);
+    expect(await project.generate(SECOND)).toMatchObject({ edited: [], notices: [] });
+    expect(project.tree("api")).toEqual((await generated(SECOND)).tree("api"));
+  });
+
+  test("one side's digest, chosen to end a conflict, is corrected", async () => {
+    const project = await generated();
+    project.edit(MANIFEST, (text) => text.replace(/(views\/a\.ts:\n).*\n/, `$1  ${digest("ours")}\n`));
+    await project.generate(FIRST);
     expect(project.tree()).toEqual((await generated()).tree());
   });
 

@@ -103,6 +103,20 @@ describe("output", () => {
       '\n  {{comment "a */" "b" deprecated=true}}\n  {{comment tag}}\n  x',
       "\n  /**\n   * a *\\/\n   *\n   * b\n   * @deprecated\n   */\n  x",
     ],
+    ['{{camel "a b"}} {{pascal "a-b"}} {{upper (snake "aB")}} {{lower "A"}}{{trim " c "}}', "aB AB A_B ac"],
+    ['{{replace "a.b.c" "." "$&"}} {{last (split path "/")}} {{default tag "none"}}', "a$&b$&c orders none"],
+    [
+      '{{startsWith path "/o"}} {{endsWith summary "x"}} {{includes (list "a" "b") "b"}} {{includes extensions.x-no "a"}}',
+      "true false true false",
+    ],
+    [
+      '{{join (pluck (sort operations "id") "id") ","}} {{join (sort (unique (list 10 9 10))) "<"}}',
+      "createOrder,listOrders 9<10",
+    ],
+    [
+      '{{pluck (where operations "extensions.x-audit") "id"}} {{first (pluck (where operations "method" "GET") "id")}}',
+      "createOrder listOrders",
+    ],
     ['{{#*inline "twice"}}{{word}}{{word}}{{/inline}}{{> twice word="a"}}', "aa"],
   ])("%j gives %j", async (source, wanted) => {
     expect((await output(source))?.replace(/^\n?/, wanted.startsWith("\n") ? "\n" : "")).toBe(wanted);
@@ -161,6 +175,8 @@ describe("mistakes", () => {
     ["{{#if path}}x{{/each}}", "{{#if}} is closed by {{/each}}", undefined],
     ["{{#if path}}x", "ends inside a block", "{{/name}}"],
     ["{{literal path}", "cannot be parsed", "braces"],
+    ['{{pluck operations "idd"}}', "no field called idd", undefined],
+    ['{{join path ","}}', "it takes a list", undefined],
     ["{{broken}}", "The helper broken failed", undefined],
     ["{{later}}", "cannot be async", undefined],
   ])("%s is an error with its file and line", async (source, message, hint) => {

@@ -2,7 +2,7 @@ import { chmodSync, lstatSync, statSync, symlinkSync } from "node:fs";
 import fc from "fast-check";
 import { applyPlan } from "../../../generator/output/apply.js";
 import { planProject } from "../../../generator/views/plan-project.js";
-import { hasDrift, isCurrent } from "../../../generator/output/plan.js";
+import { isMendable, isCurrent } from "../../../generator/output/plan.js";
 import type { OutputSummary } from "../../../generator/output/summary.js";
 import { faultOf, parse } from "../../../generator/views/parse.js";
 import type { Rendered } from "../../../generator/render/rendered.js";
@@ -28,7 +28,7 @@ async function run(
     expect(text.slice(at)).toBe("");
     if (after[path] !== text) expect(faultOf(parse(after[path]!))).toBeUndefined();
   }
-  expect(hasDrift(await project.plan(rendered))).toBe(false);
+  expect(isMendable(await project.plan(rendered))).toBe(false);
   return { ...summary, after };
 }
 

@@ -280,7 +280,7 @@ describe("nothing is changed or started where", () => {
         [/getLikes([^]*?)name: id/, "other$1name: key"],
       ],
       {},
-      "could be any of 2 operations",
+      "its operations now belong to 2 classes",
     ],
     [
       "code serves a renamed path and another",
@@ -303,7 +303,7 @@ describe("nothing is changed or started where", () => {
     expect((await project.run("generate --fix")).stderr).toContain(reason);
     expect(ownCodeOf(project)).toEqual(before);
     expect((await project.run("check")).stdout).not.toContain("is current");
-    expect((await project.run("check --strict")).code).toBe(1);
+    expect((await project.run("check")).code).toBe(1);
   });
 });
 
@@ -422,7 +422,6 @@ test.each(["path", "tag"] as const)(
   "an id that passes to a new operation takes no code along, by %s",
   async (groupBy) => {
     const project = await started(groupBy);
-    const before = ownCodeOf(project);
     edit(
       project,
       "openapi.yaml",
@@ -430,15 +429,38 @@ test.each(["path", "tag"] as const)(
       ["dropComment", "remove"],
       [/(remove.*\n +)delete/, "$1post"],
     );
-    for (let run = 0; run < 2; run++) {
-      expect((await project.run("generate --fix")).stderr).toContain("dropComment is now the id of another operation");
-    }
-    expect(ownCodeOf(project)).toEqual(before);
-    expect((await project.run("check --strict")).code).toBe(1);
-
-    const file = groupBy === "tag" ? "talk" : "comments-by-id";
-    edit(project, `src/views/${file}.ts`, [/dropComment/g, "remove"], [/DropComment/g, "Remove"]);
-    expect((await project.run("generate")).stdout).toMatch(/added .* for POST/);
+    const file = `src/views/${groupBy === "tag" ? "talk" : "comments-by-id"}.ts`;
+    expect((await project.run("generate --fix")).stdout).toMatch(/added .* for POST/);
+    expect(project.read(file)).toMatch(/(?:delete|remove)\b.*: RemoveRequest/);
+    // The id is also compared in a permission, where it now means the new operation.
+    if (groupBy === "tag") edit(project, file, ['=== "dropComment"', '=== "remove"']);
     await expectToWork(project);
   },
 );
+
+describe.each(["path", "tag"] as const)("a new version of a path takes the old operationId, by %s", (groupBy) => {
+  async function versioned(): Promise<Project> {
+    const project = await started(groupBy);
+    const old = / {2}\/comments[^]*?(?= {4}delete:)/.exec(SPEC)![0];
+    edit(project, "openapi.yaml", ["getComment", "getOldComment"], ["components:", `${old.replace("/", "/v2/")}$&`]);
+    return project;
+  }
+
+  test.each([["generate --fix"], ["generate", "check", "generate --fix"]])("%s", async (...lines) => {
+    const project = await versioned();
+    let said = "";
+    for (const line of lines) {
+      const { code, stderr } = await project.run(line);
+      expect(code).toBe(line === "check" ? 1 : 0);
+      said = stderr;
+    }
+    expect(said).toMatch(
+      /src\/app.test.ts:\d+: (warning: )?This line names getComment, which is now another operation/,
+    );
+    edit(project, "src/app.test.ts", ['"getComment"', '"getOldComment"']);
+    await expectToWork(project);
+    const { app } = requireFrom(sourcesOf(project))("../app.test");
+    expect((await app.fetch(new Request("http://a/v2/comments/1"))).status).toBe(501);
+    expect([...ownCodeOf(project).values()].join("")).toMatch(/\}: (?:api\.)?GetOldCommentRequest\)/);
+  });
+});

@@ -51,7 +51,7 @@ export async function diff(invocation: Invocation<DiffFlags>): Promise<ExitCode>
       .map((change): [string, Change] => [`${change.id} ${change.file} ${change.pointer}`, change]),
   );
   const changes = [...distinct.values()].sort((a, b) => LEVELS.indexOf(a.level) - LEVELS.indexOf(b.level));
-  const path = resolve(terminal.cwd, flags.accepted ?? ACCEPTED_FILE);
+  const path = resolve(terminal.cwd, flags.accepted ?? resolve(apis[0]?.settings.home ?? terminal.cwd, ACCEPTED_FILE));
   const settle = (): DiffResult => {
     const isRead = existsSync(path) || (flags.accepted !== undefined && !flags.accept);
     return withAccepted(changes, isRead ? path : undefined, terminal.cwd, flags.api === undefined);

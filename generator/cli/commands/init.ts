@@ -16,7 +16,7 @@ import { entryPoint, TRIAL_VARIABLE } from "../init/entry-point.js";
 import { chooseEntryPoint, chooseOut, chooseViews, findDescription } from "../init/layout.js";
 import { type Project, runSteps } from "../init/next-steps.js";
 import { ownSource } from "../init/own-source.js";
-import { configFile, GIT_IGNORE, packageJson, tsconfigJson } from "../init/project-files.js";
+import { configFile, GIT_IGNORE, missingIgnores, packageJson, tsconfigJson } from "../init/project-files.js";
 import { STARTER_DESCRIPTION, STARTER_REQUEST, STARTER_SPEC, starterView } from "../init/starter-api.js";
 import { configuredApis, forEachApi, type Invocation, showWarnings } from "../invocation.js";
 import { generateSummary } from "../summary.js";
@@ -49,7 +49,9 @@ class Scaffold {
 
 async function settle(invocation: Invocation, config: string | undefined): Promise<[InitSettings, isStarter: boolean]> {
   const { cwd } = invocation.terminal;
-  const given = onlyApi(await configuredApis(invocation)).settings;
+  // A new project within another does not take over that one's configuration.
+  const flags = { ...invocation.flags, ...(config === undefined && { config: false as const }) };
+  const given = onlyApi(await configuredApis({ ...invocation, flags })).settings;
   if (config !== undefined) {
     const configured = onlyApi(await configuredApis({ ...invocation, spec: undefined, flags: {} })).settings;
     if (
@@ -126,6 +128,12 @@ export async function init(invocation: Invocation): Promise<ExitCode> {
   scaffold.add(config ?? at("viewsmith.config.ts"), config === undefined ? configFile(options, cwd) : "");
   scaffold.add(entry, entryPoint({ runtime, api: moduleIn(out), views: moduleIn(views), schemes }));
   if (findUpwards(cwd, ".gitignore") === undefined) scaffold.add(at(".gitignore"), GIT_IGNORE);
+  const ignored = [out, ...(settings.client === undefined ? [] : [settings.client])].map((folder) =>
+    displayPath(cwd, folder),
+  );
+  const toIgnore = missingIgnores(at(".prettierignore"), ignored);
+  const hasIgnores = existsSync(at(".prettierignore"));
+  if (toIgnore.length > 0 && !hasIgnores) scaffold.add(at(".prettierignore"), `${toIgnore.join("\n")}\n`);
   const isGenerated = planned.plans.every(onlyCreates);
   if (isGenerated) for (const plan of planned.plans) await applyPlan(plan);
 
@@ -139,6 +147,9 @@ export async function init(invocation: Invocation): Promise<ExitCode> {
           `Secured operations admit only the credential in the environment variable ${TRIAL_VARIABLE}, until you check your own in ${project.entry}.`,
         ]
       : []),
+    ...(hasIgnores ? toIgnore : []).map(
+      (line) => `So that Prettier leaves generated code alone, add this line to .prettierignore: ${line}`,
+    ),
     "The server listens on port 3000, or on the one in the environment variable PORT.",
     `After each change to ${displayPath(cwd, settings.spec)}, run: npx viewsmith generate`,
   ];

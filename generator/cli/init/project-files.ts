@@ -1,3 +1,4 @@
+import { existsSync, readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { literal, valueKey } from "../../code/escape.js";
 import { kebabCase } from "../../code/identifiers.js";
@@ -6,6 +7,16 @@ import { displayPath } from "../../config/paths.js";
 import { type Project, startCommand, toolsFor } from "./next-steps.js";
 
 export const GIT_IGNORE = "node_modules/\ndist/\n";
+
+/** The lines that a file in the format of .gitignore lacks for these relative folders. */
+export function missingIgnores(file: string, folders: readonly string[]): string[] {
+  const lines = existsSync(file) ? readFileSync(file, "utf8").split(/\r?\n/) : [];
+  const listed = lines.map((line) => line.trim().replace(/^\/|\/(?:\*\*)?$/g, ""));
+  const patterns = folders
+    .filter((folder) => !folder.startsWith(".."))
+    .map((folder) => folder.replace(/[*?[]/g, "\\$&"));
+  return patterns.filter((pattern) => !listed.includes(pattern)).map((pattern) => `/${pattern}/`);
+}
 
 function json(value: object): string {
   return `${JSON.stringify(value, undefined, 2)}\n`;

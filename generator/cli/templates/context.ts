@@ -7,7 +7,10 @@ import type { ViewContext } from "../../render/context/contexts.js";
 import { clientContextOf, modelOf, type Observer } from "../../pipeline.js";
 import { literal } from "../../code/escape.js";
 import { registryContext, starterContext } from "../../render/starters.js";
-import { builtInNamed } from "./lookup.js";
+import { tagsOf } from "../../render/tags.js";
+import { builtInTemplates } from "../../render/template-catalog.js";
+import { partialName } from "../../render/template-layers.js";
+import { templateNamed } from "./lookup.js";
 
 export interface ContextChoice {
   template?: string;
@@ -33,8 +36,29 @@ function pick<Item>(
   });
 }
 
-function typeOf({ template, view, operation, schema }: ContextChoice): string {
-  if (template !== undefined) return builtInNamed(template).context;
+const SEEN_BY_EXTRA_FILES = {
+  out: {
+    document: "ApiContext",
+    view: "ViewContext",
+    operation: "OperationContext",
+    schema: "SchemaModuleContext",
+    tag: "TagContext",
+  },
+  client: {
+    document: "ClientContext",
+    view: "ViewContext",
+    operation: "ClientOperationContext",
+    schema: "ClientSchemaContext",
+    tag: "ClientTagContext",
+  },
+};
+
+function typeOf({ template, view, operation, schema }: ContextChoice, { extraFiles }: Settings): string {
+  const extra = extraFiles?.find(
+    (each) => template !== undefined && partialName(each.template) === partialName(template),
+  );
+  if (extra) return SEEN_BY_EXTRA_FILES[extra.into ?? "out"][extra.each ?? "document"];
+  if (template !== undefined) return templateNamed(template, builtInTemplates()).context;
   if (operation !== undefined) return "OperationContext";
   if (schema !== undefined) return "SchemaModuleContext";
   return view === undefined ? "ApiContext" : "ViewContext";
@@ -45,15 +69,15 @@ function namesOfView({ name, className, baseName, file, tag, routes }: ViewConte
 }
 
 export async function contextOf(choice: ContextChoice, settings: Settings, observer: Observer): Promise<unknown> {
-  const type = typeOf(choice);
+  const type = typeOf(choice, settings);
   const modelled = await modelOf({ ...settings, mocks: type === "MocksContext" }, observer);
   const { contexts, description } = modelled;
   const { api } = contexts;
   const { out, views } = settings;
   const viewsToOut = out !== undefined && views !== undefined ? importPath(views, out) : "../api";
   const view = (): ViewContext => pick(api.views, "view", choice.view, namesOfView);
-  const schema = (): unknown =>
-    pick(api.schemas, "schema", choice.schema, ({ name, declaredName }) => [name, declaredName]);
+  const schema = (schemas = api.schemas): unknown =>
+    pick(schemas, "schema", choice.schema, ({ name, declaredName }) => [name, declaredName]);
 
   switch (type) {
     case "ViewContext":
@@ -88,6 +112,12 @@ export async function contextOf(choice: ContextChoice, settings: Settings, obser
       return pick((await clientContextOf(modelled, settings)).operations, "operation", choice.operation, ({ id }) => [
         id,
       ]);
+    case "ClientSchemaContext":
+      return schema((await clientContextOf(modelled, settings)).schemas);
+    case "TagContext":
+      return pick(tagsOf(api.operations, api.tags), "tag", undefined, () => []);
+    case "ClientTagContext":
+      return pick(tagsOf((await clientContextOf(modelled, settings)).operations, api.tags), "tag", undefined, () => []);
     case "MocksContext":
       return contexts.mocks;
     case "DescriptionContext":

@@ -1,28 +1,41 @@
 import { closest } from "../../diagnostics/closest.js";
 import { failure } from "../../diagnostics/diagnostic.js";
-import { type BuiltInTemplate, builtInTemplates } from "../../render/template-catalog.js";
+import type { TemplateFile } from "../../render/render.js";
+import { builtInTemplates } from "../../render/template-catalog.js";
+import { partialName } from "../../render/template-layers.js";
 
-function stem(name: string): string {
-  return name.replace(/^partials\//, "").replace(/\.hbs$/, "");
+/** A template that a project can override. */
+export interface Inherited {
+  name: string;
+  source: string;
+  isHook: boolean;
+  /** Undefined for a built-in one. */
+  preset: string | undefined;
+}
+
+/** The topmost of each name among the built-in templates and those of presets. `files` have the lowest layer first. */
+export function inheritedTemplates(files: readonly TemplateFile[]): Inherited[] {
+  const byName = new Map<string, Inherited>(
+    builtInTemplates().map(({ name, source, isHook }) => [name, { name, source, isHook, preset: undefined }]),
+  );
+  for (const { name, source, preset } of files) {
+    if (preset !== undefined) byName.set(name, { name, source, preset, isHook: byName.get(name)?.isHook ?? false });
+  }
+  return [...byName.values()];
 }
 
 /** The folder and the ending may be left out: `view-members` is `partials/view-members.hbs`. */
-export function builtInNamed(name: string): BuiltInTemplate {
-  const templates = builtInTemplates();
-  const found = templates.find((template) => stem(template.name) === stem(name));
+export function templateNamed<Template extends { name: string }>(
+  name: string,
+  templates: readonly Template[],
+): Template {
+  const names = templates.map((template) => partialName(template.name));
+  const found = templates[names.indexOf(partialName(name))];
   if (found !== undefined) return found;
-  const match = closest(
-    stem(name),
-    templates.map((template) => stem(template.name)),
-  );
+  const match = closest(partialName(name), names);
   throw failure({
     code: "usage",
-    message: `There is no built-in template "${name}".`,
+    message: `There is no template "${name}".`,
     hint: match === undefined ? "`viewsmith templates list` shows them." : `Did you mean "${match}"?`,
   });
-}
-
-/** An override that only includes the built-in template, and so follows it through upgrades. */
-export function wrapperOf({ name }: BuiltInTemplate): string {
-  return `{{> built-in/${stem(name)}}}\n`;
 }

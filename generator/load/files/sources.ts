@@ -13,6 +13,8 @@ export interface SourceOptions {
   cwd: string;
   allowRemote?: boolean | undefined;
   allowOutside?: boolean | undefined;
+  /** One more folder that references may lead into. */
+  workspace?: string | undefined;
   /** Told of each file before it is read, whether or not it is there. */
   onFile?: ((absolutePath: string) => void) | undefined;
   /** Absolute paths to read in place of URLs. A URL that ends in a slash stands for all below it. */
@@ -85,11 +87,13 @@ export class Sources {
     if (isRemote(url) || this.#copyOf(url)) return this.#fetch(url, this.#remoteKey(url));
     const given = localPath(url);
     const path = this.#realPath(given);
-    if (!this.#options.allowOutside && !isWithin(this.#entryFolder, path) && !isWithin(this.#cwd, path)) {
+    const { allowOutside, workspace } = this.#options;
+    const allowed = [this.#entryFolder, this.#cwd, ...(workspace === undefined ? [] : [this.#realPath(workspace)])];
+    if (!allowOutside && !allowed.some((folder) => isWithin(folder, path))) {
       const how = path === given ? "is" : "is a symbolic link to a file";
       throw failure({
         code: "outside-reference",
-        message: `${this.#nameOf(given)} ${how} outside both the description's folder and the working folder.`,
+        message: `${this.#nameOf(given)} ${how} outside both the description's folder and the ${workspace === undefined || workspace === this.#options.cwd ? "working folder" : "workspace"}.`,
         hint: "If you trust the description, pass --allow-outside.",
       });
     }

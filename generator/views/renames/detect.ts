@@ -53,7 +53,9 @@ function renamedOperations(out: string, contents: Contents): Rename<OperationFac
     isNamedByPath(was.facts) && isNamedByPath(now.facts) && isDeepStrictEqual(was.words, now.words);
   const tests: Test<OperationFacts>[] = [
     (was, now) => sameUrls(was, now) && sameId(was, now),
-    (was, now) => sameUrls(was, now) || sameId(was, now),
+    // A class stays with a URL that still exists, even where its id goes to a new version of the path.
+    sameUrls,
+    sameId,
     sameHandler,
     sameData,
   ];

@@ -13,6 +13,8 @@ export interface Followed {
   classes: readonly Lineage[];
   /** Whether its old id is now another operation's. */
   isIdReused: boolean;
+  /** Whether its class is known to use the old names, even those that another operation now has. */
+  hasOldNames: boolean;
   /** Each variable of the path that the code has, with its name now. */
   variables: ReadonlyMap<string, string>;
 }

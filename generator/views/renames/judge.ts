@@ -119,20 +119,24 @@ function viewCase(own: Rename<OperationFacts>[], all: Renames["operations"], aro
   const { baseName, module } = target!;
   const text = around.contents.get(`${module}.ts`) ?? "";
   const classes = found.classes.length > 0 ? found.classes : classesOf(baseName, around);
+  // Where one handler has yet to give up a name, all the class's names still mean what they meant before.
+  const hasOldNames = own.some((one) => hasReusedNamesOnly(one, around));
   found.operations = operationsIn(module, text).map(({ facts: now }) => {
     const rename = own.find((one) => isDeepStrictEqual(one.now[0], now));
     // Code that has followed a swap of two variables looks like code that has not, so the registry has to tell.
     const path = rename && isBehind(rename, around) ? rename.was.path : now.path;
     const variables = variablesBetween(path, now.path)!;
     const isReused = rename !== undefined && isIdReused(rename, around);
-    return { was: rename?.was ?? now, now, cause: found, classes, isIdReused: isReused, variables };
+    return { was: rename?.was ?? now, now, cause: found, classes, isIdReused: isReused, hasOldNames, variables };
   });
-  const prefixes = found.operations.toSorted((a, b) => b.was.name.length - a.was.name.length);
+  // The operation that had a name comes before a new one that has taken it.
+  const prefixes = found.operations.toSorted(
+    (a, b) => b.was.name.length - a.was.name.length || Number(b.isIdReused) - Number(a.isIdReused),
+  );
   const rename = (name: string): string | undefined => {
-    if (mentions(text, name)) return undefined;
-    const renamed = prefixes.flatMap((one) =>
-      name.startsWith(one.was.name) ? one.now.name + name.slice(one.was.name.length) : [],
-    );
+    const owners = prefixes.filter((one) => name.startsWith(one.was.name));
+    if (mentions(text, name) && !(hasOldNames && owners[0]?.isIdReused)) return undefined;
+    const renamed = owners.map((one) => one.now.name + name.slice(one.was.name.length));
     return name === was.baseName ? baseName : renamed.find((candidate) => mentions(text, candidate));
   };
   found.modules = [{ was: was.module, now: module, cause: found, rename }];
@@ -149,12 +153,6 @@ function obstacleTo(found: Case, all: Renames["operations"], around: Surrounding
     if (!variablesBetween(was.path, now[0]!.path)) {
       return { reason: "it cannot be told which variable became which", hint: byHand };
     }
-  }
-  const reused = renames.operations.find((one) => hasReusedNamesOnly(one, around));
-  if (reused) {
-    const [{ id }, [now]] = [reused.was, reused.now];
-    const hint = `Rename the handler, its types and its policies by hand for ${now!.id}. Then generate again.`;
-    return { reason: `${id} is now the id of another operation`, hint };
   }
   if (waiting.length > 1) return { reason: `its operations now belong to ${waiting.length} classes`, hint: byHand };
   const [target] = waiting as [string];

@@ -141,9 +141,10 @@ function follow(
     for (const operation of operations) {
       const { was, now } = operation;
       if (!paths.includes(was.path)) followPath(file, operation, path.startsWith(options.views + sep));
+      if (!operation.isIdReused && was.id !== now.id) followId(file, operation);
+      const isHandlerFree = operation.hasOldNames || !handlersOf(now.baseName).includes(was.handler);
+      if (was.handler !== now.handler && isHandlerFree) followHandler(file, operation);
       if (operation.isIdReused) noteReusedId(file, operation, [was.id, functionOf(was), `${was.name}Request`]);
-      else if (was.id !== now.id) followId(file, operation);
-      if (!handlersOf(now.baseName).includes(was.handler)) followHandler(file, operation);
     }
     followVariables(file, operations, paths);
     for (const operation of operations) {
@@ -166,7 +167,7 @@ function oldNamesOf({ renames: { operations, schemas } }: Case): string[] {
 /** The project's own modules that may have an old name. Other generated folders are their own `generate`'s work. */
 function readUsers(
   cases: readonly Case[],
-  { cwd, views }: ViewsOptions,
+  { cwd, home = cwd, views }: ViewsOptions,
 ): { parsed: Parsed[]; unreadable: Omit<Parsed, "tree">[] } {
   const found: ReturnType<typeof readUsers> = { parsed: [], unreadable: [] };
   if (cases.length === 0) return found;
@@ -184,7 +185,7 @@ function readUsers(
     ),
     ...cases.flatMap(({ modules }) => modules.map(({ was }) => was)),
   ];
-  for (const file of [...modulesIn(views, isForeign, seen), ...modulesIn(projectOf(views, cwd), isForeign, seen)]) {
+  for (const file of [...modulesIn(views, isForeign, seen), ...modulesIn(projectOf(views, home), isForeign, seen)]) {
     const text = readFileSync(file, "utf8");
     if (file.endsWith(".d.ts") || !(file.startsWith(views + sep) || needles.some((needle) => text.includes(needle))))
       continue;
@@ -195,10 +196,10 @@ function readUsers(
   return found;
 }
 
-/** The package that the views belong to, if that lies within the working folder. */
-function projectOf(views: string, cwd: string): string {
-  if (!views.startsWith(cwd + sep)) return views;
+/** The package that the views belong to, if that lies within `home`. */
+function projectOf(views: string, home: string): string {
+  if (!views.startsWith(home + sep)) return views;
   let folder = views;
-  while (folder !== cwd && !existsSync(join(folder, "package.json"))) folder = join(folder, "..");
+  while (folder !== home && !existsSync(join(folder, "package.json"))) folder = join(folder, "..");
   return folder;
 }
