@@ -5,21 +5,29 @@ import { idOf } from "../report/accepted.js";
 import { boundaryOf } from "../schema/boundary.js";
 import type { SchemaContext } from "../schema/context.js";
 import { type Change, LEVELS } from "./change.js";
-import { type Age, type Finding, renewBudgets, type Spot, type Version, type Versions } from "./finding.js";
-import { type Met, operationFindings } from "./operations/operations.js";
+import {
+  type Age,
+  type Finding,
+  MAX_OPERATIONS_TRIED,
+  renewBudgets,
+  type Position,
+  type Version,
+  type Versions,
+} from "./finding.js";
+import { type OperationSet, OperationSets, type Reaching } from "./operation-sets.js";
+import { operationFindings } from "./operations/operations.js";
 import { type ProofOptions, type Verdict, verdictsOf } from "./proofs/verdicts.js";
+import { Inclusions } from "./schemas/inclusion.js";
 import { Samples } from "./schemas/samples.js";
+import { type Flow, schemaFindings } from "./schemas/schema-findings.js";
 
 type Place = Pick<Change, "file" | "line" | "pointer">;
 
 interface Group {
   place: Place;
   findings: Finding[];
-  operations: Set<string>;
+  operations: OperationSet;
 }
-
-/** A shared schema meets many operations, and is shown to be a change by the first few. */
-const MAX_TESTED = 4;
 
 function versionOf({ description, reporter }: Loaded, options: ProofOptions): Version {
   const { int64 = "number", undeclared } = options;
@@ -35,9 +43,16 @@ function versionOf({ description, reporter }: Loaded, options: ProofOptions): Ve
 /** The worst come first, and within a level they follow the files. */
 export async function compare(loaded: Record<Age, Loaded>, options: ProofOptions): Promise<Change[]> {
   const versions: Versions = { old: versionOf(loaded.old, options), new: versionOf(loaded.new, options) };
-  const groups = groupsOf([...operationFindings(versions)], loaded).filter(({ findings }) => {
+  const met = [...operationFindings(versions)];
+  const sets = new OperationSets(met.map(([operation]) => operation));
+  const direct = met.flatMap(([name, one]): Reaching<Finding>[] => ("schemas" in one ? [] : [[sets.of(name), one]]));
+  const flows = met.flatMap(([name, one]): Reaching<Flow>[] => ("schemas" in one ? [[sets.of(name), one]] : []));
+  const all = [...direct, ...schemaFindings(flows, new Inclusions(versions))];
+  const groups = groupsOf(all, loaded).filter(({ findings }) => {
     renewBudgets(versions);
-    return findings.some(({ isReal }) => !isReal) || findings.slice(0, MAX_TESTED).some(({ isReal }) => isReal!());
+    return (
+      findings.some(({ isReal }) => !isReal) || findings.slice(0, MAX_OPERATIONS_TRIED).some(({ isReal }) => isReal!())
+    );
   });
   const verdicts = await verdictsOf(
     groups.map(({ findings }) => findings),
@@ -45,7 +60,7 @@ export async function compare(loaded: Record<Age, Loaded>, options: ProofOptions
     options,
   );
   return groups
-    .map((group, index) => changeOf(group, verdicts[index]!))
+    .map((group, index) => changeOf(group, verdicts[index]!, sets))
     .sort(
       (first, second) =>
         LEVELS.indexOf(first.level) - LEVELS.indexOf(second.level) ||
@@ -56,31 +71,37 @@ export async function compare(loaded: Record<Age, Loaded>, options: ProofOptions
 }
 
 /** What is said of one place is one change, however many operations lead there. */
-function groupsOf(all: readonly Met[], loaded: Record<Age, Loaded>): Group[] {
-  const locator = (age: Age): ((spot: Spot) => Place) => {
-    const spots = all.map(([, { spot }]) => spot).filter(({ version }) => version === age);
-    const locate = loaded[age].reporter.locator(spots.flatMap((spot) => [spot, { node: spot.around ?? spot.node }]));
-    return (spot) => {
-      const place = locate(spot);
-      return place.file === undefined && spot.around ? locate({ node: spot.around }) : place;
+function groupsOf(all: readonly Reaching<Finding>[], loaded: Record<Age, Loaded>): Group[] {
+  const locator = (age: Age): ((position: Position) => Place) => {
+    const positions = all.map(([, { position }]) => position).filter(({ version }) => version === age);
+    const locate = loaded[age].reporter.locator(
+      positions.flatMap((position) => [position, { node: position.around ?? position.node }]),
+    );
+    return (position) => {
+      const place = locate(position);
+      return place.file === undefined && position.around ? locate({ node: position.around }) : place;
     };
   };
   const locators = { old: locator("old"), new: locator("new") };
   const groups = new Map<string, Group>();
-  for (const [operation, finding] of all) {
-    const { file, line, pointer } = locators[finding.spot.version](finding.spot);
-    const key = JSON.stringify([finding.spot.version, file, pointer, finding.statement]);
-    if (!groups.has(key)) groups.set(key, { place: { file, line, pointer }, findings: [], operations: new Set() });
+  for (const [operations, finding] of all) {
+    const { file, line, pointer } = locators[finding.position.version](finding.position);
+    const key = JSON.stringify([finding.position.version, file, pointer, finding.statement]);
+    if (!groups.has(key)) groups.set(key, { place: { file, line, pointer }, findings: [], operations: 0n });
     groups.get(key)!.findings.push(finding);
-    groups.get(key)!.operations.add(operation);
+    groups.get(key)!.operations |= operations;
   }
   return [...groups.values()];
 }
 
-function changeOf({ place, findings, operations: reached }: Group, { level, consequence, ...proofs }: Verdict): Change {
-  const { code, statement, spot } = findings[0]!;
-  const operations = [...reached].sort(compareText);
+function changeOf(
+  { place, findings, operations: reached }: Group,
+  { level, consequence, ...proofs }: Verdict,
+  sets: OperationSets,
+): Change {
+  const { code, statement, position } = findings[0]!;
+  const operations = sets.namesIn(reached);
   const id = idOf([statement, operations]);
   const message = consequence === undefined ? statement : `${statement} ${consequence}`;
-  return { id, level, code, message, operations, version: spot.version, ...place, ...proofs };
+  return { id, level, code, message, operations, version: position.version, ...place, ...proofs };
 }

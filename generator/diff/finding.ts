@@ -8,6 +8,9 @@ export type Age = Change["version"];
 
 export const otherAge = (age: Age): Age => (age === "old" ? "new" : "old");
 
+/** A shared schema meets many operations, and proofs are looked for in only a few. */
+export const MAX_OPERATIONS_TRIED = 4;
+
 /** One of the two descriptions. */
 export interface Version {
   description: Description;
@@ -23,7 +26,7 @@ export function renewBudgets(versions: Versions): void {
 }
 
 /** An object of a description, and perhaps one of its keys. */
-export interface Spot {
+export interface Position {
   version: Age;
   node: object;
   key?: string | undefined;
@@ -43,7 +46,7 @@ export interface Finding {
   statement: string;
   /** What that means for a client, as long as nothing is proved. */
   consequence?: string | undefined;
-  spot: Spot;
+  position: Position;
   /** Requests that may prove a break. */
   calls?: (() => Iterable<Call>) | undefined;
   /** Replies that do prove one. */

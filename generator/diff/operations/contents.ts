@@ -9,9 +9,9 @@ import { formOf } from "../../schema/normal-form.js";
 import type { Age, Finding } from "../finding.js";
 import { writeText } from "../proofs/content.js";
 import { take } from "../schemas/samples.js";
-import { type Flow, schemaFindings } from "../schemas/schema-findings.js";
+import type { Flow } from "../schemas/schema-findings.js";
 import { quoted } from "../schemas/wording.js";
-import { inNew, type Subject } from "./subject.js";
+import { type Findings, inNew, type Subject } from "./subject.js";
 
 /** Who sends some content, and what it is called. */
 export interface Carrier {
@@ -30,8 +30,8 @@ export function counterpartsOf({ mediaType }: Content, candidates: readonly Cont
   return [...(best ? [best] : []), ...within];
 }
 
-export function* contentFindings(subject: Subject, both: Record<Age, Content>, carrier: Carrier): Iterable<Finding> {
-  const { versions, inclusions } = subject;
+export function* contentFindings(subject: Subject, both: Record<Age, Content>, carrier: Carrier): Findings {
+  const { versions } = subject;
   const { sender, name, status } = carrier;
   const calls = status === undefined ? subject.calls : undefined;
   const payloadOf = (age: Age): Payload => contentsOf([both[age]], versions[age].context)[0]!.payload;
@@ -48,10 +48,16 @@ export function* contentFindings(subject: Subject, both: Record<Age, Content>, c
     };
   };
   const isText = ["form", "multipart", "text"].includes(now.kind);
-  const compare = (schemas: Record<Age, Schema>): Iterable<Finding> => {
-    const direction = sender === "old" ? "request" : "reply";
-    return schemaFindings({ schemas, sender, direction, isText, subject: name, holder: both.new, prove }, inclusions);
-  };
+  const isXml = /[/+]xml$/.test(both.new.mediaType);
+  const flowOf = (schemas: Record<Age, Schema>): Flow => ({
+    schemas,
+    sender,
+    isText,
+    isXml,
+    subject: name,
+    holder: both.new,
+    prove,
+  });
 
   // Bytes meet no schema, and a string may be a whole document in that format.
   const isOpaque = ({ kind, schema }: Payload, age: Age): boolean =>
@@ -72,15 +78,15 @@ export function* contentFindings(subject: Subject, both: Record<Age, Content>, c
       code: "type-changed",
       statement: `${name} is now described as ${words(now, "new")}, and was described as ${words(old, "old")}.`,
       consequence: "The two cannot be compared.",
-      spot: inNew(both.new, "schema"),
+      position: inNew(both.new, "schema"),
       ...(calls && prove(() => calls.valuesOf(both.old))),
     };
   }
-  yield* compare({ old: old.schema, new: now.schema });
+  yield flowOf({ old: old.schema, new: now.schema });
 
   if (old.kind === "events" && now.kind === "events") {
     const [before, after] = [eventsOf(both.old, versions.old.context), eventsOf(both.new, versions.new.context)];
-    if (before.wire && after.wire && before.data && after.data) yield* compare({ old: before.data, new: after.data });
+    if (before.wire && after.wire && before.data && after.data) yield flowOf({ old: before.data, new: after.data });
   }
   if (now.kind === "form" || now.kind === "multipart") yield* encodingFindings(subject, both, carrier, calls && prove);
 }
@@ -117,7 +123,7 @@ function* encodingFindings(
       code: "style-changed",
       statement: `${name} now has ${quoted(field)} written ${encodingIn("new")}, and had it written ${encodingIn("old")}.`,
       consequence: "What is written the old way may be read as another value, or not at all.",
-      spot: inNew(both.new, "encoding"),
+      position: inNew(both.new, "encoding"),
       ...prove?.(values),
     };
   }

@@ -2,18 +2,19 @@
 import { VARIABLE } from "#runtime/http/path-template";
 import type { Operation, Parameter, PathItem } from "../../load/document.js";
 import type { Age, Finding, Versions } from "../finding.js";
+import { matched } from "../lists.js";
 import type { Call } from "../proofs/call.js";
-import { Inclusions } from "../schemas/inclusion.js";
+import type { Flow } from "../schemas/schema-findings.js";
 import { quoted } from "../schemas/wording.js";
 import { Calls } from "./calls.js";
 import { parameterFindings } from "./parameters.js";
 import { replyFindings } from "./replies.js";
 import { requestBodyFindings } from "./request-body.js";
 import { securityFindings } from "./security.js";
-import { inNew, inOld, matched, type Subject } from "./subject.js";
+import { type Findings, inNew, inOld, type Subject } from "./subject.js";
 
 /** A finding, and the name of the operation that meets it. */
-export type Met = [operation: string, finding: Finding];
+export type Met = [operation: string, finding: Finding | Flow];
 
 interface Entry {
   path: string;
@@ -27,7 +28,6 @@ const routeOf = ({ path, operation }: Entry, basePath: string): string =>
   `${operation.method} ${basePath}${path.replace(VARIABLE, "{}")}`;
 
 export function* operationFindings(versions: Versions): Iterable<Met> {
-  const inclusions = new Inclusions(versions);
   const [before, after] = [versions.old.description, versions.new.description];
 
   // A prefix may move between the server's URL and the paths without changing any URL.
@@ -47,24 +47,27 @@ export function* operationFindings(versions: Versions): Iterable<Met> {
       const calls = (): Iterable<Call> => takenOver(path, kept, versions);
       yield [
         name,
-        { level: "safe", code: "operation-added", statement: `${name} is new.`, spot: inNew(operation), calls },
+        { level: "safe", code: "operation-added", statement: `${name} is new.`, position: inNew(operation), calls },
       ];
       continue;
     }
     const calls = new Calls(old.path, old.operation, now?.operation, versions);
     const refused = { level: "breaking", calls: () => calls.least() } as const;
     if (!now) {
-      yield [name, { ...refused, code: "operation-removed", statement: `${name} is gone.`, spot: inOld(operation) }];
+      yield [
+        name,
+        { ...refused, code: "operation-removed", statement: `${name} is gone.`, position: inOld(operation) },
+      ];
       continue;
     }
     if (routeOf(old, before.basePath) !== routeOf(now, after.basePath)) {
       const statement = `The base path is now ${quoted(after.basePath || "/")}, and was ${quoted(before.basePath || "/")}.`;
-      yield [name, { ...refused, code: "base-path-changed", statement, spot: inNew(after, "servers") }];
+      yield [name, { ...refused, code: "base-path-changed", statement, position: inNew(after, "servers") }];
     }
-    for (const finding of keptFindings(subjectOf(old, now, inclusions, calls))) yield [name, finding];
-    yield* hookFindings(old.operation.callbacks, operation.callbacks, inclusions, "callback", ` of ${name}`);
+    for (const finding of keptFindings(subjectOf(old, now, versions, calls))) yield [name, finding];
+    yield* hookFindings(old.operation.callbacks, operation.callbacks, versions, "callback", ` of ${name}`);
   }
-  yield* hookFindings(before.webhooks, after.webhooks, inclusions, "webhook", "");
+  yield* hookFindings(before.webhooks, after.webhooks, versions, "webhook", "");
 }
 
 /** The old requests that a new path takes from a variable: `/users/me` from `/users/{name}`. */
@@ -86,15 +89,15 @@ function* takenOver(path: string, kept: readonly [Entry, Entry][], versions: Ver
   }
 }
 
-function subjectOf(old: Entry, now: Entry, inclusions: Inclusions, calls: Calls | undefined): Subject {
+function subjectOf(old: Entry, now: Entry, versions: Versions, calls: Calls | undefined): Subject {
   const operations = { old: old.operation, new: now.operation };
-  return { operations, paths: { old: old.path, new: now.path }, versions: inclusions.versions, inclusions, calls };
+  return { operations, paths: { old: old.path, new: now.path }, versions, calls };
 }
 
 function* hookFindings(
   before: readonly PathItem[],
   after: readonly PathItem[],
-  inclusions: Inclusions,
+  versions: Versions,
   kind: "webhook" | "callback",
   owner: string,
 ): Iterable<Met> {
@@ -102,22 +105,27 @@ function* hookFindings(
   for (const [old, now] of matched(entriesOf(before), entriesOf(after), keyOf)) {
     const name = keyOf((now ?? old)!);
     if (old && now) {
-      for (const finding of keptFindings(subjectOf(old, now, inclusions, undefined))) yield [name, finding];
+      for (const finding of keptFindings(subjectOf(old, now, versions, undefined))) yield [name, finding];
     } else if (old) {
       yield [
         name,
-        { level: "breaking", code: `${kind}-removed`, statement: `The ${name} is gone.`, spot: inOld(old.operation) },
+        {
+          level: "breaking",
+          code: `${kind}-removed`,
+          statement: `The ${name} is gone.`,
+          position: inOld(old.operation),
+        },
       ];
     } else {
       yield [
         name,
-        { level: "safe", code: `${kind}-added`, statement: `The ${name} is new.`, spot: inNew(now!.operation) },
+        { level: "safe", code: `${kind}-added`, statement: `The ${name} is new.`, position: inNew(now!.operation) },
       ];
     }
   }
 }
 
-function* keptFindings(subject: Subject): Iterable<Finding> {
+function* keptFindings(subject: Subject): Findings {
   const { old, new: now } = subject.operations;
   const sender: Age = subject.calls ? "old" : "new";
   const parameters = { old: old.parameters, new: now.parameters };
@@ -130,6 +138,6 @@ function* keptFindings(subject: Subject): Iterable<Finding> {
       level: "safe",
       code: "deprecated",
       statement: "The operation is now deprecated.",
-      spot: inNew(now, "deprecated"),
+      position: inNew(now, "deprecated"),
     };
 }

@@ -6,11 +6,11 @@ import { formOf } from "../../schema/normal-form.js";
 import { satisfies } from "../../schema/satisfies.js";
 import type { ReplyProof } from "../change.js";
 import { type Age, type Finding, otherAge } from "../finding.js";
+import { matched } from "../lists.js";
 import { parameterTexts } from "../proofs/call.js";
 import { take } from "../schemas/samples.js";
-import { schemaFindings } from "../schemas/schema-findings.js";
 import { quoted } from "../schemas/wording.js";
-import { inNew, inOld, matched, type Subject } from "./subject.js";
+import { type Findings, inNew, inOld, type Subject } from "./subject.js";
 
 /** A request or a reply that has parameters, in its two versions. */
 export interface Holder {
@@ -35,7 +35,7 @@ function keyOf({ name, in: place }: Parameter, path: string): string {
   return place === "querystring" ? place : `${place} ${place === "header" ? name.toLowerCase() : name}`;
 }
 
-export function* parameterFindings(subject: Subject, holder: Holder): Iterable<Finding> {
+export function* parameterFindings(subject: Subject, holder: Holder): Findings {
   const { parameters, sender, isReply } = holder;
   const calls = isReply ? undefined : subject.calls;
   const noun = isReply ? "header" : "parameter";
@@ -50,27 +50,22 @@ export function* parameterFindings(subject: Subject, holder: Holder): Iterable<F
 
     if (!old) {
       const statement = `${name} is new${now!.required ? ", and required" : ""}.`;
-      yield { ...verdict, code: `${noun}-added`, statement, spot: inNew(now!) };
+      yield { ...verdict, code: `${noun}-added`, statement, position: inNew(now!) };
     } else if (!now) {
       const consequence = sender === "old" ? "A client that sends it is no longer heard." : "A client may rely on it.";
       const doubt = !isLacking && { level: "unsure" as const, consequence };
-      yield { ...verdict, ...doubt, code: `${noun}-removed`, statement: `${name} is gone.`, spot: inOld(old) };
+      yield { ...verdict, ...doubt, code: `${noun}-removed`, statement: `${name} is gone.`, position: inOld(old) };
     } else {
       if (old.required !== now.required) {
         const statement = `${name} is ${now.required ? "now" : "no longer"} required.`;
-        yield { ...verdict, code: "required-changed", statement, spot: inNew(now, "required") };
+        yield { ...verdict, code: "required-changed", statement, position: inNew(now, "required") };
       }
       yield* keptFindings(subject, holder, { old, new: now }, name);
     }
   }
 }
 
-function* keptFindings(
-  subject: Subject,
-  holder: Holder,
-  both: Record<Age, Parameter>,
-  name: string,
-): Iterable<Finding> {
+function* keptFindings(subject: Subject, holder: Holder, both: Record<Age, Parameter>, name: string): Findings {
   const { old, new: now } = both;
   const { sender } = holder;
   const calls = holder.isReply ? undefined : subject.calls;
@@ -85,14 +80,14 @@ function* keptFindings(
 
   const isText = now.mediaType === undefined || !isJson(now.mediaType);
   const schemas = { old: old.schema, new: now.schema };
-  yield* schemaFindings({ schemas, sender, direction, isText, subject: name, holder: now, prove }, subject.inclusions);
+  yield { schemas, sender, isText, isXml: false, subject: name, holder: now, prove };
 
   if (now.deprecated && !old.deprecated)
     yield {
       level: "safe",
       code: "deprecated",
       statement: `${name} is now deprecated.`,
-      spot: inNew(now, "deprecated"),
+      position: inNew(now, "deprecated"),
     };
 
   const { samples, context } = subject.versions[sender];
@@ -103,7 +98,7 @@ function* keptFindings(
     const verdict = old.allowEmptyValue
       ? { level: "unsure" as const, ...prove(() => [""]) }
       : { level: "safe" as const };
-    yield { ...verdict, code: "style-changed", statement, spot: inNew(now, "allowEmptyValue"), isReal };
+    yield { ...verdict, code: "style-changed", statement, position: inNew(now, "allowEmptyValue"), isReal };
   }
 
   if (styleOf(old) === styleOf(now) && JSON.stringify(old.encoding) === JSON.stringify(now.encoding)) return;
@@ -126,7 +121,7 @@ function* keptFindings(
     code: "style-changed",
     statement: `${name} is now written ${styleOf(now)}, and was written ${styleOf(old)}.`,
     consequence: "What is written the old way may be read as another value, or not at all.",
-    spot: inNew(now, old.style === now.style ? "explode" : "style"),
+    position: inNew(now, old.style === now.style ? "explode" : "style"),
     ...(calls && prove(() => values)),
   };
 }

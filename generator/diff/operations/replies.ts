@@ -3,11 +3,11 @@ import { isJson } from "../../model/media.js";
 import { contentOf, headersOf } from "../../model/replies.js";
 import { formOf } from "../../schema/normal-form.js";
 import type { ReplyProof } from "../change.js";
-import type { Age, Finding } from "../finding.js";
+import type { Age } from "../finding.js";
 import { writeText } from "../proofs/content.js";
 import { contentFindings, counterpartsOf } from "./contents.js";
 import { parameterFindings } from "./parameters.js";
-import { inNew, inOld, type Subject } from "./subject.js";
+import { type Findings, inNew, inOld, type Subject } from "./subject.js";
 
 const isSuccess = (status: string): boolean => status.startsWith("2");
 
@@ -26,7 +26,7 @@ function exampleOf(key: string, keys: ReadonlySet<string>): number {
   return status;
 }
 
-export function* replyFindings(subject: Subject): Iterable<Finding> {
+export function* replyFindings(subject: Subject): Findings {
   const [before, after] = [subject.operations.old.responses, subject.operations.new.responses];
   const sender = subject.calls ? "new" : "old";
   const keys = new Set([...before, ...after].map(({ status }) => status));
@@ -41,7 +41,7 @@ export function* replyFindings(subject: Subject): Iterable<Finding> {
       const other = after.find(({ status }) => isSuccess(status) && !before.some((one) => one.status === status));
       const replies =
         level === "breaking" && other ? () => [exampleReply(other, exampleOf(other.status, keys), subject)] : undefined;
-      yield { level, code: "status-removed", statement: `The reply ${key} is gone.`, spot: inOld(old), replies };
+      yield { level, code: "status-removed", statement: `The reply ${key} is gone.`, position: inOld(old), replies };
     } else if (now && !old) {
       const isDoubtful = sender === "new" && /^[23]/.test(key) && before.length > 0;
       const doubt = isDoubtful && { level: "unsure" as const, consequence: "A client may not expect it." };
@@ -50,7 +50,7 @@ export function* replyFindings(subject: Subject): Iterable<Finding> {
           level: "safe",
           code: "status-added",
           statement: `The reply ${key} is new.`,
-          spot: inNew(now),
+          position: inNew(now),
           ...doubt,
         };
     } else if (old && now) {
@@ -74,7 +74,7 @@ function* responseFindings(
   key: string,
   status: number,
   sender: Age,
-): Iterable<Finding> {
+): Findings {
   const parameters = { old: headersOf(both.old), new: headersOf(both.new) };
   const show = (headers: Record<string, string>): ReplyProof => ({ status, headers });
   yield* parameterFindings(subject, { parameters, sender, isReply: true, show });
@@ -94,7 +94,7 @@ function* responseFindings(
         code: "media-type-removed",
         statement: `${name} no longer comes as ${old.mediaType}.`,
         consequence: isBreak ? undefined : "A client may expect that type.",
-        spot: inOld(old),
+        position: inOld(old),
         replies: isBreak && sender === "new" ? () => [exampleReply(both.new, status, subject)] : undefined,
       };
     }
@@ -108,6 +108,6 @@ function* responseFindings(
       level: "safe",
       code: "media-type-added",
       statement: `${name} may now come as ${now.mediaType}.`,
-      spot: inNew(now),
+      position: inNew(now),
     };
 }

@@ -1,9 +1,9 @@
 import type { Content } from "../../load/document.js";
 import type { Finding } from "../finding.js";
 import { contentFindings, counterpartsOf } from "./contents.js";
-import { inNew, inOld, type Subject } from "./subject.js";
+import { type Findings, inNew, inOld, type Subject } from "./subject.js";
 
-export function* requestBodyFindings(subject: Subject): Iterable<Finding> {
+export function* requestBodyFindings(subject: Subject): Findings {
   const { operations, calls } = subject;
   const [old, now] = [operations.old.requestBody, operations.new.requestBody];
   const sender = calls ? "old" : "new";
@@ -21,7 +21,7 @@ export function* requestBodyFindings(subject: Subject): Iterable<Finding> {
   if (!old || !now) {
     if (now) {
       const statement = `${name} is new${now.required ? ", and required" : ""}.`;
-      yield { ...verdict, code: "body-added", statement, spot: inNew(now) };
+      yield { ...verdict, code: "body-added", statement, position: inNew(now) };
     } else if (old) {
       const consequence = calls ? "What clients send in it is no longer read." : undefined;
       const proof = calls ? {} : withNone;
@@ -30,7 +30,7 @@ export function* requestBodyFindings(subject: Subject): Iterable<Finding> {
         code: "body-removed",
         statement: `${name} is gone.`,
         consequence,
-        spot: inOld(old),
+        position: inOld(old),
         ...proof,
       };
     }
@@ -38,13 +38,13 @@ export function* requestBodyFindings(subject: Subject): Iterable<Finding> {
   }
   if (old.required !== now.required) {
     const statement = `${name} is ${now.required ? "now" : "no longer"} required.`;
-    yield { ...verdict, code: "required-changed", statement, spot: inNew(now, "required") };
+    yield { ...verdict, code: "required-changed", statement, position: inNew(now, "required") };
   }
 
-  const difference = (content: Content, isOld: boolean): Pick<Finding, "code" | "statement" | "spot"> => ({
+  const difference = (content: Content, isOld: boolean): Pick<Finding, "code" | "statement" | "position"> => ({
     code: isOld ? "media-type-removed" : "media-type-added",
     statement: `${name} may ${isOld ? "no longer" : "now"} be ${content.mediaType}.`,
-    spot: (isOld ? inOld : inNew)(content),
+    position: (isOld ? inOld : inNew)(content),
   });
   const isRead = (content: Content, among: readonly Content[]): boolean =>
     counterpartsOf(content, among).some(

@@ -68,7 +68,7 @@ export function* securityFindings({ operations, versions, calls }: Subject): Ite
     code: "security-changed",
     statement: `A request now needs ${wordsFor(after)}; it needed ${wordsFor(before)}.`,
     // A requirement of the whole description is one object for all its operations.
-    spot: operations.new.security[0] ? inNew(operations.new.security[0]) : inOld(operations.old.security[0]!),
+    position: operations.new.security[0] ? inNew(operations.new.security[0]) : inOld(operations.old.security[0]!),
   };
   if (!calls)
     return yield { ...about, level: "unsure", consequence: "A client may check the credentials of what it is sent." };

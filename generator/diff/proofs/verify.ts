@@ -16,6 +16,9 @@ interface Generated {
   createApp(options: object): { fetch(request: Request): Promise<Response> };
 }
 
+/** Each file that is generated takes time to write and to compile. */
+const PATHS_PER_VIEW = 64;
+
 /** What is wrong with a description is for `generate` and `check` to say. */
 const SILENT: Reporter = { warn() {}, error() {}, hasErrors: () => false, diagnostics: () => [] };
 
@@ -26,7 +29,7 @@ export async function appFor(
   options: ModelOptions,
 ): Promise<Send> {
   const description = partFor(whole, requests);
-  const contexts = buildContexts(buildModel(description, options, SILENT), {});
+  const contexts = buildContexts(buildModel(description, { ...options, groupBy: "tag" }, SILENT), {});
   const { files } = await render(contexts, { runtime: "viewsmith/runtime", importEnding: ".js" });
   const { createApp } = await runGenerated<Generated>(files, ["index.ts"]);
   const logger = { error() {}, warn() {} };
@@ -45,10 +48,9 @@ export async function appFor(
 
 /** The operations that the requests might reach, without their replies. Generating all of a large API is slow. */
 function partFor(whole: Description, requests: readonly RequestProof[]): Description {
-  const targets = requests.map(({ method, target }) => ({ method, segments: segmentsOf(target) }));
-  const paths = whole.paths.flatMap((item): PathItem[] => {
-    const template = segmentsOf(whole.basePath + item.path);
-    const methods = targets.filter(({ segments }) => mayMatch(template, segments)).map(({ method }) => method);
+  const targets = new Targets(requests);
+  const paths = whole.paths.flatMap((item, index): PathItem[] => {
+    const methods = targets.methodsFor(segmentsOf(whole.basePath + item.path));
     if (methods.length === 0) return [];
     const operations = item.operations.map((operation): Operation => {
       const isCalled = methods.includes(operation.method) || (operation.method === "GET" && methods.includes("HEAD"));
@@ -57,13 +59,15 @@ function partFor(whole: Description, requests: readonly RequestProof[]): Descrip
       return {
         ...operation,
         security,
+        tags: [`view ${Math.floor(index / PATHS_PER_VIEW)}`],
+        extensions: {},
         parameters,
         requestBody: isCalled ? operation.requestBody : undefined,
         responses: [],
         callbacks: [],
       };
     });
-    return [{ ...item, operations }];
+    return [{ ...item, operations, extensions: {} }];
   });
 
   const reached = new Set<unknown>(paths);
@@ -85,11 +89,31 @@ function segmentsOf(path: string): string[] {
     .filter(Boolean);
 }
 
-/** May say yes too often. */
-function mayMatch(template: readonly string[], segments: readonly string[]): boolean {
-  const isPlain = (segment: string): boolean => /^[\w.~-]*$/.test(segment);
-  return (
-    template.length === segments.length &&
-    template.every((part, index) => part === segments[index] || !isPlain(part) || !isPlain(segments[index]!))
-  );
+/** The paths of some requests, as a tree of their segments. */
+class Targets {
+  readonly #methods: string[] = [];
+  /** A segment that might be spelled in another way is under `*`. */
+  readonly #next = new Map<string, Targets>();
+
+  constructor(requests: readonly RequestProof[] = []) {
+    for (const { method, target } of requests) this.#add(segmentsOf(target), method);
+  }
+
+  #add([segment, ...rest]: readonly string[], method: string): void {
+    if (segment === undefined) return void this.#methods.push(method);
+    const key = isPlain(segment) ? segment : "*";
+    if (!this.#next.has(key)) this.#next.set(key, new Targets());
+    this.#next.get(key)!.#add(rest, method);
+  }
+
+  /** Those of the requests that might match a path's template. It may give too many. */
+  methodsFor([part, ...rest]: readonly string[]): string[] {
+    if (part === undefined) return this.#methods;
+    const matching = isPlain(part) ? [this.#next.get(part), this.#next.get("*")] : [...this.#next.values()];
+    return matching.flatMap((targets) => targets?.methodsFor(rest) ?? []);
+  }
+}
+
+function isPlain(segment: string): boolean {
+  return /^[\w.~-]*$/.test(segment);
 }

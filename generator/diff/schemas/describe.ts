@@ -9,6 +9,8 @@ import { byAge, type Comparer, type Difference, type Topic, type Trail } from ".
 export interface Root {
   subject: string;
   holder: object;
+  /** Whether `subject` is the name of a schema. */
+  isNamed?: boolean;
 }
 
 interface Place {
@@ -16,7 +18,9 @@ interface Place {
   key?: string;
 }
 
-const namesOf = memoise((version: Version) => new Set(ownersOf(version).values()));
+export const definitionNamesOf: (version: Version) => ReadonlySet<string> = memoise(
+  (version: Version) => new Set(ownersOf(version).values()),
+);
 
 /** The named schema that each schema object is, or is a member of. */
 const ownersOf = memoise(({ description }: Version): ReadonlyMap<Schema, string> => {
@@ -62,10 +66,10 @@ export function describe(
   trail: Trail,
   root: Root,
   comparer: Comparer,
-): Pick<Finding, "code" | "statement" | "spot"> {
+): Pick<Finding, "code" | "statement" | "position"> {
   const [old, now] = byAge(comparer, comparer.sending, comparer.taking);
   let path = "";
-  let spot: Place | undefined;
+  let position: Place | undefined;
   let owner: string | undefined;
 
   for (const [{ pair }, topic] of topicsOf(difference, trail)) {
@@ -77,24 +81,25 @@ export function describe(
     // A named schema that has taken the place of another has not changed. What refers to it has.
     if (
       name !== undefined &&
-      namesOf(old).has(name) &&
+      definitionNamesOf(old).has(name) &&
       !before.sources.some((source) => ownersOf(old).get(source) === name)
     ) {
-      spot = undefined;
+      position = undefined;
       continue;
     }
     const member = place?.key === "properties" ? place.node.properties![topic.property ?? ""] : undefined;
-    spot ??= typeof member === "object" ? { node: member } : place;
+    position ??= typeof member === "object" ? { node: member } : place;
     if ((owner = name) !== undefined) break;
   }
 
+  if (root.isNamed) owner ??= root.subject;
   const subject =
     owner !== undefined ? owner + path : path ? `${root.subject}, at ${path.replace(/^\./, "")},` : root.subject;
   const statement = `${subject} ${difference.fact}.`;
   return {
     code: difference.code,
     statement,
-    spot: { version: "new", node: root.holder, ...spot, around: root.holder },
+    position: { version: "new", node: root.holder, ...position, around: root.holder },
   };
 }
 

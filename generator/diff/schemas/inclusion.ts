@@ -65,14 +65,16 @@ class LazyPair implements Pair {
   readonly sent: Form;
   readonly taken: Form;
   readonly kind: Kind | undefined;
+  readonly isPart: boolean;
   isInProgress = false;
   readonly #fill: (pair: Pair) => void;
   #findings: Findings | undefined;
 
-  constructor(sent: Form, taken: Form, kind: Kind | undefined, fill: (pair: Pair) => void) {
+  constructor(sent: Form, taken: Form, kind: Kind | undefined, isPart: boolean, fill: (pair: Pair) => void) {
     this.sent = sent;
     this.taken = taken;
     this.kind = kind;
+    this.isPart = isPart;
     this.#fill = fill;
   }
 
@@ -108,6 +110,7 @@ class Inclusion implements Comparer {
   readonly choices = new WeakMap<Form, readonly Choice[]>();
   readonly #shared: Inclusions;
   readonly #pairs = new Map<string, LazyPair>();
+  readonly #filler = (pair: Pair): void => this.#fill(pair);
   /** A pair that is still being worked out may yet get a gap. A proof must count on that; a guess need not. */
   readonly #mayReachGap = reaching<Pair>(targetsOf, (pair) => (pair as LazyPair).isInProgress || pair.gaps.length > 0);
   readonly #reachesGap = reaching<Pair>(targetsOf, (pair) => pair.gaps.length > 0);
@@ -123,8 +126,7 @@ class Inclusion implements Comparer {
 
   pairOf(sent: Form, taken: Form, kind?: Kind, isPart: boolean = false): Pair {
     const key = `${sent.id} ${taken.id} ${kind} ${isPart}`;
-    if (!this.#pairs.has(key))
-      this.#pairs.set(key, new LazyPair(sent, taken, kind, (pair) => this.#fill(pair, isPart)));
+    if (!this.#pairs.has(key)) this.#pairs.set(key, new LazyPair(sent, taken, kind, isPart, this.#filler));
     return this.#pairs.get(key)!;
   }
 
@@ -159,8 +161,8 @@ class Inclusion implements Comparer {
     return answer;
   }
 
-  #fill(pair: Pair, isPart: boolean): void {
-    const { sent, taken, kind } = pair;
+  #fill(pair: Pair): void {
+    const { sent, taken, kind, isPart } = pair;
     if (this.isSame(sent, taken)) return;
     const kinds = kind === undefined ? sent.kinds : [kind];
     const lacking = kinds.filter((one) => !taken.kinds.includes(one));

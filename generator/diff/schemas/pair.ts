@@ -13,6 +13,8 @@ export interface Pair {
   readonly taken: Form;
   /** Set where only the values of one kind are compared. */
   readonly kind: Kind | undefined;
+  /** `taken` is only a part of what describes the value, so what it lacks is not gone. */
+  readonly isPart: boolean;
   readonly gaps: Gap[];
   readonly notes: Note[];
   readonly edges: Edge[];
@@ -39,6 +41,8 @@ export interface Gap extends Difference {
 export interface Note extends Difference {
   level: ChangeLevel;
   consequence?: string;
+  /** It matters only where the value is written as XML. */
+  isAboutXml?: boolean;
 }
 
 export interface Edge {
@@ -63,7 +67,6 @@ export interface Comparer {
   readonly isStrict: boolean;
   readonly sending: Version;
   readonly taking: Version;
-  /** `isPart` says that `taken` is only a part of what describes the value, so what it lacks is not gone. */
   pairOf(sent: Form, taken: Form, kind?: Kind, isPart?: boolean): Pair;
   /** Never true by mistake. */
   isWithin(sent: Form, taken: Form): boolean;
