@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from "node:util";
 import { type Reporter, ViewsmithError } from "../diagnostics/diagnostic.js";
 import type { Description, PathItem, Schema, SchemaObject } from "../load/document.js";
 import type { SchemaContext } from "./context.js";
-import { type Contradiction, contradictionIn, exclusionOf } from "./contradictions.js";
+import { type Contradiction, contradictionIn, exclusionOf, hasOnlyType } from "./contradictions.js";
 import type { Branch, Form, Union } from "./form.js";
 import { descriptionsOf, isComposite, questionsOf } from "./members.js";
 import { formOf } from "./normal-form.js";
@@ -58,9 +58,16 @@ class Checker {
 
   /** A form that is merged from several places has none of its own, so it is reported as `what` of `outer`. */
   #add(form: Form, outer: SchemaObject, what: string): void {
-    if (form.sources.length === 0 || this.#seen.has(form)) return;
+    if (!this.#isNew(form)) return;
     this.#seen.add(form);
     this.#queue.push([form, outer, what]);
+  }
+
+  /** Most schemas are a bare type, in which nothing can be wrong. */
+  #isNew(form: Form): boolean {
+    return (
+      form.sources.length > 0 && !this.#seen.has(form) && !(hasOnlyType(form) && form.sources[0]!.default === undefined)
+    );
   }
 
   #visit(form: Form, outer: SchemaObject, what: string): void {
@@ -85,7 +92,7 @@ class Checker {
     };
 
     for (const property of form.object.properties.values()) {
-      if (this.#seen.has(property.form) && property.form.kinds.length > 0) continue;
+      if (!this.#isNew(property.form) && property.form.kinds.length > 0) continue;
       const named = `the property ${JSON.stringify(property.name)}`;
       const exclusion = contradiction ? undefined : exclusionOf(property, form);
       const isEcho = (part: Form): boolean => part.object.properties.get(property.name)?.form.kinds.length === 0;

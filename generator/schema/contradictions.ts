@@ -21,7 +21,7 @@ export function contradictionIn(form: Form): Contradiction | undefined {
 }
 
 /** Most schemas are such, and working out their limits would be wasted. */
-function hasOnlyType({ sources, assertions }: Form): boolean {
+export function hasOnlyType({ sources, assertions }: Form): boolean {
   return sources.length === 1 && assertions.every((keyword) => keyword === "type" || keyword === "format");
 }
 

@@ -67,7 +67,10 @@ export class References {
    * Keys beside a `$ref` override those of its target.
    */
   follow(value: unknown, severity: "error" | "warning" = "error"): unknown {
-    if (!this.#refOf(value)) return value;
+    return this.#refOf(value) ? this.#followLinks(value, severity) : value;
+  }
+
+  #followLinks(value: unknown, severity: "error" | "warning"): unknown {
     const passed = new Set<Link>();
     let end = value;
     for (let link = this.#refOf(end); link; link = this.#refOf(end)) {

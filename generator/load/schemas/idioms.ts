@@ -4,10 +4,12 @@ import type { RawObject } from "../raw.js";
 import { onlyAnnotates } from "./annotations.js";
 import type { SchemaReading } from "./schema-reading.js";
 
+const saysOrNull = (member: Schema): boolean =>
+  typeof member === "object" && member.nullable === true && onlyAnnotates(member);
+
 /** A member of a composition that only says `nullable` means "or null". Strictly, it would allow any value. */
 export function hoistNullable(schema: SchemaObject): void {
-  const saysOrNull = (member: Schema): boolean =>
-    typeof member === "object" && member.nullable === true && onlyAnnotates(member);
+  if (!(schema.allOf ?? schema.anyOf ?? schema.oneOf)) return;
   for (const keyword of ["allOf", "anyOf", "oneOf"] as const) {
     const members = schema[keyword];
     if (!members?.some(saysOrNull)) continue;

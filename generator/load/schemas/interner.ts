@@ -41,6 +41,7 @@ export class Interner {
       let text: string | undefined;
       if (keyword === "properties") text = this.#keyOfMembers(schema.properties!);
       else if (keyword === "items" || keyword === "additionalProperties") text = this.#numberOf(value as Schema);
+      else if (keyword === "type") text = schema.type!.join("|");
       else if (typeof value === "string") text = this.#numberOfText(value);
       else if (!COMPOSING.has(keyword)) text = typeof value === "object" ? JSON.stringify(value) : String(value);
       if (text === undefined) return undefined;

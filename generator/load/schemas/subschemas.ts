@@ -47,7 +47,7 @@ export function referencesOf(schema: Schema, reach: "all" | "in-place", found: S
     if (!holds || (reach === "in-place" && !IN_PLACE_KEYWORDS.has(keyword))) continue;
     const value = schema[keyword as keyof SchemaObject];
     if (holds === "single") referencesOf(value as Schema, reach, found);
-    else for (const member of Object.values(value as Record<string, Schema>)) referencesOf(member, reach, found);
+    else for (const key in value as object) referencesOf((value as Record<string, Schema>)[key]!, reach, found);
   }
   return found;
 }

@@ -30,6 +30,10 @@ const FOREIGN_SYNTAX = /(?<!\\)(?:\\\\)*(\\[AZzhQ]|\\[pP]\{\w*\}?|\[:[a-z]+:\])/
 
 const readType: KeywordReader = (schema, node, key, reading) => {
   const value = node[key];
+  if (TYPES.includes(value as string)) {
+    schema.type = [value as JsonType];
+    return;
+  }
   if (Array.isArray(value) && reading.version < 3.1) fromOtherVersion("A list of types", node, key, reading);
   const types = new Set<JsonType>();
   // YAML reads an unquoted null as a value, not as the name of a type.

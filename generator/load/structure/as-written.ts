@@ -10,24 +10,27 @@ export function restoreText(holder: object, key: string, reporter: SourceReporte
   return text;
 }
 
-/** The same for one keyword of a schema in YAML, or of a Swagger 2.0 parameter. */
+function restoreEach(list: unknown, reporter: SourceReporter): (string | undefined)[] {
+  return itemsOf(list).map((_, index) => restoreText(list as object, String(index), reporter));
+}
+
+/** `restoreText` for one keyword of a schema in YAML, or of a Swagger 2.0 parameter. */
 export function restoreKeyword(schema: RawObject, key: string, reporter: SourceReporter): void {
-  const restoreEach = (list: unknown): (string | undefined)[] =>
-    itemsOf(list).map((_, index) => restoreText(list as object, String(index), reporter));
   if (key === "title" || key === "description" || key === "pattern" || key === "format") {
     restoreText(schema, key, reporter);
   } else if (key === "required") {
-    restoreEach(schema[key]);
+    restoreEach(schema[key], reporter);
   } else if (key === "dependentRequired") {
-    for (const names of Object.values(Object(schema[key]))) restoreEach(names);
+    for (const names of Object.values(Object(schema[key]))) restoreEach(names, reporter);
   } else if (key === "example" || key === "examples") {
-    if (isText(schema)) void (key === "example" ? restoreText(schema, key, reporter) : restoreEach(schema[key]));
+    if (isText(schema))
+      void (key === "example" ? restoreText(schema, key, reporter) : restoreEach(schema[key], reporter));
   } else if ((key === "enum" || key === "const" || key === "default") && isText(schema)) {
     // Through an alias, the same list may also be the enum of a number.
     const list = schema[key];
     if (key === "enum" && Array.isArray(list) && list.some((item) => typeof item !== "string"))
       setOwn(schema as Record<string, unknown>, key, reporter.derive([...list], list));
-    const texts = key === "enum" ? restoreEach(schema[key]) : [restoreText(schema, key, reporter)];
+    const texts = key === "enum" ? restoreEach(schema[key], reporter) : [restoreText(schema, key, reporter)];
     const text = texts.find((restored) => restored !== undefined);
     if (text === undefined) return;
     const message = `${text} has no quotes, but the type is string, so it is read as ${shown(text)}.`;

@@ -7,8 +7,8 @@ const SAVE_AS_UTF8 = "Save the file as UTF-8.";
 /** Files that are not text in an encoding we read, known by their first bytes in hexadecimal. */
 const SIGNATURES: readonly [RegExp, what: string, hint: string][] = [
   [/^(0000feff|000000..|fffe0000|..000000)/, "encoded as UTF-32", SAVE_AS_UTF8],
-  [/^1f8b/, "compressed with gzip", "Unpack it first, or pipe it in: gunzip -c FILE | viewsmith generate -"],
-  [/^504b0304/, "a zip archive", "Unpack it first."],
+  [/^1f8b/, "compressed with gzip", "Decompress it first, or pipe it in: gunzip -c FILE | viewsmith generate -"],
+  [/^504b0304/, "a zip archive", "Extract the description first."],
 ];
 
 /** The text of a file in UTF-8 or UTF-16, without its byte-order mark. */
@@ -33,8 +33,9 @@ function fromUtf16(bytes: Buffer, littleEndian: boolean, file: string): string {
 }
 
 function fromUtf8(bytes: Buffer, file: string): string {
+  // In Node 20, `toString` takes more than twice as long.
+  if (isUtf8(bytes)) return new TextDecoder().decode(bytes);
   const text = bytes.toString("utf8");
-  if (isUtf8(bytes)) return text;
   const repaired = Buffer.from(text);
   const fault = bytes.findIndex((byte, index) => byte !== repaired[index]);
   const before = bytes.toString("utf8", 0, fault < 0 ? bytes.length : fault).replace(/\uFFFD$/, "");

@@ -36,21 +36,22 @@ export const formsOf = memoise<SchemaContext, Map<unknown, MergedForm>>(() => ne
 /** The same object for the same schemas in the same setting. */
 export function intern(all: readonly Schema[], context: SchemaContext, setting: Setting = PLAIN): MergedForm {
   const schemas = all.length === 1 ? all : [...new Set(all)].filter((schema) => schema !== true);
-  const { around, chosen = NONE, isOwn } = setting;
-  const serial = (schema: Schema): unknown => (typeof schema === "object" ? serialOf(schema, context) : schema);
-  const key =
-    schemas.length <= 1 && !around && chosen.length === 0 && !isOwn
-      ? (schemas[0] ?? true)
-      : JSON.stringify([
-          schemas.map(serial),
-          chosen.map((branches) => branches.map(serial)),
-          around && [[...around.readOnly], [...around.writeOnly], around.isBigint, around.isBinary],
-          isOwn,
-        ]);
+  const isPlain = schemas.length <= 1 && !setting.around && !setting.chosen?.length && !setting.isOwn;
+  const key = isPlain ? (schemas[0] ?? true) : keyOf(schemas, context, setting);
   const forms = formsOf(context);
   let form = forms.get(key);
   if (!form) forms.set(key, (form = new MergedForm(lastId++, schemas, context, setting)));
   return form;
+}
+
+function keyOf(schemas: readonly Schema[], context: SchemaContext, { around, chosen = NONE, isOwn }: Setting): string {
+  const serial = (schema: Schema): unknown => (typeof schema === "object" ? serialOf(schema, context) : schema);
+  return JSON.stringify([
+    schemas.map(serial),
+    chosen.map((branches) => branches.map(serial)),
+    around && [[...around.readOnly], [...around.writeOnly], around.isBigint, around.isBinary],
+    isOwn,
+  ]);
 }
 
 const ABOUT_CHILDREN: ReadonlySet<string> = new Set<keyof SchemaObject>([

@@ -80,16 +80,20 @@ function schemasOfProperty(
   rules: readonly RestRule[],
 ): Schema[] {
   const schemas: Schema[] = [];
-  const matches = (pattern: string): boolean => regExpOf(pattern).test(name);
   for (const { evaluated, schema } of rules) {
-    if (!evaluated.names.includes(name) && !evaluated.patterns.some(matches)) schemas.push(schema);
+    if (!evaluated.names.includes(name) && !matchesAny(evaluated.patterns, name)) schemas.push(schema);
   }
-  for (const [pattern, matching] of patterns) if (matches(pattern)) schemas.push(...matching);
+  if (patterns.size > 0) {
+    for (const [pattern, matching] of patterns) if (regExpOf(pattern).test(name)) schemas.push(...matching);
+  }
   // Last, so that their annotations win.
   for (const { properties } of sources)
     if (properties && Object.hasOwn(properties, name)) schemas.push(properties[name]!);
   return schemas;
 }
+
+const matchesAny = (patterns: readonly string[], name: string): boolean =>
+  patterns.some((pattern) => regExpOf(pattern).test(name));
 
 function mergeDependencies(sources: readonly SchemaObject[]): ObjectForm["dependentRequired"] {
   const entries = sources.flatMap(({ dependentRequired = {} }) => Object.entries(dependentRequired));
@@ -124,7 +128,9 @@ class MergedProperty implements Property {
     return this.readOnly || this.declaredIn.length === 0 ? undefined : this.form.default;
   }
 
-  get declaredIn(): SchemaObject[] {
-    return this.#owner.sources.filter(({ properties }) => properties && Object.hasOwn(properties, this.name));
+  get declaredIn(): readonly SchemaObject[] {
+    const { sources } = this.#owner;
+    const declares = ({ properties }: SchemaObject): boolean => !!properties && Object.hasOwn(properties, this.name);
+    return sources.length === 1 && declares(sources[0]!) ? sources : sources.filter(declares);
   }
 }
