@@ -64,11 +64,15 @@ export async function generate(
   options: GenerateOptions | InMemory<GenerateOptions> | Given<GenerateClientOptions>,
   { fix = false }: { fix?: boolean } = {},
 ): Promise<GenerateResult> {
-  const planned = await planApi(await settleForWriting(options), {}, fix);
+  const settings = await settleForWriting(options);
   const { applyPlan } = await import("./output/apply.js");
   const { generateResult } = await import("./results.js");
-  for (const plan of planned.plans) await applyPlan(plan);
-  return generateResult(planned);
+  const { withLocks } = await import("./output/lock.js");
+  return withLocks([settings.out, settings.client], { cwd: settings.cwd }, async () => {
+    const planned = await planApi(settings, {}, fix);
+    for (const plan of planned.plans) await applyPlan(plan);
+    return generateResult(planned);
+  });
 }
 
 /**

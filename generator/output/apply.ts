@@ -1,8 +1,8 @@
-import { copyFileSync, existsSync, mkdirSync, readFileSync, realpathSync, rmdirSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, realpathSync, rmdirSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { failure } from "../diagnostics/diagnostic.js";
-import { type Plan, relativePath, type ViewEdit } from "./changes.js";
+import { type Change, type Plan, relativePath, type ViewEdit } from "./changes.js";
 import { COPIES_FOLDER } from "./compare.js";
+import { changedMeanwhile, isRecordOfRenames, listingFolders, readUnchanged, removeScraps } from "./crash-safety.js";
 import { diskFailure, writeWhole } from "./disk.js";
 
 /** Carries a plan out. Wherever it stops, the manifest owns every generated file, so the next run can finish. */
@@ -19,8 +19,12 @@ export async function applyPlan(plan: Plan): Promise<void> {
     if (edit.before === undefined) write(edit.file, edit.after);
     else writeWhole(realpathSync(edit.file), edit.after, { keepMode: true });
   };
-  try {
-    for (const scrap of plan.scraps) rmSync(scrap, { force: true });
+  const replace = ({ file, before, after }: Change): void => {
+    if (after === undefined) return;
+    readUnchanged(file, before, plan.cwd);
+    write(file, after);
+  };
+  const carryOut = (): void => {
     saveCopies(plan);
     // Renames are followed while the old output still shows them, so that a run that stops here loses none.
     const following = plan.views.filter(({ copy }) => copy !== undefined);
@@ -28,24 +32,40 @@ export async function applyPlan(plan: Plan): Promise<void> {
     for (const edit of following) editView(edit);
     const { file: manifest, interim, change } = plan.manifest;
     if (change && plan.changes.length > 0) write(manifest, interim);
+    for (const one of plan.changes) if (isRecordOfRenames(one, plan)) replace(one);
     // Deleting comes first: where letter case is ignored, an old name may be a new one too.
-    for (const { remove } of plan.changes) if (remove !== undefined) removeFile(remove, plan.out);
-    for (const { file, after } of plan.changes) if (after !== undefined) write(file, after);
+    for (const { remove, before } of plan.changes) {
+      if (remove === undefined) continue;
+      readUnchanged(remove, before, plan.cwd);
+      removeFile(remove, plan.out);
+    }
+    for (const one of plan.changes) if (!isRecordOfRenames(one, plan)) replace(one);
     if (change?.after !== undefined) write(manifest, change.after);
 
     for (const edit of plan.views) if (edit.copy === undefined) editView(edit);
+  };
+  try {
+    removeScraps(plan);
+    const files = [...plan.changes, ...plan.views].flatMap(({ file, copy }) =>
+      copy === undefined ? [file] : [file, copy, ignoreFileOf(plan)],
+    );
+    // A view that is a link is written where it leads.
+    for (const { file } of plan.views) if (existsSync(file)) files.push(realpathSync(file));
+    listingFolders(files, plan, carryOut);
   } catch (error) {
     throw diskFailure(error, "written", plan.cwd);
   }
 }
 
-function saveCopies({ changes, views, cwd }: Plan): void {
-  for (const { file, copy } of [...changes, ...views]) {
+const ignoreFileOf = ({ cwd }: Plan): string => join(cwd, COPIES_FOLDER, ".gitignore");
+
+function saveCopies(plan: Plan): void {
+  for (const { file, before, copy } of [...plan.changes, ...plan.views]) {
     if (copy === undefined) continue;
+    const bytes = readUnchanged(file, before, plan.cwd);
     mkdirSync(dirname(copy), { recursive: true });
-    const ignore = join(cwd, COPIES_FOLDER, ".gitignore");
-    if (!existsSync(ignore)) writeWhole(ignore, "*\n");
-    copyFileSync(file, copy);
+    if (!existsSync(ignoreFileOf(plan))) writeWhole(ignoreFileOf(plan), "*\n");
+    writeWhole(copy, bytes ?? before!);
   }
 }
 
@@ -59,13 +79,6 @@ function removeFile(file: string, out: string): void {
   }
 }
 
-/** The user may have saved the file since it was read, above all while a watcher runs. */
 function checkUntouched({ file, before }: ViewEdit, cwd: string): void {
-  if ((existsSync(file) ? readFileSync(file, "utf8") : undefined) === before) return;
-  throw failure({
-    code: "view-changed",
-    message: "This file changed while viewsmith was working, so it is left alone",
-    hint: "Generate again.",
-    file: relativePath(cwd, file),
-  });
+  if ((existsSync(file) ? readFileSync(file, "utf8") : undefined) !== before) throw changedMeanwhile(file, cwd);
 }

@@ -3,7 +3,7 @@ import { basename, dirname, join } from "node:path";
 import { failure } from "../diagnostics/diagnostic.js";
 import { relativePath } from "./changes.js";
 
-const SCRAP = /^\.viewsmith-(\d+)\.tmp$/;
+const SCRAP = /^\.viewsmith-(\d+)(?:\.folders)?\.tmp$/;
 
 const CAUSES: Record<string, string> = {
   EACCES: "permission is denied",
@@ -19,7 +19,7 @@ const CAUSES: Record<string, string> = {
 };
 
 /** Whenever the process dies, the file holds either all of its old content or all of the new. */
-export function writeWhole(file: string, content: string, options: { keepMode?: boolean } = {}): void {
+export function writeWhole(file: string, content: string | Buffer, options: { keepMode?: boolean } = {}): void {
   const temporary = join(dirname(file), `.viewsmith-${process.pid}.tmp`);
   try {
     writeFileSync(temporary, content);
@@ -34,12 +34,14 @@ export function writeWhole(file: string, content: string, options: { keepMode?: 
 /** Whether this is the temporary file of a run that is over. Another run, such as a watcher, may be under way. */
 export function isScrap(path: string): boolean {
   const owner = SCRAP.exec(basename(path))?.[1];
-  if (owner === undefined) return false;
-  if (Number(owner) === process.pid) return true;
+  return owner !== undefined && (Number(owner) === process.pid || !isRunning(Number(owner)));
+}
+
+export function isRunning(pid: number): boolean {
   try {
-    return !process.kill(Number(owner), 0);
+    return pid > 0 && process.kill(pid, 0);
   } catch (error) {
-    return (error as NodeJS.ErrnoException).code !== "EPERM";
+    return (error as NodeJS.ErrnoException).code === "EPERM";
   }
 }
 

@@ -1,5 +1,7 @@
 import { failure } from "../../diagnostics/diagnostic.js";
+import { printable } from "../../diagnostics/printable.js";
 import { applyPlan } from "../../output/apply.js";
+import { withLocks } from "../../output/lock.js";
 import { planApi } from "../../pipeline.js";
 import { generateResult } from "../../results.js";
 import type { Flags } from "../flags.js";
@@ -24,13 +26,17 @@ async function generateOnce(invocation: Invocation<GenerateFlags>): Promise<void
       hint: "Add --views, or `views` in the configuration.",
     });
   }
-  // Every API is planned before any is written, so that bad input leaves all folders as they were.
-  const planned = await forEachApi(apis, invocation, (settings, observer) => planApi(settings, observer, flags.fix));
-  const done = await forEachApi(planned, invocation, async (settings, { onStep }) => {
-    const api = planned.find((candidate) => candidate.settings === settings)!;
-    onStep?.("Writing files");
-    for (const plan of api.plans) await applyPlan(plan);
-    return { result: generateResult(api) };
+  const folders = apis.flatMap(({ settings }) => [settings.out, settings.client]);
+  const onWait = (message: string): void => print(terminal.stderr, flags.quiet || flags.json ? "" : printable(message));
+  const done = await withLocks(folders, { cwd: terminal.cwd, onWait }, async () => {
+    // Every API is planned before any is written, so that bad input leaves all folders as they were.
+    const planned = await forEachApi(apis, invocation, (settings, observer) => planApi(settings, observer, flags.fix));
+    return forEachApi(planned, invocation, async (settings, { onStep }) => {
+      const api = planned.find((candidate) => candidate.settings === settings)!;
+      onStep?.("Writing files");
+      for (const plan of api.plans) await applyPlan(plan);
+      return { result: generateResult(api) };
+    });
   });
 
   if (flags.json) return printJson(terminal.stdout, { apis: done.map(({ name, result }) => ({ name, ...result })) });
