@@ -1,6 +1,6 @@
 import type { JSONPathEnvironment, JSONValue } from "json-p3";
 import type { Finding } from "../diagnostics/diagnostic.js";
-import type { Source } from "./files/source.js";
+import type { SourceFile } from "./files/source-file.js";
 import { pathOf, pointerOf } from "./json-pointer.js";
 import { isContainer, isObject, own, type RawObject, setOwn, shown } from "./raw.js";
 import type { SourceReporter } from "./source-reporter.js";
@@ -18,12 +18,16 @@ interface Slot {
 /** Applies OpenAPI Overlays 1.0 to 1.2, in order, to a copy of the entry. The copy knows where each part came from. */
 export async function applyOverlays(
   root: RawObject,
-  overlays: readonly Source[],
+  overlays: readonly SourceFile[],
   depthLimit: number,
   reporter: SourceReporter,
 ): Promise<RawObject> {
   const jsonPath = await import("json-p3");
-  const editor = new Editor(root, new jsonPath.JSONPathEnvironment({ maxRecursionDepth: depthLimit + 2 }), reporter);
+  const editor = new OverlayEditor(
+    root,
+    new jsonPath.JSONPathEnvironment({ maxRecursionDepth: depthLimit + 2 }),
+    reporter,
+  );
   for (const { root: overlay, file } of overlays) {
     const actions = own(overlay, "actions");
     if (!isObject(overlay) || !/^1(\.|$)/.test(String(overlay["overlay"])) || !Array.isArray(actions)) {
@@ -39,7 +43,7 @@ export async function applyOverlays(
   return editor.root;
 }
 
-class Editor {
+class OverlayEditor {
   readonly root: RawObject;
   readonly #jsonPath: JSONPathEnvironment;
   readonly #reporter: SourceReporter;

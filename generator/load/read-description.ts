@@ -6,7 +6,7 @@ import { Security } from "./api/security.js";
 import { readBasePath } from "./api/servers.js";
 import { bundle } from "./bundle/bundle.js";
 import type { Description, Json } from "./document.js";
-import type { Source } from "./files/source.js";
+import type { SourceFile } from "./files/source-file.js";
 import { type SourceOptions, Sources } from "./files/sources.js";
 import { type Filter, Selection } from "./filter.js";
 import { applyOverlays } from "./overlay.js";
@@ -135,7 +135,7 @@ async function withOverlays(
   reporter: SourceReporter,
 ): Promise<RawObject> {
   if (names.length === 0) return root;
-  const overlays: Source[] = [];
+  const overlays: SourceFile[] = [];
   for (const name of names) overlays.push(await sources.overlay(name));
   return applyOverlays(root, overlays, limits.depth, reporter);
 }
@@ -143,7 +143,7 @@ async function withOverlays(
 function readApi(
   reading: Reading,
   selection: Selection,
-  sources: readonly Source[],
+  sources: readonly SourceFile[],
 ): Omit<Description, "definitions" | "bundle"> {
   const info = optionalObjectAt(reading.root, "info", reading) ?? {};
   const basePath = readBasePath(reading);

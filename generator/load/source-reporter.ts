@@ -1,7 +1,7 @@
 import type { Diagnostic, Finding, Reporter } from "../diagnostics/diagnostic.js";
 import { Lines } from "../diagnostics/lines.js";
 import { mergeEchoes } from "../diagnostics/echoes.js";
-import type { Source } from "./files/source.js";
+import type { SourceFile } from "./files/source-file.js";
 import { pointerOf } from "./json-pointer.js";
 import { spellingOf } from "./text/spellings.js";
 import { isContainer, own } from "./raw.js";
@@ -9,29 +9,30 @@ import { isContainer, own } from "./raw.js";
 type Origin = Pick<Finding, "node" | "key">;
 
 interface NodeLocation {
-  source: Source;
+  source: SourceFile;
   path: string[];
   isLeftOut: boolean;
 }
 
 /** A Reporter that traces each object back to the file it was parsed from, once diagnostics are asked for. */
 export class SourceReporter implements Reporter {
-  /** Searched for the parts of derived objects, which have no origin of their own. */
+  /** The finished description. An object in it that has no origin of its own is reported at its nearest holder that has one. */
   derivedRoot: object = {};
-  readonly #sources: readonly Source[];
+  readonly #sources: readonly SourceFile[];
   readonly #ignoredCodes: ReadonlySet<string>;
+  /** From `derive`, `deriveAt`, `deriveKey` and `repeat`, in that order. */
   readonly #origins = new Map<object, object>();
   readonly #spots = new Map<object, Origin>();
   readonly #keyOrigins = new Map<object, Map<string, Origin>>();
   readonly #repeats = new Map<object, object[]>();
   readonly #leftOut = new Map<object, boolean>();
-  readonly #lines = new Map<Source, Lines>();
+  readonly #lines = new Map<SourceFile, Lines>();
   readonly #located: (Diagnostic & Pick<Finding, "cause">)[] = [];
   #waiting: { severity: Diagnostic["severity"]; finding: Finding }[] = [];
   readonly #ignored: Finding[] = [];
   #hasErrors = false;
 
-  constructor(sources: readonly Source[], ignoredCodes: readonly string[] = []) {
+  constructor(sources: readonly SourceFile[], ignoredCodes: readonly string[] = []) {
     this.#sources = sources;
     this.#ignoredCodes = new Set(ignoredCodes);
   }
@@ -149,7 +150,7 @@ export class SourceReporter implements Reporter {
     };
   }
 
-  #at(source: Source, path: string[]): Partial<Diagnostic> {
+  #at(source: SourceFile, path: string[]): Partial<Diagnostic> {
     const lines = this.#lines.get(source) ?? new Lines(source.text);
     this.#lines.set(source, lines);
     return { file: source.file, ...lines.positionOf(source.offsets.offsetOf(path)), pointer: pointerOf(path) };
@@ -167,7 +168,7 @@ export class SourceReporter implements Reporter {
     const wanted = new Set(nodes);
     const places = new Map<object, NodeLocation>();
     const path: string[] = [];
-    const visit = (value: unknown, source: Source, inherited: boolean): void => {
+    const visit = (value: unknown, source: SourceFile, inherited: boolean): void => {
       if (!isContainer(value)) return;
       const isLeftOut = this.#leftOut.get(value) ?? inherited;
       if (wanted.has(value)) {

@@ -1,12 +1,12 @@
 import { failure, ViewsmithError } from "../diagnostics/diagnostic.js";
-import type { Source } from "./files/source.js";
+import type { SourceFile } from "./files/source-file.js";
 import { isObject, type RawObject, shown, textOf, type Version } from "./raw.js";
 import type { SourceReporter } from "./source-reporter.js";
 
 const SUPPORTED = "viewsmith reads Swagger 2.0 and OpenAPI 3.0, 3.1 and 3.2.";
 const VERSIONS: readonly Version[] = [2, 3, 3.1, 3.2];
 
-export function rootOf({ root, file, text }: Source): RawObject {
+export function rootOf({ root, file, text }: SourceFile): RawObject {
   if (isObject(root)) return root;
   const what =
     root === undefined
@@ -53,7 +53,7 @@ export function versionOf(root: RawObject, reporter: SourceReporter): Version {
 }
 
 /** The API's own version as it was written: without quotes, 1.10 is parsed as the number 1.1. */
-export function apiVersionOf(info: RawObject, sources: readonly Source[]): string {
+export function apiVersionOf(info: RawObject, sources: readonly SourceFile[]): string {
   const version = info["version"];
   if (typeof version !== "number") return textOf(version) ?? "";
   for (const { text } of sources) {

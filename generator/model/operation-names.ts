@@ -43,7 +43,7 @@ export function nameOperations(paths: readonly PathItem[], reporter: Reporter): 
   for (const { owner, name, lostTo } of settleNames(placed.map((each) => claimOf(each, ownId(each.source))))) {
     const { source, path } = owner;
     let id = ownId(source) ?? name.camel;
-    // Only an operationId that lost its own name can be spelled like a made one.
+    // An id that we make must not be another operation's operationId.
     while (ownId(source) === undefined && uses.get(id)?.length === 1) id += "_";
     byPath.get(path)!.push({ source, path, id, name });
 

@@ -21,13 +21,13 @@ export function nameSchemas(description: Description, reporter: Reporter): Map<s
     });
 
     const plain = nameFrom(owner.name, "schema").pascal;
-    const rival = lostTo
+    const other = lostTo
       ? `the schema ${JSON.stringify(lostTo.name)}`
       : isReserved(plain) && `the ${plain} that generated code uses`;
-    if (!rival) continue;
+    if (!other) continue;
     reporter.warn({
       code: "name-collision",
-      message: `The name of the schema ${JSON.stringify(owner.name)} collides with ${rival}, so its type is ${type}`,
+      message: `The name of the schema ${JSON.stringify(owner.name)} collides with ${other}, so its type is ${type}`,
       hint: "Rename the schema to choose its type's name.",
       node: typeof owner.schema === "object" ? owner.schema : owner,
       related: lostTo && { node: lostTo },

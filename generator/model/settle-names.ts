@@ -1,6 +1,7 @@
 /** Makes names distinct. A thing's name changes only if another thing wants the same one, never with their order. */
 import { createHash } from "node:crypto";
 import { camelCase, kebabCase, pascalCase } from "../code/identifiers.js";
+import { compareText } from "../load/raw.js";
 
 export interface Name {
   pascal: string;
@@ -11,7 +12,7 @@ export interface Name {
 
 export interface Claim<Owner> {
   owner: Owner;
-  /** Tells it from every other claim, whatever else the description holds. */
+  /** Unique among the claims, and not changed by edits elsewhere in the description. */
   key: string;
   wanted: Name;
   /** Tried if another claim gets `wanted`. After that comes `wanted` with a digest of `key`. */
@@ -47,10 +48,7 @@ const MARKS: Readonly<Record<string, string>> = {
   "«": "of",
 };
 
-/** By code unit, as a locale's order differs between machines. */
-export function compareText(first: string, second: string): number {
-  return first < second ? -1 : first > second ? 1 : 0;
-}
+export { compareText };
 
 export function sortedBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => string): Item[] {
   return Array.from(items, (item) => ({ item, key: keyOf(item) }))

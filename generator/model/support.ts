@@ -13,7 +13,10 @@ function isJsonValue({ payload, source }: ContentModel): boolean {
   return payload.kind === "json" && !source.parameters;
 }
 
-/** A reply's headers are read by the same code. Only with a variable, a suffix or an escape can two paths be one. */
+/**
+ * `parameterSupport` also writes a reply's headers, and chooses between paths that share a route. Two paths can share
+ * one only if they have a variable, a suffix or an escape.
+ */
 function hasParameters({ parameters, replies, path }: OperationModel): boolean {
   return parameters.length > 0 || /[{?#%]/.test(path) || replies.some(({ headers }) => headers.length > 0);
 }

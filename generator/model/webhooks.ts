@@ -20,10 +20,10 @@ export function webhooksOf(
   ];
   const modules = settleNames(claims).map(({ owner, name, lostTo }) => {
     if (lostTo) {
-      const [own, rival] = [owner, lostTo].map(({ items }) => JSON.stringify(items[0]!.path));
+      const [own, other] = [owner, lostTo].map(({ items }) => JSON.stringify(items[0]!.path));
       context.reporter.warn({
         code: "name-collision",
-        message: `The name of the webhook or callback ${own} collides with that of ${rival}, so it is ${name.pascal}`,
+        message: `The name of the webhook or callback ${own} collides with that of ${other}, so it is ${name.pascal}`,
         hint: "Give it a name that differs in more than letter case and punctuation.",
         node: owner.items[0]!,
         related: { node: lostTo.items[0]! },

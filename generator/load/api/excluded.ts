@@ -11,13 +11,13 @@ export function contestedPaths(declared: readonly ExcludedPath[], kept: readonly
   const served = methodsByRoute(
     kept.map(({ path, operations }) => ({ path, methods: operations.map(({ method }) => method) })),
   );
-  const rivals = [...served.keys()].map((route) => route.split("/"));
+  const servedRoutes = [...served.keys()].map((route) => route.split("/"));
   const contested: ExcludedPath[] = [];
   for (const [route, { path, methods }] of methodsByRoute(declared)) {
     const ours = served.get(route)?.methods;
     if (methods.has("GET") && !ours?.has("GET")) methods.add("HEAD");
     const theirs = [...methods].filter((method) => !ours?.has(method)).sort(compareText);
-    const isContested = ours ? theirs.length > 0 : rivals.some((rival) => captures(rival, route.split("/")));
+    const isContested = ours ? theirs.length > 0 : servedRoutes.some((served) => captures(served, route.split("/")));
     if (isContested) contested.push({ path, methods: theirs });
   }
   return contested;
@@ -35,14 +35,14 @@ function methodsByRoute(items: readonly ExcludedPath[]): Map<string, { path: str
   return routes;
 }
 
-/** Whether `rival` could take a request that the whole description gives to `route`. Both are lists of segments. */
-function captures(rival: readonly string[], route: readonly string[]): boolean {
-  const [ours, theirs] = [rival, route].map((segments) => (segments.at(-1) ? segments : segments.slice(0, -1)));
+/** Whether `served` could take a request that the whole description gives to `route`. Both are lists of segments. */
+function captures(served: readonly string[], route: readonly string[]): boolean {
+  const [ours, theirs] = [served, route].map((segments) => (segments.at(-1) ? segments : segments.slice(0, -1)));
   const mayMeet = (segment: string, index: number): boolean =>
     segment === theirs![index] || segment.includes(ANY) || theirs![index]!.includes(ANY);
   if (ours!.length !== theirs!.length || !ours!.every(mayMeet)) return false;
   // A request with or without the last slash is redirected.
-  if (rival.length !== route.length) return true;
+  if (served.length !== route.length) return true;
   // At the first difference a literal wins, with or without the filter.
-  return rival.find((segment, index) => segment !== route[index])!.includes(ANY);
+  return served.find((segment, index) => segment !== route[index])!.includes(ANY);
 }

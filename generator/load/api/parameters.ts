@@ -8,19 +8,19 @@ import { listAt, objectAt, once, type Reading } from "./reading.js";
 import { collectionStyle, readStyle, STYLES } from "./styles.js";
 
 /** A parameter as written, once its name and location are known to be good. */
-export interface Declared {
+export interface DeclaredParameter {
   name: string;
   in: ParameterLocation | "body" | "formData";
   node: RawObject;
 }
 
-export interface DeclaredList {
-  declared: Declared[];
+export interface DeclaredParameters {
+  declared: DeclaredParameter[];
   /** False if one could not be read, which may be the one that seems to be missing. */
   isComplete: boolean;
 }
 
-const LOCATIONS = [...Object.keys(STYLES), "body", "formData"] as Declared["in"][];
+const LOCATIONS = [...Object.keys(STYLES), "body", "formData"] as DeclaredParameter["in"][];
 
 /** The specification has these described elsewhere, and ignores parameters of their names. */
 const DESCRIBED_BY = new Map([
@@ -30,8 +30,8 @@ const DESCRIBED_BY = new Map([
 ]);
 
 /** The parameters of a path item and of one of its operations, where the operation's override. */
-export function declaredParameters(holders: readonly RawObject[], reading: Reading): DeclaredList {
-  const merged = new Map<string, Declared>();
+export function declaredParameters(holders: readonly RawObject[], reading: Reading): DeclaredParameters {
+  const merged = new Map<string, DeclaredParameter>();
   let isComplete = true;
   for (const holder of holders) {
     const list = listAt(holder, "parameters", reading) ?? [];
@@ -54,7 +54,7 @@ export function declaredParameters(holders: readonly RawObject[], reading: Readi
   return { declared: [...merged.values()], isComplete };
 }
 
-function declare(node: RawObject, { reporter }: Reading): Declared | undefined {
+function declare(node: RawObject, { reporter }: Reading): DeclaredParameter | undefined {
   const written = textOf(node["in"]);
   const location = LOCATIONS.find((candidate) => candidate.toLowerCase() === written?.toLowerCase());
   const name = textOf(node["name"]) ?? (location === "body" ? "body" : undefined);
@@ -78,7 +78,7 @@ function declare(node: RawObject, { reporter }: Reading): Declared | undefined {
 
 /** `path` is undefined for a webhook or callback, which has no variables. */
 export function readParameters(
-  { declared, isComplete }: DeclaredList,
+  { declared, isComplete }: DeclaredParameters,
   path: string | undefined,
   operation: RawObject,
   reading: Reading,

@@ -2,7 +2,7 @@ import type { Content, Encoding, Json, RequestBody, Schema, SchemaObject } from 
 import { entriesOf, flagOf, own, type RawObject, setOwn, textOf, textsOf } from "../raw.js";
 import { readInlineSchema } from "./inline-schema.js";
 import { identityOf, type MediaTypeName, mediaTypesIn, withParameters } from "./media-types.js";
-import type { Declared } from "./parameters.js";
+import type { DeclaredParameter } from "./parameters.js";
 import type { Reading } from "./reading.js";
 import { collectionStyle } from "./styles.js";
 
@@ -11,7 +11,7 @@ const MULTIPART = "multipart/form-data";
 
 /** The request body that Swagger 2.0 gives as a `body` parameter, or as `formData` ones. */
 export function swaggerBody(
-  declared: readonly Declared[],
+  declared: readonly DeclaredParameter[],
   operation: RawObject,
   reading: Reading,
 ): RequestBody | undefined {
@@ -33,7 +33,7 @@ export function swaggerBody(
   );
 }
 
-function formBody(fields: readonly Declared[], operation: RawObject, reading: Reading): RequestBody {
+function formBody(fields: readonly DeclaredParameter[], operation: RawObject, reading: Reading): RequestBody {
   const { reporter } = reading;
   const properties: Record<string, Schema> = {};
   const encoding: Record<string, Encoding> = {};

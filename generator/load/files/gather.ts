@@ -1,17 +1,17 @@
 import type SwaggerParser from "@apidevtools/swagger-parser";
 import { IDENTIFYING_KEYWORD } from "../references/scopes.js";
-import type { Source } from "./source.js";
+import type { SourceFile } from "./source-file.js";
 import { swaggerParser, withFiles } from "./swagger-parser.js";
 
 /** Has swagger-parser gather a description's files, from those that are asked for to all that they refer to. */
 export class Gatherer {
-  readonly #read: (url: string) => Promise<Source>;
-  readonly #files = new Map<string, Promise<Source>>();
-  /** It asks for all files at once. One at a time, each is held to what is left of the limit on size. */
-  #previous: Promise<Source | undefined> = Promise.resolve(undefined);
+  readonly #read: (url: string) => Promise<SourceFile>;
+  readonly #files = new Map<string, Promise<SourceFile>>();
+  /** swagger-parser asks for all files at once. We read one at a time, so that their total size can be limited. */
+  #previous: Promise<SourceFile | undefined> = Promise.resolve(undefined);
 
   /** `read` decides what may be read: swagger-parser's own readers would reach any file or URL. */
-  constructor(read: (url: string) => Promise<Source>) {
+  constructor(read: (url: string) => Promise<SourceFile>) {
     this.#read = read;
   }
 
@@ -35,12 +35,12 @@ export class Gatherer {
   }
 
   /** A gathered file. Why one could not be read is thrown only here, once it is known to be needed. */
-  file(url: string): Promise<Source> | undefined {
+  file(url: string): Promise<SourceFile> | undefined {
     return this.#files.get(url);
   }
 }
 
 /** swagger-parser resolves against the URL that it asked for, which a link, a redirect or an `$id` makes wrong. */
-function resolvesPlainly(source: Source, url: string): boolean {
+function resolvesPlainly(source: SourceFile, url: string): boolean {
   return source.key !== "" && source.url === url && url.startsWith("file:") && !IDENTIFYING_KEYWORD.test(source.text);
 }

@@ -7,7 +7,7 @@ import { percentDecoded } from "../json-pointer.js";
 import { type Limits, tooLarge } from "../text/syntax.js";
 import { jsonTextOf } from "../transform.js";
 import { fileBytes, reasonOf, streamBytes, urlBytes } from "./read-bytes.js";
-import { type Address, parseSource, type Source } from "./source.js";
+import { type Address, parseSource, type SourceFile } from "./source-file.js";
 
 export interface SourceOptions {
   cwd: string;
@@ -36,11 +36,11 @@ export function isRemote(url: string): boolean {
 /** The files of one description. Decides which of them may be read; every method throws a ViewsmithError. */
 export class Sources {
   /** Those that are part of the description, in the order in which they were needed. */
-  readonly all: Source[] = [];
+  readonly all: SourceFile[] = [];
   readonly #options: SourceOptions;
   readonly #limits: Limits;
   readonly #cwd: string;
-  readonly #byPath = new Map<string, Promise<Source>>();
+  readonly #byPath = new Map<string, Promise<SourceFile>>();
   #entryFolder: string;
   #entryUrl = "";
   #size = 0;
@@ -51,9 +51,9 @@ export class Sources {
     this.#cwd = this.#entryFolder = this.#realPath(resolve(options.cwd));
   }
 
-  async entry(spec: string): Promise<Source> {
+  async entry(spec: string): Promise<SourceFile> {
     const { document, stdin, cwd } = this.#options;
-    let reading: Promise<Source>;
+    let reading: Promise<SourceFile>;
     if (document !== undefined || spec === "-") {
       const address = {
         url: pathToFileURL(join(this.#cwd, "-")).href,
@@ -76,14 +76,14 @@ export class Sources {
     return source;
   }
 
-  async overlay(name: string): Promise<Source> {
+  async overlay(name: string): Promise<SourceFile> {
     const source = await (isRemote(name) ? this.#fetch(name, "") : this.#named(resolve(this.#options.cwd, name)));
     this.all.push(source);
     return source;
   }
 
   /** A file that the description refers to. The caller adds it to `all` if it is needed. */
-  async referenced(url: string): Promise<Source> {
+  async referenced(url: string): Promise<SourceFile> {
     if (isRemote(url) || this.#copyOf(url)) return this.#fetch(url, this.#remoteKey(url));
     const given = localPath(url);
     const path = this.#realPath(given);
@@ -106,12 +106,12 @@ export class Sources {
   }
 
   /** A file that the user named, which may be anywhere. */
-  #named(path: string): Promise<Source> {
+  #named(path: string): Promise<SourceFile> {
     this.#options.onFile?.(path);
     return this.#readFile(join(this.#realPath(dirname(path)), basename(path)), { key: "" }, true);
   }
 
-  #readFile(path: string, known: { key: string; url?: string }, allowPipe: boolean): Promise<Source> {
+  #readFile(path: string, known: { key: string; url?: string }, allowPipe: boolean): Promise<SourceFile> {
     const { readFile } = this.#options;
     const address = { url: pathToFileURL(path).href, file: this.#nameOf(path), ...known };
     if (readFile) return this.#read(address, async (limit) => streamBytes([await readFile(path)], limit));
@@ -122,7 +122,7 @@ export class Sources {
     );
   }
 
-  async #fetch(url: string, key: string): Promise<Source> {
+  async #fetch(url: string, key: string): Promise<SourceFile> {
     const copy = this.#copyOf(url);
     if (copy !== undefined) {
       this.#options.onFile?.(copy);
@@ -161,7 +161,7 @@ export class Sources {
     address: Address,
     bytesOf: (limit: number) => Promise<Buffer | undefined>,
     hintOf?: () => string | undefined,
-  ): Promise<Source> {
+  ): Promise<SourceFile> {
     const bytes = await bytesOf(this.#limits.bytes - this.#size).catch((error: unknown) => {
       const hint = hintOf?.();
       throw failure({

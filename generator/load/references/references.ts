@@ -1,7 +1,7 @@
 import type { Finding } from "../../diagnostics/diagnostic.js";
 import { isContainer, isObject } from "../raw.js";
 import type { SourceReporter } from "../source-reporter.js";
-import type { Kind } from "../structure/field.js";
+import type { ObjectKind } from "../structure/shape.js";
 import type { Unresolved } from "./resolver.js";
 import type { Scopes, Target } from "./scopes.js";
 
@@ -10,7 +10,7 @@ export interface Link {
   node: object;
   key: string;
   /** What the target is read as; undefined for a whole list or map. */
-  kind: Kind | undefined;
+  kind: ObjectKind | undefined;
   outcome: Target | Unresolved;
 }
 

@@ -1,7 +1,7 @@
 import { closest, didYouMean } from "../../diagnostics/closest.js";
 import { type Diagnostic, failure, type Finding, ViewsmithError } from "../../diagnostics/diagnostic.js";
 import { Gatherer } from "../files/gather.js";
-import type { Source } from "../files/source.js";
+import type { SourceFile } from "../files/source-file.js";
 import { isRemote, type Sources } from "../files/sources.js";
 import { pathOf, percentDecoded, pointerOf } from "../json-pointer.js";
 import { compareText, isContainer, isObject, own, shown } from "../raw.js";
@@ -11,13 +11,14 @@ import { IDENTIFYING_KEYWORD, resolveUri, type Scope, Scopes, type Target } from
 export type Unresolved = Omit<Diagnostic, "severity" | "related"> & Pick<Finding, "cause">;
 
 /** The file that has to be read before a reference can be resolved. */
-export interface Needed {
+export interface MissingFile {
   url: string;
 }
 
-export type Resolution = Target | Unresolved | Needed;
+export type Resolution = Target | Unresolved | MissingFile;
 
-const MOST_DETOURS = 32;
+/** How many references one pointer may pass through, so that a loop of them ends. */
+const MAX_DETOURS = 32;
 
 export function childOf({ value, source, path }: Target, key: string): Target {
   return { value: own(value, key), source, path: [...path, key] };
@@ -61,7 +62,7 @@ export class Resolver {
   }
 
   /** `node` is the object of `source` that holds the reference. */
-  resolve(reference: string, node: object, source: Source, detours: number = 0): Resolution {
+  resolve(reference: string, node: object, source: SourceFile, detours: number = 0): Resolution {
     const scope = this.scopes.ofNode(node) ?? this.scopes.ofFile(source);
     const known = this.#resolved.get(scope) ?? new Map<string, Resolution>();
     this.#resolved.set(scope, known);
@@ -87,7 +88,7 @@ export class Resolver {
     return "code" in inFile && !fragment.startsWith("/components/") ? resolution : inFile;
   }
 
-  #resourceAt(address: string, scope: Scope): Scope | Unresolved | Needed {
+  #resourceAt(address: string, scope: Scope): Scope | Unresolved | MissingFile {
     const { source } = scope.top;
     const proper = resolveUri(address, scope.base);
     const named = proper === undefined ? undefined : this.scopes.named(proper, source);
@@ -133,7 +134,7 @@ export class Resolver {
         continue;
       }
       // A pointer may pass through a reference, as when `components` is kept in a file of its own.
-      if (isObject(value) && typeof value["$ref"] === "string" && detours < MOST_DETOURS) {
+      if (isObject(value) && typeof value["$ref"] === "string" && detours < MAX_DETOURS) {
         const next = this.resolve(value["$ref"], value, source, detours + 1);
         return "value" in next ? this.#descend(next, path.slice(index), reference, detours + 1) : next;
       }
@@ -145,7 +146,7 @@ export class Resolver {
     return target.value === undefined ? dangling(reference, `${target.source.file} is empty`) : target;
   }
 
-  #componentHint(name: string, source: Source): string | undefined {
+  #componentHint(name: string, source: SourceFile): string | undefined {
     const root = this.scopes.ofFile(source).top.value;
     for (const path of [["components", "schemas"], ["definitions"]]) {
       const schemas = path.reduce(own, root);

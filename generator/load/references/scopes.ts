@@ -1,10 +1,10 @@
-import type { Source } from "../files/source.js";
+import type { SourceFile } from "../files/source-file.js";
 import { isContainer, type RawObject } from "../raw.js";
 
 /** A value that a reference can lead to, and its place. */
 export interface Target {
   value: unknown;
-  source: Source;
+  source: SourceFile;
   path: readonly string[];
 }
 
@@ -37,12 +37,12 @@ export function resolveUri(reference: string, base: string): string | undefined 
 
 /** Knows each file's `$id`s and anchors, and the scope that each of its objects is in. */
 export class Scopes {
-  readonly #ofFile = new Map<Source, Scope>();
+  readonly #ofFile = new Map<SourceFile, Scope>();
   readonly #ofNode = new Map<object, Scope>();
   readonly #byUri = new Map<string, Scope[]>();
 
   /** `root` is the file's content after overlays. Most files name nothing, and are then not walked. */
-  addFile(source: Source, root: unknown, mayIdentify: boolean): void {
+  addFile(source: SourceFile, root: unknown, mayIdentify: boolean): void {
     const self = isContainer(root) && "openapi" in root ? root["$self"] : undefined;
     const base = (typeof self === "string" && resolveUri(self, source.url)) || source.url;
     const scope = newScope(base, { value: root, source, path: [] });
@@ -52,15 +52,15 @@ export class Scopes {
     if (mayIdentify) this.#index(root, scope, [], false, false);
   }
 
-  addAddress(url: string, source: Source): void {
+  addAddress(url: string, source: SourceFile): void {
     this.#name(url, this.ofFile(source));
   }
 
-  hasFile(source: Source): boolean {
+  hasFile(source: SourceFile): boolean {
     return this.#ofFile.has(source);
   }
 
-  ofFile(source: Source): Scope {
+  ofFile(source: SourceFile): Scope {
     return this.#ofFile.get(source)!;
   }
 
@@ -70,7 +70,7 @@ export class Scopes {
   }
 
   /** Where two files claim one URI, each means its own. */
-  named(uri: string, from: Source): Scope | undefined {
+  named(uri: string, from: SourceFile): Scope | undefined {
     const scopes = this.#byUri.get(uri);
     return scopes?.find(({ top }) => top.source === from) ?? scopes?.[0];
   }
@@ -113,8 +113,8 @@ export class Scopes {
       if (typeof anchor !== "string") continue;
       scope.anchors.set(anchor, target);
       // Of two components with one anchor, the choice must not depend on their order.
-      const rival = scope.resource?.anchors.get(anchor);
-      if (!rival || path.join("/") < rival.path.join("/")) scope.resource?.anchors.set(anchor, target);
+      const other = scope.resource?.anchors.get(anchor);
+      if (!other || path.join("/") < other.path.join("/")) scope.resource?.anchors.set(anchor, target);
     }
     if (typeof $dynamicAnchor === "string") scope.dynamicAnchors.set($dynamicAnchor, target);
     if ($recursiveAnchor === true) scope.dynamicAnchors.set(RECURSIVE_ANCHOR, target);

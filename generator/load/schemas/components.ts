@@ -4,14 +4,14 @@ import type { References } from "../references/references.js";
 import { childOf } from "../references/resolver.js";
 import type { Target } from "../references/scopes.js";
 
-export interface Identity {
+export interface SchemaIdentity {
   id: string;
   name: string;
   isComponent: boolean;
   target: Target;
 }
 
-/** Steps of a pointer that say nothing about what is at its end, unless they follow a step that introduces names. */
+/** Left out of a name that is made from a pointer, except as a name itself, as in `properties/content`. */
 const STRUCTURE = new Set([
   "components",
   "schemas",
@@ -36,9 +36,9 @@ export function placeOf({ source, path }: Target): string {
 /** Gives each schema that is referred to its id and name. */
 export class Components {
   /** The entry's own, in order of name. */
-  readonly all: Identity[] = [];
-  readonly #byPlace = new Map<string, Identity>();
-  readonly #byTarget = new Map<Target, Identity>();
+  readonly all: SchemaIdentity[] = [];
+  readonly #byPlace = new Map<string, SchemaIdentity>();
+  readonly #byTarget = new Map<Target, SchemaIdentity>();
 
   constructor(entry: Target, version: Version, references: References) {
     const steps = version === 2 ? ["definitions"] : ["components", "schemas"];
@@ -53,7 +53,7 @@ export class Components {
     for (const identity of this.all) this.#adopt(identity, references);
   }
 
-  identify(target: Target): Identity {
+  identify(target: Target): SchemaIdentity {
     let identity = this.#byTarget.get(target);
     if (!identity) {
       const id = placeOf(target);
@@ -64,7 +64,7 @@ export class Components {
   }
 
   /** A component that only points into another file is that schema's name, not a second schema. */
-  #adopt(identity: Identity, references: References): void {
+  #adopt(identity: SchemaIdentity, references: References): void {
     for (;;) {
       const { value } = identity.target;
       const next = isObject(value) && Object.keys(value).length === 1 ? references.targetAt(value, "$ref") : undefined;

@@ -2,7 +2,7 @@
 import type { Json, Schema, SchemaObject } from "../document.js";
 import type { RawObject } from "../raw.js";
 import { onlyAnnotates } from "./annotations.js";
-import type { SchemaReading } from "./schema-reading.js";
+import type { KeywordContext } from "./keyword-context.js";
 
 const saysOrNull = (member: Schema): boolean =>
   typeof member === "object" && member.nullable === true && onlyAnnotates(member);
@@ -21,14 +21,14 @@ export function hoistNullable(schema: SchemaObject): void {
 }
 
 /** `{ type: integer, enum: ["400"] }` lists the number. */
-export function unquoteNumbers(schema: SchemaObject, node: RawObject, reading: SchemaReading): void {
+export function unquoteNumbers(schema: SchemaObject, node: RawObject, context: KeywordContext): void {
   const { type, enum: values } = schema;
   if (!values || !type || type.includes("string") || !(type.includes("integer") || type.includes("number"))) return;
   const quoted = values.find((value) => unquoted(value) !== value);
   if (quoted === undefined) return;
   schema.enum = values.map(unquoted);
   if (schema.default !== undefined) schema.default = unquoted(schema.default);
-  reading.warn({
+  context.warn({
     code: "invalid-keyword",
     message: `This enum has numbers in quotes, such as ${JSON.stringify(quoted)}; they are read as numbers.`,
     hint: "Remove the quotes.",

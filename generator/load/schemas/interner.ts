@@ -1,7 +1,7 @@
 import type { Schema, SchemaObject } from "../document.js";
 import type { SourceReporter } from "../source-reporter.js";
 
-/** Discriminators later change the schemas that have one of these, and they are too rare to be worth sharing. */
+/** A schema with one of these is not shared: resolving discriminators edits some of them, and the others are rare. */
 const COMPOSING: ReadonlySet<string> = new Set<keyof SchemaObject>([
   ...(["allOf", "anyOf", "oneOf", "not", "if", "then", "else", "dependentSchemas", "contentSchema"] as const),
   ...(["prefixItems", "contains", "unevaluatedItems", "patternProperties", "propertyNames"] as const),

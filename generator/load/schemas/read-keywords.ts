@@ -3,7 +3,7 @@ import type { Json, SchemaObject } from "../document.js";
 import { isExtension, own, type RawObject, shown, versionName } from "../raw.js";
 import { APPLICATOR_KEYWORDS } from "./applicator-keywords.js";
 import { hoistNullable, unquoteNumbers } from "./idioms.js";
-import { fromOtherVersion, type KeywordReader, type SchemaReading } from "./schema-reading.js";
+import { fromOtherVersion, type KeywordReader, type KeywordContext } from "./keyword-context.js";
 import { VALUE_KEYWORDS } from "./value-keywords.js";
 
 const READERS = new Map<string, KeywordReader>([...VALUE_KEYWORDS, ...APPLICATOR_KEYWORDS]);
@@ -61,48 +61,48 @@ const KEPT_BESIDE_REF = new Set([
 const KNOWN_DIALECT = /^https?:\/\/(json-schema\.org|spec\.openapis\.org)\//;
 
 /** Every keyword of `node` but its references and discriminator. `target` is what its `$ref` leads to. */
-export function readKeywords(node: RawObject, target: unknown, reading: SchemaReading): SchemaObject {
+export function readKeywords(node: RawObject, target: unknown, context: KeywordContext): SchemaObject {
   const schema: SchemaObject = {};
-  const isOld = reading.version < 3.1;
+  const isOld = context.version < 3.1;
   const ignoresSiblings = isOld && typeof node["$ref"] === "string";
   let extensions: Record<string, Json> | undefined;
   for (const key in node) {
     const reader = READERS.get(key);
     if (!reader) {
       if (isExtension(key)) (extensions ??= {})[key] = node[key] as Json;
-      else if (!READ_ELSEWHERE.has(key)) unknownKeyword(node, key, reading);
+      else if (!READ_ELSEWHERE.has(key)) unknownKeyword(node, key, context);
     } else if (ignoresSiblings && (key === "const" || key === "enum")) {
       // Without them the branches of a oneOf can be alike, and then no value at all is valid.
-      fromOtherVersion(`${key} beside $ref`, node, key, reading, "Move the $ref into an allOf.");
-      reader(schema, node, key, reading);
+      fromOtherVersion(`${key} beside $ref`, node, key, context, "Move the $ref into an allOf.");
+      reader(schema, node, key, context);
     } else if (ignoresSiblings && !KEPT_BESIDE_REF.has(key)) {
-      if (node[key] !== own(target, key)) ignoredSibling(node, key, reading);
+      if (node[key] !== own(target, key)) ignoredSibling(node, key, context);
     } else {
-      if (isOld && SINCE_3_1.has(key)) fromOtherVersion(key, node, key, reading);
-      reader(schema, node, key, reading);
+      if (isOld && SINCE_3_1.has(key)) fromOtherVersion(key, node, key, context);
+      reader(schema, node, key, context);
     }
   }
   if (extensions) schema.extensions = extensions;
   hoistNullable(schema);
-  unquoteNumbers(schema, node, reading);
-  checkDialect(node, "$schema", reading);
+  unquoteNumbers(schema, node, context);
+  checkDialect(node, "$schema", context);
   return schema;
 }
 
-export function checkDialect(node: RawObject, key: string, reporter: Pick<SchemaReading, "warn">): void {
+export function checkDialect(node: RawObject, key: string, reporter: Pick<KeywordContext, "warn">): void {
   const dialect = node[key];
   if (typeof dialect !== "string" || KNOWN_DIALECT.test(dialect)) return;
   const message = `The dialect ${shown(dialect)} is not known; schemas are read as JSON Schema 2020-12.`;
   reporter.warn({ code: "unenforced-keyword", message, node, key });
 }
 
-function unknownKeyword(node: RawObject, key: string, reading: SchemaReading): void {
+function unknownKeyword(node: RawObject, key: string, context: KeywordContext): void {
   const hint = didYouMean(key, [...READERS.keys(), ...READ_ELSEWHERE]) ?? "Remove it, or start its name with x-.";
   const message = `${shown(key)} is not a keyword of a schema, so it is not enforced.`;
-  reading.warn({ code: "unknown-keyword", message, hint, node, key });
+  context.warn({ code: "unknown-keyword", message, hint, node, key });
 }
 
-function ignoredSibling(node: RawObject, key: string, reading: SchemaReading): void {
-  const message = `${key} is not enforced: ${versionName(reading.version)} ignores what stands beside $ref.`;
-  reading.warn({ code: "unenforced-keyword", message, hint: "Move the $ref into an allOf.", node, key });
+function ignoredSibling(node: RawObject, key: string, context: KeywordContext): void {
+  const message = `${key} is not enforced: ${versionName(context.version)} ignores what stands beside $ref.`;
+  context.warn({ code: "unenforced-keyword", message, hint: "Move the $ref into an allOf.", node, key });
 }

@@ -1,6 +1,6 @@
 import type { Finding } from "../../diagnostics/diagnostic.js";
 import type { Definition, Schema, SchemaObject } from "../document.js";
-import type { Source } from "../files/source.js";
+import type { SourceFile } from "../files/source-file.js";
 import { entriesOf, isContainer, isObject, own, type RawObject, setOwn, shown, textOf, type Version } from "../raw.js";
 import type { Link, References } from "../references/references.js";
 import { childOf } from "../references/resolver.js";
@@ -10,7 +10,7 @@ import { wrongTypeMessage } from "../structure/checks.js";
 import { type Components, placeOf } from "./components.js";
 import { type Bindings, DYNAMIC_KEYWORDS, DynamicScope, NO_BINDINGS } from "./dynamic-scope.js";
 import { readKeywords } from "./read-keywords.js";
-import { malformed, type SchemaReading } from "./schema-reading.js";
+import { malformed, type KeywordContext } from "./keyword-context.js";
 import { Interner } from "./interner.js";
 
 /** A discriminator as its author wrote it, with the ids of the definitions that it names. */
@@ -44,15 +44,15 @@ export interface SchemaSetting {
   references: References;
   components: Components;
   reporter: SourceReporter;
-  sources: readonly Source[];
+  sources: readonly SourceFile[];
   keepsRepeats: boolean | undefined;
   depthLimit: number;
 }
 
-const MOST_SPECIALISED = 10_000;
+const MAX_SPECIALISED = 10_000;
 
 /** Reads schemas of any dialect into the one of document.ts. */
-export class SchemaReader implements SchemaReading {
+export class SchemaReader implements KeywordContext {
   readonly version: Version;
   readonly #set: SchemaSet;
   readonly #setting: SchemaSetting;
@@ -253,8 +253,8 @@ export class SchemaReader implements SchemaReading {
     const definition: Definition = { ...identity, schema: true };
     this.#set.definitions.set(identity.id, definition);
     this.#set.nodes.set(identity.id, target.value);
-    if (bindings.size > 0 && ++this.#specialised > MOST_SPECIALISED) {
-      const message = `Dynamic references give the schemas more than ${MOST_SPECIALISED} different meanings.`;
+    if (bindings.size > 0 && ++this.#specialised > MAX_SPECIALISED) {
+      const message = `Dynamic references give the schemas more than ${MAX_SPECIALISED} different meanings.`;
       addFault(this.#set, undefined, { code: "too-large", message, node: Object(target.value) });
     } else {
       this.#unread.push({ definition, target, bindings });

@@ -12,13 +12,13 @@ import {
   type Version,
   versionName,
 } from "../raw.js";
-import { type Field, indexOf, type Kind, type Shape } from "./field.js";
+import { type Field, indexOf, type ObjectKind, type Shape } from "./shape.js";
 
 /** RFC 9110 §5.6.2. */
 export const TOKEN = /^[!#$%&'*+.^_`|~0-9A-Za-z-]+$/;
 
 /** Warns of what the specification forbids in one object. Looks at nothing below it, and follows no reference. */
-export class Checks {
+export class ShapeChecks {
   readonly #version: Version;
   readonly #reporter: Reporter;
 
@@ -27,7 +27,7 @@ export class Checks {
     this.#reporter = reporter;
   }
 
-  object(node: RawObject, kind: Kind, shape: Shape): void {
+  object(node: RawObject, kind: ObjectKind, shape: Shape): void {
     const { fields, required } = indexOf(shape);
     let meant: (string | undefined)[] | undefined;
     for (const key in node) {
@@ -74,13 +74,13 @@ export class Checks {
     const locations = parameters.map((parameter) => own(parameter, "in"));
     const whole = locations.indexOf("querystring");
     if (whole < 0) return;
-    const rival = locations.findIndex((location, index) => index !== whole && /^query/.test(String(location)));
-    if (rival < 0) return;
+    const other = locations.findIndex((location, index) => index !== whole && /^query/.test(String(location)));
+    if (other < 0) return;
     const message = "A querystring parameter is the whole query, so there can be no other query or querystring one.";
-    this.#reporter.warn({ code: "conflicting-fields", message, node: list, key: String(rival) });
+    this.#reporter.warn({ code: "conflicting-fields", message, node: list, key: String(other) });
   }
 
-  #particulars(node: RawObject, kind: Kind): void {
+  #particulars(node: RawObject, kind: ObjectKind): void {
     if (kind === "parameter") this.#parameter(node);
     else if (kind === "document" && this.#version > 3 && !(node["paths"] ?? node["webhooks"] ?? node["components"])) {
       const message = "The description has no paths, webhooks or components.";

@@ -46,7 +46,10 @@ export async function checkOfficialSchema(root: RawObject, version: Version, rep
   }
 }
 
-/** The schema tries each kind of parameter and security scheme, and a reference. We check the telling fields. */
+/**
+ * The official schema tries each kind of parameter and security scheme, and a reference, and reports why each failed.
+ * Those errors only say that the author meant another kind. Our own checks cover the fields that name the kind.
+ */
 function isAboutAnotherAlternative({ instancePath, keyword, params }: SchemaError, root: RawObject): boolean {
   if (keyword === "enum") return /\/(in|style|flow|scheme|required)$|\/security\w+\/[^/]+\/type$/.test(instancePath);
   if (params.missingProperty === "schema") return [...pathOf(instancePath), "in"].reduce<unknown>(own, root) !== "body";

@@ -4,7 +4,7 @@ import {
   data,
   type FieldsOf,
   flag,
-  type Kind,
+  type ObjectKind,
   listOf,
   mapOf,
   one,
@@ -12,7 +12,7 @@ import {
   type Shape,
   since,
   text,
-} from "./field.js";
+} from "./shape.js";
 
 const operation = one("operation");
 const servers = listOf("server");
@@ -49,7 +49,7 @@ const BY_NAME_OR_POSITION = [
 const flow = one("oauthFlow");
 
 /** The fields of OpenAPI 3.0, 3.1 and 3.2. A schema's keywords are checked where they are read. */
-export const OPENAPI_SHAPES: Readonly<Record<Exclude<Kind, "schema">, Shape>> = {
+export const OPENAPI_SHAPES: Readonly<Record<Exclude<ObjectKind, "schema">, Shape>> = {
   document: {
     name: "the description",
     fields: {

@@ -1,4 +1,4 @@
-import type { Source } from "../files/source.js";
+import type { SourceFile } from "../files/source-file.js";
 import { pointerOf } from "../json-pointer.js";
 import { entriesOf, isContainer, isExtension, isObject, own, type RawObject, type Version } from "../raw.js";
 import { References } from "../references/references.js";
@@ -7,15 +7,15 @@ import type { Target } from "../references/scopes.js";
 import { rawSubschemas } from "../schemas/subschemas.js";
 import type { SourceReporter } from "../source-reporter.js";
 import { restoreKeyword, restoreText } from "./as-written.js";
-import { Checks } from "./checks.js";
-import { type Field, indexOf, type Kind, mapOf, one } from "./field.js";
+import { ShapeChecks } from "./checks.js";
+import { type Field, indexOf, type ObjectKind, mapOf, one } from "./shape.js";
 import { OPENAPI_SHAPES } from "./openapi-shapes.js";
 import { SWAGGER_SHAPES } from "./swagger-shapes.js";
 
-interface Pending {
+interface PendingReference {
   node: RawObject;
   key: string;
-  source: Source;
+  source: SourceFile;
   field: Field;
   /** A discriminator may give a component's name in place of a reference. */
   mayBeName?: true;
@@ -42,27 +42,27 @@ class Survey {
   readonly #shapes: typeof OPENAPI_SHAPES;
   readonly #resolver: Resolver;
   readonly #reporter: SourceReporter;
-  readonly #checks: Checks;
+  readonly #checks: ShapeChecks;
   readonly #references: References;
-  /** For each way of reading, the components and targets that have been read that way. */
+  /** The objects that have been visited, by the kind that each was read as: one object may be referred to as several. */
   readonly #visited = new Map<string, Set<unknown>>();
   readonly #referring = new Set<object>();
   readonly #parameterLists: (readonly unknown[])[] = [];
-  #pending: Pending[] = [];
+  #pending: PendingReference[] = [];
 
   constructor(entry: Target, version: Version, resolver: Resolver, reporter: SourceReporter) {
     this.#entry = entry;
     this.#shapes = version === 2 ? SWAGGER_SHAPES : OPENAPI_SHAPES;
     this.#resolver = resolver;
     this.#reporter = reporter;
-    this.#checks = new Checks(version, reporter);
+    this.#checks = new ShapeChecks(version, reporter);
     this.#references = new References(resolver.scopes, reporter);
   }
 
   async run(): Promise<References> {
     this.#object(this.#entry.value as RawObject, "document", this.#entry.source);
     while (this.#pending.length > 0) {
-      const waiting: Pending[] = [];
+      const waiting: PendingReference[] = [];
       const urls: string[] = [];
       // Visiting a target adds to the list that is being read.
       for (const pending of this.#pending) {
@@ -73,7 +73,7 @@ class Survey {
           continue;
         }
         const { node, key, field } = pending;
-        this.#references.add({ node, key, kind: field.in ? undefined : (field.is as Kind), outcome: resolution });
+        this.#references.add({ node, key, kind: field.in ? undefined : (field.is as ObjectKind), outcome: resolution });
         if ("value" in resolution) this.#target(resolution, pending);
       }
       this.#pending = waiting;
@@ -87,7 +87,7 @@ class Survey {
     return this.#references;
   }
 
-  #resolve({ node, key, source, mayBeName }: Pending): Resolution {
+  #resolve({ node, key, source, mayBeName }: PendingReference): Resolution {
     const reference = node[key] as string;
     if (key === "$recursiveRef" && !mayBeName) {
       return (this.#resolver.scopes.ofNode(node) ?? this.#resolver.scopes.ofFile(source)).top;
@@ -102,7 +102,7 @@ class Survey {
     return this.#resolver.resolve(reference, node, source);
   }
 
-  #target(target: Target, { node, key, field }: Pending): void {
+  #target(target: Target, { node, key, field }: PendingReference): void {
     if (this.#isNew(target.value, field.in ? `${field.is} ${field.in}` : field.is)) {
       this.#value(target.value, field, target.source, node, key);
     }
@@ -131,7 +131,7 @@ class Survey {
   }
 
   /** `holder` and `key` say where a fault in the value itself is shown. */
-  #value(value: unknown, field: Field, source: Source, holder: object, key: string): void {
+  #value(value: unknown, field: Field, source: SourceFile, holder: object, key: string): void {
     if (field.in) this.#several(value, field, source, holder, key);
     else if (field.is === "schema") this.#schema(value, source);
     else if (field.is === "text" || field.is === "flag") this.#scalar(value, field, source, holder, key);
@@ -140,12 +140,12 @@ class Survey {
     else this.#checks.wrongType("an object", value, holder, key);
   }
 
-  #scalar(value: unknown, field: Field, source: Source, holder: object, key: string): void {
+  #scalar(value: unknown, field: Field, source: SourceFile, holder: object, key: string): void {
     const text = field.is === "text" && source.isYaml ? restoreText(holder, key, this.#reporter) : undefined;
     this.#checks.scalar(text ?? value, field, holder, key);
   }
 
-  #several(value: unknown, field: Field, source: Source, holder: object, key: string): void {
+  #several(value: unknown, field: Field, source: SourceFile, holder: object, key: string): void {
     if (isObject(value) && typeof value["$ref"] === "string") {
       this.#misplacedReference(value);
       this.#refer({ node: value, key: "$ref", source, field });
@@ -164,7 +164,7 @@ class Survey {
     }
   }
 
-  #object(node: RawObject, kind: Exclude<Kind, "schema">, source: Source): void {
+  #object(node: RawObject, kind: Exclude<ObjectKind, "schema">, source: SourceFile): void {
     const shape = this.#shapes[kind];
     const { fields } = indexOf(shape);
     const isReference = typeof node["$ref"] === "string";
@@ -184,7 +184,7 @@ class Survey {
     }
   }
 
-  #schema(node: unknown, source: Source): void {
+  #schema(node: unknown, source: SourceFile): void {
     if (!isObject(node)) return;
     for (const key in node) {
       if (source.isYaml && typeof node[key] !== "string") restoreKeyword(node, key, this.#reporter);
@@ -205,7 +205,7 @@ class Survey {
     }
   }
 
-  #discriminator(node: RawObject, source: Source): void {
+  #discriminator(node: RawObject, source: SourceFile): void {
     this.#object(node, "discriminator", source);
     const refer = (holder: unknown, key: string): void => {
       if (!isObject(holder) || typeof holder[key] !== "string") return;
@@ -217,7 +217,7 @@ class Survey {
     for (const [value] of entriesOf(node["mapping"])) refer(node["mapping"], value);
   }
 
-  #refer(pending: Pending): void {
+  #refer(pending: PendingReference): void {
     if (pending.key === "$ref") {
       if (this.#referring.has(pending.node)) return;
       this.#referring.add(pending.node);

@@ -1,5 +1,5 @@
 import type { OpenAPIV2 } from "openapi-types";
-import { choice, data, type FieldsOf, flag, listOf, mapOf, one, required, since, text } from "./field.js";
+import { choice, data, type FieldsOf, flag, listOf, mapOf, one, required, since, text } from "./shape.js";
 import { OPENAPI_SHAPES } from "./openapi-shapes.js";
 
 /** The keywords that stand in a parameter or header itself, where later versions have a schema. */

@@ -1,6 +1,6 @@
 import { FAILSAFE_SCHEMA, loadAll, type LoadOptions, Type, YAMLException } from "js-yaml";
 import { isContainer, setOwn } from "../raw.js";
-import { noteSpelling, plainValue, Spelled } from "./spellings.js";
+import { noteSpelling, plainValue, WrittenScalar } from "./spellings.js";
 import { type Limits, type Parsed, type SyntaxFault, tooDeep, tooLarge } from "./syntax.js";
 import { YamlOffsets } from "./yaml-offsets.js";
 
@@ -14,7 +14,7 @@ const NOT_TEXT = new RegExp([NULL, BOOLEAN, INTEGER, FLOAT].map(({ source }) => 
 function valueOf(text: string | null): unknown {
   if (!text) return null;
   const value = NULL.test(text) ? null : BOOLEAN.test(text) ? text.length === 4 : Number(text);
-  return String(value) === text ? value : new Spelled(value, text);
+  return String(value) === text ? value : new WrittenScalar(value, text);
 }
 
 function scalar(name: string, pattern: RegExp, construct: (text: string) => unknown = (text) => text): Type {
@@ -74,7 +74,7 @@ export function parseYaml(text: string, limits: Limits): Parsed | SyntaxFault {
     return { code: "syntax", message, hint: "Keep one per file.", offset: text.lastIndexOf("\n---") + 1 };
   }
   const root = documents[0];
-  const measure = new Measure(limits);
+  const measure = new ExpandedSize(limits);
   const { size, depth } = measure.of(root);
   if (measure.fault) return { ...measure.fault, offset: offsets.offsetOf(measure.path) };
   if (depth > limits.depth) return tooDeep(limits, 0);
@@ -115,9 +115,9 @@ const NOTHING: Extent = { size: 0, values: 0, depth: 0 };
 
 /**
  * Measures a value as if its aliases were expanded, in time that depends only on what is written. On the way, each
- * `Spelled` gives its place to its value.
+ * `WrittenScalar` gives its place to its value.
  */
-class Measure {
+class ExpandedSize {
   fault: Omit<SyntaxFault, "offset"> | undefined;
   /** The way to the value being measured; after a fault, to the fault. */
   readonly path: string[] = [];
@@ -137,7 +137,7 @@ class Measure {
     const extent = { size: 0, values: 1, depth: 1 };
     for (const key in value) {
       let member = value[key];
-      if (member instanceof Spelled) {
+      if (member instanceof WrittenScalar) {
         noteSpelling(value, key, member);
         setOwn(value as Record<string, unknown>, key, (member = member.value));
       }

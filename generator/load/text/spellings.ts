@@ -1,5 +1,5 @@
 /** A plain YAML scalar that does not print as it was written: `010`, `1.10`, `True`. As a key, it gives that text. */
-export class Spelled {
+export class WrittenScalar {
   readonly value: unknown;
   readonly text: string;
 
@@ -10,7 +10,7 @@ export class Spelled {
 
   /** js-yaml turns a key into text with `toString` only if it is no plain object. */
   get [Symbol.toStringTag](): string {
-    return "Spelled";
+    return "WrittenScalar";
   }
 
   toString(): string {
@@ -18,14 +18,14 @@ export class Spelled {
   }
 }
 
-const spellings = new WeakMap<object, Map<string, Spelled>>();
+const spellings = new WeakMap<object, Map<string, WrittenScalar>>();
 
 export function plainValue(value: unknown): unknown {
-  return value instanceof Spelled ? value.value : value;
+  return value instanceof WrittenScalar ? value.value : value;
 }
 
-export function noteSpelling(holder: object, key: string, spelled: Spelled): void {
-  spellings.set(holder, (spellings.get(holder) ?? new Map<string, Spelled>()).set(key, spelled));
+export function noteSpelling(holder: object, key: string, spelled: WrittenScalar): void {
+  spellings.set(holder, (spellings.get(holder) ?? new Map<string, WrittenScalar>()).set(key, spelled));
 }
 
 /** How `value` was written at `holder[key]` of a parsed file. */

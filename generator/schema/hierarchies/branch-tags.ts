@@ -6,13 +6,13 @@ export interface TaggedBranch {
   schema: Schema;
   /** The definition that its author means by it. */
   id: string | undefined;
-  /** What its author calls it, and then what that is another name for. */
+  /** The name in its reference and, if that is an alias, the name of what it stands for. */
   names: readonly string[];
   ancestors: readonly string[];
   range: TagRange;
-  /** What the mappings of its hierarchy give it, or else its `x-` key. */
+  /** The values that the mappings of its hierarchy give it, or else its `x-discriminator-value`. */
   inherited: readonly TagValue[];
-  /** The values that it takes as a choice by the same property. */
+  /** If it is itself a union by the same property, the values of its branches. */
   nested: readonly TagValue[] | undefined;
   tags: TagValue[];
 }
@@ -51,7 +51,10 @@ export function addImplicitTags(branches: readonly TaggedBranch[], root: TaggedB
   step((branch) => branch.nested?.filter((tag) => isNearest(branch, tag)) ?? []);
 }
 
-/** Of the branches that list a value, the one that narrowed the list down to it. More than one is a clash. */
+/**
+ * Children inherit their parent's `enum`, so several branches may list one value. It belongs to the lowest one that
+ * made the list shorter. If that leaves more than one, they clash.
+ */
 function ownersAmong(listers: readonly TaggedBranch[], root: TaggedBranch | undefined): readonly TaggedBranch[] {
   if (listers.length === 1) return listers;
   const size = ({ range }: TaggedBranch): number => range.values!.length;

@@ -12,7 +12,7 @@ import { tagFrom, type TagRange, tagRangesOf, type TagValue } from "./tag-values
 
 interface ResolvedDiscriminator {
   propertyName: string;
-  /** Each has tags, or is the fallback. */
+  /** Each has a value that chooses it, or is the fallback. */
   branches: readonly TaggedBranch[];
   fallback: TaggedBranch | undefined;
 }
@@ -143,7 +143,10 @@ class DiscriminatorResolver {
     return [id, ...this.#hierarchy.ancestorsOf(id)];
   }
 
-  /** A parent would refuse a value that only the mapping outside it knows, so that value goes to its base. */
+  /**
+   * `oneOf: [Pet, Toy]` may map "animal" to Pet, whose own discriminator does not know that value and would refuse it.
+   * Such values get a branch of their own, for Pet's base.
+   */
   #baseFor(branch: TaggedBranch, holder: SchemaObject, propertyName: string): TaggedBranch[] {
     const { id, nested, tags } = branch;
     if (id === undefined || !nested || wrappedBy(branch.schema) === undefined) return [];
@@ -153,7 +156,7 @@ class DiscriminatorResolver {
     return [{ ...this.#branchForItself(id, holder, propertyName), tags: tags.filter((tag) => !nested.includes(tag)) }];
   }
 
-  /** Gives the branch for missing and unknown values, if the discriminator names one. */
+  /** Fills in the `tags` of each branch. Returns the branch for missing and unknown values, if `defaultMapping` names one. */
   #assignTags(
     branches: TaggedBranch[],
     { propertyName, mapping, defaultId }: WrittenDiscriminator,

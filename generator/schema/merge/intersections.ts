@@ -8,7 +8,7 @@ import { cached } from "./cached.js";
 import { intern, type MergedForm } from "./merged-form.js";
 
 /** A merge that spells out named schemas more often than this is left as an intersection. */
-const MOST_EXPANSIONS = 8;
+const MAX_EXPANSIONS = 8;
 
 const NO_MEMBERS: readonly MergedForm[] = [];
 
@@ -27,7 +27,7 @@ function expandsTooOften(start: MergedForm): boolean {
   let expansions = 0;
   const queue = [start];
   for (const form of queue) {
-    if (form.bases.length > 0 && ++expansions > MOST_EXPANSIONS) return true;
+    if (form.bases.length > 0 && ++expansions > MAX_EXPANSIONS) return true;
     queue.push(...(childrenOf(form) as MergedForm[]).filter(isCombination));
   }
   return false;
@@ -43,7 +43,7 @@ function referenceTo(id: string, context: SchemaContext): SchemaObject {
 }
 
 /** Besides one for each definition, as every child of a parent may mark other properties of it. */
-const MOST_VARIANTS = 256;
+const MAX_VARIANTS = 256;
 
 const variantsOf = cached(() => new Set<MergedForm>());
 
@@ -53,7 +53,7 @@ const variantsOf = cached(() => new Set<MergedForm>());
  */
 export function countVariant(schema: SchemaObject, variant: MergedForm): void {
   const { context } = variant;
-  if (variantsOf(schema, context).add(variant).size <= MOST_VARIANTS + context.definitions.size) return;
+  if (variantsOf(schema, context).add(variant).size <= MAX_VARIANTS + context.definitions.size) return;
   context.reporter.error({
     code: "too-large",
     message: "The unions around this schema mark its required properties in too many different combinations.",

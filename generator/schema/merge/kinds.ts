@@ -78,6 +78,6 @@ export function bitsOfBranch(
 function excludedBy(not: Schema, context: SchemaContext): number {
   const bits = bitsOf(not, context);
   const isOnlyType = sourcesOf(not, context).every((source) => assertionsOf(source).every((key) => key === "type"));
-  // Numbers stay: one that is too large to be exact is no integer, and may be no number either.
+  // `not: { type: integer }` leaves other numbers, so numbers are never ruled out by their type alone.
   return bits === ANY && isOnlyType ? ANY : bits & (isOnlyType ? ~BITS.number : BITS.null);
 }

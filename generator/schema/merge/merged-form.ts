@@ -101,7 +101,7 @@ export class MergedForm implements Normal.Form {
       return;
     }
 
-    // A definition whose union is chosen from is no longer what its name says.
+    // Once a branch of a definition's union is chosen, its name would be too wide, so its keywords are merged instead.
     const isOpened = (id: string): boolean =>
       setting.chosen !== undefined &&
       sourcesOf(targetOf(id, context), context).some((source) =>
@@ -164,7 +164,7 @@ export class MergedForm implements Normal.Form {
 
   get isAnything(): boolean {
     if (this.#isAnything === undefined) {
-      // A form that leads back to itself reads this.
+      // Set first, so that a recursive form ends here and does not count as anything.
       this.#isAnything = false;
       this.#isAnything =
         this.bits === ANY &&

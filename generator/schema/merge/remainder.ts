@@ -73,7 +73,7 @@ export function isSettled({ container, evaluated }: RestRule, form: MergedForm):
   return evaluated.names.every((name) => names.has(name)) && evaluated.patterns.every((one) => patterns.has(one));
 }
 
-/** What `object` and `array` do not say of a rule: they lack, for instance, a name that matches another's pattern. */
+/** The rule as a remainder, unless the form's `object` or `array` already says all of it. */
 function leftOf(rule: RestRule, form: MergedForm): Unevaluated[] {
   const { container, evaluated, schema } = rule;
   const isMerged =

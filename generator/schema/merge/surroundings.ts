@@ -71,7 +71,7 @@ function standsForBytes({ format, contentMediaType, contentEncoding }: SchemaObj
   return format === "binary" || (contentMediaType !== undefined && contentEncoding === undefined);
 }
 
-/** The part of `around` that changes what `schema` means; undefined if there is none. */
+/** The part of `around` that changes what `schema` means, such as `readOnly` on a property that it requires. */
 export function relevantTo(schema: Schema, around: Surroundings, context: SchemaContext): Surroundings | undefined {
   if (around === NOTHING_AROUND || typeof schema === "boolean") return undefined;
   const own = ownSurroundings(schema, context);

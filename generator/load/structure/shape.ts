@@ -1,7 +1,7 @@
 import type { Version } from "../raw.js";
 
 /** The objects of the specification. */
-export type Kind =
+export type ObjectKind =
   | "document"
   | "info"
   | "contact"
@@ -32,7 +32,7 @@ export type Kind =
   | "xml";
 
 export interface Field {
-  is: Kind | "text" | "flag" | "data";
+  is: ObjectKind | "text" | "flag" | "data";
   /** Set where the field holds several of them. */
   in?: "list" | "map";
   since?: Version;

@@ -3,7 +3,7 @@ import type { Schema, SchemaObject } from "../document.js";
 import { type RawObject, shown, type Version, versionName } from "../raw.js";
 
 /** What the readers of keywords have to work with. */
-export interface SchemaReading {
+export interface KeywordContext {
   version: Version;
   warn(finding: Finding): void;
   /** Becomes a warning if the schema turns out not to be in use. */
@@ -21,25 +21,25 @@ export interface SchemaReading {
 }
 
 /** Reads `node[key]` into `schema`. */
-export type KeywordReader = (schema: SchemaObject, node: RawObject, key: string, reading: SchemaReading) => void;
+export type KeywordReader = (schema: SchemaObject, node: RawObject, key: string, context: KeywordContext) => void;
 
-export function malformed(wanted: string, node: RawObject, key: string, reading: SchemaReading, hint?: string): void {
+export function malformed(wanted: string, node: RawObject, key: string, context: KeywordContext, hint?: string): void {
   const message = `${key} should be ${wanted}, but is ${shown(node[key])}; it is not enforced.`;
-  reading.warn({ code: "invalid-keyword", message, hint, node, key });
+  context.warn({ code: "invalid-keyword", message, hint, node, key });
 }
 
-export function misspelt(meant: unknown, node: RawObject, key: string, reading: SchemaReading): void {
+export function misspelt(meant: unknown, node: RawObject, key: string, context: KeywordContext): void {
   const message = `${key} is ${shown(node[key])}, which is read as ${JSON.stringify(meant)}.`;
-  reading.warn({ code: "invalid-keyword", message, node, key });
+  context.warn({ code: "invalid-keyword", message, node, key });
 }
 
 export function fromOtherVersion(
   what: string,
   node: RawObject,
   key: string,
-  reading: SchemaReading,
+  context: KeywordContext,
   hint?: string,
 ): void {
-  const message = `${what} is not part of ${versionName(reading.version)}; it is applied anyway.`;
-  reading.warn({ code: "other-version", message, hint, node, key });
+  const message = `${what} is not part of ${versionName(context.version)}; it is applied anyway.`;
+  context.warn({ code: "other-version", message, hint, node, key });
 }

@@ -14,13 +14,13 @@ export interface Address {
 }
 
 /** One parsed file. */
-export interface Source extends Address, Omit<Parsed, "warnings"> {
+export interface SourceFile extends Address, Omit<Parsed, "warnings"> {
   text: string;
   warnings: Diagnostic[];
 }
 
 /** Reads JSON or YAML, whatever the file's ending. */
-export async function parseSource(bytes: Buffer, address: Address, limits: Limits): Promise<Source> {
+export async function parseSource(bytes: Buffer, address: Address, limits: Limits): Promise<SourceFile> {
   const text = decode(bytes, address.file);
   let lines: Lines | undefined;
   const diagnosticOf = ({ offset, hint, ...fault }: SyntaxFault, severity: Diagnostic["severity"]): Diagnostic => {
