@@ -1,6 +1,6 @@
 /** The client's folder, through the command line and the library. */
 import { check, generate } from "../../generator/index.js";
-import { describing, Project } from "../generator/cli/scratch-project.js";
+import { describing, NOTES, Project } from "../generator/cli/scratch-project.js";
 import { awkwardDocument } from "../support/awkward-document.js";
 import { typeErrors } from "../support/type-check.js";
 import { clientFiles } from "./project.js";
@@ -27,6 +27,20 @@ test("beside a server, check tells which folder has drifted", async () => {
   project.write({ "web/client.ts": `${project.read("web/client.ts")}// mine\n` });
   const { code, stdout } = await project.run("check");
   expect([code, stdout]).toEqual([1, expect.stringMatching(/api is current[^]*web\/client\.ts/)]);
+});
+
+test("another import ending is no edit by hand, and an edit beside it still is", async () => {
+  const project = new Project({ "openapi.yaml": NOTES });
+  const run = (command: string, ending: string) =>
+    project.run(`${command} openapi.yaml --out api --client web --mocks --import-ending ${ending}`);
+  for (const ending of ["js", "ts", "none", "js"]) {
+    const outputs = [await run("check", ending), await run("generate", ending)];
+    expect(outputs.map(({ code }) => code)).toEqual([1, 0]);
+    expect(JSON.stringify(outputs)).not.toMatch(/by hand/i);
+  }
+  expect(Object.keys(project.files()).filter((file) => file.startsWith(".viewsmith"))).toEqual([]);
+  project.write({ "web/index.ts": `${project.read("web/index.ts")}export * from "../mine.js";\n` });
+  expect((await run("generate", "ts")).stdout).toContain("web/index.ts had been edited by hand");
 });
 
 test.each([

@@ -222,7 +222,17 @@ export interface Operation {
   security: SecurityRequirement[];
   /** Each callback's path items, with the callback's name as their `path`. */
   callbacks: PathItem[];
+  /** Where it or its path item has `servers`, and the document's first server is not among them. */
+  ownServer?: OwnServer;
   extensions: Extensions;
+}
+
+/** URLs have their variables filled, and no slash at their end. */
+export interface OwnServer {
+  /** The first of them. */
+  url: string;
+  /** The document's first server, if both are absolute. */
+  main?: string;
 }
 
 export interface PathItem {

@@ -37,10 +37,13 @@ function withSortedEntries(text: string): string {
   return lines.join("\n");
 }
 
-/** The lines that rewriting would remove. */
+const withoutImportEnding = (line: string): string =>
+  line.replace(SPECIFIER, (quoted, specifier: string) => quoted.replace(specifier, () => withoutEnding(specifier)));
+
+/** The lines that rewriting would remove. An import that only gets another ending stays. */
 export function lostLines(before: string, after: string): string[] {
-  const kept = new Set(after.split("\n"));
-  return before.split("\n").filter((line) => line.trim() !== "" && !kept.has(line));
+  const kept = new Set(after.split("\n").map(withoutImportEnding));
+  return before.split("\n").filter((line) => line.trim() !== "" && !kept.has(withoutImportEnding(line)));
 }
 
 export const withoutEnding = (path: string): string => path.replace(/\.[cm]?[jt]sx?$/, "");

@@ -46,6 +46,7 @@ test("it echoes under a base path, for the pages of an origin, and logs to a ter
   });
   expect(await reply.json()).toMatchObject({ operationId: "listNotes", query: { tag: "a", limit: 20 } });
   expect(reply.headers.get("access-control-allow-origin")).toBe("http://localhost:5173");
+  expect(reply.headers.get("access-control-expose-headers")).toBe("location");
   expect(server.output()).toContain("200 GET /v1/notes (listNotes)");
 });
 

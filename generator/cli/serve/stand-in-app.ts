@@ -3,6 +3,7 @@ import { acceptAnyCredential, echo } from "viewsmith/runtime/mock";
 import type { serve } from "viewsmith/runtime/node";
 import type { Settings } from "../../config/settings.js";
 import { type Diagnostic, failure } from "../../diagnostics/diagnostic.js";
+import type { Description } from "../../load/document.js";
 import type { ApiContext } from "../../render/context/contexts.js";
 import { modelOf, type Observer, renderApi } from "../../pipeline.js";
 import { referenceFor } from "./reference.js";
@@ -41,10 +42,16 @@ function builtInOnly({ templates: _templates, helpers: _helpers, ...settings }: 
   };
 }
 
-function corsFor(origins: readonly string[]): Middleware {
+/** A page can read only the headers that are exposed, and a client fails without a required one. */
+function replyHeaders({ paths }: Description): string[] {
+  const responses = paths.flatMap(({ operations }) => operations).flatMap((operation) => operation.responses);
+  return [...new Set(responses.flatMap(({ headers }) => headers.map(({ name }) => name.toLowerCase())))].sort();
+}
+
+function corsFor(origins: readonly string[], description: Description): Middleware {
   const isOpen = origins.includes("*");
   try {
-    return cors({ origins, credentials: !isOpen });
+    return cors({ origins, credentials: !isOpen, exposeHeaders: replyHeaders(description) });
   } catch (error) {
     throw failure({ code: "usage", message: `--cors: ${(error as Error).message}` });
   }
@@ -60,12 +67,12 @@ function requestLog(log: (line: string) => void): Middleware {
 
 /** The generated app of a description, with no views: every operation is answered by the mock or the echo. */
 export async function buildStandIn(given: Settings, options: StandInOptions, observer: Observer): Promise<StandIn> {
-  const middleware = [
-    ...(options.log ? [requestLog(options.log)] : []),
-    ...(options.cors ? [corsFor(options.cors)] : []),
-  ];
   const settings = { ...builtInOnly(given), mocks: !options.echo, description: false, runtime: "viewsmith/runtime" };
   const modelled = await modelOf(settings, observer);
+  const middleware = [
+    ...(options.log ? [requestLog(options.log)] : []),
+    ...(options.cors ? [corsFor(options.cors, modelled.description)] : []),
+  ];
   const { files } = await renderApi(modelled, { ...settings, out: settings.cwd, importEnding: ".js" }, observer);
   observer.onStep?.("Compiling");
   options.beforeScratch();

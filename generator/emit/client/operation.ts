@@ -3,6 +3,7 @@ import { type Code, code, LINE_WIDTH, list } from "../../code/code.js";
 import { literal, literalWithin, name, typeKey } from "../../code/escape.js";
 import { isReserved } from "../../code/identifiers.js";
 import { ModuleScope } from "../../code/module-scope.js";
+import type { OwnServer } from "../../load/document.js";
 import type { ApiModel, ContentModel, OperationModel, ParameterModel, ReplyModel } from "../../model/model.js";
 import type { ModuleCode } from "../modules/module.js";
 import { type Alias, named, type OperationWriter } from "../operations/aliases.js";
@@ -130,6 +131,7 @@ function operationData(
     id,
     method: source.method,
     path,
+    server: source.ownServer && serverData(source.ownServer, scope),
     security: requirements.length > 0 ? requirements.map((each) => requirementData(each, scope)) : undefined,
     parameters: parameters.length > 0 ? parameters : undefined,
     body: body && bodyData(body, writer),
@@ -141,6 +143,11 @@ function operationData(
     value === undefined ? [] : code`${typeKey(key)}: ${literalWithin(value, LINE_WIDTH - 7 - key.length)}`,
   );
   return list("{}", members, 0);
+}
+
+function serverData({ url, main }: OwnServer, scope: ModuleScope): Code {
+  const urls = (main === undefined ? [url] : [url, main]).map((each) => literal(each));
+  return code`${scope.runtime("ownServer")}${list("()", urls, LINE_WIDTH - 22)}`;
 }
 
 function repliesData(replies: readonly ReplyModel[], writer: Writer): Code {
@@ -165,7 +172,9 @@ function acceptOf(replies: readonly ReplyModel[]): string | undefined {
   if (!offered) return undefined;
   const isJson = ({ payload }: ContentModel): boolean => payload.kind === "json";
   const [best] = [...offered.filter(isJson), ...offered];
-  const types = new Set([best, ...contents].flatMap((content) => content?.source.mediaType ?? []));
+  const types = new Set(
+    [best!, ...contents].map(({ source }) => (source.parameters ? source.declaredAs : source.mediaType)),
+  );
   // `application/*+json` is no range of RFC 9110.
   const ranges = new Set(Array.from(types, (type) => type.replace(/\*\+json$/, "json")));
   return Array.from(ranges, (range, index) => (index === 0 ? range : `${range};q=0.9`)).join(", ");

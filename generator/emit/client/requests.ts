@@ -16,6 +16,7 @@ import { mediaTypeType } from "../operations/reply-types.js";
 import { readingsOf } from "../shapes/readings.js";
 import { Site } from "../site.js";
 import { typeFor } from "../types/types.js";
+import { matcherOf, mediaTypeName } from "./media-types.js";
 
 const WRITERS: Readonly<Record<BodyKind, string>> = {
   json: "writeJson",
@@ -55,7 +56,7 @@ export function bodyChoices(body: BodyModel, writer: OperationWriter): BodyChoic
   return payloadsOf(contents).map((payload, index) => {
     const own = contents
       .filter((each) => each.payload === payload)
-      .map(({ source }) => mediaTypeType(source.mediaType));
+      .map(({ source }) => mediaTypeType(mediaTypeName(source, contents)));
     const distinct = new Map(own.map((type) => [type.toString(), type]));
     return {
       type: bodyType(payload, writer),
@@ -92,7 +93,8 @@ export function bodyData(body: BodyModel, writer: OperationWriter): object[] {
     const { source, payload } = content;
     const hasFields = payload.kind === "form" || payload.kind === "multipart";
     return {
-      mediaType: source.mediaType,
+      mediaType: mediaTypeName(source, contents),
+      matches: matcherOf(source, contents, writer.scope),
       contentType: contentTypeOf(content),
       write: writer.scope.runtime(WRITERS[payload.kind]),
       encode: encoders.get(payload),

@@ -19,6 +19,7 @@ import { hasPlainShape, shapeFor } from "../shapes/shapes.js";
 import { Site } from "../site.js";
 import { typeFor } from "../types/types.js";
 import { largeIntegersOf, leadsToDouble } from "./large-integers.js";
+import { matcherOf, mediaTypeName } from "./media-types.js";
 import type { ClientWriter } from "./module.js";
 
 /** Gives a type, or a name for it. `suffix` tells it from the reply's other types. */
@@ -45,7 +46,9 @@ export function responseMembers(
   const rest = [code`headers: ${nameType(headersType(headers, writer), "Headers")}`, code`response: Response`];
   if (contents.length === 0) return [[code`mediaType: undefined`, code`body: undefined`, ...rest]];
   return payloadsOf(contents).map((payload) => {
-    const mediaTypes = contents.flatMap((each) => (each.payload === payload ? literal(each.source.mediaType) : []));
+    const mediaTypes = contents.flatMap((each) =>
+      each.payload === payload ? literal(mediaTypeName(each.source, contents)) : [],
+    );
     return [code`mediaType: ${join(mediaTypes, " | ")}`, code`body: ${bodyType(payload, nameType, writer)}`, ...rest];
   });
 }
@@ -96,10 +99,12 @@ export function responseData(
     const { path, constant } = headerExports(shared);
     return writer.scope.shared(path, constant, false);
   });
-  const content = contents.map(({ source: { mediaType, encoding }, payload }) => {
+  const content = contents.map(({ source, payload }) => {
+    const { encoding } = source;
+    const names = { mediaType: mediaTypeName(source, contents), matches: matcherOf(source, contents, writer.scope) };
     const hasFields = payload.kind === "form" || payload.kind === "multipart";
     const isEncoded = hasFields && Object.keys(encoding).length > 0;
-    return { mediaType, ...payloads.get(payload), encoding: isEncoded ? encoding : undefined };
+    return { ...names, ...payloads.get(payload), encoding: isEncoded ? encoding : undefined };
   });
   return { headers: headers.length > 0 ? headersData : undefined, content: content.length > 0 ? content : undefined };
 }

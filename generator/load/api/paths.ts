@@ -19,7 +19,7 @@ import { declaredParameters, readParameters, variablesOf } from "./parameters.js
 import { objectAt, type Reading } from "./reading.js";
 import { readResponses } from "./responses.js";
 import type { Security } from "./security.js";
-import { checkOwnServers } from "./servers.js";
+import { checkOwnServers, readOwnServer } from "./servers.js";
 import { swaggerBody } from "./swagger-content.js";
 
 const METHOD_FIELDS: readonly string[] = ["get", "head", "post", "put", "patch", "delete", "options", "trace", "query"];
@@ -162,6 +162,8 @@ export class PathReader {
       callbacks: this.#callbacks(node, role),
       extensions: extensionsOf(node),
     };
+    const ownServer = role === "route" ? readOwnServer([node, item], reading) : undefined;
+    if (ownServer) operation.ownServer = ownServer;
     if (operation.operationId === "") delete operation.operationId;
     return reading.reporter.derive(operation, node);
   }

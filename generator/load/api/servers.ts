@@ -1,4 +1,5 @@
-import { itemsOf, own, type RawObject, shown, textOf } from "../raw.js";
+import type { OwnServer } from "../document.js";
+import { isObject, itemsOf, own, type RawObject, shown, textOf } from "../raw.js";
 import { optionalObjectAt, type Reading } from "./reading.js";
 
 /** A scheme and host; or, with the scheme left out, a host name, a host and port, or a variable. */
@@ -19,16 +20,34 @@ export function checkOwnServers(holder: RawObject, basePath: string, reading: Re
   reading.reporter.warn({ code: "unenforced-keyword", message, node: holder, key: "servers" });
 }
 
+/** `holders` are the operation and its path item, of which the first with any servers counts. */
+export function readOwnServer(holders: readonly RawObject[], reading: Reading): OwnServer | undefined {
+  const urlsOf = (holder: RawObject): string[] =>
+    itemsOf(reading.references.peek(holder["servers"]))
+      .flatMap((server) => (isObject(server) && filledUrl(server, reading)) || [])
+      .map((url) => url.replace(/(?<=.)\/+$/, ""));
+  const urls = holders.map(urlsOf).find(({ length }) => length > 0);
+  if (!urls) return undefined;
+  const [main = "/"] = urlsOf(reading.root);
+  if (urls.includes(main)) return undefined;
+  const url = urls[0]!;
+  return [url, main].every((each) => /^https?:\/\/[^{}?#]+$/i.test(each)) ? { url, main } : { url };
+}
+
+function filledUrl(server: RawObject, reading: Reading): string | undefined {
+  const variables = optionalObjectAt(server, "variables", reading);
+  return textOf(server["url"])
+    ?.trim()
+    .replace(/\{([^{}]*)\}/g, (written, name: string) => {
+      const variable = optionalObjectAt(variables, name, reading);
+      return textOf(own(variable, "default")) ?? textOf(own(own(variable, "enum"), "0")) ?? written;
+    });
+}
+
 function serverPath(holder: RawObject, reading: Reading): string | undefined {
   const server = optionalObjectAt(itemsOf(reading.references.follow(holder["servers"], "warning")), "0", reading);
-  const url = textOf(server?.["url"]);
-  if (!server || url === undefined) return undefined;
-  const variables = optionalObjectAt(server, "variables", reading);
-  const filled = url.trim().replace(/\{([^{}]*)\}/g, (written, name: string) => {
-    const variable = optionalObjectAt(variables, name, reading);
-    return textOf(own(variable, "default")) ?? textOf(own(own(variable, "enum"), "0")) ?? written;
-  });
-  return normalised(filled.replace(ORIGIN, ""), server, "url", reading);
+  const url = server && filledUrl(server, reading);
+  return server && url !== undefined ? normalised(url.replace(ORIGIN, ""), server, "url", reading) : undefined;
 }
 
 function normalised(path: string, node: RawObject, key: string, { reporter }: Reading): string {

@@ -20,9 +20,14 @@ export type Content = string | Blob | ArrayBuffer | ArrayBufferView | ReadableSt
 /** It may add to the draft's Content-Type, and set its `init`. */
 export type BodyWriter = (body: unknown, content: RequestContent, draft: Draft) => Content;
 
-export interface RequestContent {
-  /** In lower case, without parameters; may be a range. */
+export interface TypedContent {
+  /** In lower case; may be a range. It has parameters only where they tell it from another of its list. */
   readonly mediaType: string;
+  /** Where its list has types that differ only in a parameter: whether a Content-Type names this one. */
+  readonly matches?: (contentType: string) => boolean;
+}
+
+export interface RequestContent extends TypedContent {
   /** The Content-Type to send, where that is not `mediaType`. */
   readonly contentType?: string;
   readonly write: BodyWriter;
@@ -60,8 +65,7 @@ export interface ReplyReader {
   readonly givesFile?: true;
 }
 
-export interface ReplyContent extends ReplyValue {
-  readonly mediaType: string;
+export interface ReplyContent extends ReplyValue, TypedContent {
   readonly read: ReplyReader;
   readonly encoding?: ByName<Encoding>;
   /** For events: their `data` is JSON. */
@@ -91,6 +95,8 @@ export interface Draft {
   body?: Content;
   /** The options of `fetch` that the body needs. The user's own beat them. */
   init?: (operation: ClientOperation) => FetchOptions | undefined;
+  /** Mends what those options break in a response. */
+  receive?: (response: Response, signal: AbortSignal) => Response;
   /** As it went to the first middleware. */
   request?: Request;
 }

@@ -1,5 +1,6 @@
-import { BINARY_TYPE, essence, mostSpecific } from "../http/media-type.js";
+import { BINARY_TYPE, essence } from "../http/media-type.js";
 import type { Client } from "./client.js";
+import { declaredContent } from "./declared-content.js";
 import type { ClientOperation, Failure, ReplyContent } from "./operation.js";
 import { chunksOf, readUpTo } from "./read-bytes.js";
 import { decoded } from "./read-json.js";
@@ -64,7 +65,7 @@ function contentFor(contents: readonly ReplyContent[], type: string, { headers }
   const alike = contents.filter(({ mediaType }) => syntaxOf(mediaType) === syntaxOf(type));
   const isAttachment = /^attachment/i.test(headers.get("content-disposition") ?? "");
   return (
-    mostSpecific(contents, type) ??
+    declaredContent(contents, headers.get("content-type") ?? "") ??
     contents.find(({ read }) => isAttachment && read.givesFile) ??
     // Two types that each have a name of their own before `+json` are different things.
     alike.find(({ mediaType }) => !mediaType.includes("+")) ??

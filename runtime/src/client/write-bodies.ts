@@ -9,7 +9,7 @@ import { pairsOf, writeForm as formText } from "../wire/parameters/write-paramet
 import { membersOf } from "../wire/parameters/write-plain.js";
 import { sentValue, stringifyJson, textOf } from "../wire/replies/json-text.js";
 import type { BodyWriter, Content, Draft, RequestContent } from "./operation.js";
-import { declaresRedirect } from "./redirects.js";
+import { withoutCopy } from "./uploads.js";
 import { refuseNonValues } from "./write-request.js";
 import { refuseLosses, refuseSeparators } from "./write-styled.js";
 
@@ -46,21 +46,6 @@ export const writeText: BodyWriter = (body, { encode }, { headers, own }) => {
   const json = encode?.(body);
   return json?.startsWith('"') ? (JSON.parse(json) as string) : (json ?? String(body));
 };
-
-/** A smaller file is worth its copy, with which it can follow a redirect. */
-const LARGE_FILE = 2 ** 26;
-
-/**
- * Node's `fetch` keeps a copy of all that it sends, unless it is to fail at a redirect. Other platforms keep none, and
- * Workers refuse that option.
- */
-function withoutCopy(content: Content, draft: Draft): Content {
-  const isNode = (globalThis as { process?: { versions?: { undici?: string } } }).process?.versions?.undici;
-  if (isNode && (isStream(content) || (content instanceof Blob && content.size > LARGE_FILE))) {
-    draft.init = (operation) => (declaresRedirect(operation) ? undefined : { redirect: "error", window: null });
-  }
-  return content;
-}
 
 export const writeBinary: BodyWriter = (body, { mediaType }, draft) => {
   if (essence(draft.headers.get("content-type")!).includes("*")) {

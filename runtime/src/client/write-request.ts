@@ -1,8 +1,8 @@
-import { essence, mostSpecific } from "../http/media-type.js";
 import { type ParameterWriter, type Values, writeEach, writePlain } from "../wire/parameters/write-plain.js";
 import { writeTargetWith } from "../wire/parameters/write-target.js";
 import type { CallOptions } from "./client.js";
-import type { ClientOperation, ClientParameter, Draft, RequestContent } from "./operation.js";
+import { declaredContent } from "./declared-content.js";
+import type { ClientOperation, ClientParameter, Draft } from "./operation.js";
 
 export interface Given extends CallOptions {
   params?: Values;
@@ -50,12 +50,13 @@ export function draftOf(
   if (accept && !headers.has("accept")) headers.set("accept", accept);
 
   if (body !== undefined && contents) {
-    const contentOf = (type: string): RequestContent | undefined => mostSpecific(contents, essence(type));
     const header = own.get("content-type") ?? "";
     // The call's Content-Type, or else a file's own type, chooses among several.
-    const implied = [header, body instanceof Blob ? body.type : ""].find((type) => type && contentOf(type));
+    const implied = [header, body instanceof Blob ? body.type : ""].find(
+      (type) => type && declaredContent(contents, type),
+    );
     const chosen = given.mediaType ?? implied;
-    const content = chosen ? contentOf(chosen) : contents[0];
+    const content = chosen ? declaredContent(contents, chosen) : contents[0];
     if (!content) throw new TypeError(`${id} takes no body of type ${chosen}.`);
     const isDeclared = !chosen || chosen === content.mediaType;
     headers.set("content-type", header || (isDeclared ? (content.contentType ?? content.mediaType) : chosen));

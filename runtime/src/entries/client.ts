@@ -18,6 +18,7 @@ export { checked, withDoubles } from "../client/check.js";
 export { clientOf } from "../client/client.js";
 export { decodeBigint, decodeDate, decodeWith } from "../client/decode-values.js";
 export { apiKey, basic, bearer, httpScheme } from "../client/credentials.js";
+export { withParameters } from "../client/media-parameters.js";
 export type { ClientResponse, ReplyHeader } from "../client/operation.js";
 export { readForm, readMultipart } from "../client/read-forms.js";
 export { readJson } from "../client/read-json.js";
