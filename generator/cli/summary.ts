@@ -3,7 +3,7 @@ import type { Api } from "../config/select-apis.js";
 import { shownFolders } from "../config/settings.js";
 import { printable } from "../diagnostics/printable.js";
 import type { GenerateResult } from "../results.js";
-import { counted } from "./terminal.js";
+import { counted, withCommas } from "./terminal.js";
 
 const MAX_LISTED = 8;
 const KEEPS_UNDECLARED =
@@ -48,7 +48,7 @@ export function generateSummary(api: Api, result: GenerateResult): string {
   ] as const;
   const tally = files
     .filter(([count]) => count > 0)
-    .map(([count, what], index) => `${index === 0 ? counted(count, "file") : count.toLocaleString("en-US")} ${what}`);
+    .map(([count, what], index) => `${index === 0 ? counted(count, "file") : withCommas(count)} ${what}`);
 
   const started = new Set(startedFiles);
   const added = addedMethods.filter(({ file }) => !started.has(file));

@@ -62,3 +62,21 @@ test("a parent without properties opens its child's type only if it allows other
     export const tagged: Tagged = { name: "Tern", colour: "red" };`;
   expect(typeErrors(new Map([...files, ["use.ts", use]]))).toEqual([]);
 });
+
+test("equal branches are shared between properties, but not with a parent that lists its children", async () => {
+  const other = () => ({ anyOf: [ref("Vehicle"), { ...string, default: 1 }] });
+  const schemas = {
+    Vehicle: vehicle({
+      anyOf: [ref("Boat"), ref("Vehicle")],
+      properties: { kind: string, tows: other(), tugs: other() },
+    }),
+    Boat: child(),
+  };
+  const towing = (name) => ({ kind: "Vehicle", tugs: { kind: "Boat", name } });
+  expect(await statusesOf(schemas, [towing("Tern"), towing(1)])).toEqual([true, false]);
+  const { diagnostics } = await generateFiles(taking(schemas));
+  expect(diagnostics.map(({ pointer }) => pointer.split("/properties/")[1])).toEqual([
+    "tows/anyOf/1/default",
+    "tugs/anyOf/1/default",
+  ]);
+});

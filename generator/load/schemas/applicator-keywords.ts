@@ -11,7 +11,7 @@ const readSingle: KeywordReader = (schema, node, key, context) => {
 function listAt(node: RawObject, key: string, context: KeywordContext): Schema[] | undefined {
   const list = node[key];
   if (Array.isArray(list) && list.length > 0)
-    return list.map((_, index) => context.subschema(list, String(index)) ?? true);
+    return list.map((_, index) => context.subschema(list, String(index), key === "anyOf" && context.isShared) ?? true);
   if (isObject(list) && key.endsWith("Of")) {
     context.warn({
       code: "invalid-keyword",

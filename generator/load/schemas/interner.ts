@@ -3,13 +3,13 @@ import type { SourceReporter } from "../source-reporter.js";
 
 /** A schema with one of these is not shared: resolving discriminators edits some of them, and the others are rare. */
 const COMPOSING: ReadonlySet<string> = new Set<keyof SchemaObject>([
-  ...(["allOf", "anyOf", "oneOf", "not", "if", "then", "else", "dependentSchemas", "contentSchema"] as const),
+  ...(["allOf", "oneOf", "not", "if", "then", "else", "dependentSchemas", "contentSchema"] as const),
   ...(["prefixItems", "contains", "unevaluatedItems", "patternProperties", "propertyNames"] as const),
   "unevaluatedProperties",
 ]);
 
 /**
- * Makes equal schemas of properties and items one object. Large descriptions repeat most of theirs, and the later
+ * Makes equal schemas of properties and items one object, and the branches of their `anyOf` too. Large descriptions repeat most of theirs, and the later
  * stages work each object out only once.
  */
 export class Interner {
@@ -40,6 +40,7 @@ export class Interner {
       const value = schema[keyword as keyof SchemaObject];
       let text: string | undefined;
       if (keyword === "properties") text = this.#keyOfMembers(schema.properties!);
+      else if (keyword === "anyOf") text = this.#keyOfMembers({ ...(schema.anyOf as object) });
       else if (keyword === "items" || keyword === "additionalProperties") text = this.#numberOf(value as Schema);
       else if (keyword === "type") text = schema.type!.join("|");
       else if (typeof value === "string") text = this.#numberOfText(value);

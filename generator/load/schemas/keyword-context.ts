@@ -13,6 +13,8 @@ export interface KeywordContext {
    * describes a property or an item, and may be the same object as others that are equal to it.
    */
   subschema(holder: object, key: string, isMember?: boolean): Schema | undefined;
+  /** Whether the schema that is being read may become one object with others. */
+  readonly isShared: boolean;
   isReference(map: RawObject): boolean;
   /** The schemas that a `$ref` in place of `properties` leads to; undefined if `map` has none. */
   referredMembers(map: RawObject): Record<string, Schema> | undefined;

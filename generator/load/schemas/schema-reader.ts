@@ -54,6 +54,7 @@ const MAX_SPECIALISED = 10_000;
 /** Reads schemas of any dialect into the one of document.ts. */
 export class SchemaReader implements KeywordContext {
   readonly version: Version;
+  isShared = false;
   readonly #set: SchemaSet;
   readonly #setting: SchemaSetting;
   readonly #dynamic: DynamicScope;
@@ -130,14 +131,17 @@ export class SchemaReader implements KeywordContext {
     const outer = this.#bindings;
     if (references.hasDynamic) this.#bindings = this.#dynamic.enter(node, outer);
     const target = this.#targetAt(node, "$ref");
+    const isOuterShared = this.isShared;
+    const isShared = isMember && node["discriminator"] === undefined && !this.#setting.keepsRepeats;
+    this.isShared = isShared;
     const schema = readKeywords(node, target?.value, this);
+    this.isShared = isOuterShared;
     if (target) schema.$ref = this.#define(target, this.#bindings);
     if (references.hasDynamic) this.#readDynamicReferences(schema, node);
     if (node["discriminator"] !== undefined) this.#readDiscriminator(schema, node);
     if (schema.oneOf) this.#set.oneOfs.push(schema);
     this.#bindings = outer;
-    const mayBeShared = isMember && node["discriminator"] === undefined && !this.#setting.keepsRepeats;
-    return mayBeShared ? this.#interner.intern(schema, node) : reporter.derive(schema, node);
+    return isShared ? this.#interner.intern(schema, node) : reporter.derive(schema, node);
   }
 
   subschema(holder: object, key: string, isMember?: boolean): Schema | undefined {
