@@ -200,7 +200,8 @@ describe("security", () => {
       return all;
     };
     expect(await statuses(4, await bearer({}))).toEqual([204, 404, 404, 429]);
-    expect((await statuses(11, { authorization: "Bearer guess" })).slice(-2)).toEqual([401, 429]);
+    for (let count = 0; count < 10; count++) expect(await remove(app, { authorization: `Bearer ${count}` })).toBe(401);
+    expect(await remove(app, { authorization: "Bearer guess" })).toBe(429);
   });
 });
 

@@ -49,7 +49,10 @@ const times = (server: Server, text: string): number => server.output().split(te
 async function burst(servers: Server[], each: number, init: RequestInit = {}): Promise<Record<number, number>> {
   const headers = { "x-client": String(++clients), ...init.headers };
   const sent = servers.flatMap((server) =>
-    Array.from({ length: each }, () => fetch(`http://127.0.0.1:${server.port}/notes/1`, { ...init, headers })),
+    Array.from({ length: each }, () => {
+      const guess = { authorization: `Bearer ${crypto.randomUUID()}` };
+      return fetch(`http://127.0.0.1:${server.port}/notes/1`, { ...init, headers: { ...headers, ...guess } });
+    }),
   );
   const counts: Record<number, number> = {};
   for (const reply of await Promise.all(sent)) {
@@ -79,7 +82,7 @@ afterAll(async () => {
 test("two processes admit exactly the limit of a burst, and of wrong credentials", async () => {
   const servers = await Promise.all([startServer("refuse"), startServer("refuse")]);
   expect(await burst(servers, 100)).toEqual({ 204: LIMIT, 429: 200 - LIMIT });
-  const guesses = await burst(servers, 100, { method: "DELETE", headers: { authorization: "Bearer guess" } });
+  const guesses = await burst(servers, 100, { method: "DELETE" });
   expect(guesses).toEqual({ 401: LIMIT, 429: 200 - LIMIT });
 });
 

@@ -128,7 +128,7 @@ describe("loginThrottle", () => {
   test("counts only refusals, by address", async () => {
     const app = appWith({ loginThrottle });
     const statuses = [];
-    for (const token of ["ada", "bad", "ada", "bad", "bad", "bad", "ada"]) statuses.push(await attempt(app, token));
+    for (const token of ["ada", "a", "ada", "b", "c", "d", "ada"]) statuses.push(await attempt(app, token));
     expect(statuses).toEqual([200, 401, 200, 401, 401, 429, 429]);
     expect(await attempt(app, "ada", "10.0.0.2")).toBe(200);
   });
@@ -139,7 +139,8 @@ describe("loginThrottle", () => {
       const app = appWith({ loginThrottle, security: { token } });
       return attempt(app, "ada").then(() => Promise.all(tokens.map((guess) => attempt(app, guess))));
     };
-    expect(await burst([...Array(5).fill("bad"), "ada"])).toEqual([401, 401, 401, 429, 429, 429]);
+    const statuses = await burst([..."abcde", "ada"]);
+    expect([statuses.pop(), statuses.sort()]).toEqual([429, [401, 401, 401, 429, 429]]);
     expect(await burst(Array(6).fill("ada"))).toEqual(Array(6).fill(200));
   });
 });

@@ -29,8 +29,11 @@ export interface ThrottleStore {
 }
 
 export interface LoginThrottle {
-  /** Called before credentials are judged, and after: once, or once for each refused one. Throws to refuse the request, whatever they are worth. */
-  check(request: ViewRequest, isRefused: boolean): Awaitable<void>;
+  /**
+   * Called before credentials are judged, and after: once, or once for each refused one. Throws to refuse the request,
+   * whatever they are worth. `guess` is the same whenever the same credentials come again. It holds them, so never log it.
+   */
+  check(request: ViewRequest, isRefused: boolean, guess?: string): Awaitable<void>;
 }
 
 /** Made by `trustProxies`. */

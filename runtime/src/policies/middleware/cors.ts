@@ -1,6 +1,7 @@
 import type { Middleware } from "../../exchange/policies.js";
 import { notPromise } from "../../http/awaitable.js";
 import { RenderedReply } from "../../http/reply.js";
+import { checkOrigins } from "./origins.js";
 
 export interface CorsOptions {
   /** Who may read replies: origins such as `https://app.example.com`, a test of one, or `"*"` for anyone. */
@@ -64,11 +65,6 @@ function originRule({ origins, credentials }: CorsOptions): (origin: string | un
     if (credentials) throw new TypeError('CORS cannot allow "*" with credentials: any site could act as your users.');
     return () => "*";
   }
-  for (const origin of listed) {
-    if (/^[a-z][a-z\d+.-]*:\/\/[^\sA-Z/*?#]+$/.test(origin)) continue;
-    throw new TypeError(
-      `${JSON.stringify(origin)} is not an origin. Give scheme, host and port in lower case, with no path or wildcard.`,
-    );
-  }
+  checkOrigins(listed);
   return (origin) => (origin && listed.includes(origin) ? origin : undefined);
 }

@@ -13,6 +13,8 @@ interface Claim {
   scopes: readonly string[];
   /** Where in the request the credential stands. Several schemes may read one place. A certificate has none. */
   place: string | undefined;
+  /** What was sent. Undefined where only the host knows it. */
+  sent?: unknown;
   judge(): Awaitable<Authentication | null | undefined>;
 }
 
@@ -45,8 +47,8 @@ function meetAny(request: Exchange, requirements: readonly SecurityRequirement[]
 class Login {
   readonly #request: Exchange;
   readonly #verdicts = new Map<string, Authentication | undefined>();
-  /** Whether any scheme has accepted the credential in a place. */
-  readonly #places = new Map<string | undefined, boolean>();
+  /** For each place, true if any scheme has accepted its credential, and else the requirement that it was refused in. */
+  readonly #places = new Map<string | undefined, true | readonly Claim[]>();
   #accepted: Authentication[] | undefined;
   #refusal: unknown;
 
@@ -60,7 +62,7 @@ class Login {
     const results: Authentication[] = [];
     const judged = inTurn(
       claims,
-      (claim) => andThen(this.#verdictOn(claim), (result) => result && results.push(result)),
+      (claim) => andThen(this.#verdictOn(claim, claims), (result) => result && results.push(result)),
       (count) => !count,
     );
     return andThen(judged, () => {
@@ -89,9 +91,11 @@ class Login {
     const { loginThrottle } = this.#request.app.options;
     if (!loginThrottle) return undefined;
     // Every request seems to bring a certificate, so its refusal counts only where nothing else is accepted.
-    const refused = [...this.#places].filter(([place, isGood]) => !isGood && (place || !this.#accepted));
+    const refused = [...this.#places].flatMap(([place, claims]) =>
+      claims !== true && (place || !this.#accepted) ? [guessOf(place, claims)] : [],
+    );
     if (refused.length === 0) return loginThrottle.check(this.#request, false);
-    return inTurn(refused, () => loginThrottle.check(this.#request, true));
+    return inTurn(refused, (guess) => loginThrottle.check(this.#request, true, guess));
   }
 
   conclude(): void {
@@ -105,13 +109,16 @@ class Login {
     request.scopes = this.#accepted.flatMap(grants);
   }
 
-  #verdictOn({ name, scopes, place, judge }: Claim): Awaitable<Authentication | undefined> {
+  #verdictOn(
+    { name, scopes, place, judge }: Claim,
+    requirement: readonly Claim[],
+  ): Awaitable<Authentication | undefined> {
     const key = JSON.stringify([name, scopes]);
     if (this.#verdicts.has(key)) return this.#verdicts.get(key);
     const note = (result?: Authentication | null): Authentication | undefined => {
       const verdict = successOf(result);
       this.#verdicts.set(key, verdict);
-      this.#places.set(place, Boolean(verdict ?? this.#places.get(place)));
+      this.#places.set(place, verdict ? true : (this.#places.get(place) ?? requirement));
       return verdict;
     };
     return attempt(
@@ -146,9 +153,14 @@ function claimsFor(request: Exchange, requirement: SecurityRequirement): Claim[]
       sent === "malformed"
         ? undefined
         : authenticatorFor(request, name)?.({ credential: sent.credential as never, scopes, request });
-    claims.push({ name, scopes, place, judge });
+    claims.push({ name, scopes, place, sent: place && sent, judge });
   }
   return claims;
+}
+
+/** It has all of a requirement's credentials, since one password that is tried on many accounts is many guesses. */
+function guessOf(place: string | undefined, claims: readonly Claim[]): string | undefined {
+  return claims.every(({ sent }) => sent) ? JSON.stringify([place, claims.map(({ sent }) => sent)]) : undefined;
 }
 
 function placeOf(scheme: SecurityScheme): string | undefined {

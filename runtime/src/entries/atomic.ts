@@ -1,0 +1,1 @@
+export { type Atomic, atomic, type AtomicOptions } from "../policies/middleware/atomic.js";
