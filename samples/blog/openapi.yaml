@@ -60,6 +60,11 @@ paths:
       summary: Publish a post.
       security:
         - token: []
+      parameters:
+        - name: Idempotency-Key
+          in: header
+          description: A random text. A retry with the same one gets the first reply, and publishes nothing.
+          schema: { type: string, pattern: "^[A-Za-z0-9_-]{1,255}$" }
       requestBody:
         required: true
         content:
@@ -76,6 +81,7 @@ paths:
           content:
             application/json:
               schema: { $ref: "#/components/schemas/Post" }
+        4XX: { $ref: "#/components/responses/Problem" }
 
   /posts/stream:
     get:
@@ -124,6 +130,7 @@ paths:
       parameters:
         - name: If-Match
           in: header
+          required: true
           schema: { type: string }
       requestBody:
         required: true
@@ -138,6 +145,7 @@ paths:
           content:
             application/json:
               schema: { $ref: "#/components/schemas/Post" }
+        "428": { $ref: "#/components/responses/Problem" }
         4XX: { $ref: "#/components/responses/Problem" }
     delete:
       operationId: deletePost

@@ -1,4 +1,5 @@
 import { text } from "node:stream/consumers";
+import { isDeepStrictEqual } from "node:util";
 import { deadline, HttpError, idempotency, loadObject, memoryIdempotencyStore } from "@viewsmith/runtime";
 import { compression } from "@viewsmith/runtime/compression";
 import fc from "fast-check";
@@ -64,7 +65,7 @@ test("two bodies count as one request only if they are equal", async () => {
     await pay(app, { json: { value: a } });
     const isSame = (await pay(app, { json: { value: b } })).status === 201;
     const [left, right] = JSON.parse(JSON.stringify([a, b]));
-    (isSame ? expect(left) : expect(left).not).toEqual(right);
+    expect(isSame).toBe(isDeepStrictEqual(left, right));
   });
   await fc.assert(property, { seed: 23, numRuns: 50, examples: [[["object", []], {}]] });
 });

@@ -1,4 +1,4 @@
-import { deadline, throttle, throttleLogins, transaction } from "@viewsmith/runtime";
+import { deadline, refuseNul, throttle, throttleLogins } from "@viewsmith/runtime";
 import { type AppOptions, createApp } from "./api/index.js";
 import type { Author } from "./api/schemas/index.js";
 import { Accounts } from "./store/accounts.js";
@@ -18,9 +18,6 @@ declare module "./api/index.js" {
 }
 
 export type Blog = ReturnType<typeof createApp>;
-
-/** Each is one statement, after slow work that must not hold a connection: hashing a password, or an upload. */
-const WITHOUT_TRANSACTION = ["createAccount", "putImage"];
 
 export function createBlog(database: Database, options: Pick<AppOptions, "proxies" | "throttleStore"> = {}): Blog {
   const accounts = new Accounts(database);
@@ -44,16 +41,9 @@ export function createBlog(database: Database, options: Pick<AppOptions, "proxie
         return user && { user };
       },
     },
-    middleware: [
-      deadline({ seconds: 60 }),
-      transaction((work, { operation }) =>
-        operation!.method === "GET" || WITHOUT_TRANSACTION.includes(operation!.id)
-          ? work()
-          : database.transaction(work),
-      ),
-    ],
+    middleware: [deadline({ seconds: 60 }), refuseNul(), database.middleware],
     strictPermissions: true,
-    throttles: [throttle({ limit: 600, seconds: 60 })],
+    throttles: [throttle({ limit: 600, seconds: 60, headers: true })],
     loginThrottle: throttleLogins({ limit: 10, seconds: 300 }),
     ...options,
   });

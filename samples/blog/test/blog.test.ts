@@ -72,7 +72,7 @@ test("rows go into replies as they are, and their private columns stay in", asyn
 
 test("a password buys a token, which is good until it expires", async () => {
   await anyone.expect(401, "createToken", { headers: basic("ada", "wrong") });
-  await anyone.expect(401, "createToken", { headers: basic("a\0", PASSWORD) });
+  await anyone.expect(400, "createToken", { headers: basic("a\0", PASSWORD) });
   const { body } = await anyone.expect(201, "createToken", { headers: basic("ada", PASSWORD) });
 
   const call = { headers: { authorization: `Bearer ${body.token}` }, body: { title: "Mine", text: "Hi" } };
@@ -82,7 +82,8 @@ test("a password buys a token, which is good until it expires", async () => {
 });
 
 test("guessing tokens is throttled", async () => {
-  const guess = () => anyone.call("deletePost", { params: { postId: 1 }, headers: { authorization: "Bearer guess" } });
+  const guess = () =>
+    anyone.call("deletePost", { params: { postId: 1 }, headers: { authorization: `Bearer ${crypto.randomUUID()}` } });
   for (let count = 0; count < 10; count++) expect((await guess()).status).toBe(401);
   expect((await guess()).status).toBe(429);
 });
@@ -97,7 +98,18 @@ test("posts come in pages, newest first", async () => {
 
 test("text that the database cannot hold is refused before it gets there", async () => {
   const { body } = await anyone.as(ada).expect(400, "createPost", { body: { title: "a\nb", text: "\0" } });
-  expect(body.errors?.map(({ pointer }) => pointer)).toEqual(["/title", "/text"]);
+  expect(body).toMatchObject({ errors: [{ pointer: "/title" }, { pointer: "/text" }] });
+});
+
+test("a retry with the same key publishes once", async () => {
+  const call = { headers: { "idempotency-key": crypto.randomUUID() }, body: { title: "Once", text: "Hi" } };
+  const first = await anyone.as(ada).expect(201, "createPost", call);
+  expect((await newClient().as(ada).expect(201, "createPost", call)).body).toEqual(first.body);
+  await anyone.as(ada).expect(422, "createPost", { ...call, body: { title: "Other", text: "Hi" } });
+  expect(await database.query("select title from posts")).toEqual([{ title: "Once" }]);
+
+  await database.query("update idempotency_keys set expires_at = now() - interval '1 second'");
+  expect((await anyone.as(ada).expect(201, "createPost", call)).body.id).not.toBe(first.body.id);
 });
 
 test("a merge patch changes what it names, and null removes", async () => {
@@ -119,6 +131,7 @@ test("only the author may change a post", async () => {
 
 test("no update is lost", async () => {
   const post = await publish();
+  // @ts-expect-error: If-Match is required.
   await anyone.as(ada).expect(428, "editPost", { params: post.params, body: { text: "Blind" } });
   const edits = await Promise.all(
     ["A", "B", "C"].map((text) => anyone.as(ada).call("editPost", { ...post, body: { text } })),

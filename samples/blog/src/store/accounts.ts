@@ -21,8 +21,6 @@ export class Accounts {
   }
 
   async findByPassword(name: string, password: string): Promise<Author | undefined> {
-    // The name comes from a header that no schema checks, and PostgreSQL refuses NUL in text.
-    if (name.includes("\0")) return undefined;
     const [row] = await this.#database.query<{ id: number; salt: Uint8Array; password_hash: Uint8Array }>(
       "select id, salt, password_hash from accounts where name = $1",
       [name],

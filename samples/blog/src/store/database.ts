@@ -1,19 +1,17 @@
-import { AsyncLocalStorage } from "node:async_hooks";
 import { PGlite } from "@electric-sql/pglite";
+import { type Atomic, atomic } from "@viewsmith/runtime/atomic";
 import pg from "pg";
 
 interface Connection {
   query(sql: string, values?: unknown[]): Promise<{ rows: unknown[] }>;
 }
 
+type Begin = (work: (connection: Connection) => Promise<void>) => Promise<void>;
+
 /** The little that the stores need of PostgreSQL, embedded or not. */
-export interface Database {
+export interface Database extends Atomic<Connection> {
   /** Part of the transaction that it is called in, if there is one. */
   query<Row extends object>(sql: string, values?: unknown[]): Promise<Row[]>;
-  /** Commits unless `work` rejects. */
-  transaction(work: () => Promise<void>): Promise<void>;
-  /** Calls back once others can see what has been written so far. */
-  afterCommit(callback: () => void): void;
   close(): Promise<void>;
 }
 
@@ -53,69 +51,48 @@ const SCHEMA = `
     text text not null
   );
   create index if not exists comments_by_post on comments (post_id, id);
+  create table if not exists idempotency_keys (key text primary key, record text not null, expires_at timestamptz not null);
+  create index if not exists idempotency_keys_by_expiry on idempotency_keys (expires_at);
 `;
+
+/** Each is one statement, after slow work that must not hold a connection: hashing a password, or an upload. */
+const WITHOUT_TRANSACTION = ["createAccount", "putImage"];
 
 export async function connectToServer(connectionString: string): Promise<Database> {
   const pool = new pg.Pool({ connectionString });
-  // Without a listener, an idle connection that breaks would end the process. The pool replaces it.
-  pool.on("error", (error) => console.error("A database connection broke:", error.message));
+  // Without these listeners, a connection that breaks would end the process. Its next query tells of the break.
+  pool.on("connect", (client) => client.on("error", () => {}));
+  pool.on("error", (error) => console.error("An idle database connection broke:", error.message));
   await pool.query(SCHEMA);
 
-  const transact = async (work: (connection: Connection) => Promise<void>): Promise<void> => {
+  const begin: Begin = async (work) => {
     const client = await pool.connect();
-    // The pool does not listen to a connection that it has lent out. The next query tells of the break.
-    const ignore = (): void => {};
-    client.on("error", ignore);
     try {
       await client.query("begin");
       await work(client);
-      // After a failed statement that the work has caught, PostgreSQL answers a commit by rolling back.
-      const { command } = await client.query("commit");
-      if (command !== "COMMIT") throw new Error("A statement failed, so the transaction was rolled back.");
+      await client.query("commit");
     } catch (error) {
-      await client.query("rollback").catch(ignore);
+      await client.query("rollback").catch(() => {});
       throw error;
     } finally {
-      client.off("error", ignore).release();
+      client.release();
     }
   };
-  return databaseOf(pool, transact, () => pool.end());
+  return databaseOf(pool, begin, () => pool.end());
 }
 
 /** Without a folder, the data is kept in memory. */
 export async function openEmbedded(folder?: string): Promise<Database> {
   const lite = await PGlite.create(folder);
   await lite.exec(SCHEMA);
-  return databaseOf(
-    lite,
-    (work) => lite.transaction(work),
-    () => lite.close(),
-  );
+  return databaseOf(lite, lite.transaction.bind(lite), () => lite.close());
 }
 
-function databaseOf(
-  shared: Connection,
-  transact: (work: (connection: Connection) => Promise<void>) => Promise<void>,
-  close: () => Promise<void>,
-): Database {
-  const current = new AsyncLocalStorage<{ connection: Connection | undefined; callbacks: (() => void)[] }>();
-  return {
-    query: async <Row>(sql: string, values?: unknown[]) =>
-      (await (current.getStore()?.connection ?? shared).query(sql, values)).rows as Row[],
-    async transaction(work) {
-      const callbacks: (() => void)[] = [];
-      await transact((connection) => {
-        const open = { connection: connection as Connection | undefined, callbacks };
-        // Work that outlives the request still sees `open`, but the connection is then another's.
-        return current.run(open, work).finally(() => (open.connection = undefined));
-      });
-      for (const callback of callbacks) callback();
-    },
-    afterCommit(callback) {
-      const open = current.getStore();
-      if (open?.connection) open.callbacks.push(callback);
-      else callback();
-    },
-    close,
-  };
+function databaseOf(shared: Connection, begin: Begin, close: () => Promise<void>): Database {
+  const db = atomic(begin, {
+    when: ({ operation }) => operation!.method !== "GET" && !WITHOUT_TRANSACTION.includes(operation!.id),
+  });
+  const query = async <Row>(sql: string, values?: unknown[]) =>
+    (await (db.current() ?? shared).query(sql, values)).rows as Row[];
+  return { ...db, query, close };
 }

@@ -1,4 +1,4 @@
-import { loadObject, PreconditionFailed, PreconditionRequired } from "@viewsmith/runtime";
+import { loadObject, PreconditionFailed } from "@viewsmith/runtime";
 import {
   type DeletePostReply,
   type EditPostReply,
@@ -33,7 +33,6 @@ export class PostsByPostIdView extends PostsByPostIdViewBase {
   }
 
   override async patch(request: EditPostRequest): Promise<EditPostReply> {
-    if (!request.headers["if-match"]) throw new PreconditionRequired("Send the post's ETag as If-Match.");
     // If-Match has been compared by now, but another edit may land before this one: the store checks again.
     const changed = await this.services.posts.update(this.#stored(), request.body);
     if (!changed) throw new PreconditionFailed("The post has just been changed.");

@@ -1,4 +1,4 @@
-import { reverse } from "@viewsmith/runtime";
+import { idempotency, reverse } from "@viewsmith/runtime";
 import { PostsByPostIdViewBase } from "../api/views/posts-by-post-id.js";
 import {
   type CreatePostReply,
@@ -7,9 +7,12 @@ import {
   type ListPostsRequest,
   PostsViewBase,
 } from "../api/views/posts.js";
+import { idempotencyKeys } from "../store/idempotency-keys.js";
 import { etagOf } from "./posts-by-post-id.js";
 
 export class PostsView extends PostsViewBase {
+  override middleware = [idempotency({ store: idempotencyKeys(this.services.database.query) })];
+
   override async get({ query }: ListPostsRequest): Promise<ListPostsReply> {
     return { status: 200, body: await this.services.posts.list(query) };
   }

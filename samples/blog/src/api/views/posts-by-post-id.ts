@@ -52,7 +52,7 @@ export interface EditPostRequest extends OperationRequest<AppTypes> {
     postId: number;
   };
   readonly headers: {
-    "if-match"?: string;
+    "if-match": string;
   };
   readonly body: PostPatch;
   readonly user: UserOf<AppTypes>;
@@ -62,7 +62,9 @@ export type EditPostReply =
   /** The changed post. */
   | { status: 200; body: Post; headers: EditPost200Headers & ReplyHeaders }
   /** The request was refused. */
-  | { status: StatusIn<4>; body: Problem; headers?: ReplyHeaders }
+  | { status: 428; body: Problem; headers?: ReplyHeaders }
+  /** The request was refused. */
+  | { status: Exclude<StatusIn<4>, 428>; body: Problem; headers?: ReplyHeaders }
   | WebResponse;
 
 export interface DeletePostRequest extends OperationRequest<AppTypes> {
@@ -114,7 +116,7 @@ const editPost: TypedOperation<EditPostRequest, EditPostReply> = {
   security: [{ token: [] }],
   parameters: [
     { name: "postId", in: "path", required: true, shape: "integer", validate: validateEditPostPostId },
-    { name: "if-match", in: "header", validate: checkString },
+    { name: "if-match", in: "header", required: true, validate: checkString },
   ],
   body: {
     required: true,
@@ -139,6 +141,7 @@ const editPost: TypedOperation<EditPostRequest, EditPostReply> = {
         },
       ],
     },
+    428: problemResponse,
     "4XX": problemResponse,
   },
 };

@@ -26,6 +26,7 @@ import {
   readJson,
   type Reply,
   type ReplyHeaders,
+  type StatusIn,
   type TypedOperation,
   unwritable,
   type UserOf,
@@ -35,9 +36,11 @@ import {
   type WebResponse,
 } from "@viewsmith/runtime/codegen/v1";
 import { type ETagHeader, eTagHeader } from "../headers/e-tag.js";
+import { problemResponse } from "../responses/problem.js";
 import type { AppTypes } from "../index.js";
 import { type NextCursor, validateNextCursor } from "../schemas/next-cursor.js";
 import { encodePost, type Post, receivePost, validatePost } from "../schemas/post.js";
+import type { Problem } from "../schemas/problem.js";
 
 export interface ListPostsRequest extends OperationRequest.Public<AppTypes> {
   readonly query: {
@@ -55,6 +58,10 @@ export type ListPostsReply =
 export type CreatePost201Headers = ETagHeader & { location: string };
 
 export interface CreatePostRequest extends OperationRequest<AppTypes> {
+  readonly headers: {
+    /** A random text. A retry with the same one gets the first reply, and publishes nothing. */
+    "idempotency-key"?: string;
+  };
   readonly body: Post.Input;
   readonly user: UserOf<AppTypes>;
 }
@@ -62,7 +69,11 @@ export interface CreatePostRequest extends OperationRequest<AppTypes> {
 export type CreatePostReply =
   /** The new post. */
   | { status: 201; body: Post; headers: CreatePost201Headers & ReplyHeaders }
+  /** The request was refused. */
+  | { status: StatusIn<4>; body: Problem; headers?: ReplyHeaders }
   | WebResponse;
+
+const CREATE_POST_IDEMPOTENCY_KEY_PATTERN: RegExp = new RegExp("^[A-Za-z0-9_-]{1,255}$", "u");
 
 const listPosts: TypedOperation<ListPostsRequest, ListPostsReply, { query: "limit" }> = {
   id: "listPosts",
@@ -95,6 +106,7 @@ const createPost: TypedOperation<CreatePostRequest, CreatePostReply> = {
   handler: "post",
   summary: "Publish a post.",
   security: [{ token: [] }],
+  parameters: [{ name: "idempotency-key", in: "header", validate: validateCreatePostIdempotencyKey }],
   body: {
     required: true,
     content: [
@@ -119,6 +131,7 @@ const createPost: TypedOperation<CreatePostRequest, CreatePostReply> = {
         },
       ],
     },
+    "4XX": problemResponse,
   },
 };
 
@@ -193,6 +206,14 @@ function receiveListPosts200Body(value: unknown, _fillDefaults: boolean, context
 function receiveListPosts200BodyItems(value: unknown, _fillDefaults: boolean, context: ValidationContext): unknown {
   if (isArray(value)) return value.map((item) => receivePost(item, false, context));
   return value;
+}
+
+function validateCreatePostIdempotencyKey(value: unknown, _context: ValidationContext): Faults {
+  if (typeof value !== "string") return mismatch(value, "a string");
+  if (!CREATE_POST_IDEMPOTENCY_KEY_PATTERN.test(value)) {
+    return fault("must match the pattern ^[A-Za-z0-9_-]{1,255}$");
+  }
+  return undefined;
 }
 
 function validateUriReferenceString(value: unknown, context: ValidationContext): Faults {

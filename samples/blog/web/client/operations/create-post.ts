@@ -9,12 +9,20 @@ import {
   type Client,
   locatingEncoder,
   readJson,
+  type StatusIn,
+  writeDelimited,
   writeJson,
 } from "@viewsmith/runtime/client";
 import { type ETagHeader, eTagHeader } from "../headers/e-tag.js";
+import { type ProblemResponse, problemResponse } from "../responses/problem.js";
 import { encodePost, type Post, receivePost } from "../schemas/post.js";
 
 export interface CreatePostRequest extends CallOptions {
+  headers?: {
+    /** A random text. A retry with the same one gets the first reply, and publishes nothing. */
+    "idempotency-key"?: string | undefined;
+    [name: string]: unknown;
+  };
   body: Post.Input;
 }
 
@@ -26,7 +34,9 @@ export type CreatePostReply =
     body: Post;
     headers: ETagHeader & { location: string };
     response: Response;
-  };
+  }
+  /** The request was refused. */
+  | ({ status: StatusIn<4> } & ProblemResponse);
 
 /**
  * Publish a post.
@@ -39,13 +49,15 @@ export function createPost(client: Client, request: CreatePostRequest): Promise<
     method: "POST",
     path: "/posts",
     security: [{ token: bearer }],
+    parameters: [{ name: "idempotency-key", in: "header", write: writeDelimited }],
     body: [{ mediaType: "application/json", write: writeJson, encode: locatingEncoder(encodePost) }],
-    accept: "application/json",
+    accept: "application/json, application/problem+json;q=0.9",
     replies: {
       201: {
         headers: [eTagHeader, { name: "location", required: true }],
         content: [{ mediaType: "application/json", read: readJson, decode: receivePost }],
       },
+      "4XX": problemResponse,
     },
   });
 }

@@ -22,8 +22,8 @@ export interface EditPostRequest extends CallOptions {
   params: {
     postId: number;
   };
-  headers?: {
-    "if-match"?: string | undefined;
+  headers: {
+    "if-match": string;
     [name: string]: unknown;
   };
   body: PostPatch;
@@ -33,7 +33,9 @@ export type EditPostReply =
   /** The changed post. */
   | { status: 200; mediaType: "application/json"; body: Post; headers: ETagHeader; response: Response }
   /** The request was refused. */
-  | ({ status: StatusIn<4> } & ProblemResponse);
+  | ({ status: 428 } & ProblemResponse)
+  /** The request was refused. */
+  | ({ status: Exclude<StatusIn<4>, 428> } & ProblemResponse);
 
 /**
  * Change a post of your own.
@@ -56,6 +58,7 @@ export function editPost(client: Client, request: EditPostRequest): Promise<Edit
         headers: [eTagHeader],
         content: [{ mediaType: "application/json", read: readJson, decode: receivePost }],
       },
+      428: problemResponse,
       "4XX": problemResponse,
     },
   });
