@@ -1,4 +1,5 @@
 /** Compiles the manual's examples, and holds them to what the text beside them says. */
+import { cors, versionFrom } from "@viewsmith/runtime";
 import { createLocalJWKSet, errors, exportJWK, generateKeyPair, SignJWT } from "jose";
 import { type Exports, requireFrom } from "../support/generated.js";
 import { typeErrors } from "../support/type-check.js";
@@ -34,6 +35,8 @@ test("the examples compile", async () => {
   for (const [index, page] of Object.keys(PROJECTS).entries()) {
     for (const [path, text] of await projectOf(page, PROJECTS[page])) everything.set(`${index}/src/api/${path}`, text);
   }
+  // It needs pino, so the integration tests compile it.
+  for (const path of everything.keys()) if (path.endsWith("/request-id.ts")) everything.delete(path);
   for (const { path, text } of examplesOf("docs/templates.md")) {
     if (path?.endsWith(".ts")) everything.set(`templates/${path}`, text);
   }
@@ -91,7 +94,8 @@ describe("views", () => {
     const find = () => {
       throw Object.assign(new Error("Too slow"), { name: "TimeoutError" });
     };
-    const slow = load("index").createApp({ ...options, services: { notes: { find } }, logger: { error() {} } });
+    const slow = load("../reshaped").app;
+    jest.spyOn(options.services.notes, "find").mockImplementationOnce(find);
     expect((await send(slow, "/notes/1")).status).toBe(503);
   });
 
@@ -102,8 +106,11 @@ describe("views", () => {
   });
 
   test("versioning", async () => {
+    const [, shown] = /`versioning: (versionFrom.*?)`/.exec(read("docs/views.md"))!;
+    const versioning = new Function("versionFrom", `return ${shown}`)(versionFrom);
+    const app = load("index").createApp({ ...load("../app").options, versioning });
     const statusOf = async (version: string) =>
-      (await send(load("../versioned").app, "/notes/1", { headers: { "api-version": version } })).status;
+      (await send(app, "/notes/1", { headers: { "api-version": version } })).status;
     expect([await statusOf("2"), await statusOf("3")]).toEqual([200, 400]);
   });
 
@@ -149,8 +156,7 @@ describe("security", () => {
   });
 
   const appWith = (getKey = keys): Exports => {
-    const sessions = new Map([["s1", { id: "ada", isStaff: false }]]);
-    return load("../app").createReports({ reports: new Map([["1", { owner: "ada" }]]), sessions }, getKey);
+    return load("../app").createReports({ reports: new Map([["1", { owner: "ada" }]]) }, getKey);
   };
   const remove = async (app: Exports, headers: Record<string, string>) =>
     (await send(app, "/reports/1", { method: "DELETE", headers })).status;
@@ -185,11 +191,13 @@ describe("security", () => {
     logged.mockRestore();
   });
 
-  test("a session counts only from its own origin", async () => {
+  test("a session counts only from its own origin, and until it expires", async () => {
     const app = appWith();
-    expect(await remove(app, { cookie: "session=s1", origin: "https://other.example.com" })).toBe(403);
-    expect(await remove(app, { cookie: "session=s1" })).toBe(403);
-    expect(await remove(app, { cookie: "session=s1", origin: "https://reports.example.com" })).toBe(204);
+    const cookieFor = (seconds: number) => load("../sessions").startSession({ id: "ada" }, seconds).split(";")[0];
+    const cookie = cookieFor(60);
+    expect(await remove(app, { cookie, origin: "https://other.example.com" })).toBe(403);
+    expect(await remove(app, { cookie: cookieFor(0) })).toBe(401);
+    expect(await remove(app, { cookie, "sec-fetch-site": "same-origin" })).toBe(204);
   });
 
   test("the throttles", async () => {
@@ -218,25 +226,16 @@ describe("middleware", () => {
 
   test("CORS", async () => {
     const headers = { origin: "https://app.example.com", "access-control-request-method": "POST" };
-    const reply = await send(appWith(load("../cors").allowPages), "/notes", { method: "OPTIONS", headers });
+    const reply = await send(appWith(cors({ origins: [headers.origin] })), "/notes", { method: "OPTIONS", headers });
     expect(reply.headers.get("access-control-allow-methods")).toBe("GET, HEAD, POST, OPTIONS");
   });
 
-  test("maintenance", async () => {
-    const app = appWith(load("../maintenance").maintenance(() => true));
-    const refused = await send(app, "/notes/1", { method: "DELETE" });
-    expect([refused.status, refused.headers.get("retry-after")]).toEqual([503, "120"]);
-    expect((await send(app, "/notes/1")).status).toBe(204);
-  });
-
-  test("request ids", async () => {
-    const log = jest.fn();
-    const app = appWith(load("../request-id").requestId(log), ({ state }) => ({ status: 200, body: state }));
-    const reply = await send(app, "/notes", { headers: { "x-request-id": "abc" } });
-    expect(await reply.json()).toEqual({ requestId: "abc" });
-    expect(log.mock.calls).toEqual([[{ id: "abc", operationId: "listNotes", status: 200 }]]);
-    const replaced = await send(app, "/nowhere", { headers: { "x-request-id": "<b>" } });
-    expect(replaced.headers.get("x-request-id")).toMatch(/^[\da-f-]{36}$/);
+  test("around", async () => {
+    const { audit, trail } = load("../audit");
+    const post = withBody("POST", '{"text":"Hi"}');
+    await send(appWith(audit), "/notes", post);
+    await send(appWith(audit), "/notes", { ...post, headers: { ...post.headers, authorization: "Bearer a" } });
+    expect(trail).toEqual([["ada", "Hi", 204]]);
   });
 
   test("the cache respects Vary, expires, and shares nothing that is private", async () => {

@@ -21,7 +21,7 @@ const SCHEMES = {
   queryKey: { type: "apiKey", in: "query", name: "key" },
   oauth: { type: "openIdConnect", openIdConnectUrl: "https://id.example/.well-known/openid-configuration" },
 };
-const judge = ({ credential }) => (credential === "bad" ? undefined : { user: credential });
+const judge = ({ credential }) => (/^bad/.test(credential) ? undefined : { user: credential });
 const security = {
   ...Object.fromEntries(Object.keys(SCHEMES).map((name) => [name, judge])),
   oauth: async ({ credential }) => ({ user: "ada", scopes: credential.split("+") }),
@@ -128,7 +128,7 @@ describe("loginThrottle", () => {
   test("counts only refusals, by address", async () => {
     const app = appWith({ loginThrottle });
     const statuses = [];
-    for (const token of ["ada", "a", "ada", "b", "c", "d", "ada"]) statuses.push(await attempt(app, token));
+    for (const token of ["ada", "bad1", "ada", "bad2", "bad3", "bad4", "ada"]) statuses.push(await attempt(app, token));
     expect(statuses).toEqual([200, 401, 200, 401, 401, 429, 429]);
     expect(await attempt(app, "ada", "10.0.0.2")).toBe(200);
   });
@@ -139,7 +139,7 @@ describe("loginThrottle", () => {
       const app = appWith({ loginThrottle, security: { token } });
       return attempt(app, "ada").then(() => Promise.all(tokens.map((guess) => attempt(app, guess))));
     };
-    const statuses = await burst([..."abcde", "ada"]);
+    const statuses = await burst(["bad1", "bad2", "bad3", "bad4", "bad5", "ada"]);
     expect([statuses.pop(), statuses.sort()]).toEqual([429, [401, 401, 401, 429, 429]]);
     expect(await burst(Array(6).fill("ada"))).toEqual(Array(6).fill(200));
   });

@@ -1,11 +1,16 @@
+import type { Logger } from "../exchange/settings.js";
+import { ignoreFailure } from "../http/awaitable.js";
 import { ServiceUnavailable } from "../http/errors.js";
 import type { IdempotencyStore } from "../policies/idempotency/store.js";
+import { guardRedis } from "./redis-guard.js";
 
 export interface RedisIdempotencyOptions {
   /** Starts every key. Apps that share a Redis each need their own. By default `viewsmith`. */
   prefix?: string | undefined;
   /** After this long without an answer, a request with a key gets 503 and is not carried out. By default 2,000. */
   timeoutMs?: number | undefined;
+  /** Told once at the start of each outage. By default `console`. */
+  logger?: Logger | undefined;
 }
 
 /** ioredis has `call`. node-redis has a `sendCommand` that takes a list. */
@@ -30,34 +35,35 @@ const RELEASE = `if redis.call("GET", KEYS[1]) == ARGV[1] then redis.call("DEL",
  * @example idempotency({ store: redisIdempotencyStore(new Redis(process.env.REDIS_URL)) })
  */
 export function redisIdempotencyStore(client: object, options: RedisIdempotencyOptions = {}): IdempotencyStore {
-  const { prefix = "viewsmith", timeoutMs = 2000 } = options;
+  const { prefix = "viewsmith", timeoutMs = 2000, logger = console } = options;
   const redis = client as Client;
   const nameOf = (key: string): string => `${prefix}:idempotency:${key}`;
-
-  async function send(command: string, ...values: string[]): Promise<unknown> {
-    let timer: ReturnType<typeof setTimeout> | undefined;
-    const timeout = new Promise<never>((_, reject) => {
-      timer = setTimeout(() => reject(new Error(`Redis gave no answer within ${timeoutMs} ms`)), timeoutMs);
-    });
-    try {
-      return await Promise.race([redis.call?.(command, ...values) ?? redis.sendCommand([command, ...values]), timeout]);
-    } finally {
-      clearTimeout(timer);
-    }
-  }
+  const send = (command: string, ...values: string[]): Promise<unknown> =>
+    redis.call?.(command, ...values) ?? redis.sendCommand([command, ...values]);
+  const ask = guardRedis(client, {
+    timeoutMs,
+    onOutage: (err) => ignoreFailure(logger.error({ err }, "Idempotency keys cannot reach Redis")),
+  });
 
   return {
     async claim(key, owner, seconds) {
-      const present = await send("EVAL", CLAIM, "1", nameOf(key), CLAIMED + owner, String(seconds)).catch(unavailable);
+      const present = await ask(
+        () => send("EVAL", CLAIM, "1", nameOf(key), CLAIMED + owner, `${seconds}`),
+        unavailable,
+      );
       if (present === null) return "claimed";
       return String(present).startsWith(CLAIMED) ? "busy" : { record: String(present) };
     },
-    save: (key, record, seconds) => send("SET", nameOf(key), record, "EX", String(seconds)),
-    release: (key, owner) => send("EVAL", RELEASE, "1", nameOf(key), CLAIMED + owner),
+    save(key, record, seconds) {
+      // Sent even to a Redis that is silent: the work is done, so a record that comes late is better than none.
+      const saving = send("SET", nameOf(key), record, "EX", `${seconds}`);
+      ignoreFailure(saving);
+      return ask(() => saving, unavailable);
+    },
+    release: (key, owner) => ask(() => send("EVAL", RELEASE, "1", nameOf(key), CLAIMED + owner), unavailable),
   };
 }
 
-function unavailable(cause: unknown): never {
-  const headers = { "retry-after": 5 };
-  throw new ServiceUnavailable("The Idempotency-Key cannot be checked at the moment.", { headers, cause });
+function unavailable(): never {
+  throw new ServiceUnavailable("Idempotency keys cannot be reached at the moment.", { headers: { "retry-after": 5 } });
 }

@@ -1,4 +1,3 @@
-import { attempt, ignoreFailure } from "../../http/awaitable.js";
 import { randomToken } from "../../http/random.js";
 import type { IdempotencyClaim, IdempotencyStore } from "./store.js";
 
@@ -20,14 +19,7 @@ export class Lease {
   }
 
   async take(): Promise<IdempotencyClaim> {
-    const claim = await attempt(
-      () => this.#store.claim(this.#key, this.#owner, this.#seconds),
-      (error) => {
-        // A claim that timed out may still arrive.
-        ignoreFailure((async () => this.#store.release(this.#key, this.#owner))());
-        throw error;
-      },
-    );
+    const claim = await this.#store.claim(this.#key, this.#owner, this.#seconds);
     // A claim in a transaction lasts as long as that does.
     if (claim === "claimed" && !this.#store.isTransactional) {
       const renew = (): unknown => (this.#renewal ??= this.#renew().finally(() => (this.#renewal = undefined)));

@@ -1,9 +1,15 @@
-import { ok, operation, project, send } from "../runtime/project.js";
-import { requireFrom } from "../support/generated.js";
-import { projectOf } from "./pages.js";
+import { NotFound } from "@viewsmith/runtime";
+import { ok, operation, project, send } from "../project.js";
+
+const flags = (features) => async (request, next) => {
+  const feature = request.operation.extensions?.["x-feature"];
+  if (feature !== undefined && !features.has(feature)) throw new NotFound();
+  const reply = await next();
+  if (request.operation.deprecated) reply.headers["x-deprecated"] = "true";
+  return reply;
+};
 
 test("middleware acts on an operation's x- keys, and on deprecated", async () => {
-  const { flags } = requireFrom(await projectOf("docs/middleware.md"))("../flags");
   const { createApp } = await project({
     "/on": { get: operation("on", { "x-feature": "search", deprecated: true }) },
     "/off": { get: operation("off", { "x-feature": "export" }) },
