@@ -1,7 +1,7 @@
 import { checkIgnoredCodes } from "../diagnostics/codes.js";
 import { failure, ViewsmithError } from "../diagnostics/diagnostic.js";
 import { PathReader } from "./api/paths.js";
-import { optionalObjectAt, type Reading } from "./api/reading.js";
+import { optionalObjectAt, type ReadContext } from "./api/read-context.js";
 import { Security } from "./api/security.js";
 import { readBasePath } from "./api/servers.js";
 import { bundle } from "./bundle/bundle.js";
@@ -97,9 +97,9 @@ async function load(
     keepsRepeats: options.keepsRepeats,
     depthLimit: limits.depth,
   });
-  const reading: Reading = { version, root, references, schemas, reporter };
+  const context: ReadContext = { version, root, references, schemas, reporter };
   const selection = new Selection(options.filter ?? {}, references.follow(root["tags"], "warning"));
-  const api = readApi(reading, selection, sources.all);
+  const api = readApi(context, selection, sources.all);
   const set = schemas.finish();
   pass(set, reporter);
   const definitions = finishDefinitions(set, { references, reporter, keepsUnused: !selection.isActive });
@@ -141,26 +141,26 @@ async function withOverlays(
 }
 
 function readApi(
-  reading: Reading,
+  context: ReadContext,
   selection: Selection,
   sources: readonly SourceFile[],
 ): Omit<Description, "definitions" | "bundle"> {
-  const info = optionalObjectAt(reading.root, "info", reading) ?? {};
-  const basePath = readBasePath(reading);
-  const security = new Security(reading);
-  const paths = new PathReader(reading, security, selection, basePath);
+  const info = optionalObjectAt(context.root, "info", context) ?? {};
+  const basePath = readBasePath(context);
+  const security = new Security(context);
+  const paths = new PathReader(context, security, selection, basePath);
   const routes = paths.routes();
   return {
     title: textOf(info["title"]) ?? "",
     version: apiVersionOf(info, sources),
     ...textsOf(info, "description"),
     info: info as Description["info"],
-    tags: itemsOf(reading.references.follow(reading.root["tags"], "warning")).filter(isObject) as Description["tags"],
+    tags: itemsOf(context.references.follow(context.root["tags"], "warning")).filter(isObject) as Description["tags"],
     basePath,
     paths: routes,
     excluded: paths.excluded(routes),
     webhooks: paths.webhooks(),
     securitySchemes: security.schemes,
-    extensions: extensionsOf(reading.root),
+    extensions: extensionsOf(context.root),
   };
 }

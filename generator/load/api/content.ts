@@ -2,17 +2,17 @@ import { isDeepStrictEqual } from "node:util";
 import type { Content, Encoding, Example, Json, RequestBody } from "../document.js";
 import { extensionsOf, flagOf, isObject, type RawObject, setOwn, shown, textsOf } from "../raw.js";
 import { identityOf, type MediaTypeName, mediaTypesIn, withParameters } from "./media-types.js";
-import { objectAt, once, optionalObjectAt, type Reading } from "./reading.js";
+import { objectAt, once, optionalObjectAt, type ReadContext } from "./read-context.js";
 import { readStyle } from "./styles.js";
 
-export function readExamples(node: RawObject, reading: Reading): Example[] {
+export function readExamples(node: RawObject, context: ReadContext): Example[] {
   const examples: Example[] = [];
   const add = (example: Example, holder: object, key: string): void =>
-    void examples.push(reading.reporter.deriveAt(example, { node: holder, key }));
+    void examples.push(context.reporter.deriveAt(example, { node: holder, key }));
   if (node["example"] !== undefined) add({ value: node["example"] as Json }, node, "example");
-  const named = optionalObjectAt(node, "examples", reading);
+  const named = optionalObjectAt(node, "examples", context);
   for (const name in named) {
-    const example = optionalObjectAt(named, name, reading);
+    const example = optionalObjectAt(named, name, context);
     const value = example && ("dataValue" in example ? example["dataValue"] : example["value"]);
     if (value !== undefined) add({ name, value: value as Json }, named, name);
   }
@@ -20,57 +20,57 @@ export function readExamples(node: RawObject, reading: Reading): Example[] {
 }
 
 /** The `content` of a body, response or parameter. */
-export function readContent(holder: RawObject, reading: Reading): Content[] {
-  const map = objectAt(holder, "content", reading);
+export function readContent(holder: RawObject, context: ReadContext): Content[] {
+  const map = objectAt(holder, "content", context);
   const contents = new Map<string, { content: Content; node: RawObject }>();
   for (const key in map) {
-    const node = objectAt(map, key, reading) ?? reading.reporter.deriveAt<RawObject>({}, { node: map, key });
-    for (const name of mediaTypesIn(key, map, key, reading)) {
+    const node = objectAt(map, key, context) ?? context.reporter.deriveAt<RawObject>({}, { node: map, key });
+    for (const name of mediaTypesIn(key, map, key, context)) {
       const earlier = contents.get(identityOf(name));
       if (!earlier) {
         contents.set(identityOf(name), {
-          content: reading.reporter.derive({ ...name, ...readMediaType(node, reading) }, node),
+          content: context.reporter.derive({ ...name, ...readMediaType(node, context) }, node),
           node,
         });
       } else if (!isDeepStrictEqual(earlier.node["schema"], node["schema"])) {
         const message = `${shown(key)} is the same media type as ${shown(earlier.content.declaredAs)}, so its schema is not used.`;
-        reading.reporter.warn({ code: "repeated-media-type", message, node: map, key });
+        context.reporter.warn({ code: "repeated-media-type", message, node: map, key });
       }
     }
   }
   return withParameters(Array.from(contents.values(), ({ content }) => content));
 }
 
-const readMediaType = once((node, reading): Omit<Content, keyof MediaTypeName> => {
+const readMediaType = once((node, context): Omit<Content, keyof MediaTypeName> => {
   const encoding: Record<string, Encoding> = {};
-  const fields = objectAt(node, "encoding", reading);
+  const fields = objectAt(node, "encoding", context);
   for (const name in fields) {
-    const field = objectAt(fields, name, reading);
-    if (field) setOwn(encoding, name, readEncoding(field, reading));
+    const field = objectAt(fields, name, context);
+    if (field) setOwn(encoding, name, readEncoding(field, context));
   }
-  warnUnenforced(node, ["prefixEncoding", "itemEncoding"], reading);
+  warnUnenforced(node, ["prefixEncoding", "itemEncoding"], context);
   return {
-    ...(node["schema"] !== undefined && { schema: reading.schemas.root(node, "schema") }),
-    ...(node["itemSchema"] !== undefined && { itemSchema: reading.schemas.root(node, "itemSchema") }),
+    ...(node["schema"] !== undefined && { schema: context.schemas.root(node, "schema") }),
+    ...(node["itemSchema"] !== undefined && { itemSchema: context.schemas.root(node, "itemSchema") }),
     encoding,
-    examples: readExamples(node, reading),
+    examples: readExamples(node, context),
     extensions: extensionsOf(node),
   };
 });
 
-function readEncoding(node: RawObject, reading: Reading): Encoding {
-  warnUnenforced(node, ["headers", "encoding", "prefixEncoding", "itemEncoding"], reading);
-  const style = readStyle(node, "query", reading);
+function readEncoding(node: RawObject, context: ReadContext): Encoding {
+  warnUnenforced(node, ["headers", "encoding", "prefixEncoding", "itemEncoding"], context);
+  const style = readStyle(node, "query", context);
   const explode = flagOf(node["explode"]);
   const encoding = {
     ...textsOf(node, "contentType"),
     ...(style && { style }),
     ...(explode !== undefined && { explode }),
   };
-  return reading.reporter.derive(encoding, node);
+  return context.reporter.derive(encoding, node);
 }
 
-function warnUnenforced(node: RawObject, keys: readonly string[], { reporter }: Reading): void {
+function warnUnenforced(node: RawObject, keys: readonly string[], { reporter }: ReadContext): void {
   for (const key of keys) {
     if (node[key] === undefined) continue;
     const message = `${key} is not enforced for the parts of a body.`;
@@ -78,10 +78,10 @@ function warnUnenforced(node: RawObject, keys: readonly string[], { reporter }: 
   }
 }
 
-export const readRequestBody = once((node, reading): RequestBody | undefined => {
-  const content = readContent(node, reading);
+export const readRequestBody = once((node, context): RequestBody | undefined => {
+  const content = readContent(node, context);
   if (content.length > 0) {
-    return reading.reporter.derive(
+    return context.reporter.derive(
       {
         required: flagOf(node["required"]) ?? false,
         ...textsOf(node, "description"),
@@ -93,7 +93,7 @@ export const readRequestBody = once((node, reading): RequestBody | undefined => 
   }
   if (isObject(node["content"]) && Object.keys(node["content"]).length === 0) {
     const message = "This request body has no media type, so the operation reads no body.";
-    reading.reporter.warn({ code: "missing-field", message, node, key: "content" });
+    context.reporter.warn({ code: "missing-field", message, node, key: "content" });
   }
   return undefined;
 });

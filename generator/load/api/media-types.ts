@@ -1,7 +1,7 @@
 /** The names of media types, as keys of `content` and as items of Swagger 2.0's `consumes` and `produces`. */
 import type { Content } from "../document.js";
 import { compareText, shown } from "../raw.js";
-import type { Reading } from "./reading.js";
+import type { ReadContext } from "./read-context.js";
 
 export type MediaTypeName = Pick<Content, "mediaType" | "declaredAs" | "parameters">;
 
@@ -12,7 +12,7 @@ const PARAMETER = /;\s*([^\s;=]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^;]*))/g;
 const PER_MESSAGE: ReadonlySet<string> = new Set(["charset", "boundary", "q"]);
 
 /** The media types that `text` names, which some authors join with commas. Warns if it names none. */
-export function mediaTypesIn(text: string, node: object, key: string, reading: Reading): MediaTypeName[] {
+export function mediaTypesIn(text: string, node: object, key: string, context: ReadContext): MediaTypeName[] {
   const types = (text.includes('"') ? [text] : text.split(/,(?=[^;,=]*\/)/)).map((declaredAs) => ({
     mediaType: declaredAs.split(";")[0]!.trim().toLowerCase().replace(/^\*$/, "*/*"),
     declaredAs: declaredAs.trim(),
@@ -20,7 +20,7 @@ export function mediaTypesIn(text: string, node: object, key: string, reading: R
   // The text ends up in a Content-Type header.
   if (types.every(({ mediaType }) => MEDIA_TYPE.test(mediaType)) && /^[\t -~]*$/.test(text)) return types;
   const message = `${shown(text)} is not a media type, so it is ignored.`;
-  reading.reporter.warn({ code: "invalid-value", message, hint: "Write one such as application/json.", node, key });
+  context.reporter.warn({ code: "invalid-value", message, hint: "Write one such as application/json.", node, key });
   return [];
 }
 

@@ -4,7 +4,7 @@ import { extensionsOf, flagOf, type RawObject, shown, textOf, textsOf } from "..
 import { TOKEN } from "../structure/checks.js";
 import { readContent, readExamples } from "./content.js";
 import { readInlineSchema } from "./inline-schema.js";
-import { listAt, objectAt, once, type Reading } from "./reading.js";
+import { listAt, objectAt, once, type ReadContext } from "./read-context.js";
 import { collectionStyle, readStyle, STYLES } from "./styles.js";
 
 /** A parameter as written, once its name and location are known to be good. */
@@ -30,22 +30,22 @@ const DESCRIBED_BY = new Map([
 ]);
 
 /** The parameters of a path item and of one of its operations, where the operation's override. */
-export function declaredParameters(holders: readonly RawObject[], reading: Reading): DeclaredParameters {
+export function declaredParameters(holders: readonly RawObject[], context: ReadContext): DeclaredParameters {
   const merged = new Map<string, DeclaredParameter>();
   let isComplete = true;
   for (const holder of holders) {
-    const list = listAt(holder, "parameters", reading) ?? [];
+    const list = listAt(holder, "parameters", context) ?? [];
     const seen = new Set<string>();
     for (const index of list.keys()) {
-      const node = objectAt(list, String(index), reading);
-      const declared = node && declare(node, reading);
+      const node = objectAt(list, String(index), context);
+      const declared = node && declare(node, context);
       isComplete &&= declared !== undefined;
       if (!declared) continue;
       const isSingle = declared.in === "body" || declared.in === "querystring";
       const key = `${declared.in} ${isSingle ? "" : declared.in === "header" ? declared.name.toLowerCase() : declared.name}`;
       if (seen.has(key)) {
         const message = `The ${declared.in} parameter ${shown(declared.name)} replaces an earlier one in this list.`;
-        reading.reporter.warn({ code: "repeated-parameter", message, node: list, key: String(index) });
+        context.reporter.warn({ code: "repeated-parameter", message, node: list, key: String(index) });
       }
       seen.add(key);
       merged.set(key, declared);
@@ -54,7 +54,7 @@ export function declaredParameters(holders: readonly RawObject[], reading: Readi
   return { declared: [...merged.values()], isComplete };
 }
 
-function declare(node: RawObject, { reporter }: Reading): DeclaredParameter | undefined {
+function declare(node: RawObject, { reporter }: ReadContext): DeclaredParameter | undefined {
   const written = textOf(node["in"]);
   const location = LOCATIONS.find((candidate) => candidate.toLowerCase() === written?.toLowerCase());
   const name = textOf(node["name"]) ?? (location === "body" ? "body" : undefined);
@@ -81,9 +81,9 @@ export function readParameters(
   { declared, isComplete }: DeclaredParameters,
   path: string | undefined,
   operation: RawObject,
-  reading: Reading,
+  context: ReadContext,
 ): Parameter[] {
-  const { reporter } = reading;
+  const { reporter } = context;
   const variables = new Set(path === undefined ? [] : variablesOf(path));
   const missing = new Set(variables);
   const explained = new Set<string | undefined>();
@@ -92,7 +92,7 @@ export function readParameters(
     if (location === "body" || location === "formData" || (location === "header" && !TOKEN.test(name))) continue;
     const describer = location === "header" ? DESCRIBED_BY.get(name.toLowerCase()) : undefined;
     // Swagger 2.0 has no such rule, and no scheme for a token that is not Basic or an API key.
-    if (describer && !(reading.version === 2 && name.toLowerCase() === "authorization")) {
+    if (describer && !(context.version === 2 && name.toLowerCase() === "authorization")) {
       const message = `A header parameter called ${name} is not enforced, as the specification says.`;
       reporter.warn({ code: "ignored-parameter", message, hint: `Describe it with ${describer}.`, node, key: "name" });
     } else if (location === "path" && !missing.delete(name)) {
@@ -100,13 +100,13 @@ export function readParameters(
       explained.add(closest(name, variables));
       reporter.warn({ code: "ignored-parameter", message, hint: didYouMean(name, variables), node, key: "name" });
     } else {
-      parameters.push(readParameter(node, name, location, reading));
+      parameters.push(readParameter(node, name, location, context));
     }
   }
   for (const name of missing) {
     const message = `No parameter describes the variable ${shown(name)} of ${shown(path)}; it is read as text.`;
     if (isComplete && !explained.has(name)) reporter.warn({ code: "undeclared-variable", message, node: operation });
-    parameters.push(readParameter(reporter.derive({ schema: { type: "string" } }, operation), name, "path", reading));
+    parameters.push(readParameter(reporter.derive({ schema: { type: "string" } }, operation), name, "path", context));
   }
   return parameters;
 }
@@ -116,15 +116,20 @@ export function variablesOf(path: string): string[] {
 }
 
 /** Also reads a response's header, whose name and location are not among its fields. */
-export function readParameter(node: RawObject, name: string, location: ParameterLocation, reading: Reading): Parameter {
-  const isInline = reading.version === 2 || (node["type"] !== undefined && node["schema"] === undefined);
+export function readParameter(
+  node: RawObject,
+  name: string,
+  location: ParameterLocation,
+  context: ReadContext,
+): Parameter {
+  const isInline = context.version === 2 || (node["type"] !== undefined && node["schema"] === undefined);
   const {
     mediaType = location === "querystring" ? "application/x-www-form-urlencoded" : undefined,
     encoding,
     schema,
     examples,
-  } = readValue(node, reading);
-  const style = readStyle(node, location, reading) ?? STYLES[location][0];
+  } = readValue(node, context);
+  const style = readStyle(node, location, context) ?? STYLES[location][0];
   const explode = flagOf(node["explode"]) ?? (style === "form" || style === "cookie");
   const parameter: Parameter = {
     name,
@@ -140,15 +145,15 @@ export function readParameter(node: RawObject, name: string, location: Parameter
     examples,
     extensions: extensionsOf(node),
   };
-  return reading.reporter.derive(parameter, node);
+  return context.reporter.derive(parameter, node);
 }
 
-const readValue = once((node, reading): Pick<Parameter, "mediaType" | "encoding" | "schema" | "examples"> => {
-  const examples = readExamples(node, reading);
-  const [content, other] = reading.version === 2 ? [] : readContent(node, reading);
+const readValue = once((node, context): Pick<Parameter, "mediaType" | "encoding" | "schema" | "examples"> => {
+  const examples = readExamples(node, context);
+  const [content, other] = context.version === 2 ? [] : readContent(node, context);
   if (other) {
     const message = `A parameter has one media type, so ${shown(other.declaredAs)} is ignored.`;
-    reading.reporter.warn({ code: "invalid-value", message, node: other });
+    context.reporter.warn({ code: "invalid-value", message, node: other });
   }
   if (content)
     return {
@@ -161,7 +166,7 @@ const readValue = once((node, reading): Pick<Parameter, "mediaType" | "encoding"
     schema:
       node["schema"] === undefined && node["type"] === undefined && node["enum"] === undefined
         ? true
-        : readInlineSchema(node, reading),
+        : readInlineSchema(node, context),
     examples,
   };
 });

@@ -16,7 +16,7 @@ import { TOKEN } from "../structure/checks.js";
 import { readRequestBody } from "./content.js";
 import { contestedPaths } from "./excluded.js";
 import { declaredParameters, readParameters, variablesOf } from "./parameters.js";
-import { objectAt, type Reading } from "./reading.js";
+import { objectAt, type ReadContext } from "./read-context.js";
 import { readResponses } from "./responses.js";
 import type { Security } from "./security.js";
 import { checkOwnServers, readOwnServer } from "./servers.js";
@@ -28,22 +28,22 @@ type Role = "route" | "webhook" | "callback";
 
 /** Reads path items and their operations, in an order that does not depend on the description's. */
 export class PathReader {
-  readonly #reading: Reading;
+  readonly #context: ReadContext;
   readonly #security: Security;
   readonly #selection: Selection;
   readonly #basePath: string;
   readonly #defaultSecurity: SecurityRequirement[];
 
-  constructor(reading: Reading, security: Security, selection: Selection, basePath: string) {
-    this.#reading = reading;
+  constructor(context: ReadContext, security: Security, selection: Selection, basePath: string) {
+    this.#context = context;
     this.#security = security;
     this.#selection = selection;
     this.#basePath = basePath;
-    this.#defaultSecurity = security.requirementsOf(reading.root) ?? [];
+    this.#defaultSecurity = security.requirementsOf(context.root) ?? [];
   }
 
   routes(): PathItem[] {
-    const map = objectAt(this.#reading.root, "paths", this.#reading);
+    const map = objectAt(this.#context.root, "paths", this.#context);
     const items = Object.keys(map ?? {}).flatMap((key) => {
       if (isExtension(key) || !this.#selection.keepsPath(key, own(map, key))) return [];
       const path = this.#routePath(map!, key);
@@ -55,7 +55,7 @@ export class PathReader {
   /** What the filters took from the routes. Its faults are not ours to report, so it is read with no checks. */
   excluded(routes: readonly PathItem[]): ExcludedPath[] {
     if (!this.#selection.isActive) return [];
-    const { root, references } = this.#reading;
+    const { root, references } = this.#context;
     const declared = entriesOf(references.peek(root["paths"])).flatMap(([key, value]) => {
       const item = references.peek(value);
       const methods = [
@@ -69,14 +69,14 @@ export class PathReader {
   }
 
   webhooks(): PathItem[] {
-    const map = objectAt(this.#reading.root, "webhooks", this.#reading);
+    const map = objectAt(this.#context.root, "webhooks", this.#context);
     const names = Object.keys(map ?? {}).filter((name) => this.#selection.keepsWebhook(own(map, name)));
     return names.sort(compareText).flatMap((name) => this.#item(map!, name, name, "webhook"));
   }
 
   #routePath(map: RawObject, key: string): string | undefined {
     const warn = (message: string): void =>
-      this.#reading.reporter.warn({ code: "invalid-path", message, node: map, key });
+      this.#context.reporter.warn({ code: "invalid-path", message, node: map, key });
     const path = key.startsWith("/") ? key : `/${key}`;
     if (path !== key && Object.hasOwn(map, path)) {
       warn(`${shown(key)} is the same path as ${shown(path)}, so it is ignored.`);
@@ -90,31 +90,31 @@ export class PathReader {
   }
 
   #item(map: RawObject, key: string, path: string, role: Role): PathItem[] {
-    const reading = this.#reading;
+    const context = this.#context;
     const node = this.#objectAt(map, key, role);
     if (!node) return [];
     const operations = this.#methodsOf(node).flatMap(({ method, holder, field }) => {
       const operation = this.#objectAt(holder, field, role);
       if (!operation) return [];
-      if (role !== "callback" && !this.#selection.keepsTags(tagsOf(operation, reading), holder[field])) return [];
+      if (role !== "callback" && !this.#selection.keepsTags(tagsOf(operation, context), holder[field])) return [];
       return [this.#operation(method, operation, node, path, role)];
     });
     if (operations.length === 0) {
       if (role !== "callback") this.#selection.leaveOut(map[key]);
       return [];
     }
-    if (role === "route") checkOwnServers(node, this.#basePath, reading);
+    if (role === "route") checkOwnServers(node, this.#basePath, context);
     const item = { path, ...textsOf(node, "summary", "description"), operations, extensions: extensionsOf(node) };
-    reading.reporter.deriveKey(item, "path", { node: map, key });
-    return [reading.reporter.derive(item, node)];
+    context.reporter.deriveKey(item, "path", { node: map, key });
+    return [context.reporter.derive(item, node)];
   }
 
   /** The API sends webhooks and callbacks, so it is served without a part of them that refers to nothing. */
   #objectAt(holder: RawObject, key: string, role: Role): RawObject | undefined {
-    const { references, reporter } = this.#reading;
-    if (role === "route") return objectAt(holder, key, this.#reading);
+    const { references, reporter } = this.#context;
+    if (role === "route") return objectAt(holder, key, this.#context);
     if (references.isDangling(references.peek(holder[key]))) return undefined;
-    const node = objectAt(holder, key, this.#reading);
+    const node = objectAt(holder, key, this.#context);
     const broken = ["parameters", "requestBody", "responses"].filter((part) =>
       references.reachesDangling(node?.[part]),
     );
@@ -125,19 +125,19 @@ export class PathReader {
   #methodsOf(item: RawObject): { method: string; holder: RawObject; field: string }[] {
     const fields = METHOD_FIELDS.filter((field) => item[field] !== undefined);
     const methods = fields.map((field) => ({ method: field.toUpperCase(), holder: item, field }));
-    const holder = objectAt(item, "additionalOperations", this.#reading) ?? {};
+    const holder = objectAt(item, "additionalOperations", this.#context) ?? {};
     for (const field of Object.keys(holder).sort(compareText)) {
       const hasField = METHOD_FIELDS.includes(field.toLowerCase());
       const method = hasField ? field.toUpperCase() : field;
       const place = { code: "invalid-value", node: holder, key: field };
       if (!TOKEN.test(method)) {
-        this.#reading.reporter.error({ ...place, message: `${shown(method)} cannot be the name of an HTTP method.` });
+        this.#context.reporter.error({ ...place, message: `${shown(method)} cannot be the name of an HTTP method.` });
         continue;
       }
       const isRepeated = methods.some((other) => other.method === method);
       if (hasField) {
         const message = `${method} belongs in the path item's own ${field.toLowerCase()}${isRepeated ? ", so this one is ignored" : ""}.`;
-        this.#reading.reporter.warn({ ...place, message });
+        this.#context.reporter.warn({ ...place, message });
       }
       if (!isRepeated) methods.push({ method, holder, field });
     }
@@ -145,35 +145,35 @@ export class PathReader {
   }
 
   #operation(method: string, node: RawObject, item: RawObject, path: string, role: Role): Operation {
-    const reading = this.#reading;
-    if (role === "route") checkOwnServers(node, this.#basePath, reading);
-    const list = declaredParameters([item, node], reading);
-    const body = objectAt(node, "requestBody", reading);
-    const requestBody = body ? readRequestBody(body, reading) : swaggerBody(list.declared, node, reading);
+    const context = this.#context;
+    if (role === "route") checkOwnServers(node, this.#basePath, context);
+    const list = declaredParameters([item, node], context);
+    const body = objectAt(node, "requestBody", context);
+    const requestBody = body ? readRequestBody(body, context) : swaggerBody(list.declared, node, context);
     const operation: Operation = {
       method,
       ...textsOf(node, "operationId", "summary", "description"),
-      tags: tagsOf(node, reading),
+      tags: tagsOf(node, context),
       deprecated: flagOf(node["deprecated"]) ?? false,
-      parameters: readParameters(list, role === "route" ? path : undefined, node, reading),
+      parameters: readParameters(list, role === "route" ? path : undefined, node, context),
       ...(requestBody && { requestBody }),
-      responses: readResponses(node, reading),
+      responses: readResponses(node, context),
       security: this.#security.requirementsOf(node) ?? this.#defaultSecurity,
       callbacks: this.#callbacks(node, role),
       extensions: extensionsOf(node),
     };
-    const ownServer = role === "route" ? readOwnServer([node, item], reading) : undefined;
+    const ownServer = role === "route" ? readOwnServer([node, item], context) : undefined;
     if (ownServer) operation.ownServer = ownServer;
     if (operation.operationId === "") delete operation.operationId;
-    return reading.reporter.derive(operation, node);
+    return context.reporter.derive(operation, node);
   }
 
   #callbacks(operation: RawObject, role: Role): PathItem[] {
-    const map = objectAt(operation, "callbacks", this.#reading);
+    const map = objectAt(operation, "callbacks", this.#context);
     if (!map) return [];
     if (role === "callback") {
       const message = "The callbacks of a callback get no types.";
-      this.#reading.reporter.warn({ code: "unenforced-keyword", message, node: operation, key: "callbacks" });
+      this.#context.reporter.warn({ code: "unenforced-keyword", message, node: operation, key: "callbacks" });
       return [];
     }
     return Object.keys(map)
@@ -188,7 +188,7 @@ export class PathReader {
   }
 }
 
-function tagsOf(operation: RawObject, { references }: Reading): string[] {
+function tagsOf(operation: RawObject, { references }: ReadContext): string[] {
   const tags = [references.follow(operation["tags"], "warning")].flat().map(textOf);
   return [...new Set(tags.filter((tag) => tag !== undefined))];
 }

@@ -3,7 +3,7 @@ import type { SecurityRequirement, SecurityScheme } from "../document.js";
 import { pathOf } from "../json-pointer.js";
 import { compareText, extensionsOf, isObject, own, type RawObject, setOwn, shown, textOf, textsOf } from "../raw.js";
 import { TOKEN } from "../structure/checks.js";
-import { optionalObjectAt, type Reading } from "./reading.js";
+import { optionalObjectAt, type ReadContext } from "./read-context.js";
 
 const TYPES = ["apiKey", "http", "oauth2", "openIdConnect", "mutualTLS"] as const;
 const KEY_LOCATIONS = ["header", "query", "cookie"] as const;
@@ -12,28 +12,28 @@ const KEY_LOCATIONS = ["header", "query", "cookie"] as const;
 export class Security {
   readonly schemes: Record<string, SecurityScheme> = {};
   readonly #declared: RawObject;
-  readonly #reading: Reading;
+  readonly #context: ReadContext;
 
-  constructor(reading: Reading) {
-    this.#reading = reading;
+  constructor(context: ReadContext) {
+    this.#context = context;
     const declared =
-      reading.version === 2
-        ? optionalObjectAt(reading.root, "securityDefinitions", reading)
-        : optionalObjectAt(optionalObjectAt(reading.root, "components", reading), "securitySchemes", reading);
+      context.version === 2
+        ? optionalObjectAt(context.root, "securityDefinitions", context)
+        : optionalObjectAt(optionalObjectAt(context.root, "components", context), "securitySchemes", context);
     this.#declared = declared ?? {};
-    reading.references.followed.add(declared);
+    context.references.followed.add(declared);
     for (const name of Object.keys(this.#declared).sort(compareText)) {
-      const node = optionalObjectAt(this.#declared, name, reading);
+      const node = optionalObjectAt(this.#declared, name, context);
       const scheme = node && this.#scheme(node);
       if (!scheme) continue;
       const notes = { ...textsOf(node, "description"), extensions: extensionsOf(node) };
-      setOwn(this.schemes, name, reading.reporter.derive({ ...scheme, ...notes }, node));
+      setOwn(this.schemes, name, context.reporter.derive({ ...scheme, ...notes }, node));
     }
   }
 
   /** Undefined if `holder` does not say. Whatever cannot be understood is an error, since it must not mean "open". */
   requirementsOf(holder: RawObject): SecurityRequirement[] | undefined {
-    const { references, reporter } = this.#reading;
+    const { references, reporter } = this.#context;
     const written = references.follow(holder["security"]);
     if (written === undefined || written === null) return undefined;
     const list: readonly unknown[] = Array.isArray(written) ? written : [written];
@@ -47,7 +47,7 @@ export class Security {
   }
 
   #requirement(node: RawObject): SecurityRequirement {
-    const { references, reporter } = this.#reading;
+    const { references, reporter } = this.#context;
     const requirement: SecurityRequirement = {};
     for (const key in node) {
       // OpenAPI 3.2 also takes a reference in place of a name.
@@ -92,7 +92,7 @@ export class Security {
   #scheme(node: RawObject): SecurityScheme | undefined {
     const unusable = (key: string, wanted: string, hint?: string): undefined => {
       const message = `This security scheme cannot be used: its ${key} should be ${wanted}, but is ${shown(node[key])}.`;
-      this.#reading.reporter.warn({ code: "invalid-value", message, hint, node, key });
+      this.#context.reporter.warn({ code: "invalid-value", message, hint, node, key });
       return undefined;
     };
     const written = textOf(node["type"]) ?? "";

@@ -1,7 +1,7 @@
 import { didYouMean } from "../../diagnostics/closest.js";
 import type { ParameterLocation, ParameterStyle } from "../document.js";
 import { type RawObject, shown } from "../raw.js";
-import type { Reading } from "./reading.js";
+import type { ReadContext } from "./read-context.js";
 
 /** The styles of each location, with its default first. */
 export const STYLES: Readonly<Record<ParameterLocation, readonly [ParameterStyle, ...ParameterStyle[]]>> = {
@@ -22,7 +22,7 @@ const DELIMITED = new Map<unknown, ParameterStyle>([
 export function readStyle(
   node: RawObject,
   location: ParameterLocation,
-  { reporter }: Reading,
+  { reporter }: ReadContext,
 ): ParameterStyle | undefined {
   const written = node["style"];
   const styles = STYLES[location];

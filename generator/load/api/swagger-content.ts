@@ -3,7 +3,7 @@ import { entriesOf, flagOf, own, type RawObject, setOwn, textOf, textsOf } from 
 import { readInlineSchema } from "./inline-schema.js";
 import { identityOf, type MediaTypeName, mediaTypesIn, withParameters } from "./media-types.js";
 import type { DeclaredParameter } from "./parameters.js";
-import type { Reading } from "./reading.js";
+import type { ReadContext } from "./read-context.js";
 import { collectionStyle } from "./styles.js";
 
 const URLENCODED = "application/x-www-form-urlencoded";
@@ -13,33 +13,33 @@ const MULTIPART = "multipart/form-data";
 export function swaggerBody(
   declared: readonly DeclaredParameter[],
   operation: RawObject,
-  reading: Reading,
+  context: ReadContext,
 ): RequestBody | undefined {
   const body = declared.find((parameter) => parameter.in === "body")?.node;
   const fields = declared.filter((parameter) => parameter.in === "formData");
-  if (!body) return fields.length > 0 ? formBody(fields, operation, reading) : undefined;
+  if (!body) return fields.length > 0 ? formBody(fields, operation, context) : undefined;
   if (fields[0]) {
     const message = "An operation cannot have both a body parameter and formData; the formData is ignored.";
-    reading.reporter.warn({ code: "ignored-parameter", message, node: fields[0].node, key: "in" });
+    context.reporter.warn({ code: "ignored-parameter", message, node: fields[0].node, key: "in" });
   }
-  const schema = readInlineSchema(body, reading);
+  const schema = readInlineSchema(body, context);
   const content = orDefault(
-    listed("consumes", operation, reading),
+    listed("consumes", operation, context),
     isBinary(schema) ? "application/octet-stream" : "application/json",
-  ).map((names) => reading.reporter.derive({ ...names, schema, encoding: {}, examples: [] }, body));
-  return reading.reporter.derive(
+  ).map((names) => context.reporter.derive({ ...names, schema, encoding: {}, examples: [] }, body));
+  return context.reporter.derive(
     { required: flagOf(body["required"]) ?? false, ...textsOf(body, "description"), content },
     body,
   );
 }
 
-function formBody(fields: readonly DeclaredParameter[], operation: RawObject, reading: Reading): RequestBody {
-  const { reporter } = reading;
+function formBody(fields: readonly DeclaredParameter[], operation: RawObject, context: ReadContext): RequestBody {
+  const { reporter } = context;
   const properties: Record<string, Schema> = {};
   const encoding: Record<string, Encoding> = {};
   let hasFiles = false;
   for (const { name, node } of fields) {
-    setOwn(properties, name, readInlineSchema(node, reading, "description"));
+    setOwn(properties, name, readInlineSchema(node, context, "description"));
     const isFile =
       node["type"] === "file" || own(node["items"], "type") === "file" || own(node["items"], "format") === "binary";
     hasFiles ||= isFile;
@@ -48,7 +48,7 @@ function formBody(fields: readonly DeclaredParameter[], operation: RawObject, re
   const required = fields.filter(({ node }) => flagOf(node["required"])).map(({ name }) => name);
   const schema: SchemaObject = { type: ["object"], properties, ...(required.length > 0 && { required }) };
   reporter.derive(schema, operation);
-  const forms = listed("consumes", operation, reading).filter(
+  const forms = listed("consumes", operation, context).filter(
     ({ mediaType }) => mediaType === MULTIPART || mediaType === URLENCODED,
   );
   const content = orDefault(forms, hasFiles ? MULTIPART : URLENCODED).map((names) =>
@@ -58,27 +58,27 @@ function formBody(fields: readonly DeclaredParameter[], operation: RawObject, re
 }
 
 /** A response's one schema, under each media type that the operation produces. */
-export function swaggerResponseContent(node: RawObject, operation: RawObject, reading: Reading): Content[] {
+export function swaggerResponseContent(node: RawObject, operation: RawObject, context: ReadContext): Content[] {
   if (node["schema"] === undefined) return [];
-  const schema = reading.schemas.root(node, "schema");
+  const schema = context.schemas.root(node, "schema");
   const types = orDefault(
-    listed("produces", operation, reading),
+    listed("produces", operation, context),
     isBinary(schema) ? "application/octet-stream" : "application/json",
   );
   return types.map((names) => {
     const examples = entriesOf(node["examples"])
       .filter(([type]) => type.split(";")[0]!.trim().toLowerCase() === names.mediaType)
       .map(([, value]) => ({ value: value as Json }));
-    return reading.reporter.derive({ ...names, schema, encoding: {}, examples }, node);
+    return context.reporter.derive({ ...names, schema, encoding: {}, examples }, node);
   });
 }
 
 /** The operation's own list, even an empty one, replaces the description's. */
-function listed(key: "consumes" | "produces", operation: RawObject, reading: Reading): MediaTypeName[] {
-  const holder = operation[key] === undefined ? reading.root : operation;
+function listed(key: "consumes" | "produces", operation: RawObject, context: ReadContext): MediaTypeName[] {
+  const holder = operation[key] === undefined ? context.root : operation;
   const all = [holder[key]].flat().flatMap((value) => {
     const text = textOf(value);
-    return text === undefined ? [] : mediaTypesIn(text, holder, key, reading);
+    return text === undefined ? [] : mediaTypesIn(text, holder, key, context);
   });
   const identities = all.map(identityOf);
   return withParameters(all.filter((_, index) => identities.indexOf(identities[index]!) === index));
