@@ -25,6 +25,8 @@ export interface DiffOptions extends RoutesOptions {
   old?: string | OpenApiDocument | undefined;
   /** In place of `old`: the git revision from which the old version of `spec` is read. */
   against?: string | undefined;
+  /** Also judges the names that a generated client exports. */
+  names?: boolean | undefined;
   /** The path of a file of accepted breaks. */
   accepted?: string | undefined;
 }
@@ -104,14 +106,14 @@ export async function routes(options: RoutesOptions | InMemory<RoutesOptions>): 
  */
 export async function diff(options: DiffOptions | InMemory<DiffOptions>): Promise<DiffResult> {
   refuse(DIFF_RULE(options, []));
-  const { old, against, accepted, ...rest } = options;
+  const { old, against, accepted, names, ...rest } = options;
   const settings = await settle(rest, ["spec"]);
   const { cwd } = settings;
   const baseline =
     against === undefined ? await settle({ spec: old, cwd } as Given<RoutesOptions>, ["spec"]) : { revision: against };
   const { diffApi } = await import("./diff/diff-api.js");
   const { withAccepted } = await import("./diff/accepted.js");
-  const { changes, warnings } = await diffApi(settings, baseline);
+  const { changes, warnings } = await diffApi({ ...settings, names }, baseline);
   const result = withAccepted(changes, accepted && resolve(cwd, accepted), cwd);
   return { ...result, warnings: [...warnings, ...result.warnings] };
 }

@@ -87,6 +87,7 @@ function addDiff(program: Command, bind: Bind): void {
     .addOption(new Option("--format <format>", "github is text with annotations").choices(formats).conflicts("json"))
     .option("--json", "print the changes, or the errors, as JSON")
     .option("-q, --quiet", "print only the changes that fail")
+    .option("--names", "also judge the names that a generated client exports")
     .option("--accept", "add what fails now to the file of accepted breaks")
     .option("--accepted <file>", "that file (default: viewsmith.accepted)")
     .addOption(undeclaredFlag())

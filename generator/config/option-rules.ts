@@ -118,10 +118,10 @@ const spec: Rule = (value, path) => (isRecord(value) && !(value instanceof URL) 
 
 /** For what `diff` takes besides the options of an API. */
 export const DIFF_RULE: Rule = (value, path) => {
-  const { old, against, accepted } = Object(value) as Record<string, unknown>;
+  const { old, against, accepted, names } = Object(value) as Record<string, unknown>;
   if ((old === undefined) === (against === undefined))
     return [{ path, code: "invalid-option", message: 'Give either "old" or "against".' }];
-  return fields({ old: spec, against: text, accepted: text })({ old, against, accepted }, path);
+  return fields({ old: spec, against: text, accepted: text, names: flag })({ old, against, accepted, names }, path);
 };
 
 /** For the argument of a library function. */

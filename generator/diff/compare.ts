@@ -11,8 +11,8 @@ import {
   MAX_OPERATIONS_TRIED,
   renewBudgets,
   type Position,
-  type Version,
   type Versions,
+  type WrittenVersion,
 } from "./finding.js";
 import { type OperationSet, OperationSets, type Reaching } from "./operation-sets.js";
 import { operationFindings } from "./operations/operations.js";
@@ -20,6 +20,8 @@ import { type ProofOptions, type Verdict, verdictsOf } from "./proofs/verdicts.j
 import { Inclusions } from "./schemas/inclusion.js";
 import { Samples } from "./schemas/samples.js";
 import { type Flow, schemaFindings } from "./schemas/schema-findings.js";
+import { underOldServer } from "./unread/servers.js";
+import { Written } from "./unread/written.js";
 
 type Place = Pick<Change, "file" | "line" | "pointer">;
 
@@ -29,22 +31,29 @@ interface Group {
   operations: OperationSet;
 }
 
-function versionOf({ description, reporter }: Loaded, options: ProofOptions): Version {
-  const { int64 = "number", undeclared } = options;
+export interface CompareOptions extends ProofOptions {
+  /** Whether to judge the names that a generated client exports. */
+  names?: boolean | undefined;
+}
+
+function versionOf(loaded: Loaded, { int64 = "number", undeclared }: ProofOptions): WrittenVersion {
+  const { description, reporter } = loaded;
   const context: SchemaContext = {
     definitions: description.definitions,
     int64,
     reporter,
     ...boundaryOf({ undeclared }),
   };
-  return { description, context, samples: new Samples(context) };
+  return { description, context, samples: new Samples(context), written: new Written(loaded) };
 }
 
 /** The worst come first, and within a level they follow the files. */
-export async function compare(loaded: Record<Age, Loaded>, options: ProofOptions): Promise<Change[]> {
-  const versions: Versions = { old: versionOf(loaded.old, options), new: versionOf(loaded.new, options) };
-  const met = [...operationFindings(versions)];
-  const sets = new OperationSets(met.map(([operation]) => operation));
+export async function compare(loaded: Record<Age, Loaded>, options: CompareOptions): Promise<Change[]> {
+  const [old, now] = [versionOf(loaded.old, options), versionOf(loaded.new, options)];
+  const versions: Versions = { old, new: { ...now, description: underOldServer(old, now) } };
+  const names = options.names ? (await import("./names.js")).nameFindings(versions, options) : [];
+  const met = [...operationFindings(versions), ...names];
+  const sets = new OperationSets(met.flatMap(([operation]) => operation ?? []));
   const direct = met.flatMap(([name, one]): Reaching<Finding>[] => ("schemas" in one ? [] : [[sets.of(name), one]]));
   const flows = met.flatMap(([name, one]): Reaching<Flow>[] => ("schemas" in one ? [[sets.of(name), one]] : []));
   const all = [...direct, ...schemaFindings(flows, new Inclusions(versions))];

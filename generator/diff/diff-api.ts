@@ -5,7 +5,7 @@ import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { type Loaded, loadDescription, type LoadOptions } from "../schema/load-description.js";
 import type { Observer } from "../pipeline.js";
 import type { Change } from "./change.js";
-import { compare } from "./compare.js";
+import { compare, type CompareOptions } from "./compare.js";
 import { loadRevision } from "./git/load-revision.js";
 
 /** Where the old version is: in git, or in another file or object that is read with the same settings. */
@@ -21,7 +21,11 @@ function load(options: LoadOptions): Promise<Loaded> {
   return loadDescription({ ...options, keepsRepeats: true });
 }
 
-export async function diffApi(settings: Settings, baseline: Baseline, { onStep }: Observer = {}): Promise<Compared> {
+export async function diffApi(
+  settings: Settings & CompareOptions,
+  baseline: Baseline,
+  { onStep }: Observer = {},
+): Promise<Compared> {
   const file = displayPath(settings.cwd, settings.spec);
   onStep?.(`Reading ${file}`);
   const warnings: Diagnostic[] = [];
@@ -34,7 +38,10 @@ export async function diffApi(settings: Settings, baseline: Baseline, { onStep }
     onStep?.("Comparing");
     return { changes: await compare({ old, new: now }, settings), warnings };
   }
-  const empty = { ...now, description: { ...now.description, paths: [], webhooks: [] } };
+  const description = now.reporter.derive(
+    { ...now.description, paths: [], webhooks: [] },
+    now.reporter.originOf(now.description)!,
+  );
   const warning: Diagnostic = {
     severity: "warning",
     code: "new-description",
@@ -42,5 +49,8 @@ export async function diffApi(settings: Settings, baseline: Baseline, { onStep }
     message: "The revision does not have this description, so all of it is new.",
     hint: "If it was moved, compare two files: viewsmith diff OLD NEW",
   };
-  return { changes: await compare({ old: empty, new: now }, settings), warnings: [warning] };
+  return {
+    changes: await compare({ old: { ...now, description }, new: now }, { ...settings, names: false }),
+    warnings: [warning],
+  };
 }

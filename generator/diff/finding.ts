@@ -3,6 +3,7 @@ import type { SchemaContext } from "../schema/context.js";
 import type { Samples } from "./schemas/samples.js";
 import type { Change, ChangeLevel, ReplyProof } from "./change.js";
 import type { Call } from "./proofs/call.js";
+import type { Written } from "./unread/written.js";
 
 export type Age = Change["version"];
 
@@ -18,7 +19,11 @@ export interface Version {
   samples: Samples;
 }
 
-export type Versions = Readonly<Record<Age, Version>>;
+export interface WrittenVersion extends Version {
+  written: Written;
+}
+
+export type Versions = Readonly<Record<Age, WrittenVersion>>;
 
 /** Each search for examples starts with this. */
 export function renewBudgets(versions: Versions): void {

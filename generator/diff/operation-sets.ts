@@ -15,8 +15,8 @@ export class OperationSets {
     this.#places = new Map(this.#names.map((name, index) => [name, index]));
   }
 
-  of(name: string): OperationSet {
-    return 1n << BigInt(this.#places.get(name)!);
+  of(name: string | undefined): OperationSet {
+    return name === undefined ? 0n : 1n << BigInt(this.#places.get(name)!);
   }
 
   /** In order. Equal sets share one list. */

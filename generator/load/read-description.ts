@@ -11,6 +11,7 @@ import { type SourceOptions, Sources } from "./files/sources.js";
 import { type Filter, Selection } from "./filter.js";
 import { applyOverlays } from "./overlay.js";
 import { extensionsOf, isObject, itemsOf, type RawObject, textOf, textsOf } from "./raw.js";
+import type { References } from "./references/references.js";
 import { Resolver } from "./references/resolver.js";
 import { IDENTIFYING_KEYWORD } from "./references/scopes.js";
 import { Components } from "./schemas/components.js";
@@ -41,6 +42,7 @@ export interface LoadOptions extends SourceOptions {
 export interface Loaded {
   description: Description;
   reporter: SourceReporter;
+  references: References;
 }
 
 /** Changes the schemas once all are read, and before those that are not in use are left out. */
@@ -52,9 +54,9 @@ export async function readDescription(options: LoadOptions, pass: SchemaPass): P
   const sources = new Sources(options, limits);
   const reporter = new SourceReporter(sources.all, options.ignoreWarnings);
   for (const warning of checkIgnoredCodes(options.ignoreWarnings ?? [])) reporter.add(warning);
-  let description: Description;
+  let loaded: Loaded;
   try {
-    description = await load(options, pass, limits, sources, reporter);
+    loaded = await load(options, pass, limits, sources, reporter);
   } catch (error) {
     // Only a raised limit lets nesting reach the end of the stack.
     if (limits.depth <= 512 || !String(error).includes("call stack")) throw error;
@@ -66,7 +68,7 @@ export async function readDescription(options: LoadOptions, pass: SchemaPass): P
   }
   for (const { warnings } of sources.all) for (const warning of warnings) reporter.add(warning);
   if (reporter.hasErrors()) throw new ViewsmithError(reporter.diagnostics());
-  return { description, reporter };
+  return loaded;
 }
 
 async function load(
@@ -75,7 +77,7 @@ async function load(
   limits: Limits,
   sources: Sources,
   reporter: SourceReporter,
-): Promise<Description> {
+): Promise<Loaded> {
   const source = await sources.entry(options.spec);
   const overlaid = await withOverlays(rootOf(source), options.overlays ?? [], sources, limits, reporter);
   const root = options.transform ? await applyTransform(options.transform, overlaid, limits, reporter) : overlaid;
@@ -124,7 +126,7 @@ async function load(
       isWhole ? (root as Json) : bundle({ entry, version, references, components, leftOut, usedSchemas }),
   };
   reporter.derivedRoot = description;
-  return reporter.derive(description, root);
+  return { description: reporter.derive(description, root), reporter, references };
 }
 
 async function withOverlays(

@@ -94,6 +94,24 @@ export class SourceReporter implements Reporter {
     this.#keyOrigins.set(made, (this.#keyOrigins.get(made) ?? new Map<string, Origin>()).set(key, origin));
   }
 
+  /** What `made` was derived from, without going further back. */
+  originOf(made: object): object | undefined {
+    return this.#origins.get(made);
+  }
+
+  originOfKey(made: object, key: string): Origin | undefined {
+    return this.#keyOrigins.get(made)?.get(key);
+  }
+
+  /** For each object, the keys that have a warning with one of these codes and no place yet, and that code. */
+  warnedKeys(codes: readonly string[]): Map<object, Map<string, string>> {
+    const warned = new Map<object, Map<string, string>>();
+    for (const { code, node, key } of [...this.#waiting.map(({ finding }) => finding), ...this.#ignored]) {
+      if (key !== undefined && codes.includes(code)) warned.set(node, (warned.get(node) ?? new Map()).set(key, code));
+    }
+    return warned;
+  }
+
   /** How the scalar at `holder[key]` was written, also where `holder` is a copy. */
   spellingAt(holder: object, key: string): string {
     const origin = this.#trace({ node: holder, key });

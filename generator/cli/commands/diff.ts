@@ -16,6 +16,7 @@ import { counted, type ExitCode, print } from "../terminal.js";
 export interface DiffFlags extends Flags {
   against?: string;
   format?: ReportFlags["format"];
+  names?: true;
   accept?: true;
   accepted?: string;
 }
@@ -42,7 +43,9 @@ export async function diff(invocation: Invocation<DiffFlags>): Promise<ExitCode>
   const { baseline, spec } = versionsOf(invocation);
   const configured = await describedApis({ ...invocation, spec });
   const apis = "revision" in baseline ? configured : [onlyApi(configured)];
-  const compared = await forEachApi(apis, invocation, (settings, observer) => diffApi(settings, baseline, observer));
+  const compared = await forEachApi(apis, invocation, (settings, observer) =>
+    diffApi({ ...settings, names: flags.names }, baseline, observer),
+  );
 
   // APIs that are filters of one description share their changes.
   const distinct = new Map(

@@ -1,5 +1,6 @@
 /** One media type of a request or a reply, in its two versions. */
 import { mostSpecific, matchesRange } from "#runtime/http/media-type";
+import { identityOf } from "../../load/api/media-types.js";
 import type { Content, Json, Schema } from "../../load/document.js";
 import { contentsOf } from "../../model/contents.js";
 import { eventsOf } from "../../model/events.js";
@@ -11,6 +12,7 @@ import { writeText } from "../proofs/content.js";
 import { take } from "../schemas/samples.js";
 import type { Flow } from "../schemas/schema-findings.js";
 import { quoted } from "../schemas/wording.js";
+import { unreadContentFindings } from "../unread/contents.js";
 import { type Findings, inNew, type Subject } from "./subject.js";
 
 /** Who sends some content, and what it is called. */
@@ -21,8 +23,20 @@ export interface Carrier {
   status: number | undefined;
 }
 
-/** Those of `candidates` under which content of this type, or of a type in this range, would be read. */
-export function counterpartsOf({ mediaType }: Content, candidates: readonly Content[]): Content[] {
+/** As a message calls it. */
+export function typeOf({ mediaType, declaredAs, parameters }: Content): string {
+  return parameters ? declaredAs : mediaType;
+}
+
+/** Those of `all` under which content of this type, or of a type in this range, would be read. */
+export function counterpartsOf(content: Content, all: readonly Content[]): Content[] {
+  const { mediaType } = content;
+  const twin = all.find((one) => identityOf(one) === identityOf(content));
+  // Where a list has `version=1` beside `version=2`, neither stands in for the other.
+  const isOther = (one: Content): boolean =>
+    one.mediaType === mediaType &&
+    (twin ? one !== twin : content.parameters !== undefined && identityOf(one) !== mediaType);
+  const candidates = all.filter((one) => !isOther(one));
   const best = mostSpecific(candidates, mediaType);
   const within = candidates.filter(
     (one) => one !== best && mediaType.includes("*") && matchesRange(mediaType, one.mediaType),
@@ -58,6 +72,8 @@ export function* contentFindings(subject: Subject, both: Record<Age, Content>, c
     holder: both.new,
     prove,
   });
+
+  yield* unreadContentFindings(name, both, { old, new: now }, versions);
 
   // Bytes meet no schema, and a string may be a whole document in that format.
   const isOpaque = ({ kind, schema }: Payload, age: Age): boolean =>

@@ -1,12 +1,16 @@
-/** Finds each operation of the old description in the new one, and compares the two. */
-import { VARIABLE } from "#runtime/http/path-template";
+/** Compares each operation, webhook and callback with its old version. */
 import type { Operation, Parameter, PathItem } from "../../load/document.js";
 import type { Age, Finding, Versions } from "../finding.js";
 import { matched } from "../lists.js";
 import type { Call } from "../proofs/call.js";
 import type { Flow } from "../schemas/schema-findings.js";
 import { quoted } from "../schemas/wording.js";
+import { factOf } from "../unread/facts.js";
+import { descriptionFindings, factFindings, unreadFindings } from "../unread/fields.js";
+import { serverFindings } from "../unread/servers.js";
 import { Calls } from "./calls.js";
+import { type Endpoint, endpointsOf, labelOf, pairEndpoints } from "./endpoints.js";
+import { withObjectsSpread } from "./exploded.js";
 import { parameterFindings } from "./parameters.js";
 import { replyFindings } from "./replies.js";
 import { requestBodyFindings } from "./request-body.js";
@@ -16,64 +20,50 @@ import { type Findings, inNew, inOld, type Subject } from "./subject.js";
 /** A finding, and the name of the operation that meets it. */
 export type Met = [operation: string, finding: Finding | Flow];
 
-interface Entry {
-  path: string;
-  operation: Operation;
-}
-
-const entriesOf = (items: readonly PathItem[]): Entry[] =>
-  items.flatMap(({ path, operations }) => operations.map((operation) => ({ path, operation })));
-
-const routeOf = ({ path, operation }: Entry, basePath: string): string =>
-  `${operation.method} ${basePath}${path.replace(VARIABLE, "{}")}`;
-
 export function* operationFindings(versions: Versions): Iterable<Met> {
   const [before, after] = [versions.old.description, versions.new.description];
-
-  // A prefix may move between the server's URL and the paths without changing any URL.
-  const byUrl = matched(entriesOf(before.paths), entriesOf(after.paths), (entry, age) =>
-    routeOf(entry, versions[age].description.basePath),
-  );
-  const gone = byUrl.flatMap(([old, now]) => (now ? [] : old!));
-  const added = byUrl.flatMap(([old, now]) => (old ? [] : now!));
-  const byPath = matched(gone, added, (entry) => routeOf(entry, ""));
-
-  const kept = byUrl.filter((pair): pair is [Entry, Entry] => pair.every(Boolean));
-  for (const pair of [...kept, ...byPath]) {
-    const [old, now] = pair;
-    const { operation, path } = (now ?? old)!;
-    const name = `${operation.method} ${path}`;
+  const { kept, others } = pairEndpoints(versions);
+  for (const [index, [old, now]] of [...kept, ...others].entries()) {
+    const name = labelOf((now ?? old)!);
     if (!old) {
-      const calls = (): Iterable<Call> => takenOver(path, kept, versions);
-      yield [
-        name,
-        { level: "safe", code: "operation-added", statement: `${name} is new.`, position: inNew(operation), calls },
-      ];
+      const calls = (): Iterable<Call> => takenOver(now!.path, kept, versions);
+      const position = inNew(now!.operation);
+      yield [name, { level: "safe", code: "operation-added", statement: `${name} is new.`, position, calls }];
       continue;
     }
-    const calls = new Calls(old.path, old.operation, now?.operation, versions);
-    const refused = { level: "breaking", calls: () => calls.least() } as const;
+    const least = (): Iterable<Call> => new Calls(old.path, old.operation, now?.operation, versions).least();
     if (!now) {
-      yield [
-        name,
-        { ...refused, code: "operation-removed", statement: `${name} is gone.`, position: inOld(operation) },
-      ];
+      yield [name, removal(name, "operation-removed", old.operation, least)];
       continue;
     }
-    if (routeOf(old, before.basePath) !== routeOf(now, after.basePath)) {
+    const isMoved = index >= kept.length;
+    if (isMoved) {
       const statement = `The base path is now ${quoted(after.basePath || "/")}, and was ${quoted(before.basePath || "/")}.`;
-      yield [name, { ...refused, code: "base-path-changed", statement, position: inNew(after, "servers") }];
+      const position = inNew(after, "servers");
+      yield [name, { level: "breaking", code: "base-path-changed", statement, position, calls: least }];
     }
-    for (const finding of keptFindings(subjectOf(old, now, versions, calls))) yield [name, finding];
-    yield* hookFindings(old.operation.callbacks, operation.callbacks, versions, "callback", ` of ${name}`);
+    for (const finding of serverFindings({ old, new: now }, versions, isMoved)) yield [name, finding];
+    for (const finding of keptFindings(old, now, versions, "route")) yield [name, finding];
+    yield* hookFindings(old.operation.callbacks, now.operation.callbacks, versions, "callback", ` of ${name}`);
   }
   yield* hookFindings(before.webhooks, after.webhooks, versions, "webhook", "");
 }
 
+/** Clients have had their notice of an operation that was deprecated, and whose `x-sunset` has passed. */
+function removal(name: string, code: string, operation: Operation, calls?: Finding["calls"]): Finding {
+  const about = { code, position: inOld(operation) };
+  const sunset = operation.extensions["x-sunset"];
+  const isOver = typeof sunset === "string" && /^\d{4}-\d\d-\d\d/.test(sunset) && Date.parse(sunset) <= Date.now();
+  return operation.deprecated && isOver
+    ? { ...about, level: "safe", statement: `${name} is gone, after its sunset on ${sunset.slice(0, 10)}.` }
+    : { ...about, level: "breaking", statement: `${name} is gone.`, calls };
+}
+
 /** The old requests that a new path takes from a variable: `/users/me` from `/users/{name}`. */
-function* takenOver(path: string, kept: readonly [Entry, Entry][], versions: Versions): Iterable<Call> {
+function* takenOver(path: string, kept: readonly [Endpoint, Endpoint][], versions: Versions): Iterable<Call> {
   const segments = path.split("/");
   for (const [old, now] of kept) {
+    if (!old.route.includes("{")) continue;
     const template = old.path.split("/");
     if (template.length !== segments.length) continue;
     const literals = new Map<Parameter, string>();
@@ -89,11 +79,6 @@ function* takenOver(path: string, kept: readonly [Entry, Entry][], versions: Ver
   }
 }
 
-function subjectOf(old: Entry, now: Entry, versions: Versions, calls: Calls | undefined): Subject {
-  const operations = { old: old.operation, new: now.operation };
-  return { operations, paths: { old: old.path, new: now.path }, versions, calls };
-}
-
 function* hookFindings(
   before: readonly PathItem[],
   after: readonly PathItem[],
@@ -101,43 +86,49 @@ function* hookFindings(
   kind: "webhook" | "callback",
   owner: string,
 ): Iterable<Met> {
-  const keyOf = ({ path, operation }: Entry): string => `${kind} ${path} (${operation.method})${owner}`;
-  for (const [old, now] of matched(entriesOf(before), entriesOf(after), keyOf)) {
+  const keyOf = ({ path, operation }: Endpoint): string => `${kind} ${path} (${operation.method})${owner}`;
+  for (const [old, now] of matched(endpointsOf(before), endpointsOf(after), keyOf)) {
     const name = keyOf((now ?? old)!);
     if (old && now) {
-      for (const finding of keptFindings(subjectOf(old, now, versions, undefined))) yield [name, finding];
+      for (const finding of keptFindings(old, now, versions, kind)) yield [name, finding];
     } else if (old) {
-      yield [
-        name,
-        {
-          level: "breaking",
-          code: `${kind}-removed`,
-          statement: `The ${name} is gone.`,
-          position: inOld(old.operation),
-        },
-      ];
+      yield [name, removal(`The ${name}`, `${kind}-removed`, old.operation)];
     } else {
-      yield [
-        name,
-        { level: "safe", code: `${kind}-added`, statement: `The ${name} is new.`, position: inNew(now!.operation) },
-      ];
+      const position = inNew(now!.operation);
+      yield [name, { level: "safe", code: `${kind}-added`, statement: `The ${name} is new.`, position }];
     }
   }
 }
 
-function* keptFindings(subject: Subject): Findings {
-  const { old, new: now } = subject.operations;
-  const sender: Age = subject.calls ? "old" : "new";
-  const parameters = { old: old.parameters, new: now.parameters };
+function* keptFindings(
+  old: Endpoint,
+  now: Endpoint,
+  versions: Versions,
+  role: "route" | "webhook" | "callback",
+): Findings {
+  const operations = { old: old.operation, new: now.operation };
+  const items = { old: old.item, new: now.item };
+  const parameters = withObjectsSpread(operations, versions);
+  const spread = (age: Age): Operation => ({ ...operations[age], parameters: parameters[age] });
+  const calls = role === "route" ? new Calls(old.path, spread("old"), spread("new"), versions) : undefined;
+  const subject: Subject = { operations, paths: { old: old.path, new: now.path }, versions, calls };
+  const sender: Age = calls ? "old" : "new";
   yield* securityFindings(subject);
   yield* parameterFindings(subject, { parameters, sender, isReply: false, show: (headers) => ({ headers }) });
   yield* requestBodyFindings(subject);
   yield* replyFindings(subject);
-  if (now.deprecated && !old.deprecated)
-    yield {
-      level: "safe",
-      code: "deprecated",
-      statement: "The operation is now deprecated.",
-      position: inNew(now, "deprecated"),
-    };
+  if (now.operation.deprecated && !old.operation.deprecated) {
+    const position = inNew(now.operation, "deprecated");
+    yield { level: "safe", code: "deprecated", statement: "The operation is now deprecated.", position };
+  }
+
+  const ofHooks = role === "route" ? [] : ["servers"];
+  yield* descriptionFindings(versions);
+  yield* unreadFindings("The path", items, ofHooks, versions);
+  yield* unreadFindings("The operation", operations, role === "route" ? [] : [...ofHooks, "callbacks"], versions);
+  if (role !== "callback") return;
+  yield* factFindings("The callback", items, versions, (_node, age) => {
+    const { written } = versions[age];
+    return factOf("the URL", written.keyOf(items[age], "path"), written, "path");
+  });
 }

@@ -1,15 +1,18 @@
 /** The parameters of a request, and the headers of a reply. */
 import { VARIABLE } from "#runtime/http/path-template";
-import type { Json, Parameter } from "../../load/document.js";
+import type { Json, Parameter, Schema } from "../../load/document.js";
 import { isJson } from "../../model/media.js";
 import { formOf } from "../../schema/normal-form.js";
 import { satisfies } from "../../schema/satisfies.js";
 import type { ReplyProof } from "../change.js";
-import { type Age, type Finding, otherAge } from "../finding.js";
+import { type Age, type Finding, otherAge, type Version, type Versions } from "../finding.js";
 import { matched } from "../lists.js";
 import { parameterTexts } from "../proofs/call.js";
 import { take } from "../schemas/samples.js";
 import { quoted } from "../schemas/wording.js";
+import { spelledOut } from "../unread/contents.js";
+import { factOf } from "../unread/facts.js";
+import { factFindings, unreadFindings } from "../unread/fields.js";
 import { type Findings, inNew, inOld, type Subject } from "./subject.js";
 
 /** A request or a reply that has parameters, in its two versions. */
@@ -23,6 +26,7 @@ export interface Holder {
 }
 
 const MAX_TRIED = 24;
+const LIST_KEYWORDS: readonly string[] = ["type", "items", "minItems", "maxItems", "uniqueItems"];
 
 function nameOf({ name, in: place }: Parameter, { isReply }: Holder): string {
   const kind = isReply ? "reply header" : place === "header" || place === "cookie" ? place : `${place} parameter`;
@@ -79,7 +83,28 @@ function* keptFindings(subject: Subject, holder: Holder, both: Record<Age, Param
   };
 
   const isText = now.mediaType === undefined || !isJson(now.mediaType);
-  const schemas = { old: old.schema, new: now.schema };
+  const item = calls && itemInPlaceOf(both, subject.versions);
+  if (item !== undefined) {
+    const isSplit = (!now.explode || now.style !== "form") && mayHaveDelimiter(old, subject.versions.old);
+    const doubt = isSplit && {
+      level: "unsure" as const,
+      consequence: "A value with a delimiter is now read as several.",
+    };
+    const statement = `${name} is now a list, and was one value.`;
+    yield { level: "safe", code: "type-changed", statement, position: inNew(now, "schema"), ...doubt };
+  }
+  const schemas = { old: old.schema, new: item ?? now.schema };
+  yield* unreadFindings(name, both, ["allowReserved"], subject.versions);
+  if (old.mediaType !== undefined && old.mediaType === now.mediaType)
+    yield* factFindings(name, both, subject.versions, (node, age) => {
+      const { written } = subject.versions[age];
+      return factOf(
+        "the media type",
+        spelledOut(written.entriesAt(node, "content")[0]?.[0] ?? old.mediaType!),
+        written,
+        "content",
+      );
+    });
   yield { schemas, sender, isText, isXml: false, subject: name, holder: now, prove };
 
   if (now.deprecated && !old.deprecated)
@@ -124,6 +149,24 @@ function* keptFindings(subject: Subject, holder: Holder, both: Record<Age, Param
     position: inNew(now, old.style === now.style ? "explode" : "style"),
     ...(calls && prove(() => values)),
   };
+}
+
+/** The schema of an item, where one value has become a list that may have one item. Both are written alike. */
+function itemInPlaceOf(both: Record<Age, Parameter>, versions: Versions): Schema | undefined {
+  if (both.old.mediaType !== undefined || both.new.mediaType !== undefined) return undefined;
+  const [old, now] = [formOf(both.old.schema, versions.old.context), formOf(both.new.schema, versions.new.context)];
+  const isSingle = old.kinds.every((kind) => kind !== "array" && kind !== "object");
+  const isList = now.kinds.includes("array") && now.kinds.every((kind) => kind === "array" || kind === "null");
+  const { minItems, maxItems } = now.array;
+  const isPlain = now.assertions.every((keyword) => LIST_KEYWORDS.includes(keyword)) && minItems <= 1 && maxItems >= 1;
+  if (!isSingle || !isList || !isPlain) return undefined;
+  const items = now.sources.flatMap((source) => source.items ?? []);
+  return items.length === 1 ? items[0] : { allOf: items };
+}
+
+function mayHaveDelimiter({ schema }: Parameter, { context }: Version): boolean {
+  const { kinds, values } = formOf(schema, context);
+  return kinds.includes("string") && (values?.some((value) => /[,|\s]/.test(String(value))) ?? true);
 }
 
 function styleOf({ mediaType, style, explode }: Parameter): string {

@@ -5,7 +5,8 @@ import { formOf } from "../../schema/normal-form.js";
 import type { ReplyProof } from "../change.js";
 import type { Age } from "../finding.js";
 import { writeText } from "../proofs/content.js";
-import { contentFindings, counterpartsOf } from "./contents.js";
+import { linkFindings, unreadFindings } from "../unread/fields.js";
+import { contentFindings, counterpartsOf, typeOf } from "./contents.js";
 import { parameterFindings } from "./parameters.js";
 import { type Findings, inNew, inOld, type Subject } from "./subject.js";
 
@@ -13,7 +14,9 @@ const isSuccess = (status: string): boolean => status.startsWith("2");
 
 /** The response that describes a status, or each status of a range. */
 function responseFor(status: string, responses: readonly Response[]): Response | undefined {
-  const keys = [status, `${status[0]}XX`, "default"];
+  // Beside a successful status, `default` describes errors.
+  const isErrorsOnly = isSuccess(status) && responses.some((response) => isSuccess(response.status));
+  const keys = [status, `${status[0]}XX`, ...(isErrorsOnly ? [] : ["default"])];
   return keys.map((key) => responses.find((response) => response.status === key)).find(Boolean);
 }
 
@@ -32,10 +35,7 @@ export function* replyFindings(subject: Subject): Findings {
   const keys = new Set([...before, ...after].map(({ status }) => status));
   for (const key of keys) {
     const [old, now] = [responseFor(key, before), responseFor(key, after)];
-    const hasSuccess = (responses: readonly Response[]): boolean => responses.some(({ status }) => isSuccess(status));
-    // Beside a successful status, `default` describes errors.
-    const isKept = now && (!isSuccess(key) || now.status !== "default" || !hasSuccess(after));
-    if (old?.status === key && !isKept) {
+    if (old?.status === key && !now) {
       const isNarrowed = key.endsWith("XX") && after.some(({ status }) => status[0] === key[0]);
       const level = isSuccess(key) && !isNarrowed ? "breaking" : "safe";
       const other = after.find(({ status }) => isSuccess(status) && !before.some((one) => one.status === status));
@@ -80,6 +80,8 @@ function* responseFindings(
   yield* parameterFindings(subject, { parameters, sender, isReply: true, show });
 
   const name = `The reply ${both.new.component && both.old.component ? both.new.component.name : key}`;
+  yield* unreadFindings(name, both, [], subject.versions);
+  yield* linkFindings(name, both, subject.versions);
   const [before, after] = [contentOf(both.old), contentOf(both.new)];
   const compared = new Set<Content>();
   for (const old of before) {
@@ -87,12 +89,14 @@ function* responseFindings(
     if (counterparts.length === 0) {
       // A request for application/json is also answered with a type that ends in +json.
       counterparts =
-        old.mediaType === "application/json" ? after.filter(({ mediaType }) => isJson(mediaType)).slice(0, 1) : [];
+        old.mediaType === "application/json" && !old.parameters
+          ? after.filter(({ mediaType }) => isJson(mediaType)).slice(0, 1)
+          : [];
       const isBreak = status < 300 && counterparts.length === 0;
       yield {
         level: isBreak ? "breaking" : "unsure",
         code: "media-type-removed",
-        statement: `${name} no longer comes as ${old.mediaType}.`,
+        statement: `${name} no longer comes as ${typeOf(old)}.`,
         consequence: isBreak ? undefined : "A client may expect that type.",
         position: inOld(old),
         replies: isBreak && sender === "new" ? () => [exampleReply(both.new, status, subject)] : undefined,
@@ -107,7 +111,7 @@ function* responseFindings(
     yield {
       level: "safe",
       code: "media-type-added",
-      statement: `${name} may now come as ${now.mediaType}.`,
+      statement: `${name} may now come as ${typeOf(now)}.`,
       position: inNew(now),
     };
 }

@@ -1,6 +1,7 @@
 import type { Content } from "../../load/document.js";
 import type { Finding } from "../finding.js";
-import { contentFindings, counterpartsOf } from "./contents.js";
+import { unreadFindings } from "../unread/fields.js";
+import { contentFindings, counterpartsOf, typeOf } from "./contents.js";
 import { type Findings, inNew, inOld, type Subject } from "./subject.js";
 
 export function* requestBodyFindings(subject: Subject): Findings {
@@ -36,6 +37,7 @@ export function* requestBodyFindings(subject: Subject): Findings {
     }
     return;
   }
+  yield* unreadFindings(name, { old, new: now }, [], subject.versions);
   if (old.required !== now.required) {
     const statement = `${name} is ${now.required ? "now" : "no longer"} required.`;
     yield { ...verdict, code: "required-changed", statement, position: inNew(now, "required") };
@@ -43,7 +45,7 @@ export function* requestBodyFindings(subject: Subject): Findings {
 
   const difference = (content: Content, isOld: boolean): Pick<Finding, "code" | "statement" | "position"> => ({
     code: isOld ? "media-type-removed" : "media-type-added",
-    statement: `${name} may ${isOld ? "no longer" : "now"} be ${content.mediaType}.`,
+    statement: `${name} may ${isOld ? "no longer" : "now"} be ${typeOf(content)}.`,
     position: (isOld ? inOld : inNew)(content),
   });
   const isRead = (content: Content, among: readonly Content[]): boolean =>

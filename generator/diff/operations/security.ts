@@ -1,8 +1,9 @@
 /** Each way in that a client had must still be one. A scheme is known by what is sent, and not by its name. */
-import type { SecurityRequirement } from "../../load/document.js";
-import type { Finding, Version } from "../finding.js";
+import type { SecurityRequirement, SecurityScheme } from "../../load/document.js";
+import type { Finding, Version, Versions } from "../finding.js";
 import { type Call, credentialsFor } from "../proofs/call.js";
 import { listed, quoted } from "../schemas/wording.js";
+import { schemeFindings } from "../unread/schemes.js";
 import { inNew, inOld, type Subject } from "./subject.js";
 
 interface Demand {
@@ -11,6 +12,7 @@ interface Demand {
   /** Where a bearer token comes from, which the wire does not show. */
   issuer: string;
   scopes: readonly string[];
+  scheme: SecurityScheme | undefined;
 }
 
 interface Way {
@@ -23,7 +25,7 @@ function waysOf(security: readonly SecurityRequirement[], { description }: Versi
     requirement,
     demands: Object.entries(requirement).map(([name, scopes]) => {
       const scheme = Object.hasOwn(description.securitySchemes, name) ? description.securitySchemes[name] : undefined;
-      const demand = (credential: string): Demand => ({ credential, issuer: scheme?.type ?? "", scopes });
+      const demand = (credential: string): Demand => ({ credential, issuer: scheme?.type ?? "", scopes, scheme });
       if (!scheme) return demand(`the scheme ${quoted(name)}`);
       if (scheme.type === "mutualTLS") return demand("a client certificate");
       if (scheme.type === "apiKey")
@@ -58,11 +60,26 @@ function wordsFor(ways: readonly Way[]): string {
   return ways.map(({ demands }) => demands.map(words).join(" and ") || "no credentials").join(", or ");
 }
 
+/** Each old scheme is compared with the closest of the new ones that take the same credential. */
+function issuerFindings(before: readonly Way[], after: readonly Way[], versions: Versions): Finding[] {
+  const needed = after.flatMap(({ demands }) => demands);
+  const doubts = (findings: readonly Finding[]): number => findings.filter(({ level }) => level !== "safe").length;
+  return before
+    .flatMap(({ demands }) => demands)
+    .flatMap((had) => {
+      const candidates = needed
+        .filter((one) => had.scheme && isSent(had, one) && had.issuer === one.issuer)
+        .map(({ scheme }) => schemeFindings(versions)(had.scheme!)(scheme!));
+      return candidates.sort((a, b) => doubts(a) - doubts(b) || a.length - b.length)[0] ?? [];
+    });
+}
+
 export function* securityFindings({ operations, versions, calls }: Subject): Iterable<Finding> {
   const [before, after] = [
     waysOf(operations.old.security, versions.old),
     waysOf(operations.new.security, versions.new),
   ];
+  yield* issuerFindings(before, after, versions);
   if (closed(before, after, isAlike).length + closed(after, before, isAlike).length === 0) return;
   const about = {
     code: "security-changed",

@@ -10,7 +10,7 @@ import type { Form } from "../../schema/form.js";
 import { formOf } from "../../schema/normal-form.js";
 import { textOf } from "../../values/mocks/texts.js";
 
-export interface Written {
+export interface WrittenContent {
   type: string;
   text: string;
 }
@@ -29,7 +29,13 @@ function concreteType(content: Content, context: SchemaContext): string {
 }
 
 /** For all but multipart content, which is shown as JSON. The value of a stream of items is one item. */
-export function writeText(content: Content, value: Json, context: SchemaContext): Written {
+export function writeText(content: Content, value: Json, context: SchemaContext): WrittenContent {
+  const written = writeBare(content, value, context);
+  // Its parameters tell it from another of the same type.
+  return content.parameters && !content.mediaType.includes("*") ? { ...written, type: content.declaredAs } : written;
+}
+
+function writeBare(content: Content, value: Json, context: SchemaContext): WrittenContent {
   const type = concreteType(content, context);
   const kind = kindOf(content, context);
   if (kind === "json") return { type, text: JSON.stringify(value) };
@@ -44,7 +50,7 @@ export function writeText(content: Content, value: Json, context: SchemaContext)
   return { type, text: `${fields.join("")}\n` };
 }
 
-export async function writeContent(content: Content, value: Json, context: SchemaContext): Promise<Written> {
+export async function writeContent(content: Content, value: Json, context: SchemaContext): Promise<WrittenContent> {
   if (kindOf(content, context) !== "multipart" || !isObject(value)) return writeText(content, value, context);
   const { properties } = formOf(content.schema ?? true, context).object;
   const fields = Object.entries(value).map(([name, field]) => {

@@ -20,7 +20,7 @@ interface Generated {
 const PATHS_PER_VIEW = 64;
 
 /** What is wrong with a description is for `generate` and `check` to say. */
-const SILENT: Reporter = { warn() {}, error() {}, hasErrors: () => false, diagnostics: () => [] };
+export const SILENT: Reporter = { warn() {}, error() {}, hasErrors: () => false, diagnostics: () => [] };
 
 /** An app that answers these requests as that of the whole description would, with 200 for each that it accepts. */
 export async function appFor(

@@ -1,7 +1,8 @@
 /** Builds the graph that pair.ts describes. */
 import type { Direction, Form, Kind, Union } from "../../schema/form.js";
 import { reaching } from "../../schema/members.js";
-import { type Age, otherAge, type Version, type Versions } from "../finding.js";
+import { type Age, otherAge, type Versions, type WrittenVersion } from "../finding.js";
+import { unreadNotes } from "../unread/keywords.js";
 import { compareArrays } from "./arrays.js";
 import { compareConditions } from "./conditions.js";
 import { compareObjects } from "./objects.js";
@@ -16,7 +17,7 @@ import {
   sentValues,
   variedValues,
 } from "./pair.js";
-import { Sameness } from "./sameness.js";
+import { type Sameness, samenessOf } from "./sameness.js";
 import {
   compareListed,
   compareNumbers,
@@ -46,7 +47,7 @@ export class Inclusions {
 
   constructor(versions: Versions) {
     this.versions = versions;
-    this.sameness = new Sameness(versions);
+    this.sameness = samenessOf(versions);
   }
 
   of(sender: Age, direction: Direction, isStrict: boolean = false): Comparer {
@@ -105,8 +106,8 @@ class Inclusion implements Comparer {
   readonly sender: Age;
   readonly direction: Direction;
   readonly isStrict: boolean;
-  readonly sending: Version;
-  readonly taking: Version;
+  readonly sending: WrittenVersion;
+  readonly taking: WrittenVersion;
   readonly choices = new WeakMap<Form, readonly Choice[]>();
   readonly #shared: Inclusions;
   readonly #pairs = new Map<string, LazyPair>();
@@ -172,6 +173,9 @@ class Inclusion implements Comparer {
         values: () => lacking.flatMap((one) => [...sentValues(this, sent, { type: [one] })]),
       });
     }
+    // Until a branch is chosen on both sides, the two forms speak of different things.
+    if (kind !== undefined && !isPart && lacking.length === 0 && sent.unions.length === taken.unions.length)
+      pair.notes.push(...unreadNotes(pair, this));
     if (kind !== undefined) return lacking.length > 0 ? undefined : this.#compareKind(pair, kind, isPart);
 
     for (const one of kinds.filter((each) => each !== "null" && !lacking.includes(each)))

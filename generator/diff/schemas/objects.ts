@@ -53,6 +53,9 @@ function compareProperty(pair: Pair, name: string, comparer: Comparer, isPart: b
   } else if (isRefused) {
     const consequence = "The old schema forbids other properties, so a client that checks for them refuses it.";
     pair.notes.push({ ...presenceChanged(sent, name, true), level: "unsure", consequence });
+  } else if (!comparer.isStrict && isOptionalBesideAnything(pair, name, comparer)) {
+    const consequence = "The object may have any property, so it may have one of that name with another kind of value.";
+    pair.notes.push({ ...presenceChanged(taken, name, comparer.sender === "old"), level: "unsure", consequence });
   } else if (forms.length > 0) {
     const other = mergeForms(forms, comparer.taking.context);
     const isOneSided = !isDeclared || !sent.object.properties.has(name);
@@ -62,6 +65,13 @@ function compareProperty(pair: Pair, name: string, comparer: Comparer, isPart: b
       wrap: wrapping(pair, () => [name], comparer),
     });
   }
+}
+
+/** Only the taking side declares the property. A value that clashes can always be made up, and so proves little. */
+function isOptionalBesideAnything({ sent, taken }: Pair, name: string, comparer: Comparer): boolean {
+  const property = taken.object.properties.get(name);
+  if (!property || property.required || property.form.isAnything || namesOf(sent).has(name)) return false;
+  return sent.object.additionalProperties?.isAnything === true && sentPropertyOf(sent, name, comparer)!.isAnything;
 }
 
 /** A client that fetches, changes and sends back an object sends its `readOnly` properties too, and they are validated. */

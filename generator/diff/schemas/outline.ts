@@ -2,10 +2,11 @@
 import { createHash } from "node:crypto";
 import type { Schema } from "../../load/document.js";
 import { compareText } from "../../model/settle-names.js";
-import type { SchemaContext } from "../../schema/context.js";
 import type { Branch, Evaluated, Form, Union } from "../../schema/form.js";
 import { memoise } from "../../schema/memoise.js";
 import { formOf } from "../../schema/normal-form.js";
+import type { WrittenVersion } from "../finding.js";
+import { knownValuesOf, unreadFactsOf } from "../unread/keywords.js";
 
 /** Two forms with the same text mean the same if their inner forms do, one by one. */
 export interface Outline {
@@ -23,8 +24,8 @@ interface Part {
 /** Branches that differ only further down than this stay in the order in which they are written. */
 const SORTING_DEPTH = 4;
 
-export function outliner(context: SchemaContext): (form: Form) => Outline {
-  const partOf = memoise((form: Form) => describe(form, context));
+export function outliner(version: WrittenVersion): (form: Form) => Outline {
+  const partOf = memoise((form: Form) => describe(form, version));
   const digests = Array.from({ length: SORTING_DEPTH }, (_, depth) =>
     memoise((form: Form): string =>
       createHash("sha1")
@@ -72,9 +73,10 @@ export function contentSchemaOf({ sources }: Form): Schema | undefined {
 
 const inOrder = (values: Iterable<unknown>): string[] => Array.from(values, (value) => JSON.stringify(value)).sort();
 
-function describe(form: Form, context: SchemaContext): Part {
+function describe(form: Form, version: WrittenVersion): Part {
   const { kinds, values, remainder } = form;
   const facts: unknown[] = [kinds, values && inOrder(values), { default: form.default }, form.deprecated];
+  facts.push(unreadFactsOf(version)(form), knownValuesOf(form));
   const forms: (Form | undefined)[] = [];
   const parts: Part[] = [];
 
@@ -82,7 +84,7 @@ function describe(form: Form, context: SchemaContext): Part {
     const { minLength, maxLength, patterns } = form.string;
     const content = contentSchemaOf(form);
     facts.push(minLength, maxLength, inOrder(patterns), textFormatsOf(form));
-    forms.push(content === undefined ? undefined : formOf(content, context));
+    forms.push(content === undefined ? undefined : formOf(content, version.context));
   }
   if (kinds.includes("number"))
     facts.push({ ...form.number, multipleOf: inOrder(form.number.multipleOf) }, inOrder(form.formats));

@@ -6,7 +6,7 @@
 import type { Json, Schema, SchemaObject } from "../../load/document.js";
 import type { Direction, Form, Kind, Union } from "../../schema/form.js";
 import type { ChangeLevel } from "../change.js";
-import type { Age, Version } from "../finding.js";
+import type { Age, WrittenVersion } from "../finding.js";
 
 export interface Pair {
   readonly sent: Form;
@@ -65,8 +65,8 @@ export interface Comparer {
   readonly direction: Direction;
   /** Any valid value may be sent. Otherwise an object has only the properties that its form declares. */
   readonly isStrict: boolean;
-  readonly sending: Version;
-  readonly taking: Version;
+  readonly sending: WrittenVersion;
+  readonly taking: WrittenVersion;
   pairOf(sent: Form, taken: Form, kind?: Kind, isPart?: boolean): Pair;
   /** Never true by mistake. */
   isWithin(sent: Form, taken: Form): boolean;

@@ -1,5 +1,6 @@
 /** Properties that come and go. */
 import type { Form } from "../../schema/form.js";
+import { formsOfProperty } from "../../schema/members.js";
 import { byAge, type Comparer, type Difference, type Note, type Pair } from "./pair.js";
 import { excusedIn, namesOf } from "./sendable.js";
 
@@ -17,6 +18,14 @@ export function accessChanged(property: string, isMarked: boolean, { direction }
   return { code: "access-changed", keyword: "properties", property, fact };
 }
 
+const LOST = { level: "breaking", consequence: "What a client sends in it is now dropped in silence." } as const;
+
+function isDropped(form: Form, name: string, comparer: Comparer): boolean {
+  if (comparer.taking.context.undeclared !== "drop" || form.object.isClosed) return false;
+  const isFreeForm = namesOf(form).size === 0 && form.object.patternProperties.length === 0;
+  return !isFreeForm && formsOfProperty(form, name).length === 0;
+}
+
 /** The changes that make no value invalid by themselves. */
 export function* propertyNotes({ sent, taken }: Pair, comparer: Comparer): Iterable<Note> {
   const [old, now] = byAge(comparer, sent, taken);
@@ -26,7 +35,8 @@ export function* propertyNotes({ sent, taken }: Pair, comparer: Comparer): Itera
   for (const name of old.object.properties.keys()) {
     const wasLeftOut = excusedIn(old, comparer).has(name);
     const verdict = wasLeftOut ? ({ level: "safe" } as const) : ({ level: "unsure", consequence } as const);
-    if (!namesOf(now).has(name)) yield { ...presenceChanged(old, name, false), ...verdict };
+    const isLost = isFromClient && !wasLeftOut && isDropped(now, name, comparer);
+    if (!namesOf(now).has(name)) yield { ...presenceChanged(old, name, false), ...(isLost ? LOST : verdict) };
     else if (now.object.properties.has(name) && wasLeftOut !== excusedIn(now, comparer).has(name))
       yield { ...accessChanged(name, !wasLeftOut, comparer), ...verdict };
   }

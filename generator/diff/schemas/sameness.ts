@@ -7,12 +7,14 @@ import { outliner, tagsOf } from "./outline.js";
 
 type Couple = readonly [old: Form, now: Form];
 
+export const samenessOf: (versions: Versions) => Sameness = memoise((versions: Versions) => new Sameness(versions));
+
 export class Sameness {
   readonly #coupleOf = memoise((old: Form) => memoise((now: Form): Couple => [old, now]));
   readonly #differs: (couple: Couple) => boolean;
 
   constructor(versions: Versions) {
-    const [before, after] = [outliner(versions.old.context), outliner(versions.new.context)];
+    const [before, after] = [outliner(versions.old), outliner(versions.new)];
     this.#differs = reaching<Couple>(
       ([old, now]) => before(old).inner.map((form, index) => this.#coupleOf(form)(after(now).inner[index]!)),
       ([old, now]) => before(old).text !== after(now).text,

@@ -6,7 +6,7 @@ import { memoise } from "../../schema/memoise.js";
 import { formOf } from "../../schema/normal-form.js";
 import { blends, meeting } from "./conditions.js";
 import { areDisjoint } from "./disjoint.js";
-import { type Choice, type Comparer, type Pair, sentValues, variedValues } from "./pair.js";
+import { type Choice, type Comparer, type Gap, type Pair, sentValues, variedValues } from "./pair.js";
 import { take } from "./samples.js";
 import { isRequiredIn, namesOf, sentPropertyOf } from "./sendable.js";
 import { allows, quoted } from "./wording.js";
@@ -51,12 +51,43 @@ function compareApart(
 
 function split(pair: Pair, union: Union, kind: Kind, comparer: Comparer, isPart: boolean): void {
   const { sent, taken } = pair;
+  // The other side may be one of the branches alone. The rest are then added or removed, and not changed.
+  const name = nameOf(taken, comparer.taking);
+  const twin = union.byKind[kind].find(
+    ({ form }) =>
+      taken.unions.length === 0 &&
+      ((name !== undefined && nameOf(form, comparer.sending) === name) || comparer.isSame(form, taken)),
+  );
   for (const branch of union.byKind[kind]) {
     const { merged } = branch;
     if (!merged.kinds.includes(kind)) continue;
     comparer.choices.set(merged, [...(comparer.choices.get(sent) ?? []), { union, branch }]);
-    pair.edges.push({ to: comparer.pairOf(merged, taken, kind, isPart), wrap: itself });
+    const isOther = twin !== undefined && branch !== twin;
+    const what = nameOf(branch.form, comparer.sending);
+    if (isOther && what !== undefined && !comparer.seemsWithin(merged, taken, kind))
+      pair.gaps.push(unmatched(what, union, merged, [taken], kind, comparer));
+    else pair.edges.push({ to: comparer.pairOf(merged, taken, kind, isPart || isOther), wrap: itself });
   }
+}
+
+/** For a branch that fits none of `others`. */
+function unmatched(
+  what: string,
+  union: Union,
+  sent: Form,
+  others: readonly Form[],
+  kind: Kind,
+  comparer: Comparer,
+): Gap {
+  return {
+    code: comparer.sender === "old" ? "branch-removed" : "branch-added",
+    keyword: union.keyword,
+    fact: allows(comparer, what),
+    *values() {
+      yield* variedValues(comparer, sent, kind);
+      for (const other of others) for (const gap of comparer.pairOf(sent, other, kind, true).gaps) yield* gap.values();
+    },
+  };
 }
 
 function choose(pair: Pair, union: Union, kind: Kind, comparer: Comparer, isPart: boolean): void {
@@ -82,16 +113,8 @@ function choose(pair: Pair, union: Union, kind: Kind, comparer: Comparer, isPart
 
     if (!chosen) {
       const what = tag !== undefined ? `the ${union.tag!.name} ${quoted(tag)}` : (name ?? `one of its ${kind} shapes`);
-      pair.gaps.push({
-        code: comparer.sender === "old" ? "branch-removed" : "branch-added",
-        keyword: union.keyword,
-        fact: allows(comparer, what),
-        *values() {
-          yield* variedValues(comparer, sent, kind);
-          for (const { branch } of ranked.slice(0, MAX_TRIED))
-            for (const gap of comparer.pairOf(sent, branch.merged, kind, true).gaps) yield* gap.values();
-        },
-      });
+      const others = ranked.slice(0, MAX_TRIED).map(({ branch }) => branch.merged);
+      pair.gaps.push(unmatched(what, union, sent, others, kind, comparer));
       continue;
     }
     const isStandIn = chosen.likeness <= 0.5 && !isAlone;

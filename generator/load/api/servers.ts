@@ -3,7 +3,7 @@ import { isObject, itemsOf, own, type RawObject, shown, textOf } from "../raw.js
 import { optionalObjectAt, type ReadContext } from "./read-context.js";
 
 /** A scheme and host; or, with the scheme left out, a host name, a host and port, or a variable. */
-const ORIGIN =
+export const ORIGIN: RegExp =
   /^(?:(?:[^/]*:)?\/\/[^/]*|[\w-]+(?:\.[\w-]+)*\.[a-z]{2,}(?=\/|$)|[\w.-]+:\d+|localhost(?=\/|$)|\{[^/]*)/i;
 
 export function readBasePath(context: ReadContext): string {
