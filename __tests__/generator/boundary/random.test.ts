@@ -3,7 +3,7 @@ import fc from "fast-check";
 import type { Schema } from "../../../generator/load/document.js";
 import type { BoundaryOptions } from "../../../generator/schema/boundary.js";
 import { decodeDate, encodeDate } from "../../../runtime/src/wire/values/codecs.js";
-import { Refusal } from "../../../runtime/src/wire/values/refusal.js";
+import { Refusal } from "../../../runtime/src/schema/refusal.js";
 import { compile } from "../schema/compiled.js";
 import { randomSchema, randomValue } from "../schema/random-schemas.js";
 import { DEFINITIONS, PLANTED, type Sample, samples, type Value } from "./planted.js";

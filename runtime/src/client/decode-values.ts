@@ -2,7 +2,7 @@
 import type { Receiver } from "../validation/validator.js";
 import * as strict from "../wire/values/codecs.js";
 import { locatingDecoder } from "../wire/values/decoding.js";
-import { Refusal } from "../wire/values/refusal.js";
+import { Refusal } from "../schema/refusal.js";
 import { faultsError } from "./check.js";
 import type { LocatableError } from "./read-json.js";
 

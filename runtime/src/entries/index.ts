@@ -1,5 +1,5 @@
 export type { App } from "../app/app.js";
-export type { Codec } from "../wire/values/codecs.js";
+export type { Codec } from "../schema/schema.js";
 export type { Logger, Tally, ThrottleStore } from "../exchange/settings.js";
 export { pendingWork } from "../hosts/pending-work.js";
 export type { Awaitable } from "../http/awaitable.js";

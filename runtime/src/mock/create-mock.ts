@@ -1,6 +1,7 @@
 import { BadRequest, NotImplemented } from "../http/errors.js";
 import type { Operation, ReplyContent, ReplyValue } from "../wire/operation.js";
-import { decodeExample } from "../wire/values/codecs.js";
+import { isTyped } from "../wire/replies/json-text.js";
+import { decodeExample } from "../schema/codecs.js";
 import type { HeaderValue, Reply, ServerSentEvent } from "../http/reply.js";
 import { readPreferences } from "./preferences.js";
 
@@ -107,7 +108,7 @@ function statusOf(key: string | undefined, replies: MockReplies): number {
 
 /** An encoder wants the Dates and the codecs' values that a view would return. */
 function asReturned(value: unknown, rules: ReplyValue | undefined): unknown {
-  return rules?.encode && rules.decode ? decodeExample(rules.decode, value) : value;
+  return isTyped(rules) && rules!.decode ? decodeExample(rules!.decode, value) : value;
 }
 
 /** A copy, as hooks and middleware may change what they are given. */

@@ -4,6 +4,7 @@ import { decoded, readJson } from "../client/read-json.js";
 import { readEvents, readJsonLines } from "../client/read-streams.js";
 import { essence, FORM_TYPE, isJson, mostSpecific } from "../http/media-type.js";
 import type { Operation } from "../wire/operation.js";
+import { isTyped } from "../wire/replies/json-text.js";
 import { declaredReply } from "../wire/replies/render-reply.js";
 
 /** A server's data does not say where a large integer belongs. */
@@ -33,7 +34,7 @@ export async function readReplyBody(response: Response, operation: Operation, re
   }
 
   // Other content has text in place of numbers, so only Dates and the values of codecs are made of it.
-  const rules = content?.encode && !content.verbatim ? content : {};
+  const rules = content && isTyped(content) && !content.verbatim ? content : {};
   if (typeof returned === "object" && !isBytes && (mediaType === FORM_TYPE || mediaType.startsWith("multipart/"))) {
     return decoded(Object.fromEntries(await response.formData()), rules);
   }

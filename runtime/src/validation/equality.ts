@@ -18,12 +18,15 @@ export function isAmong(value: unknown, allowed: readonly unknown[]): boolean {
 }
 
 /** The index of the first item that equals an earlier one, or -1. The cost is linear in the size of the items. */
-export function indexOfRepeat(items: readonly unknown[]): number {
+export function indexOfRepeat(
+  items: readonly unknown[],
+  tableOfNames: () => Map<unknown, string> = () => tableOf(nameOf),
+): number {
   if (items.length < 2) return -1;
   if (items.length <= FEW && items.every((item) => typeof item !== "object")) {
     return items.findIndex((item, index) => items.indexOf(item) < index);
   }
-  const names = tableOf<unknown, string>(nameOf);
+  const names = tableOfNames();
   const seen = new Set<string>();
   return items.findIndex((item) => seen.size === seen.add(nameOf(item, names)).size);
 }

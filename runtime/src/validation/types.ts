@@ -19,6 +19,13 @@ export interface ValidationContext {
   readonly formats: ReadonlyMap<string, FormatCheck> | undefined;
   /** Once this many faults are found, the rest need not be looked for. */
   readonly maxFaults: number;
+  /** @internal Is told the keys on the way to each undeclared property, with none for an item. */
+  readonly onUndeclared?: ((path: readonly (string | undefined)[]) => void) | undefined;
+  /** @internal Is told each undeclared property that an operation meets. */
+  readonly reportUndeclared?:
+    ((operationId: string, part: string, path: readonly (string | undefined)[]) => void) | undefined;
+  /** @internal Whether an undeclared key of an object in the query is a fault. */
+  readonly refusesUnknownQuery?: boolean | undefined;
 }
 
 /** A generated check of one schema. It never changes the value. */

@@ -4,6 +4,7 @@ import { andThen, attempt, type Awaitable } from "../http/awaitable.js";
 import { HttpError } from "../http/errors.js";
 import { JSON_TYPE } from "../http/media-type.js";
 import { RenderedReply, type Reply } from "../http/reply.js";
+import { isTyped } from "../wire/replies/json-text.js";
 import { renderHeaders } from "../wire/replies/headers.js";
 import { type Problem, problemOf } from "../wire/replies/problem.js";
 import { declaredReply, renderReply } from "../wire/replies/render-reply.js";
@@ -23,11 +24,7 @@ function renderError(request: Exchange, reply: Reply): RenderedReply {
   const { operation, wire } = request;
   try {
     // A refusal would end a stream.
-    if (
-      operation &&
-      declaredReply(operation, reply.status)?.content?.some((one) => one.encode) &&
-      !isStream(reply.body)
-    ) {
+    if (operation && declaredReply(operation, reply.status)?.content?.some(isTyped) && !isStream(reply.body)) {
       reply = renderReply(reply, operation, JSON_TYPE, { ...wire, replyValidation: undefined });
     }
   } catch {

@@ -2,13 +2,13 @@
 import type { Awaitable } from "../http/awaitable.js";
 import type { Incoming } from "../http/incoming.js";
 import type { RenderedReply } from "../http/reply.js";
+import type { Writer } from "../schema/reply-writer.js";
+import type { ByName, Schema } from "../schema/schema.js";
+import type { PartEncoder } from "../schema/writers.js";
 import type { WireSettings } from "./settings.js";
-import type { Faults, Receiver, Sender, ValidationContext, Validator } from "../validation/validator.js";
+import type { Faults, Receiver, Sender, Validator } from "../validation/validator.js";
 
-/** In a plain `Record`, the compiler expects a function under `constructor` or `toString`, and widens a literal there. */
-export type ByName<Value> =
-  | Readonly<Record<string, Value>>
-  | (Readonly<Record<string, Value>> & Readonly<Record<keyof typeof Object.prototype, Value>>);
+export type { ByName, PartEncoder };
 
 /**
  * How text from a URL, a header or a form becomes a typed value. `any` keeps what was sent; `file` is a multipart
@@ -62,11 +62,10 @@ export type ParameterReader = (
   takes(name: string): boolean;
 };
 
-/** Writes a whole body, item or parameter as JSON, or throws. `part` is what an error calls it. */
-export type PartEncoder = (value: unknown, context?: ValidationContext, part?: string) => string;
-
-/** How a value becomes what is sent. Generated code gives at most one of the two. */
+/** How a value becomes what is sent. There is at most one of the three. */
 export interface Sending {
+  /** @internal Made of a schema. */
+  readonly writer?: Writer | undefined;
   readonly encode?: PartEncoder;
   readonly send?: Sender;
 }
@@ -97,6 +96,8 @@ export interface Parameter extends ReplyValue {
   readonly receive?: Receiver;
   /** Copied for each request that lacks the parameter. */
   readonly default?: unknown;
+  /** @internal A reply's header that is declared as `date-time`, and that HTTP writes in its own way. */
+  readonly isHttpDate?: boolean;
 }
 
 export interface Encoding {
@@ -113,9 +114,17 @@ export type BodyReader = (
   fillDefaults: boolean,
 ) => Awaitable<unknown>;
 
-export interface BodyContent extends Sending {
+export interface MediaType {
   /** In lower case, without parameters; may be a range. */
   readonly mediaType: string;
+  /** The Content-Type, where the description gives it parameters. */
+  readonly contentType?: string;
+  /** Set where several have the same `mediaType`: the parameters that tell this one from the others. */
+  readonly parameters?: Readonly<Record<string, string>>;
+}
+
+export interface BodyContent extends MediaType, Sending {
+  readonly schema?: Schema;
   /**
    * - `readJson`: the value; `readExactJson` where the schema has bigints
    * - `readForm`, `readMultipart`: an object, by `shape` and `encoding`
@@ -145,11 +154,7 @@ export type ReplyWriter = (
   settings: WireSettings,
 ) => RenderedReply["body"];
 
-export interface ReplyContent extends ReplyValue {
-  /** In lower case, without parameters; may be a range. */
-  readonly mediaType: string;
-  /** The Content-Type to send, where the description gives it parameters. */
-  readonly contentType?: string;
+export interface ReplyContent extends MediaType, ReplyValue {
   /** The body is an async iterable of JSON values or of server-sent events; `validate` and `send` apply to each. */
   readonly items?: "json" | "events";
   /** `writeJsonLines`, `writeEvents`, `writeForm` or `writeMultipart`. JSON, text and bytes need none. */
@@ -160,6 +165,8 @@ export interface ReplyContent extends ReplyValue {
   readonly text?: boolean;
   /** For events: their `data` is a value that is sent as JSON, and this checks it. */
   readonly data?: ReplyValue;
+  /** @internal The same for each type of event on its own, and for the types that have no name here. */
+  readonly events?: { readonly named: ReadonlyMap<string, ReplyValue>; readonly others: ReplyValue | undefined };
   /** For the test client: how the fields of a form or of multipart content are read. */
   readonly shape?: Shape;
 }

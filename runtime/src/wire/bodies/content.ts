@@ -6,7 +6,7 @@ import { locate, refusal, refusalOf } from "../parameters/faults.js";
 import { roundWhereTyped } from "../parameters/large-numbers.js";
 import { type Faults, findFaults } from "../../validation/validator.js";
 import type { WireSettings } from "../settings.js";
-import { Refusal } from "../values/refusal.js";
+import { Refusal } from "../../schema/refusal.js";
 import type { CharsetDecoder } from "./charset.js";
 import type { Outcome } from "./json.js";
 import { codingOf, concat, limited, unpack } from "./unpack.js";

@@ -7,7 +7,7 @@ import { checkValue, parseJson } from "./json.js";
 
 /** Reads JSON in UTF-8. An integer beyond 2^53 is a fault. */
 export const readJson: BodyReader = (incoming, content, settings, fillDefaults) =>
-  read(incoming, content, settings, fillDefaults, false);
+  read(incoming, content, settings, fillDefaults, content.bigints ?? false);
 
 /** Reads JSON in which an integer beyond the safe range is a bigint. */
 export const readExactJson: BodyReader = (incoming, content, settings, fillDefaults) =>

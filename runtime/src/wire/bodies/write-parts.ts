@@ -6,7 +6,7 @@ import type { ValidationContext } from "../../validation/validator.js";
 import type { Encoding, Sending } from "../operation.js";
 import { getOwn } from "../parameters/own-property.js";
 import { sentValue, stringifyJson, textOf } from "../replies/json-text.js";
-import { encoding } from "../values/encoding.js";
+import { files } from "../../schema/files.js";
 
 export type Piece = string | Uint8Array | Blob | AsyncIterable<unknown>;
 
@@ -19,7 +19,7 @@ export const isFile = (value: unknown): boolean =>
 /** As `sentValue`. An encoder writes JSON, so each file passes through it as a name that no text can have. */
 export function sentWithFiles(body: object, rules: Sending, context?: ValidationContext): object {
   const names = new Map<unknown, string>();
-  encoding.nameFile = (value) => {
+  files.nameOf = (value) => {
     if (isFile(value) && !names.has(value)) names.set(value, randomToken());
     return names.get(value);
   };
@@ -27,12 +27,12 @@ export function sentWithFiles(body: object, rules: Sending, context?: Validation
   try {
     value = sentValue(body, rules, context) as object;
   } finally {
-    encoding.nameFile = undefined;
+    files.nameOf = undefined;
   }
   if (names.size === 0) return value;
-  const files = new Map<unknown, unknown>([...names].map(([file, name]) => [name, file]));
+  const byName = new Map<unknown, unknown>([...names].map(([file, name]) => [name, file]));
   const restored = (field: unknown): unknown =>
-    Array.isArray(field) ? field.map(restored) : (files.get(field) ?? field);
+    Array.isArray(field) ? field.map(restored) : (byName.get(field) ?? field);
   return Object.fromEntries(Object.entries(value).map(([name, field]) => [name, restored(field)]));
 }
 

@@ -4,7 +4,7 @@ import type { Operation, ParameterSource } from "../operation.js";
 import { pointerTo } from "../../validation/faults.js";
 import { type Faults, findFaults } from "../../validation/validator.js";
 import type { WireSettings } from "../settings.js";
-import { Refusal } from "../values/refusal.js";
+import { Refusal } from "../../schema/refusal.js";
 import { mayBeJoined, splitAtCommas } from "./commas.js";
 import { unescapeForm } from "./escapes.js";
 import { addQueryFault, indexTooHigh, locate, refusal, UNKNOWN } from "./faults.js";

@@ -17,11 +17,13 @@ export function sentJson(
   settings: WireSettings,
   part?: string,
 ): string {
-  const { encode, send, validate } = rules;
+  const { writer, encode, send, validate } = rules;
   const { requestValidation, replyValidation } = settings;
-  const text = encode
-    ? encode(value, requestValidation, part)
-    : stringifyJson(send ? send(value, requestValidation) : value);
+  const text = writer
+    ? writer.text(value, { context: requestValidation, part })
+    : encode
+      ? encode(value, requestValidation, part)
+      : stringifyJson(send ? send(value, requestValidation) : value);
   return checkedText(text, validate, replyValidation, part);
 }
 

@@ -5,7 +5,7 @@ import type { RenderedReply } from "../../http/reply.js";
 import type { WireSettings } from "../settings.js";
 import { checkedJson, sentJson } from "./check-reply.js";
 import { checkHeader } from "./headers.js";
-import { sentValue } from "./json-text.js";
+import { isTyped, sentValue } from "./json-text.js";
 import { BodyStream, isStream, streamOfBlob, toBytes } from "./streams.js";
 
 type Headers = RenderedReply["headers"];
@@ -63,12 +63,12 @@ function encode(
 ): RenderedReply["body"] {
   const renderer = registeredFor(settings.renderers, mediaType);
   if (typeof body === "string") {
-    if (content?.verbatim || (content?.write && !content.encode)) return withCharset(body, headers, mediaType);
+    if (content?.verbatim || (content?.write && !isTyped(content))) return withCharset(body, headers, mediaType);
   } else if (typeof body === "object" && body !== null) {
     // Bytes would pass the encoder by.
     if (
-      content?.encode &&
-      content.validate &&
+      isTyped(content) &&
+      content?.validate &&
       (content.items ? !isStream(body) && isBinary(body) : isJson(content.mediaType) && isBinary(body))
     ) {
       throw new Error("The body must be a value of its schema. Return a Response to send bytes.");

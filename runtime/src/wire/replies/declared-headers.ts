@@ -1,13 +1,14 @@
 import { essence, isJson } from "../../http/media-type.js";
 import type { RenderedReply, ReplyHeaders } from "../../http/reply.js";
 import { AS_REQUEST, type ValidationContext } from "../../validation/validator.js";
+import { toHttpDate } from "../http-dates.js";
 import type { Parameter } from "../operation.js";
 import { getOwn } from "../parameters/own-property.js";
 import { decodePlain, plainOf } from "../parameters/plain.js";
 import { Reading } from "../parameters/reading.js";
 import { checkedJson, checkValue, refuse } from "./check-reply.js";
 import { headerText, renderHeaders } from "./headers.js";
-import { sentValue, stringifyJson, UNLIMITED } from "./json-text.js";
+import { isTyped, sentValue, stringifyJson, UNLIMITED } from "./json-text.js";
 
 /** A reply's headers in their wire form, the `declared` ones by their style. */
 export function writeHeaders(
@@ -19,10 +20,11 @@ export function writeHeaders(
     if (!header) return undefined;
     const part = `header ${name}`;
     // A plain header has no encoder, and an object in it would be sent with all its members.
-    if (!header.encode && [value].flat().some(hasNoText) && plainOf(header)) {
+    if (!isTyped(header) && [value].flat().some(hasNoText) && plainOf(header)) {
       checkValue(value, header.validate, AS_REQUEST, part);
     }
-    return declaredText(sentValue(value, header, undefined, part), header);
+    const sent = sentValue(value, header, undefined, part);
+    return declaredText(header.isHttpDate ? toHttpDate(sent) : sent, header);
   });
 }
 

@@ -1,5 +1,5 @@
 import { DEFAULT_LIMITS, type Limits } from "../../http/limits.js";
-import { randomToken } from "../../http/random.js";
+import { stringifyJson } from "../../schema/json-text.js";
 import type { ValidationContext, Validator } from "../../validation/validator.js";
 import { parseJson } from "../bodies/json.js";
 import type { Sending } from "../operation.js";
@@ -8,21 +8,7 @@ import { roundWhereTyped } from "../parameters/large-numbers.js";
 /** The limit on nesting is for requests. */
 export const UNLIMITED: Limits = /* @__PURE__ */ Object.assign({}, DEFAULT_LIMITS, { depth: Infinity });
 
-/** JSON in which a bigint keeps all its digits. */
-export function stringifyJson(value: unknown): string {
-  let text: string | undefined;
-  try {
-    text = JSON.stringify(value);
-  } catch {
-    // A replacer slows every value down, so it is tried only now. Any cause other than a bigint throws again.
-    const mark = `<${randomToken()}>`;
-    text = JSON.stringify(value, (_key, item: unknown) => (typeof item === "bigint" ? mark + item + mark : item))
-      .replaceAll(`"${mark}`, "")
-      .replaceAll(`${mark}"`, "");
-  }
-  if (text === undefined) throw new Error(`A value of type ${typeof value} cannot be sent as JSON.`);
-  return text;
-}
+export { stringifyJson };
 
 /** A scalar as text, and anything else as JSON. */
 export function textOf(value: unknown): string {
@@ -48,9 +34,13 @@ export function roundedFor(value: unknown, validate: Validator, context: Validat
 /** What may be sent of a value, for a writer of something other than JSON. */
 export function sentValue(
   value: unknown,
-  { encode, send }: Sending,
+  { writer, encode, send }: Sending,
   context?: ValidationContext,
   part?: string,
 ): unknown {
+  if (writer) return writer.value(value, { context, part });
   return encode ? readBack(encode(value, context, part)) : send ? send(value, context) : value;
 }
+
+/** Whether the types of a value are checked as it is written. Bytes or finished text would then pass the check by. */
+export const isTyped = (rules: Sending | undefined): boolean => rules?.writer?.isTyped ?? rules?.encode !== undefined;

@@ -1,6 +1,7 @@
 import { isJson, registeredFor } from "../../http/media-type.js";
 import type { ReplyContent } from "../operation.js";
 import type { WireSettings } from "../settings.js";
+import { isTyped, sentValue } from "./json-text.js";
 import { isStream } from "./streams.js";
 
 /** Text, bytes and streams can be sent as any type. Other objects need JSON, a form or a renderer. */
@@ -10,14 +11,18 @@ export function canWrite(
   declared: readonly ReplyContent[],
   settings: WireSettings,
 ): boolean {
-  const { mediaType, write, verbatim, send } = content;
+  const { mediaType, write, verbatim } = content;
   // Beside text, a stream is that text: it is no value of the JSON's schema.
   if (isJson(mediaType) && !verbatim && !write && isStream(body)) return !declared.some(({ text }) => text);
   if (isJson(mediaType) || !isData(body) || write || mediaType.includes("*")) return true;
   // A sender may make text of an object, such as of a `Date`.
   return (
     !!registeredFor(settings.renderers, mediaType) ||
-    (!verbatim && !!send && !isData(send(body, settings.requestValidation)))
+    (!verbatim &&
+      !isTyped(content) &&
+      !!(content.send ?? content.writer) &&
+      typeof (body as Partial<Date>).toJSON?.() === "string" &&
+      !isData(sentValue(body, content)))
   );
 }
 

@@ -4,7 +4,7 @@ import type { ServerSentEvent } from "../../http/reply.js";
 import { eventFields, writeEvent } from "../bodies/write-event.js";
 import type { WireSettings } from "../settings.js";
 import { checkValue, sentJson } from "./check-reply.js";
-import { sentValue, textOf } from "./json-text.js";
+import { isTyped, sentValue, textOf } from "./json-text.js";
 import { BodyStream, isStream, streamFrom, toBytes } from "./streams.js";
 
 type EventOrComment = Partial<ServerSentEvent<unknown>> & { comment?: unknown };
@@ -46,14 +46,14 @@ function writeItems(body: object, rules: Sending | undefined, write: (item: unkn
   if (!isStream(body) && !(Symbol.iterator in body)) throw new Error("The body must be an async iterable of items.");
   return new BodyStream(body as Iterable<unknown>, (item) => {
     if (!ArrayBuffer.isView(item)) return write(item);
-    if (rules?.encode) throw new Error("An item must be a value of its schema, not bytes.");
+    if (isTyped(rules)) throw new Error("An item must be a value of its schema, not bytes.");
     return item;
   });
 }
 
 function eventText(
   event: EventOrComment,
-  { data: json, validate, encode }: ReplyContent,
+  { data: anyData, events, validate, encode, writer }: ReplyContent,
   settings: WireSettings,
 ): string {
   const { comment } = event;
@@ -64,9 +64,15 @@ function eventText(
     throw new Error("A server-sent event must be an object with `data`, or with `comment`.");
   }
   const fields = eventFields(event);
-  const text = json
-    ? sentJson(data, json, settings, "event data")
-    : textOf(sentValue(data, { encode }, undefined, "event data"));
+  // A client takes an event without a type for a `message`.
+  const type = event.event || "message";
+  const json = events ? (events.named.get(type) ?? events.others) : anyData;
+  if (events && !json && (isTyped(anyData) || replyValidation))
+    throw new Error(`The event ${JSON.stringify(type)} is not declared.`);
+  const text =
+    (json ?? anyData)
+      ? sentJson(data, (json ?? anyData)!, settings, "event data")
+      : textOf(sentValue(data, { encode, writer }, undefined, "event data"));
   if (replyValidation) checkValue({ ...Object.fromEntries(fields), data: text }, validate, replyValidation, "event");
   return writeEvent(fields, text);
 }

@@ -10,7 +10,7 @@ import type { Receiver, Sender, ValidationContext, Validator } from "../../valid
 import { notingReadOnly, put, refuse } from "./decoding.js";
 import { type Encoder, jsonForm, MARK, unwritable } from "./encoding.js";
 import { currentFormats, faultsIn, marking } from "./locating-encoder.js";
-import { Refusal } from "./refusal.js";
+import { Refusal } from "../../schema/refusal.js";
 import { readWithStandIns, type Settled, withStandIns } from "./stand-ins.js";
 
 /** A branch has `validate`. The outcome of a condition has `if`, `unless` or `has`. */

@@ -5,7 +5,7 @@
 import { pointerTo } from "../../validation/faults.js";
 import { setOwnValue } from "../../validation/json-types.js";
 import type { Fault, Receiver, ValidationContext } from "../../validation/validator.js";
-import { Refusal } from "./refusal.js";
+import { Refusal } from "../../schema/refusal.js";
 
 type Properties = Record<string, unknown>;
 

@@ -3,6 +3,7 @@
  * They build no pointers: a mark takes the place of a wrong value, and `locatingEncoder` finds it there.
  */
 import { notPromise } from "../../http/awaitable.js";
+import { files } from "../../schema/files.js";
 import { isArray, isObject } from "../../validation/json-types.js";
 
 /** Writes a value as JSON. */
@@ -14,12 +15,10 @@ export const MARK = "\0";
 interface State {
   /** Undefined where nothing looks for marks, so that a fault has to throw. */
   hasMarks: boolean | undefined;
-  /** Gives the text that stands for a file, within multipart content. */
-  nameFile: ((value: object) => string | undefined) | undefined;
 }
 
 /** Encoders are synchronous, so one state serves every reply. */
-export const encoding: State = { hasMarks: undefined, nameFile: undefined };
+export const encoding: State = { hasMarks: undefined };
 
 /** The fault of a value that is not what is `expected`. */
 export function unwritable(value: unknown, expected: string): string {
@@ -34,7 +33,7 @@ export function jsonForm(value: unknown): unknown {
   if (typeof value !== "object" || value === null) return value;
   const { toJSON, then } = value as { toJSON?: unknown; then?: unknown };
   if (then) notPromise(value, "A value");
-  return encoding.nameFile?.(value) ?? (typeof toJSON === "function" ? toJSON.call(value) : value);
+  return files.nameOf?.(value) ?? (typeof toJSON === "function" ? toJSON.call(value) : value);
 }
 
 // oxlint-disable-next-line no-control-regex

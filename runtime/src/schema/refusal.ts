@@ -1,4 +1,4 @@
-import type { Fault } from "../../validation/validator.js";
+import type { Fault } from "../validation/validator.js";
 
 /** What a decoder gives in place of a value that cannot be taken. */
 export class Refusal {

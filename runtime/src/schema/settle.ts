@@ -1,0 +1,46 @@
+/** Settles a plan's unions and conditions for one value. */
+import type { Conjunction } from "./conjunction.js";
+import { Failure } from "./failure.js";
+import type { Node, Outcome } from "./node.js";
+import { type Plan, planOf } from "./plan.js";
+
+/** Gives the outcomes that apply, for the union or condition of `owner`. It may add branches to `doubts`. */
+export type Chooser<Refusal> = (
+  owner: Node,
+  value: unknown,
+  around: Conjunction,
+  doubts: Node[],
+) => readonly Outcome[] | Refusal;
+
+export function settle<Refusal extends Failure = never>(
+  given: Plan,
+  value: unknown,
+  choose: Chooser<Refusal>,
+): Plan | Refusal {
+  let plan = given;
+  while (plan.hasChoices) {
+    const doubts: Node[] = [];
+    const alternatives: Conjunction[] = [];
+    let refusal: Refusal | undefined;
+    let only: Plan | undefined;
+    for (const around of plan.alternatives) {
+      const chosen = around.choices.map((owner) => choose(owner, value, around, doubts));
+      const refused = chosen.find((outcomes) => outcomes instanceof Failure) as Refusal | undefined;
+      const lists = chosen as (readonly Outcome[])[];
+      if (refused) refusal ??= refused;
+      else if (plan.alternatives.length === 1 && lists.length === 1 && lists[0]!.length <= 1 && doubts.length === 0) {
+        only = plan.after(lists[0]![0]);
+      } else alternatives.push(...(lists.length === 0 ? [around] : narrow(around, lists)));
+    }
+    if (!only && alternatives.length === 0) return refusal!;
+    plan = only ?? planOf(alternatives, [...plan.doubts, ...doubts]);
+  }
+  return plan;
+}
+
+/** One alternative for each branch that has rivals, and not one for each combination of them, which could be very many. */
+function narrow(around: Conjunction, lists: readonly (readonly Outcome[])[]): Conjunction[] {
+  const certain = lists.filter(({ length }) => length === 1).flat(2);
+  const rivals = lists.filter(({ length }) => length > 1).flat();
+  return rivals.length === 0 ? [around.with(certain)] : rivals.map((branch) => around.with([...certain, ...branch]));
+}

@@ -1,0 +1,49 @@
+/** What a schema or anything below it has. A module does not say so, which keeps an edit where it was made. */
+import { childrenOf, formatsOf, nameOf, type Node, partsOf } from "./node.js";
+
+export const WRITE_ONLY = 1;
+export const READ_ONLY = 2;
+export const DEFAULT = 4;
+export const CODEC = 8;
+export const BIGINT = 16;
+/** Forbids some property. */
+export const CLOSED = 32;
+/** A string for which a `Date` is not written as `toJSON` would. */
+export const DATE_TEXT = 64;
+
+export function traitsOf(root: Node): number {
+  if (root.traits !== undefined) return root.traits;
+  // Schemas lead to each other in circles, so traits flow from each node to its parents until nothing changes.
+  const parents = new Map<Node, Node[]>([[root, []]]);
+  for (const node of parents.keys()) {
+    if (node.traits !== undefined) continue;
+    node.traits = ownTraits(node);
+    for (const inner of [...node.allOf, ...(node.rule?.choice?.outcomes.flat() ?? []), ...partsOf(node)]) {
+      if (!parents.get(inner)?.push(node)) parents.set(inner, [node]);
+    }
+  }
+  const pending = [...parents.keys()];
+  for (let node: Node | undefined; (node = pending.pop());) {
+    for (const parent of parents.get(node)!) {
+      if (node.traits! & ~parent.traits!) pending.push(parent);
+      parent.traits! |= node.traits!;
+    }
+  }
+  return root.traits!;
+}
+
+function ownTraits(node: Node): number {
+  const { properties, additional } = childrenOf(node);
+  const formats = formatsOf(node.definition).map(nameOf);
+  const { maxLength, pattern } = node.definition;
+  const isLimitedDate = formats.includes("date-time") && (maxLength ?? pattern) !== undefined;
+  return (
+    (node.writeOnly ? WRITE_ONLY : 0) |
+    (node.readOnly ? READ_ONLY : 0) |
+    (properties.some((property) => property.default !== undefined) ? DEFAULT : 0) |
+    (node.codec ? CODEC : 0) |
+    (node.isBigint ? BIGINT : 0) |
+    ((additional ?? node.rule?.rest?.node())?.kinds === 0 ? CLOSED : 0) |
+    (isLimitedDate || formats.includes("date") ? DATE_TEXT : 0)
+  );
+}
