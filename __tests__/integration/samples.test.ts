@@ -14,10 +14,14 @@ test.each(readdirSync(SAMPLES))("viewsmith check passes on %s", async (name) => 
   );
 });
 
-test("custom-templates compiles and answers", async () => {
+test("custom-templates compiles and answers, and its template's guard holds beside the subclass's policies", async () => {
   const run = `${ROOT}/node_modules/.bin/tsc && node dist/main.js`;
-  const greet = async (url: string) => (await fetch(`${url}/greetings/Ada`)).text();
-  expect(await whileServing(run, join(SAMPLES, "custom-templates"), greet)).toContain("Ada");
+  await whileServing(run, join(SAMPLES, "custom-templates"), async (url) => {
+    expect(await (await fetch(`${url}/greetings/Ada`)).text()).toContain("Ada");
+    const forget = async (key: string) =>
+      (await fetch(`${url}/greetings/Ada`, { method: "DELETE", headers: { "x-key": key } })).status;
+    expect([await forget("guest"), await forget("staff")]).toEqual([403, 204]);
+  });
 });
 
 describe("the blog passes its tests", () => {

@@ -16,6 +16,15 @@ paths:
           content:
             application/json:
               schema: { $ref: "#/components/schemas/Greeting" }
+    delete:
+      operationId: forget
+      summary: Forget someone.
+      x-permissions: [staff]
+      security: [{ key: [] }]
+      parameters:
+        - { name: name, in: path, required: true, schema: { type: string, maxLength: 40 } }
+      responses:
+        "204": { description: Forgotten }
   /hello:
     x-owner: legacy
     x-sunset: "2030-06-30"
@@ -30,6 +39,8 @@ paths:
             application/json:
               schema: { $ref: "#/components/schemas/Greeting" }
 components:
+  securitySchemes:
+    key: { type: apiKey, in: header, name: X-Key }
   schemas:
     Greeting:
       type: object

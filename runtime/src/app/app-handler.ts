@@ -1,7 +1,7 @@
 import { Exchange, type TestOverrides } from "../exchange/exchange.js";
 import { isDisabled } from "../exchange/loaded-route.js";
 import { handOver } from "../exchange/ownership.js";
-import type { Middleware } from "../exchange/policies.js";
+import { type Middleware, REQUIRED } from "../exchange/policies.js";
 import type { AppSettings } from "../exchange/settings.js";
 import type { ViewSteps } from "../exchange/view-steps.js";
 import { andThen, andThenWith, type Awaitable } from "../http/awaitable.js";
@@ -113,10 +113,12 @@ function enter(request: Exchange, routes: readonly Route[]): Awaitable<RenderedR
 function runView(request: Exchange, outer: readonly Middleware[]): Awaitable<RenderedReply> {
   const view = request.view!;
   const inner = request.policies?.middleware;
+  const required = request.required?.middleware;
   // The built-in `dispatch` never fails, so it needs no guard. An override may throw, or give any kind of reply.
-  if (!outer.length && !view.middleware && !inner && view.dispatch === View.prototype.dispatch)
+  if (!outer.length && !view.middleware && !inner && !required && view.dispatch === View.prototype.dispatch)
     return view.dispatch(request);
-  return runLayers(request, [...outer, ...(view.middleware ?? []), ...(inner ?? [])], () => view.dispatch(request));
+  const layers = [...outer, ...(required ?? []), ...(view.middleware ?? []), ...(inner ?? [])];
+  return runLayers(request, layers, () => view.dispatch(request));
 }
 
 function attachView(request: Exchange, view: ViewSteps): Exchange {
@@ -139,6 +141,10 @@ function attachView(request: Exchange, view: ViewSteps): Exchange {
   (view as { request: unknown }).request = request;
   request.view = view;
   request.policies = policies;
+  if (handler !== undefined) {
+    const required = view[REQUIRED];
+    request.required = required?.get(handler) ?? (isImplied ? required?.get("get") : undefined);
+  }
   request.wire = wire;
   return request;
 }

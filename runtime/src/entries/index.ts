@@ -60,6 +60,7 @@ export { around } from "../views/around.js";
 export { idempotency, type IdempotencyOptions } from "../views/idempotency.js";
 export { describeOperations } from "../views/describe-operations.js";
 export { loadObject } from "../views/load-object.js";
+export { requirePolicies } from "../views/require-policies.js";
 export { reverse } from "../views/reverse.js";
 export { RedirectView } from "../views/redirect-view.js";
 export type { Authentication, OperationRequest, ViewRequest } from "../exchange/request.js";

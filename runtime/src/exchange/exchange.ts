@@ -6,7 +6,7 @@ import type { Operation } from "../wire/operation.js";
 import { unescapePercents } from "../wire/parameters/escapes.js";
 import type { WireSettings } from "../wire/settings.js";
 import { type Endpoint, isDisabled, type LoadedRoute } from "./loaded-route.js";
-import type { PoliciesFor } from "./policies.js";
+import type { PoliciesFor, RequiredPoliciesFor } from "./policies.js";
 import type { Authentication, ViewRequest } from "./request.js";
 import type { AppSettings } from "./settings.js";
 import type { ViewSteps } from "./view-steps.js";
@@ -58,6 +58,8 @@ export class Exchange implements ViewRequest {
   view: ViewSteps | undefined;
   /** The view's `operationPolicies` for this operation. */
   policies: PoliciesFor | undefined;
+  /** What `requirePolicies` has added for this operation. */
+  required: RequiredPoliciesFor | undefined;
   wire: WireSettings;
   /** Made by authentication where scopes are missing, and thrown by the permission step. */
   scopeRefusal: Error | undefined;

@@ -79,6 +79,15 @@ export interface PoliciesFor<ThePermission = PermissionFor<unknown>, Types = unk
   describeOptions?: ((operations: readonly Operation[]) => unknown) | undefined;
 }
 
+/** What holds for an operation in addition to the policies above, whoever sets those. */
+export type RequiredPoliciesFor<ThePermission = PermissionFor<unknown>, Types = unknown> = Pick<
+  PoliciesFor<ThePermission, Types>,
+  "permissions" | "throttles" | "middleware"
+>;
+
+/** Where a view's prototype keeps them, by handler. It is registered, so that two installed copies agree. */
+export const REQUIRED: unique symbol = Symbol.for("viewsmith.requiredPolicies");
+
 export const POLICY_NAMES: readonly (keyof PoliciesFor)[] = [
   "permissions",
   "throttles",

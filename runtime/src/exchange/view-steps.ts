@@ -1,6 +1,6 @@
 import type { Awaitable } from "../http/awaitable.js";
 import type { RenderedReply, Reply } from "../http/reply.js";
-import type { PoliciesFor } from "./policies.js";
+import type { PoliciesFor, REQUIRED, RequiredPoliciesFor } from "./policies.js";
 import type { ViewRequest } from "./request.js";
 
 type Step<Result = void> = (request: ViewRequest) => Awaitable<Result>;
@@ -11,6 +11,7 @@ export type ViewFactory = (Class: new () => ViewSteps, request: ViewRequest) => 
 export interface ViewSteps extends PoliciesFor {
   readonly request: ViewRequest;
   operationPolicies?: Readonly<Record<string, PoliciesFor>> | undefined;
+  readonly [REQUIRED]?: ReadonlyMap<string, RequiredPoliciesFor> | undefined;
   disabledMethods?: readonly string[] | undefined;
   dispatch: Step<RenderedReply>;
   setup: Step;

@@ -70,7 +70,8 @@ export function auditObjectChecks(request: Exchange, status: number): Awaitable<
 
 export function complainOfNoCheck(request: Exchange, verb: string): void {
   // The app's permissions also cover paths that name no object.
-  if (request.policies?.permissions || request.view!.permissions || request.route!.includes("{")) {
+  const own = request.required?.permissions ?? request.policies?.permissions ?? request.view!.permissions;
+  if (own || request.route!.includes("{")) {
     complain(request, `${verb} its object permissions. Use loadObject, or skipObjectPermissions`);
   }
 }

@@ -9,8 +9,14 @@ export function checkPermissions(request: Exchange): Awaitable<void> {
   return permissions && demand(request, permissions, (permission) => permission.hasPermission(request, request.view));
 }
 
-export function permissionsOf({ policies, view, app }: Exchange): readonly PermissionFor<unknown>[] | undefined {
-  return policies?.permissions ?? view!.permissions ?? app.options.permissions;
+export function permissionsOf({
+  required,
+  policies,
+  view,
+  app,
+}: Exchange): readonly PermissionFor<unknown>[] | undefined {
+  const nearest = policies?.permissions ?? view!.permissions ?? app.options.permissions;
+  return required?.permissions ? [...required.permissions, ...(nearest ?? [])] : nearest;
 }
 
 /** Throws 403 at the first permission that answers no. */

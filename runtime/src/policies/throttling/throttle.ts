@@ -4,19 +4,25 @@ import { andThen, type Awaitable, inTurn } from "../../http/awaitable.js";
 import { type HttpError, TooManyRequests } from "../../http/errors.js";
 
 export function checkThrottles(request: Exchange): Awaitable<void> {
-  const { policies, view, app } = request;
-  const throttles = policies?.throttles ?? view!.throttles ?? app.options.throttles;
-  return throttles?.length ? admit(request, throttles) : undefined;
+  const required = request.required?.throttles;
+  if (!required) return checkNearest(request);
+  return andThen(admit(request, required, `required ${request.operation!.id}`), () => checkNearest(request));
 }
 
-/** Stops at the first refusal, so a request that a short window refuses does not use up a longer one after it. */
-function admit(request: Exchange, throttles: readonly Throttle[]): Awaitable<void> {
-  const { policies, view, operation, chosen } = request;
+function checkNearest(request: Exchange): Awaitable<void> {
+  const { policies, view, app, operation, chosen } = request;
+  const throttles = policies?.throttles ?? view!.throttles ?? app.options.throttles;
+  if (!throttles?.length) return;
   const scope = policies?.throttles
     ? `operation ${operation!.id}`
     : view!.throttles
       ? `view ${chosen!.viewName}`
       : "app";
+  return admit(request, throttles, scope);
+}
+
+/** Stops at the first refusal, so a request that a short window refuses does not use up a longer one after it. */
+function admit(request: Exchange, throttles: readonly Throttle[], scope: string): Awaitable<void> {
   return inTurn(throttles, (throttle) =>
     andThen(throttle.check(request, scope), (seconds) => {
       if (seconds !== undefined) throw tooMany(seconds);

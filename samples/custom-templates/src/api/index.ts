@@ -2,7 +2,7 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
-import { type App, type AppOptionsOf, assembleApp, parameterSupport, type ViewsOf, type WithErrorBody, type WithFormat } from "@viewsmith/runtime/codegen/v1";
+import { type App, type AppOptionsOf, assembleApp, guard, parameterSupport, type ViewsOf, type WithErrorBody, type WithFormat } from "@viewsmith/runtime/codegen/v1";
 import { routes } from "./routes.js";
 
 /**
@@ -17,7 +17,10 @@ export interface AppTypes {}
 const api = {
   title: "Greetings",
   basePath: "",
-  securitySchemes: {},
+  securitySchemes: {
+    key: { type: "apiKey", in: "header", name: "X-Key" },
+  },
+  guard,
   routes,
 } as const;
 

@@ -4,6 +4,6 @@
 
 // One line for each path, so that branches that add different paths merge.
 export const routes = {
-  "/greetings/{name}": { methods: { GET: "greet" }, load: () => import("./views/greetings-by-name.js").then((module) => module.GreetingsByNameViewBase) },
+  "/greetings/{name}": { methods: { GET: "greet", DELETE: "forget" }, schemes: ["key"], load: () => import("./views/greetings-by-name.js").then((module) => module.GreetingsByNameViewBase) },
   "/hello": { methods: { GET: "sayHello" }, load: () => import("./views/hello.js").then((module) => module.HelloViewBase) },
 } as const;

@@ -13,6 +13,7 @@ import {
   type Reply,
   type ReplyHeaders,
   type TypedOperation,
+  type UserOf,
   type ValidationContext,
   View,
   type ViewRequest,
@@ -20,6 +21,8 @@ import {
 } from "@viewsmith/runtime/codegen/v1";
 import type { AppTypes } from "../index.js";
 import { encodeGreeting, type Greeting, validateGreeting } from "../schemas/greeting.js";
+import { requirePolicies } from "@viewsmith/runtime";
+import { hasRole } from "../../roles.js";
 
 export interface GreetRequest extends OperationRequest.Public<AppTypes> {
   readonly params: {
@@ -31,6 +34,20 @@ export type GreetReply =
   /** The greeting */
   | { status: 200; body: Greeting; headers?: ReplyHeaders }
   | WebResponse;
+
+export interface ForgetRequest extends OperationRequest<AppTypes> {
+  readonly params: {
+    name: string;
+  };
+  readonly user: UserOf<AppTypes>;
+}
+
+export type ForgetReply =
+  /** Forgotten */
+  | { status: 204; body?: undefined; headers?: ReplyHeaders }
+  | WebResponse;
+
+const validateForgetName = validateGreetName;
 
 const greet: TypedOperation<GreetRequest, GreetReply> = {
   id: "greet",
@@ -48,14 +65,29 @@ const greet: TypedOperation<GreetRequest, GreetReply> = {
   },
 };
 
+const forget: TypedOperation<ForgetRequest, ForgetReply> = {
+  id: "forget",
+  method: "DELETE",
+  path: "/greetings/{name}",
+  handler: "delete",
+  summary: "Forget someone.",
+  extensions: { "x-permissions": ["staff"] },
+  security: [{ key: [] }],
+  parameters: [{ name: "name", in: "path", required: true, validate: validateForgetName }],
+  replies: { 204: {} },
+};
+
 export abstract class GreetingsByNameViewBase extends View<AppTypes> {
   static readonly path = "/greetings/{name}";
-  static readonly allowedMethods = ["GET", "HEAD", "OPTIONS"] as const;
-  static readonly operations = { greet };
+  static readonly allowedMethods = ["GET", "HEAD", "DELETE", "OPTIONS"] as const;
+  static readonly operations = { greet, forget };
   static readonly owner = "platform";
 
   /** Greet someone. */
   abstract get(request: GreetRequest): Awaitable<GreetReply>;
+
+  /** Forget someone. */
+  abstract delete(request: ForgetRequest): Awaitable<ForgetReply>;
 
   /** Answers with Allow. */
   options(request: ViewRequest<AppTypes>): Awaitable<Reply> {
@@ -68,3 +100,5 @@ function validateGreetName(value: unknown, _context: ValidationContext): Faults 
   if (isLongerThan(value, 40)) return fault("must have at most 40 characters");
   return undefined;
 }
+
+requirePolicies(GreetingsByNameViewBase, { delete: { permissions: ["staff"].map(hasRole) } });
