@@ -44,6 +44,7 @@ const description = document(
       get: operation("find", [query("ids", array(integer)), query("tree", ref("Tree"), { style: "deepObject" })]),
       post: accepts("add", {
         "application/json": { schema: { additionalProperties: array(integer) } },
+        "application/filter+json": { schema: ref("Filter") },
         [FORM]: fields,
         "multipart/form-data": fields,
         "text/plain": { schema: string },
@@ -56,6 +57,12 @@ const description = document(
   {
     components: {
       schemas: {
+        Filter: {
+          oneOf: [
+            object({ not: ref("Filter") }, { required: ["not"] }),
+            object({ in: { additionalProperties: array(integer) } }, { required: ["in"] }),
+          ],
+        },
         Tree: { anyOf: [object({ a: ref("Tree") }, { required: ["b"] }), object({ a: ref("Tree"), n: integer })] },
       },
     },
@@ -215,6 +222,19 @@ test.each<[string, (name: string) => CaseRequest]>([
   const { status, text } = await send(port, "POST /", request("/".repeat(900_000)));
   expect(status).toBe(400);
   expect(text.length).toBeLessThan(2 * MIB);
+});
+
+test("many faults under a long name in nested unions fit in the heap", async () => {
+  const filter =
+    '{"not":'.repeat(120) + `{"in":{"${"k".repeat(900_000)}":[${Array(50).fill('"x"')}]}}` + "}".repeat(120);
+  expect(await send(port, "POST /", typed("application/filter+json", filter))).toMatchObject({ status: 400 });
+});
+
+test("a Base64 part that is half blanks fits in the heap", async () => {
+  const head = 'Content-Disposition: form-data; name="file"; filename="a"\r\nContent-Transfer-Encoding: base64';
+  const body = gzipSync(`--e\r\n${head}\r\n\r\n${"A ".repeat(11_700_000)}\r\n--e--\r\n`);
+  const headers = { "content-type": "multipart/form-data; boundary=e", "content-encoding": "gzip" };
+  expect(await send(port, "POST /", { headers, body })).toMatchObject({ status: 204 });
 });
 
 test.each<[string, () => CaseRequest]>([

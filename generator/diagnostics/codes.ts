@@ -9,7 +9,7 @@ export const DESCRIPTION_CODES: readonly string[] = `
   name-collision no-mock-value not-openapi official-schema other-version outside-reference reference-loop
   remote-reference repeated-key repeated-media-type repeated-operation-id repeated-parameter syntax too-deep
   too-large transform-failed undeclared-scheme undeclared-variable unenforced-keyword unknown-field unknown-keyword
-  unknown-type unmatched-filter unparsed-body unreachable-operation unreadable-file unsatisfiable-enum
+  unknown-method unknown-type unmatched-filter unparsed-body unreachable-operation unreadable-file unsatisfiable-enum
   unsatisfiable-schema unsupported-version
 `
   .trim()

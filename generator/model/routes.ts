@@ -25,6 +25,14 @@ export function routesOf(view: NamedView, { securitySchemes }: Description): Rou
   });
 }
 
+/** `http.METHODS` without CONNECT, written out so that the warnings do not depend on the version of Node.js. */
+const NODE_METHODS: readonly string[] = `
+  ACL BIND CHECKOUT COPY DELETE GET HEAD LINK LOCK M-SEARCH MERGE MKACTIVITY MKCALENDAR MKCOL MOVE NOTIFY OPTIONS PATCH
+  POST PROPFIND PROPPATCH PURGE PUT QUERY REBIND REPORT SEARCH SOURCE SUBSCRIBE TRACE UNBIND UNLINK UNLOCK UNSUBSCRIBE
+`
+  .trim()
+  .split(/\s+/);
+
 /** Paths that differ only in a variable's name or a suffix are one route, where only a literal query can choose. */
 export function warnOfUnreachable(items: readonly PathItem[], reporter: Reporter): void {
   const winners = new Map<string, { path: string; node: object }>();
@@ -34,6 +42,14 @@ export function warnOfUnreachable(items: readonly PathItem[], reporter: Reporter
     const literalQuery = query.split("&").filter((pair) => pair !== "" && !pair.includes("{"));
     const route = `${template.replace(/\{[^{}]*\}/g, "{}")}?${literalQuery.sort().join("&")}`;
     for (const operation of operations) {
+      if (!NODE_METHODS.includes(operation.method)) {
+        reporter.warn({
+          code: "unknown-method",
+          message: `${operation.method} ${path} cannot be reached over HTTP/1 on Node.js, which does not pass this method on`,
+          hint: "Use a method of `http.METHODS`, in capitals. If your host takes this one, add the code to `ignoreWarnings`.",
+          node: operation,
+        });
+      }
       const key = `${operation.method} ${route}`;
       const winner = winners.get(key);
       if (winner === undefined) winners.set(key, { path, node: operation });

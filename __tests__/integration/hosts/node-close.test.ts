@@ -145,3 +145,26 @@ test("misuse is named", async () => {
   await expect(serve(app, { port: Number(undefined) })).rejects.toThrow("whole number");
   await expect(serve({} as typeof app)).rejects.toThrow("createApp");
 });
+
+test("during the drain time the port stays open, and a readiness check can fail", async () => {
+  let isReady = true;
+  const { close, open, server } = await start(() => new RenderedReply(isReady ? 204 : 503), {
+    drain: 1500,
+    grace: 0,
+    onClosing: () => (isReady = false),
+  });
+  const closed = close();
+  await new Promise((done) => setTimeout(done, 200));
+  expect(await (await open()).ask(head("GET /ready"))).toMatchObject({ status: 503 });
+  await closed;
+  expect(server.listening).toBe(false);
+});
+
+test.each([-1, NaN, Infinity])("a drain time of %s is refused", async (drain) => {
+  await expect(
+    serve(
+      smallApp(() => text("")),
+      { port: 0, drain },
+    ),
+  ).rejects.toThrow("The drain time must be");
+});

@@ -101,3 +101,17 @@ test("with TLS it serves HTTP/2 and HTTP/1 on one port, and closes both", async 
   expect(String(await once(kept, "data"))).toMatch(/https:\/\/api\.test$/);
   await close();
 });
+
+test.each([
+  [undefined, 250],
+  [1000, 1000],
+])("with maxConcurrentStreams at %s, one connection may have %s streams", async (maxConcurrentStreams, wanted) => {
+  const server = createServer({ settings: maxConcurrentStreams ? { maxConcurrentStreams } : {} });
+  const { url, close } = await serve(
+    smallApp(() => text("")),
+    { port: 0, signals: [], server },
+  );
+  const session = connect(url);
+  cleanUps.push(close, () => session.destroy());
+  expect((await once(session, "remoteSettings"))[0]).toMatchObject({ maxConcurrentStreams: wanted });
+});

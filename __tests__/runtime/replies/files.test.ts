@@ -1,4 +1,6 @@
-import { createReadStream } from "node:fs";
+import { createReadStream, mkdtempSync, openAsBlob, rmSync, truncateSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { Readable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
@@ -164,4 +166,28 @@ test("`bytes()` may fail before it is awaited", async () => {
   };
   const options = { middleware: [late], limits: { bodyBytes: 1 } };
   expect((await answer(undefined, options, { method: "POST", body: "long" })).response.status).toBe(413);
+});
+
+describe.each([2 ** 32, 2 ** 32 + 1000])("a file of %s bytes, whose size `openAsBlob` may get wrong", (size) => {
+  const folder = mkdtempSync(join(tmpdir(), "viewsmith-large-"));
+  afterAll(() => rmSync(folder, { recursive: true }));
+
+  test.each([{}, { method: "HEAD" }, { headers: { range: "bytes=500-" } }, { headers: { range: "bytes=5000-" } }])(
+    "gets no wrong length for %j",
+    async (init) => {
+      // It is sparse, so it takes no room.
+      writeFileSync(join(folder, "large"), "start");
+      truncateSync(join(folder, "large"), size);
+      const body = await openAsBlob(join(folder, "large"));
+      const { response, errors } = await answer({ status: 200, body }, {}, init);
+      const { "content-length": length, "accept-ranges": ranges } = Object.fromEntries(response.headers);
+      expect([response.status, length, ranges, errors]).toEqual([200, undefined, "none", []]);
+      if (init.method === "HEAD") return;
+      const reader = response.body!.getReader();
+      const { value } = await reader.read();
+      expect(Buffer.from(value).toString("latin1", 0, 5)).toBe("start");
+      expect(value.length).toBeGreaterThan(1000);
+      await reader.cancel();
+    },
+  );
 });

@@ -1,4 +1,4 @@
-import { type IncomingMessage, type ServerResponse, STATUS_CODES } from "node:http";
+import { type IncomingMessage, type RequestListener, type ServerResponse, STATUS_CODES } from "node:http";
 import { Server as NetServer, type Socket } from "node:net";
 import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 import { problemReply } from "./framing.js";
@@ -10,13 +10,16 @@ import { Sessions } from "./node-sessions.js";
 const QUIET_TIME = 250;
 /** After the grace time, how long HTTP/2 has to tell its clients how their streams ended. */
 const LAST_FRAMES = 100;
-/** Node's default for the queue of connections that the system has accepted and the process has not. */
-const BACKLOG = 511;
+/** The port closes once no connection has come for `quiet` milliseconds, or else after `longest`. */
+const LAST_CONNECTIONS = { quiet: 25, longest: 500 };
+/** More than the system queues: 511 by Node's default. */
+const MAX_QUEUED = 4096;
 
 const UNREADABLE: Readonly<Record<string, [status: number, detail: string]>> = {
   ERR_HTTP_REQUEST_TIMEOUT: [408, "The request did not arrive within the server's time limit."],
   HPE_HEADER_OVERFLOW: [431, "The request's target and headers are larger than the server's limit."],
   HPE_CHUNK_EXTENSIONS_OVERFLOW: [413, "The chunk extensions are larger than the server's limit."],
+  HPE_INVALID_METHOD: [400, "The request is not valid HTTP, or has a method that Node.js does not know."],
   HPE_INVALID_EOF_STATE: [400, "The request ended before it was complete."],
 };
 
@@ -29,6 +32,9 @@ export class Connections {
   /** Those that have been given `Connection: close`. */
   readonly #told = new WeakSet<Socket>();
   #accepted = 0;
+  #lastAcceptedAt = -Infinity;
+  /** Set while the port is about to close: the requests that start once it has. */
+  #held: (() => void)[] | undefined;
   #closing = false;
 
   constructor(server: NetServer) {
@@ -36,6 +42,7 @@ export class Connections {
     this.#sessions = new Sessions(server);
     const add = (socket: Socket): void => {
       this.#accepted++;
+      this.#lastAcceptedAt = performance.now();
       this.#open.set(socket, undefined);
       socket.once("close", () => this.#open.delete(socket));
     };
@@ -44,28 +51,33 @@ export class Connections {
     server.on("clientError", (error: Error, socket: Socket) => this.#refuse(error, socket));
   }
 
-  /** False for a request behind the last reply, which must not be processed (RFC 9112 §9.6). */
-  admit({ socket, httpVersionMajor }: IncomingMessage, response: ServerResponse): boolean {
+  /** Gives a request to `listener`, unless it is behind the last reply and so must not be processed (RFC 9112 §9.6). */
+  admit(request: IncomingMessage, response: ServerResponse, listener: RequestListener): void {
+    const { socket, httpVersionMajor } = request;
     if (httpVersionMajor === 2) {
       this.#sessions.admit(response);
-      return true;
+    } else {
+      if (this.#closing) {
+        if (this.#told.has(socket)) return;
+        this.#tell(socket, response);
+      }
+      this.#open.set(socket, response);
     }
-    if (this.#closing) {
-      if (this.#told.has(socket)) return false;
-      this.#tell(socket, response);
-    }
-    this.#open.set(socket, response);
-    return true;
+    if (this.#held) this.#held.push(() => listener(request, response));
+    else listener(request, response);
   }
 
   async close(timeIsUp: Promise<void>): Promise<void> {
     const server = this.#server;
+    const held: (() => void)[] = (this.#held = []);
     await this.#acceptWaiting();
+    this.#held = undefined;
     this.#closing = true;
     // The HTTP server's own `close` would also cut idle connections at once, and replies that are still being sent.
     const closed = new Promise((resolve) => NetServer.prototype.close.call(server, resolve));
     for (const [socket, response] of this.#open) if (response && !response.headersSent) this.#tell(socket, response);
     this.#sessions.close();
+    for (const start of held) start();
     // Timers run before waiting input is read, so each look comes a turn later.
     const sweep = setInterval(() => setImmediate(() => this.#closeQuiet()), QUIET_TIME);
     void timeIsUp.then(() => this.#closeAll());
@@ -76,12 +88,21 @@ export class Connections {
     await Promise.all([...this.#open.keys()].map((socket) => new Promise((resolve) => socket.once("close", resolve))));
   }
 
-  /** Closing the port resets what is in its queue, and Node takes one connection from that on each turn. */
+  /**
+   * Closing the port resets the connections in its queue, of which Node takes one on each turn. No request starts
+   * meanwhile: each reply would bring its client's next connection, and the queue would never be empty.
+   */
   async #acceptWaiting(): Promise<void> {
+    const { quiet, longest } = LAST_CONNECTIONS;
+    const giveUpAt = performance.now() + longest;
+    const most = this.#accepted + MAX_QUEUED;
     await nextTurn();
-    for (let turn = 0, seen = -1; turn < BACKLOG && seen !== this.#accepted; turn++) {
-      seen = this.#accepted;
+    while (this.#accepted < most) {
+      const seen = this.#accepted;
       await nextTurn();
+      if (this.#accepted > seen) continue;
+      if (performance.now() > Math.min(this.#lastAcceptedAt + quiet, giveUpAt)) return;
+      await sleep(1);
     }
   }
 

@@ -2,11 +2,14 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import type { ServerHttp2Stream } from "node:http2";
 import type { Socket } from "node:net";
 import type { Readable } from "node:stream";
+import type { Awaitable } from "../http/awaitable.js";
 import { BadRequest } from "../http/errors.js";
 import type { Handler } from "../http/handler.js";
 import type { Incoming } from "../http/incoming.js";
+import type { RenderedReply } from "../http/reply.js";
 import { alreadyRead, append, cutShort, HostIncoming } from "./host-incoming.js";
 import { type NodeRequest, type NodeResponse, roundTrip, streamOf } from "./node-messages.js";
+import { waitForTurn } from "./node-pipelining.js";
 import { authorityOf, BAD_HOST, repeatedHeader } from "./node-target.js";
 
 /** Of these, `request.headers` keeps the first line and drops the others. */
@@ -95,6 +98,12 @@ export class NodeIncoming extends HostIncoming implements Incoming {
   /** Whether the client reset its connection before its address could be read. It would pass any guard by address. */
   isUntraceable(): boolean {
     return this.peer === undefined && this.request.socket.localPort !== undefined;
+  }
+
+  /** Gives the request to the app, in its turn on its connection. */
+  handle(): Awaitable<RenderedReply> {
+    const turn = waitForTurn(this.response);
+    return turn ? turn.then(() => this.handler.handle(this)) : this.handler.handle(this);
   }
 
   /** Whether the client has content left to send. */

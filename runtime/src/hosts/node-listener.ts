@@ -1,3 +1,4 @@
+import { METHODS } from "node:http";
 import { handlerOf, type Hostable } from "../http/handler.js";
 import { RenderedReply } from "../http/reply.js";
 import { problemReply } from "./framing.js";
@@ -23,6 +24,7 @@ export interface Listener {
 export function createListener(app: Hostable): Listener {
   const handler = handlerOf(app);
   keepTicksFast();
+  warnOfUnknownMethods(app);
   const listenerFor =
     (awaitsContinue: boolean) =>
     (request: NodeRequest, response: NodeResponse): void => {
@@ -40,4 +42,17 @@ function answerWithoutApp(request: NodeRequest): RenderedReply {
   if (authorityOf(request) === undefined) return problemReply(400, "Bad Request", BAD_HOST);
   if (request.url === "*" && request.method === "OPTIONS") return new RenderedReply(200);
   return problemReply(400, "Bad Request", "The request target must be a path or an HTTP URL.");
+}
+
+/** Node's parser refuses a request with a method that is not in its list, and takes CONNECT for a tunnel. */
+function warnOfUnknownMethods(app: Hostable): void {
+  const { api } = app as { api?: { routes: Record<string, { methods: object }> } };
+  const unknown = Object.entries(api?.routes ?? {}).flatMap(([path, { methods }]) =>
+    Object.keys(methods).flatMap((method) =>
+      METHODS.includes(method) && method !== "CONNECT" ? [] : `${method} ${path}`,
+    ),
+  );
+  if (unknown.length === 0) return;
+  const message = `Node.js does not pass these methods on over HTTP/1, so they cannot be reached: ${unknown.join(", ")}`;
+  process.emitWarning(message, { code: "VIEWSMITH_UNKNOWN_METHOD" });
 }

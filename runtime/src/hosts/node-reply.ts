@@ -53,7 +53,7 @@ export function sendable({ stream }: NodeIncoming, headers: HeaderList): HeaderL
 
 export function respond(incoming: NodeIncoming, writeHead: HeadWriter): void {
   if (incoming.isUntraceable()) return void incoming.response.destroy();
-  const reply = incoming.handler.handle(incoming);
+  const reply = incoming.handle();
   if (isPromise(reply)) void reply.then((settled) => send(settled, incoming, writeHead));
   else send(reply, incoming, writeHead);
 }

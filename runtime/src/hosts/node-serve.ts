@@ -2,22 +2,31 @@ import { once } from "node:events";
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import type { Http2SecureServer, Http2Server } from "node:http2";
 import type { AddressInfo, Server as NetServer } from "node:net";
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Hostable } from "../http/handler.js";
 import { Connections } from "./node-connections.js";
 import { createListener } from "./node-listener.js";
 import { closeOnSignals } from "./node-signals.js";
 import { pendingWork } from "./pending-work.js";
 
+/** The longest that a timer can wait. */
+const MAX_DELAY = 2 ** 31 - 1;
+
 export interface ServeOptions<Own = Server> {
   /** By default 3000. With 0, the system chooses a free one. */
   port?: number | undefined;
   /** By default `127.0.0.1`, which only this machine can reach. In a container, use `0.0.0.0`. */
   host?: string | undefined;
+  /**
+   * Milliseconds between `onClosing` and the closing of the port, in which requests are served as usual. It gives a load
+   * balancer the time to see a readiness check fail. By default 0. `grace` starts after it.
+   */
+  drain?: number | undefined;
   /** Milliseconds that closing waits for requests, streams and `waitUntil`. By default 8,000: Docker kills after 10,000. */
   grace?: number | undefined;
   /** The signals that close the server and then end the process. By default SIGTERM and SIGINT. */
   signals?: readonly NodeJS.Signals[] | undefined;
-  /** Runs when closing begins: the place to close WebSockets, which would else stay open for all the grace time. */
+  /** Runs when closing begins: the place to fail a readiness check, and to close WebSockets. */
   onClosing?: (() => unknown) | undefined;
   /** Runs after the last connection has closed: the place to close a database. */
   onClose?: (() => unknown) | undefined;
@@ -54,6 +63,7 @@ export async function serve(app: Hostable, options: ServeOptions<NetServer> = {}
   const {
     port = 3000,
     host = "127.0.0.1",
+    drain = 0,
     grace = 8000,
     signals = ["SIGTERM", "SIGINT"],
     onClosing,
@@ -63,25 +73,29 @@ export async function serve(app: Hostable, options: ServeOptions<NetServer> = {}
     throw new RangeError(`The port must be a whole number from 0 to 65535, not ${typeof port} ${port}.`);
   }
   if (!(grace >= 0)) throw new RangeError(`The grace time must be 0 or more milliseconds, not ${grace}.`);
+  if (!(drain >= 0 && drain <= MAX_DELAY)) {
+    throw new RangeError(`The drain time must be from 0 to ${MAX_DELAY} milliseconds, not ${drain}.`);
+  }
 
   const listener = createListener(app);
   const server: NetServer = options.server ?? defaultServer();
   const connections = new Connections(server);
-  server.on("request", (request: IncomingMessage, response: ServerResponse) => {
-    if (connections.admit(request, response)) listener(request, response);
-  });
-  server.on("checkContinue", (request: IncomingMessage, response: ServerResponse) => {
-    if (connections.admit(request, response)) listener.checkContinue(request, response);
-  });
+  server.on("request", (request: IncomingMessage, response: ServerResponse) =>
+    connections.admit(request, response, listener),
+  );
+  server.on("checkContinue", (request: IncomingMessage, response: ServerResponse) =>
+    connections.admit(request, response, listener.checkContinue),
+  );
   await once(server.listen(port, host), "listening");
 
   let closing: Promise<void> | undefined;
   const shutDown = async (): Promise<void> => {
-    let timer: NodeJS.Timeout | undefined;
-    const timeIsUp = new Promise<void>((resolve) => (timer = setTimeout(resolve, Math.min(grace, 2 ** 31 - 1))));
     const told = (async () => onClosing?.())();
     // Its failure is thrown last, so that all is closed first.
     told.catch(() => {});
+    if (drain > 0) await sleep(drain);
+    let timer: NodeJS.Timeout | undefined;
+    const timeIsUp = new Promise<void>((resolve) => (timer = setTimeout(resolve, Math.min(grace, MAX_DELAY))));
     try {
       await connections.close(timeIsUp);
       await Promise.race([Promise.allSettled([told, pendingWork(app)]), timeIsUp]);

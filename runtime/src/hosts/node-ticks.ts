@@ -1,4 +1,5 @@
 import { executionAsyncResource } from "node:async_hooks";
+import { isNode } from "../http/platform.js";
 
 const kept: object[] = [];
 
@@ -8,7 +9,6 @@ const kept: object[] = [];
  * builds each one the slow way, which adds a quarter to a small request. So one of them is kept.
  */
 export function keepTicksFast(): void {
-  // Other platforms imitate Node's modules, and may warn of this function.
-  const isNode = (globalThis as { navigator?: { userAgent: string } }).navigator?.userAgent.startsWith("Node") ?? true;
-  if (isNode && kept.length === 0) process.nextTick(() => kept.push(executionAsyncResource()));
+  // Other platforms may warn of this function.
+  if (isNode() && kept.length === 0) process.nextTick(() => kept.push(executionAsyncResource()));
 }

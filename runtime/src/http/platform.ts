@@ -23,3 +23,6 @@ export function isUnpackedByFetch(contentEncoding: string): boolean {
     .split(",")
     .every((coding) => /^\s*((x-)?gzip|deflate|br)\s*$/i.test(coding) || (hasZstd && /^\s*zstd\s*$/i.test(coding)));
 }
+
+/** Other platforms imitate Node's `process` and its modules. */
+export const isNode = (): boolean => globals.process !== undefined && !globals.Bun && !globals.Deno && !isWorker();

@@ -63,7 +63,7 @@ export function toExpress(
     const incoming = new ExpressIncoming(handler, request, response, at, request);
     if (incoming.isUntraceable()) return void response.destroy();
     incoming.passErrors = passErrors;
-    void andThen(handler.handle(incoming), (reply) => answer(reply, incoming, next));
+    void andThen(incoming.handle(), (reply) => answer(reply, incoming, next));
   };
 }
 

@@ -69,7 +69,7 @@ export function toFastify(app: Hostable): (fastify: object) => Promise<void> {
       const at = split(request.raw, depth);
       const incoming = new MountedIncoming(handler, request.raw, reply.raw, at, request, payloads.get(request));
       if (incoming.isUntraceable()) reply.hijack().raw.destroy();
-      else await answer(await handler.handle(incoming), reply, incoming);
+      else await answer(await incoming.handle(), reply, incoming);
       return reply;
     };
     const constraints = {

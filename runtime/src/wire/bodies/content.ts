@@ -20,11 +20,15 @@ export function contentBytes(incoming: Incoming, limit: number): Awaitable<Uint8
 }
 
 /** The content as it arrives, unpacked. What the headers already rule out is refused at once. */
-export function contentChunks(incoming: Incoming, limit: number): AsyncGenerator<Uint8Array> {
+export function contentChunks(
+  incoming: Incoming,
+  limit: number,
+  onSent?: (size: number) => void,
+): AsyncGenerator<Uint8Array> {
   if (incoming.parsed) return limited([parsedText(incoming.parsed.value)], limit);
   const coding = codingOf(incoming.header("content-encoding"));
   if (Number(incoming.header("content-length")) > limit) throw tooLarge(limit);
-  const sent = limited(incoming.chunks(), limit);
+  const sent = limited(incoming.chunks(), limit, onSent);
   return coding ? limited(unpack(sent, coding), limit) : sent;
 }
 

@@ -39,7 +39,7 @@ export function checkValue(value: unknown, limits: Limits, text?: string, bigint
 
   const faults: Fault[] = [];
   let hasLongPointer = false;
-  /** `written` is the same value with each number as its literal. */
+  /** `written` is the same value with each large number as its literal. */
   const settle = (item: unknown, written: unknown, pointer: string): unknown => {
     if (typeof item === "number" && isLarge(item)) {
       const literal = String(written ?? item);
@@ -52,8 +52,9 @@ export function checkValue(value: unknown, limits: Limits, text?: string, bigint
         hasLongPointer = pointer.length > LONG_POINTER;
       }
     } else if (typeof item === "object") {
-      for (const key in item) {
+      for (const key of Array.isArray(item) ? item.keys() : Object.keys(item ?? {})) {
         const member = (item as Container)[key];
+        if (typeof member !== "object" && !(typeof member === "number" && isLarge(member))) continue;
         const settled = settle(member, (written as Container | undefined)?.[key], pointer + pointerTo(key));
         if (typeof settled !== typeof member) (item as Container)[key] = settled;
       }
@@ -94,10 +95,10 @@ function survey(value: unknown, levels: number): number {
   return found;
 }
 
-/** The same JSON with each number as a string, which so keeps its digits. Node 20's reviver is not given them. */
+/** The same JSON with each number that may be large as a string, which so keeps its digits. Node 20's reviver is not given them. */
 export function quoteNumbers(text: string): string {
   let inString = false;
-  return text.replace(/\\.|"|-?\d[\d.eE+-]*/g, (token) => {
+  return text.replace(/\\.|"|(?<![\d.eE+-])-?(?:\d{16}|\d[\d.]*[eE])[\d.eE+-]*/g, (token) => {
     if (token === '"') inString = !inString;
     return inString || token === '"' ? token : `"${token}"`;
   });

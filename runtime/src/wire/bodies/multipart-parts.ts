@@ -1,4 +1,5 @@
 import { make as searchFor } from "multipasta/Search";
+import { ContentTooLarge } from "../../http/errors.js";
 import type { Limits } from "../../http/limits.js";
 import { refusalOf } from "../parameters/faults.js";
 import { checkFieldCount } from "../parameters/pairs.js";
@@ -18,6 +19,8 @@ export interface PartSplitter {
 const BOUNDARY = /;\s*boundary=(?:"([^"\\]{1,200})"|([^\s";\\]{1,200})(?![^\s;]))/i;
 
 const LONGEST_HEAD = 16_384;
+/** Heads are parsed byte by byte, so on average they must be far shorter than the longest. */
+const AVERAGE_HEAD = 1024;
 const BLANK_LINE = 0x0d0a0d0a;
 const TWO_DASHES = 0x2d2d;
 
@@ -33,6 +36,8 @@ export function partSplitter(contentType: string, limits: Limits): PartSplitter 
   /** What has come of the head that is being read, and its last four bytes. */
   let head: number[] | undefined;
   let tail = 0;
+  const headsLimit = LONGEST_HEAD + AVERAGE_HEAD * limits.fields;
+  let headsSize = 0;
   let decoder: TransferDecoder | undefined;
   let isClosed = false;
 
@@ -58,6 +63,9 @@ export function partSplitter(contentType: string, limits: Limits): PartSplitter 
       if (head.length === 2 && tail === TWO_DASHES) return void (isClosed = true);
       if (tail !== BLANK_LINE) continue;
       checkFieldCount(count, limits, "body");
+      if ((headsSize += head.length) > headsLimit) {
+        throw new ContentTooLarge(`The headers of the parts are larger than the limit of ${headsLimit} bytes.`);
+      }
       const part = parsePartHead(String.fromCharCode(...head.slice(0, -4))) ?? malformed();
       decoder = transferDecoder(part.transferEncoding);
       pieces.push(part);

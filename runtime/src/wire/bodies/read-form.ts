@@ -9,8 +9,9 @@ import { checkFieldCount } from "../parameters/pairs.js";
 import { readFields } from "../parameters/read-fields.js";
 import type { Fields } from "../parameters/sent.js";
 import type { WireSettings } from "../settings.js";
-import { type CharsetDecoder, decoderFor } from "./charset.js";
+import { decoderFor } from "./charset.js";
 import { bodyText, contentBytes, receive } from "./content.js";
+import { formText } from "./form-charset.js";
 
 /** Reads `application/x-www-form-urlencoded` as an object, each field by its type and `encoding`. */
 export const readForm: BodyReader = (incoming, content, settings, fillDefaults) => {
@@ -20,7 +21,7 @@ export const readForm: BodyReader = (incoming, content, settings, fillDefaults) 
   }
   const decoder = decoderFor(incoming.header("content-type"));
   return andThen(contentBytes(incoming, limits.bodyBytes), (bytes) => {
-    const text = decoder ? escapesToUtf8(bodyText(bytes, decoder), decoder) : bodyText(bytes);
+    const text = decoder ? formText(bytes, decoder) : bodyText(bytes);
     const fields = collectFields(text, formPlanOf(content).rootOf, limits, "body");
     return admitFields(fields, unescapeForm, content, settings, fillDefaults);
   });
@@ -53,12 +54,4 @@ export function parsedFields(parsed: unknown, content: BodyContent, limits: Limi
   };
   for (const [name, value] of Object.entries(parsed ?? {})) add(name, value, 0);
   return fields;
-}
-
-/** Some clients escape a form's bytes in the charset that they state, often ISO-8859-1. */
-function escapesToUtf8(text: string, decoder: CharsetDecoder): string {
-  return text.replace(/(?:%[89a-f][\da-f]){1,4096}/gi, (escapes) => {
-    const bytes = Uint8Array.from(escapes.slice(1).split("%"), (hex) => parseInt(hex, 16));
-    return encodeURIComponent(bodyText(bytes, decoder));
-  });
 }

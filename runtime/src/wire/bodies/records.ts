@@ -9,9 +9,37 @@ export const CARRIAGE_RETURN = 0x0d;
 export const RECORD_SEPARATOR = 0x1e;
 const EMPTY = /* @__PURE__ */ new Uint8Array(0);
 
-/** A stream of items may go on for ever, unless it is packed: then a few bytes could cost any amount of work. */
+/** A line costs about as much time as this many bytes do. */
+const BYTES_PER_LINE = 50;
+/** Real streams, whose items differ, compress to more than a byte for this many lines. */
+const LINES_PER_SENT_BYTE = 4;
+
+/**
+ * A stream of items may go on for ever, unless it is compressed: then a few bytes could cost any amount of work. So its
+ * bytes are limited, and so are its lines, of which 50 KB of gzip can hold 50 million.
+ */
 export function itemChunks(incoming: Incoming, limits: Limits): AsyncIterable<Uint8Array> {
-  return contentChunks(incoming, codingOf(incoming.header("content-encoding")) ? limits.uploadBytes : Infinity);
+  if (!codingOf(incoming.header("content-encoding"))) return contentChunks(incoming, Infinity);
+  let allowed = Math.ceil(limits.uploadBytes / BYTES_PER_LINE);
+  const chunks = contentChunks(incoming, limits.uploadBytes, (size) => (allowed += size * LINES_PER_SENT_BYTE));
+  return (async function* (): AsyncGenerator<Uint8Array> {
+    let lines = 0;
+    for await (const chunk of chunks) {
+      if ((lines += countLineEnds(chunk)) > allowed) {
+        throw new ContentTooLarge(`The compressed stream has more than the limit of ${allowed} lines for its size.`);
+      }
+      yield chunk;
+    }
+  })();
+}
+
+function countLineEnds(chunk: Uint8Array): number {
+  let count = 0;
+  for (let index = 0; index < chunk.length; index++) {
+    const byte = chunk[index];
+    if (byte === LINE_FEED || byte === CARRIAGE_RETURN || byte === RECORD_SEPARATOR) count++;
+  }
+  return count;
 }
 
 export function itemTooLarge(limit: number): HttpError {

@@ -15,7 +15,7 @@ export function transferDecoder(encoding: string | undefined): TransferDecoder {
 function base64Decoder(): TransferDecoder {
   let rest = "";
   return (chunk) => {
-    const text = rest + TEXT.decode(chunk).replace(/[ \t\r\n]+/g, "");
+    const text = rest + TEXT.decode(chunk && withoutBlanks(chunk));
     // The last group waits for the end, so that padding anywhere else is refused.
     const ready = chunk ? text.slice(0, Math.max(0, text.length - 1) & ~3) : text;
     rest = text.slice(ready.length);
@@ -29,4 +29,15 @@ function base64Decoder(): TransferDecoder {
     for (let index = 0; index < bytes.length; index++) bytes[index] = binary.charCodeAt(index);
     return bytes;
   };
+}
+
+/** A regular expression would take memory for each run of blanks, and half of the content may be such runs. */
+function withoutBlanks(chunk: Uint8Array): Uint8Array {
+  const kept = new Uint8Array(chunk.length);
+  let size = 0;
+  for (let index = 0; index < chunk.length; index++) {
+    const byte = chunk[index]!;
+    if (byte !== 0x20 && byte !== 0x09 && byte !== 0x0d && byte !== 0x0a && byte !== 0x0c) kept[size++] = byte;
+  }
+  return kept.subarray(0, size);
 }

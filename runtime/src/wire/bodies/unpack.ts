@@ -17,10 +17,15 @@ export function codingOf(contentEncoding: string | undefined): Coding | undefine
   throw new UnsupportedMediaType("The Content-Encoding must be gzip or deflate, or left out.", { headers });
 }
 
-export async function* limited(chunks: Chunks, limit: number): AsyncGenerator<Uint8Array> {
+export async function* limited(
+  chunks: Chunks,
+  limit: number,
+  onChunk?: (size: number) => void,
+): AsyncGenerator<Uint8Array> {
   let size = 0;
   for await (const chunk of chunks) {
     if ((size += chunk.length) > limit) throw tooLarge(limit);
+    onChunk?.(chunk.length);
     yield chunk;
   }
 }
