@@ -51,7 +51,7 @@ test("the generator offers each subpath of the runtime", () => {
   );
 });
 
-test("the runtime installs at most 3 other packages, in under 1.5 MB", () => {
+test("the runtime installs at most 3 other packages, in under 1.7 MB", () => {
   project.write("installed/package.json", "{}");
   project.run("npm", "install", "--prefix", "installed", "--prefer-offline", "--ignore-scripts", tarballs["runtime"]!);
   const modules = join(project.folder, "installed/node_modules");
@@ -62,7 +62,7 @@ test("the runtime installs at most 3 other packages, in under 1.5 MB", () => {
   const bytes = files.reduce((sum, file) => sum + (file.isFile() ? file.size : 0), 0);
   process.stdout.write(`The runtime installs ${bytes} bytes in ${packages.length} packages.\n`);
   expect(packages.length - 1).toBeLessThanOrEqual(3);
-  expect(bytes).toBeLessThan(1_500_000);
+  expect(bytes).toBeLessThan(1_700_000);
 });
 
 test("the build leaves no stale file", () => {

@@ -94,6 +94,7 @@ describe("the documented service", () => {
   test("answers a duplicate with 409 and NUL with 400, and logs neither", async () => {
     const key = { "idempotency-key": "b" };
     expect([await pay(server, "a"), await pay(server, "a", key), await pay(server, "\0")]).toEqual([201, 409, 400]);
+    expect(await postgres.psql("select count(*) from keys where record like '%It exists%'")).toBe("1");
     expect(server.output()).not.toContain("failed");
   });
 

@@ -145,6 +145,8 @@ describe("with idempotency", () => {
     expect(await outcomeOf(app)).toBe("200: BEGIN, save tx5, COMMIT");
     failures = { "save tx5": new Error() };
     expect(await outcomeOf(app)).toBe("500: BEGIN, ROLLBACK");
+    const declining = appOf([db.middleware, idempotency({ store })], throws(new HttpError(402)));
+    expect(await outcomeOf(declining)).toBe("402: BEGIN, ROLLBACK, BEGIN, save tx5, COMMIT");
     expect(await outcomeOf(appOf([idempotency({ store }), db.middleware], () => ok()))).toBe("500: ");
     expect(logged().at(-1)).toContain("after atomic's middleware");
   });

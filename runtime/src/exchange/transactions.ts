@@ -9,6 +9,8 @@ export interface Transaction {
   readonly beforeCommit: (() => Promise<void>)[];
   /** Runs before the client gets the reply. It must not reject. */
   readonly afterEnd: ((end: TransactionEnd) => Promise<void>)[];
+  /** Runs `work` in a new transaction of the same database, once this one has ended. */
+  beginAnother(work: () => Promise<void>): PromiseLike<unknown>;
 }
 
 /** Those that a request has begun, the outermost first. They are kept here so that an app without any pays nothing. */

@@ -9,7 +9,7 @@ import { isSafeMethod } from "../http/methods.js";
 import type { RenderedReply } from "../http/reply.js";
 import { sha256 } from "../http/sha256.js";
 import { fingerprintOf } from "../policies/idempotency/fingerprint.js";
-import { Lease } from "../policies/idempotency/lease.js";
+import { Lease, type Result } from "../policies/idempotency/lease.js";
 import { recordOf, replay } from "../policies/idempotency/record.js";
 import { type IdempotencyStore, memoryIdempotencyStore } from "../policies/idempotency/store.js";
 import { userKey } from "../policies/user-key.js";
@@ -79,24 +79,13 @@ export function idempotency<Types = unknown>(options: IdempotencyOptions<Types> 
     if (claim !== "claimed") return replay(claim.record, fingerprint);
 
     const reply = await next();
-    const isSuccess = reply.status < 400;
-    let record: string | undefined;
-    const save = (): Promise<void> => (record === undefined ? lease.release() : lease.save(record, seconds));
-    const saveOrLog = (): Promise<void> => save().catch((error: unknown) => request.report(error));
+    let result: Result | undefined;
     try {
-      if (usesKey(request, reply)) record = await recordOf(fingerprint, reply, maxReplyBytes);
+      if (usesKey(request, reply))
+        result = { record: await recordOf(fingerprint, reply, maxReplyBytes), seconds, isRefusal: reply.status >= 400 };
       return reply;
     } finally {
-      const outermost = transactions.get(request)?.[0];
-      // A rollback frees the key of a transactional store by itself.
-      if (enclosing) enclosing.beforeCommit.push(save);
-      else if (!outermost) await saveOrLog();
-      else {
-        // A repeat must not be told of a success that was never committed.
-        outermost.afterEnd.push((end) =>
-          end === "committed" || (end === "rolled back" && !isSuccess) ? saveOrLog() : lease.release(),
-        );
-      }
+      await lease.settle(result, enclosing ?? transactions.get(request)?.[0]);
     }
   });
 }

@@ -1,5 +1,14 @@
+import type { Transaction } from "../../exchange/transactions.js";
 import { randomToken } from "../../http/random.js";
 import type { IdempotencyClaim, IdempotencyStore } from "./store.js";
+
+/** What a request leaves under its key, and for how long. */
+export interface Result {
+  readonly record: string;
+  readonly seconds: number;
+  /** A 4xx reply, which stays true when the request's work is rolled back. */
+  readonly isRefusal: boolean;
+}
 
 /** One request's hold on a key. It is short, so that a dead process frees it, and is renewed while the request lasts. */
 export class Lease {
@@ -28,19 +37,34 @@ export class Lease {
     return claim;
   }
 
-  async save(record: string, seconds: number): Promise<void> {
-    await this.#stopRenewing();
-    await this.#store.save(this.#key, record, seconds);
+  /** Saves the result or frees the key: at once, or in step with the request's transaction. Never rejects. */
+  async settle(result: Result | undefined, transaction: Transaction | undefined): Promise<void> {
+    if (!transaction) return this.#finish(result).catch(this.#report);
+    const { isTransactional } = this.#store;
+    if (isTransactional) transaction.beforeCommit.push(() => this.#finish(result));
+    transaction.afterEnd.push(async (end) => {
+      // A repeat must not be told of a success that was never committed.
+      const lasting = end === "committed" || (end === "rolled back" && result?.isRefusal) ? result : undefined;
+      try {
+        if (!isTransactional) await this.#finish(lasting);
+        else if (lasting && end !== "committed") await transaction.beginAnother(() => this.#saveAgain(lasting));
+      } catch (error) {
+        this.#report(error);
+      }
+    });
   }
 
-  /** Never rejects, as the key comes free by itself in the end. */
-  async release(): Promise<void> {
-    await this.#stopRenewing();
-    try {
-      await this.#store.release(this.#key, this.#owner);
-    } catch (error) {
-      this.#report(error);
-    }
+  async #finish(result: Result | undefined): Promise<void> {
+    clearInterval(this.#timer);
+    // A renewal that arrived after the release would take the key again.
+    await this.#renewal;
+    if (result) await this.#store.save(this.#key, result.record, result.seconds);
+    else await this.#store.release(this.#key, this.#owner);
+  }
+
+  /** The rollback has freed the key, so a repeat may have taken it since. */
+  async #saveAgain(result: Result): Promise<void> {
+    if ((await this.take()) === "claimed") await this.#finish(result);
   }
 
   async #renew(): Promise<void> {
@@ -51,11 +75,5 @@ export class Lease {
     } catch (error) {
       this.#report(error);
     }
-  }
-
-  /** A renewal that arrived after the release would take the key again. */
-  #stopRenewing(): Promise<unknown> | undefined {
-    clearInterval(this.#timer);
-    return this.#renewal;
   }
 }

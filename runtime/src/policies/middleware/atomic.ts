@@ -58,8 +58,7 @@ export function atomic<Tx, Types = unknown>(
       request.warn(`${request.operation!.id} answered ${reply.status} in a failed transaction, which was rolled back.`);
       return false;
     }
-    // A client that a deadline has told 503 may try again.
-    return !request.incoming.lateness;
+    return true;
   }
 
   const middleware: Middleware<Types> = (given, next) => {

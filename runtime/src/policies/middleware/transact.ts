@@ -10,7 +10,7 @@ export interface TransactionRules {
   /** The function that the user has called, for messages. */
   readonly name: string;
   /** Opens a transaction around `work`, and rolls it back if that rejects. */
-  begin(work: () => Promise<void>): PromiseLike<unknown>;
+  readonly begin: (work: () => Promise<void>) => PromiseLike<unknown>;
   /** Asked once the checks have passed. Without it, every request gets a transaction. */
   isNeeded?(): boolean;
   /** Asked inside the transaction, when the handler has ended. If it throws, the reply is replaced by the error. */
@@ -23,7 +23,7 @@ export async function transact(
   next: () => Promise<RenderedReply>,
   rules: TransactionRules,
 ): Promise<RenderedReply> {
-  const transaction: Transaction = { beforeCommit: [], afterEnd: [] };
+  const transaction: Transaction = { beforeCommit: [], afterEnd: [], beginAnother: rules.begin };
   let ending: Promise<void> | undefined;
   let stage = "waiting" as "waiting" | "working" | "committing" | "rolling back";
   let answer: (reply: RenderedReply) => void;
@@ -35,12 +35,11 @@ export async function transact(
     transactions.set(request, [...(transactions.get(request) ?? []), transaction]);
     // Whatever the verdict, the connection is not given back while the handler may still use it.
     await serve();
-    if (!(await rules.shouldCommit(await answered))) {
-      stage = "rolling back";
-      throw ROLLBACK;
-    }
-    for (const step of transaction.beforeCommit) await step();
-    stage = "committing";
+    const isWanted = await rules.shouldCommit(await answered);
+    if (isWanted) for (const step of transaction.beforeCommit) await step();
+    // A client that a deadline has told 503 may try again.
+    stage = isWanted && !request.incoming.lateness ? "committing" : "rolling back";
+    if (stage === "rolling back") throw ROLLBACK;
   }
 
   async function run(serve: () => Promise<void>): Promise<void> {

@@ -20,7 +20,7 @@ interface State {
 
 export const SECRET = btoa("a secret of the tests");
 
-/** The two uses of `around` are here to be compiled: neither needs a cast. */
+/** The uses of `around` in this file are here to be compiled: none needs a cast. */
 class Payments extends PaymentsView {
   override middleware = [around<AppTypes>(({ state, user }, next) => ((state.payer = user?.id), next()))];
   override operationPolicies = {
@@ -35,6 +35,7 @@ class Payments extends PaymentsView {
 export const createBilling = (services: AppTypes["services"]) =>
   createApp({
     ...options,
+    middleware: [...options.middleware, around(({ state, user }, next) => ((state.payer = user?.id), next()))],
     views: { "/payments": Payments },
     services,
     security: {
