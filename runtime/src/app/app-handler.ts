@@ -115,8 +115,11 @@ function runView(request: Exchange, outer: readonly Middleware[]): Awaitable<Ren
   const inner = request.policies?.middleware;
   const required = request.required?.middleware;
   // The built-in `dispatch` never fails, so it needs no guard. An override may throw, or give any kind of reply.
-  if (!outer.length && !view.middleware && !inner && !required && view.dispatch === View.prototype.dispatch)
+  if (!outer.length && !view.middleware && !inner && !required && view.dispatch === View.prototype.dispatch) {
+    // `finalize` and middleware get JSON as text.
+    request.sharesBytes = !!request.incoming.takesSharedBytes && view.finalize === View.prototype.finalize;
     return view.dispatch(request);
+  }
   const layers = [...outer, ...(required ?? []), ...(view.middleware ?? []), ...(inner ?? [])];
   return runLayers(request, layers, () => view.dispatch(request));
 }

@@ -7,6 +7,7 @@ import type { CredentialOf } from "../policies/security/credentials.js";
 import type { FormatCheck } from "../validation/validator.js";
 import type { Policies, View } from "../views/view.js";
 import type { Api, Injectable, Registered, ViewsOf } from "./api.js";
+import type { UndeclaredProperty } from "./undeclared.js";
 
 /** The options whose types do not depend on the description. */
 export interface CommonOptions<Types> extends Omit<Policies<Types>, "security">, RequestOptions<Types> {
@@ -26,6 +27,12 @@ export interface CommonOptions<Types> extends Omit<Policies<Types>, "security">,
   validateReplies?: boolean | undefined;
   /** Answers 400 to a query parameter that is not declared. */
   refuseUnknownQuery?: boolean | undefined;
+  /**
+   * Is told each undeclared property of a request or a reply, once for each operation, whether it is kept or not.
+   *
+   * @example onUndeclared: (property) => log.warn(property, "Undeclared property")
+   */
+  onUndeclared?: ((property: UndeclaredProperty) => unknown) | undefined;
   /** How long an event stream may be quiet before it sends a keep-alive comment. By default 15; 0 sends none. */
   heartbeatSeconds?: number | undefined;
 }

@@ -9,6 +9,7 @@ import type { WireSettings } from "../wire/settings.js";
 import type { Api } from "./api.js";
 import type { AnyOptions } from "./options.js";
 import { mergeSettings } from "./merge-settings.js";
+import { reportingOnce } from "./undeclared.js";
 
 const OPTION_NAMES: readonly (keyof AnyOptions)[] = [
   "views",
@@ -23,6 +24,7 @@ const OPTION_NAMES: readonly (keyof AnyOptions)[] = [
   "formatParameter",
   "validateReplies",
   "refuseUnknownQuery",
+  "onUndeclared",
   "heartbeatSeconds",
   "proxies",
   "logger",
@@ -67,6 +69,8 @@ function defaultWire(api: Api & Support, options: AnyOptions): WireSettings {
   const validation = {
     formats: options.formats && new Map(Object.entries(options.formats).map(refusePromises)),
     maxFaults: DEFAULT_LIMITS.errors,
+    reportUndeclared: options.onUndeclared && reportingOnce(options.onUndeclared),
+    refusesUnknownQuery: options.refuseUnknownQuery,
   };
   return {
     limits: DEFAULT_LIMITS,

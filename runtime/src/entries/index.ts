@@ -67,3 +67,4 @@ export type { Authentication, OperationRequest, ViewRequest } from "../exchange/
 export { TemplateView } from "../views/template-view.js";
 export { type Permission, type Policies, View } from "../views/view.js";
 export type { Parser, Renderer } from "../wire/settings.js";
+export type { UndeclaredProperty } from "../app/undeclared.js";

@@ -42,6 +42,8 @@ export class Exchange implements ViewRequest {
   auth: ViewRequest["auth"] = NO_VALUES;
   version: string | undefined;
   replyType: string | undefined;
+  /** Whether only the host will see the reply, so that its JSON may stay bytes in a buffer that replies share. */
+  sharesBytes: boolean = false;
   operation: Operation | undefined;
   error: unknown;
 

@@ -52,6 +52,7 @@ export class NodeIncoming extends HostIncoming implements Incoming {
   parsed: Incoming["parsed"];
   /** The client holds its content back until it is asked for it (RFC 9110 §10.1.1). */
   awaitsContinue = false;
+  takesSharedBytes = false;
   /** Of an HTTP/2 stream, which forgets its connection when it closes. */
   readonly #isSecure: boolean | undefined;
   #reading = false;

@@ -30,6 +30,7 @@ export function createListener(app: Hostable): Listener {
     (request: NodeRequest, response: NodeResponse): void => {
       const target = originForm(request.url ?? "/");
       const incoming = new NodeIncoming(handler, request, response, target ?? "/");
+      incoming.takesSharedBytes = true;
       incoming.awaitsContinue = awaitsContinue;
       if (target !== undefined && authorityOf(request) !== undefined) respond(incoming, writeOwnHead);
       else send(answerWithoutApp(request), incoming, writeOwnHead);

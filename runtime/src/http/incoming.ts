@@ -32,6 +32,8 @@ export interface Incoming {
   /** The second and third arguments of `app.fetch`. */
   readonly env?: unknown;
   readonly ctx?: unknown;
+  /** Set by a host that only hands a reply's bytes to a socket, so that they may lie in a buffer that replies share. */
+  takesSharedBytes?: boolean;
   /** Set when a deadline has answered. Reading the content then throws this, as the reader is not at fault. */
   lateness?: Error;
   /** Offers the host an error that the view did not handle. If it takes it, the app does not log it. */

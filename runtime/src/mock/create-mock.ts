@@ -1,6 +1,6 @@
 import { BadRequest, NotImplemented } from "../http/errors.js";
 import type { Operation, ReplyContent, ReplyValue } from "../wire/operation.js";
-import { isTyped } from "../wire/replies/json-text.js";
+import { isTyped } from "../wire/replies/written.js";
 import { decodeExample } from "../schema/codecs.js";
 import type { HeaderValue, Reply, ServerSentEvent } from "../http/reply.js";
 import { readPreferences } from "./preferences.js";

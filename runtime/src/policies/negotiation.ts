@@ -1,9 +1,10 @@
 import type { Exchange } from "../exchange/exchange.js";
+import { agreement, parseAccept, type Preference } from "../http/accept.js";
 import { NotAcceptable } from "../http/errors.js";
-import { BINARY_TYPE, JSON_TYPE, matchesRange } from "../http/media-type.js";
+import { BINARY_TYPE, essence, JSON_TYPE, matchesRange } from "../http/media-type.js";
+import { nameOfType } from "../wire/content-for.js";
 import type { Operation } from "../wire/operation.js";
 import { queryValues } from "../wire/parameters/lookup.js";
-import { parseAccept, type Preference } from "./accept.js";
 
 /** Chooses among the media types of one operation's successful replies. */
 export class Negotiator {
@@ -16,7 +17,7 @@ export class Negotiator {
     const successes = Object.keys(replies).filter((status) => status.startsWith("2"));
     const statuses = successes.length > 0 || Object.keys(replies).length > 1 ? successes : ["default"];
     const content = statuses.flatMap((status) => replies[status]?.content ?? []);
-    this.offers = [...new Set(content.map(({ mediaType }) => mediaType))];
+    this.offers = [...new Set(content.map(nameOfType))];
     this.#lastChoices = this.offers;
   }
 
@@ -52,13 +53,14 @@ function standsIn(offer: string, { range, quality }: Preference): boolean {
 }
 
 /** RFC 9110 §12.5.1: the most specific range that covers a type gives its quality. */
-function rate(offer: string, preferences: readonly Preference[]): { quality: number; exactness: number } {
+function rate(type: string, preferences: readonly Preference[]): { quality: number; exactness: number } {
+  const [offer, own] = [essence(type), type.includes(";") ? parseAccept(type)[0]!.parameters : []];
   let rating = { quality: 0, exactness: -1 };
-  for (const { range, quality } of preferences) {
+  for (const { range, quality, parameters } of preferences) {
     // An offer that is a range itself, such as `image/*`, suits a client that wants any type within it.
     const isWithin = range !== offer && quality > 0 && matchesRange(offer, range);
     if (!isWithin && !matchesRange(range, offer)) continue;
-    const exactness = isWithin || range === "*/*" ? 0 : range.endsWith("/*") ? 1 : 2;
+    const exactness = isWithin || range === "*/*" ? 0 : range.endsWith("/*") ? 1 : 2 + agreement(own, parameters) / 100;
     if (exactness > rating.exactness || (exactness === rating.exactness && quality > rating.quality)) {
       rating = { quality, exactness };
     }
@@ -69,7 +71,7 @@ function rate(offer: string, preferences: readonly Preference[]): { quality: num
 /** `csv` is `text/csv`; `json` is `application/json`, or else a type such as `application/hal+json`. */
 function offerNamed(offers: readonly string[], format: string): string | undefined {
   for (const joint of ["/", "/x-", "+"]) {
-    const offer = offers.find((type) => type.endsWith(joint + format.toLowerCase()));
+    const offer = offers.find((type) => essence(type).endsWith(joint + format.toLowerCase()));
     if (offer) return offer;
   }
   return undefined;

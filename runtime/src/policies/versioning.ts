@@ -5,7 +5,7 @@ import { BadRequest, NotAcceptable, NotFound } from "../http/errors.js";
 import { VARIABLE } from "../http/path-template.js";
 import { unescapePercents } from "../wire/parameters/escapes.js";
 import { queryValues } from "../wire/parameters/lookup.js";
-import { parseAccept } from "./accept.js";
+import { parseAccept } from "../http/accept.js";
 
 export interface VersionOptions {
   /** Of the variable, header or parameter. By default `version`. */

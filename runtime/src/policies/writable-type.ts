@@ -1,6 +1,6 @@
 import type { Exchange } from "../exchange/exchange.js";
-import { mostSpecific } from "../http/media-type.js";
 import type { Reply } from "../http/reply.js";
+import { contentFor, nameOfType } from "../wire/content-for.js";
 import { declaredReply } from "../wire/replies/render-reply.js";
 import { canWrite } from "../wire/replies/writable.js";
 import { formatOf, notAcceptable } from "./negotiation.js";
@@ -19,13 +19,11 @@ export function writableType(request: Exchange, reply: Reply): string | undefine
   };
   if (typeof body !== "object" || mediaType) return replyType;
   const declared = declaredReply(operation!, status)?.content ?? [];
-  const negotiated = mostSpecific(declared, replyType ?? "");
+  const negotiated = contentFor(declared, replyType ?? "");
   const first = negotiated ?? declared[0];
   if (!first || canWrite(body, first, declared, wire)) return replyType;
 
-  const writable = declared
-    .filter((content) => canWrite(body, content, declared, wire))
-    .map((content) => content.mediaType);
+  const writable = declared.filter((content) => canWrite(body, content, declared, wire)).map(nameOfType);
   const acceptable = formatOf(request) ? [] : endpoint!.negotiator.acceptable(request.incoming.header("accept"));
   const best = acceptable.find((type) => writable.includes(type));
   // With no type to write it as, or one that the handler has stated, the fault is the server's.

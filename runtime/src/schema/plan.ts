@@ -86,6 +86,8 @@ export const planFor = (schema: Schema): Plan => planOf([conjunctionOf([nodeOf(s
 export class Field {
   readonly name: string;
   readonly isInherited: boolean;
+  /** Otherwise a pattern or `additionalProperties` describes it, or nothing does. */
+  readonly isNamed: boolean;
   /** Otherwise it crosses only while undeclared properties are kept. */
   readonly isDeclared: boolean;
   /** No value is valid for it, as under `additionalProperties: false`. */
@@ -107,6 +109,7 @@ export class Field {
     );
     this.name = `${key}`;
     this.isInherited = key in Object.prototype;
+    this.isNamed = all.some(({ isNamed }) => isNamed);
     this.isDeclared = declared.length > 0;
     this.isForbidden = allowed.length === 0;
     this.isRequired = all.every(({ isRequired }) => isRequired);
@@ -176,10 +179,6 @@ export class Properties {
       if (this.#others.size < MOST_OTHERS) this.#others.set(key, field);
     }
     return field;
-  }
-
-  isNamed(name: string): boolean {
-    return this.#plan.alternatives.some(({ names }) => names.has(name));
   }
 }
 

@@ -111,10 +111,10 @@ function readProperties(plan: Plan, given: object, mode: ReadMode): unknown {
     const field = next < named.length && named[next]!.name === key ? named[next++]! : properties.field(key);
     const item = value[key];
     let result: unknown = item;
-    run.path?.push(key);
+    run.path?.push(field.isNamed ? key : undefined);
     if (field.isDeclared) result = readProperty(field, item, mode);
     else {
-      run.context.onUndeclared?.(run.path!);
+      run.context.onUndeclared?.([...run.path!.slice(0, -1), key]);
       if (mode.undeclared !== undefined)
         result = mode.undeclared === "drop" ? undefined : new Failure("is not allowed");
     }

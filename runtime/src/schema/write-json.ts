@@ -149,7 +149,8 @@ function putProperties(position: number, layout: Layout, object: object, mode: W
   const { properties } = layout.plan;
   if (mode.prunes ? properties.declaresOthers : properties.allowsOthers) {
     for (const [key, item] of Object.entries(object)) {
-      const written = properties.isNamed(key) ? undefined : writeProperty(properties.field(key), key, item, mode);
+      const field = properties.field(key);
+      const written = field.isNamed ? undefined : writeProperty(field, key, item, mode);
       if (written === undefined) continue;
       at = putWritten(json.putByte(json.putString(json.putByte(at, isOpen ? 0x2c : 0x7b), key), 0x3a), written);
       if (at < 0) return FAILED;

@@ -236,8 +236,10 @@ function writeProperties(plan: Plan, object: object, mode: WriteMode): unknown {
   } else {
     for (const field of named) add(field, field.name);
     const hasOthers = run.path ?? (mode.prunes ? properties.declaresOthers : properties.allowsOthers);
-    for (const key of hasOthers ? Object.keys(object) : [])
-      if (!properties.isNamed(key)) add(properties.field(key), key);
+    for (const key of hasOthers ? Object.keys(object) : []) {
+      const field = properties.field(key);
+      if (!field.isNamed) add(field, key);
+    }
   }
   return failure ?? copy;
 }
@@ -258,7 +260,7 @@ export function writeProperty(field: Field, name: string, item: unknown, mode: W
   const inner = settled(plan, item, mode);
   if (inner instanceof Failure) return inner;
   if (isHidden(inner)) return undefined;
-  run.path?.push(name);
+  run.path?.push(field.isNamed ? name : undefined);
   const result = writeSettled(inner, item, mode);
   run.path?.pop();
   return result;

@@ -1,4 +1,5 @@
-import { essence, isJson, mostSpecific } from "../http/media-type.js";
+import { essence, isJson } from "../http/media-type.js";
+import { contentFor } from "../wire/content-for.js";
 import type { Operation } from "../wire/operation.js";
 import { checkHeaders } from "../wire/replies/declared-headers.js";
 import { checkValue } from "../wire/replies/check-reply.js";
@@ -25,7 +26,7 @@ export async function checkError(
     // The error of a status that declares no content may explain itself, as no client of the description reads it.
     if (!declared.content?.length || operation.method === "HEAD") return;
     const mediaType = essence(response.headers.get("content-type") ?? "");
-    const content = mostSpecific(declared.content, mediaType);
+    const content = contentFor(declared.content, response.headers.get("content-type") ?? "");
     if (!content) {
       const offers = declared.content.map((each) => each.mediaType).join(", ");
       throw new Error(`It is ${mediaType || "empty"}, but the description declares ${offers}.`);

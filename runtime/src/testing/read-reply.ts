@@ -2,9 +2,10 @@ import type { Failure, ReplyContent, ReplyReader } from "../client/operation.js"
 import { readForm, readMultipart } from "../client/read-forms.js";
 import { decoded, readJson } from "../client/read-json.js";
 import { readEvents, readJsonLines } from "../client/read-streams.js";
-import { essence, FORM_TYPE, isJson, mostSpecific } from "../http/media-type.js";
+import { essence, FORM_TYPE, isJson } from "../http/media-type.js";
+import { contentFor } from "../wire/content-for.js";
 import type { Operation } from "../wire/operation.js";
-import { isTyped } from "../wire/replies/json-text.js";
+import { isTyped } from "../wire/replies/written.js";
 import { declaredReply } from "../wire/replies/render-reply.js";
 
 /** A server's data does not say where a large integer belongs. */
@@ -14,7 +15,10 @@ const large = { "*": BigInt };
 export async function readReplyBody(response: Response, operation: Operation, returned: unknown): Promise<unknown> {
   const mediaType = essence(response.headers.get("content-type") ?? "");
   if (!response.body || !mediaType) return undefined;
-  const content = mostSpecific(declaredReply(operation, response.status)?.content ?? [], mediaType);
+  const content = contentFor(
+    declaredReply(operation, response.status)?.content ?? [],
+    response.headers.get("content-type")!,
+  );
   const fail: Failure = (cause) =>
     new Error(`The reply of ${operation.id} cannot be read: ${(cause as Error).message}`, { cause });
   const readWith = (read: ReplyReader, rules: Partial<ReplyContent>): unknown =>

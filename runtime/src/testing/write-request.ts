@@ -1,8 +1,9 @@
 import type { BodyWriter, Content, Draft, RequestContent } from "../client/operation.js";
 import { writeEvents, writeForm, writeJson, writeJsonLines, writeMultipart } from "../client/write-bodies.js";
 import { draftOf, type Given as AnyGiven, requestOf } from "../client/write-request.js";
-import { essence, FORM_TYPE, isJson, mostSpecific, registeredFor } from "../http/media-type.js";
+import { essence, FORM_TYPE, isJson, registeredFor } from "../http/media-type.js";
 import { refuseUnknown } from "../views/check-fields.js";
+import { contentFor, nameOfType } from "../wire/content-for.js";
 import type { Operation, Sending } from "../wire/operation.js";
 import { writeParameter } from "../wire/parameters/write-parameters.js";
 import { stringifyJson } from "../wire/replies/json-text.js";
@@ -48,9 +49,9 @@ function writerFor(type: string, body: unknown, { renderers }: WireSettings): Bo
 function writeBody(operation: Operation, { body, mediaType }: Given, draft: Draft, settings: WireSettings): Content {
   const { headers } = draft;
   const contents = operation.body?.content ?? [];
-  const chosen = mediaType ?? headers.get("content-type") ?? contents[0]?.mediaType;
+  const chosen = mediaType ?? headers.get("content-type") ?? (contents[0] && nameOfType(contents[0]));
   const type = essence(chosen ?? "");
-  const declared = mostSpecific(contents, type);
+  const declared = contentFor(contents, chosen ?? "");
   const { encode } = lenient<Sending>(declared ?? {});
   const write = type.includes("*") ? undefined : writerFor(type, body, settings);
   if (write) {

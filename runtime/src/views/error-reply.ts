@@ -4,7 +4,8 @@ import { andThen, attempt, type Awaitable } from "../http/awaitable.js";
 import { HttpError } from "../http/errors.js";
 import { JSON_TYPE } from "../http/media-type.js";
 import { RenderedReply, type Reply } from "../http/reply.js";
-import { isTyped } from "../wire/replies/json-text.js";
+import { isTyped } from "../wire/replies/written.js";
+import { declaredPartOf } from "../wire/replies/error-body.js";
 import { renderHeaders } from "../wire/replies/headers.js";
 import { type Problem, problemOf } from "../wire/replies/problem.js";
 import { declaredReply, renderReply } from "../wire/replies/render-reply.js";
@@ -19,18 +20,25 @@ export function renderAny(request: Exchange, reply: Reply): RenderedReply {
   return own(request, renderReply(reply, undefined, undefined, request.wire));
 }
 
-/** Renders the user's own reply to an error, with the encoder of its status if there is one. */
+/** Renders the user's own reply to an error, with the writer of its status if there is one. */
 function renderError(request: Exchange, reply: Reply): RenderedReply {
   const { operation, wire } = request;
+  const declared =
+    operation &&
+    reply &&
+    !(reply instanceof RenderedReply) &&
+    !("bodyUsed" in reply) &&
+    declaredReply(operation, reply.status);
+  // A refusal would end a stream.
+  if (!declared || isStream(reply.body)) return renderAny(request, reply);
   try {
-    // A refusal would end a stream.
-    if (operation && declaredReply(operation, reply.status)?.content?.some(isTyped) && !isStream(reply.body)) {
-      reply = renderReply(reply, operation, JSON_TYPE, { ...wire, replyValidation: undefined });
+    if (declared.content?.some(isTyped)) {
+      return renderAny(request, renderReply(reply, operation, JSON_TYPE, { ...wire, replyValidation: undefined }));
     }
   } catch {
-    // One `formatError` serves every operation, so an error of another shape keeps its status and its body.
+    // One `formatError` serves every operation, so an error of another shape keeps its status.
   }
-  return renderAny(request, reply);
+  return renderAny(request, declaredPartOf(reply, declared, wire.requestValidation));
 }
 
 /** The reply for something thrown. Never throws: if `handleError` fails, the default has a try, then a bare 500. */

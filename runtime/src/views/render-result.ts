@@ -18,7 +18,7 @@ export function renderResult(request: Exchange, reply: Reply): Awaitable<Rendere
   const wire = request.wire.replyValidation ? withSuppliedHeaders(request, reply.status) : request.wire;
   const rendered = own(
     request,
-    renderReply(reply, request.chosen!.isDescribed ? operation : undefined, replyType, wire),
+    renderReply(reply, request.chosen!.isDescribed ? operation : undefined, replyType, wire, request.sharesBytes),
   );
 
   return andThen(auditObjectChecks(request, rendered.status), () => {

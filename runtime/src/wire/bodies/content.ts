@@ -3,7 +3,7 @@ import { tooLarge } from "../../http/errors.js";
 import type { Incoming } from "../../http/incoming.js";
 import type { BodyContent } from "../operation.js";
 import { locate, refusal, refusalOf } from "../parameters/faults.js";
-import { roundWhereTyped } from "../parameters/large-numbers.js";
+import { holds, isLargeNumber, roundWhereTyped } from "../parameters/large-numbers.js";
 import { type Faults, findFaults } from "../../validation/validator.js";
 import type { WireSettings } from "../settings.js";
 import { Refusal } from "../../schema/refusal.js";
@@ -70,6 +70,19 @@ export function admit(
   const found = faults ?? (validate && findFaults(validate, value, settings.requestValidation));
   if (found && validate)
     ({ value, faults } = roundWhereTyped(value, found, validate, settings.requestValidation, !faults));
+  if (
+    faults &&
+    value !== undefined &&
+    validate &&
+    content.receive &&
+    faults.every(isLargeNumber) &&
+    !findFaults(validate, value, settings.requestValidation)
+  ) {
+    // A number that is dropped is rounded for nobody.
+    const received = receive(value, undefined, content, settings, fillDefaults, pointer);
+    faults = faults.filter((fault) => holds(received, fault.pointer));
+    if (faults.length === 0) return received;
+  }
   return receive(value, faults, content, settings, fillDefaults, pointer);
 }
 

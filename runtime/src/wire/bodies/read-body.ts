@@ -2,6 +2,7 @@ import { andThen, type Awaitable } from "../../http/awaitable.js";
 import { BadRequest, type HttpError, isHttpError, tooLarge, UnsupportedMediaType } from "../../http/errors.js";
 import type { Incoming } from "../../http/incoming.js";
 import { BINARY_TYPE, essence, mostSpecific, registeredFor } from "../../http/media-type.js";
+import { contentFor, nameOfType } from "../content-for.js";
 import type { BodyContent, Operation } from "../operation.js";
 import { refusalOf } from "../parameters/faults.js";
 import type { Parser, WireSettings } from "../settings.js";
@@ -40,7 +41,7 @@ function read(operation: Operation, incoming: Incoming, settings: WireSettings, 
   // RFC 9110 §8.3 gives the type of content that states none.
   const contentType = incoming.header("content-type") || BINARY_TYPE;
   const mediaType = essence(contentType);
-  const content = mostSpecific(operation.body!.content, mediaType);
+  const content = contentFor(operation.body!.content, contentType);
   if (!content) throw unsupported(operation);
 
   if (incoming.parsed) {
@@ -56,13 +57,13 @@ function read(operation: Operation, incoming: Incoming, settings: WireSettings, 
     : content.read(incoming, content, settings, fillDefaults);
   return andThen(body, (value) => {
     into.body = value;
-    into.mediaType = content.mediaType;
+    into.mediaType = nameOfType(content);
   });
 }
 
 /** Names the types that would do (RFC 9110 §15.5.16, RFC 5789 §2.2). */
 function unsupported({ method, body }: Operation): HttpError {
-  const types = body!.content.map(({ mediaType }) => mediaType).join(", ");
+  const types = body!.content.map(nameOfType).join(", ");
   const headers = { [method === "PATCH" ? "accept-patch" : "accept"]: types };
   return new UnsupportedMediaType(`The Content-Type must be one of: ${types}.`, { headers });
 }

@@ -5,7 +5,8 @@ import { isStream } from "../../http/reply.js";
 import type { ValidationContext } from "../../validation/validator.js";
 import type { Encoding, Sending } from "../operation.js";
 import { getOwn } from "../parameters/own-property.js";
-import { sentValue, stringifyJson, textOf } from "../replies/json-text.js";
+import { stringifyJson, textOf } from "../replies/json-text.js";
+import { sentValue, type Written } from "../replies/written.js";
 import { files } from "../../schema/files.js";
 
 export type Piece = string | Uint8Array | Blob | AsyncIterable<unknown>;
@@ -17,15 +18,15 @@ export const isFile = (value: unknown): boolean =>
   value instanceof Blob || ArrayBuffer.isView(value) || isStream(value);
 
 /** As `sentValue`. An encoder writes JSON, so each file passes through it as a name that no text can have. */
-export function sentWithFiles(body: object, rules: Sending, context?: ValidationContext): object {
+export function sentWithFiles(body: object, rules: Sending, context?: ValidationContext): Written {
   const names = new Map<unknown, string>();
   files.nameOf = (value) => {
     if (isFile(value) && !names.has(value)) names.set(value, randomToken());
     return names.get(value);
   };
-  let value: object;
+  let value: Written;
   try {
-    value = sentValue(body, rules, context) as object;
+    value = sentValue(body, rules, context);
   } finally {
     files.nameOf = undefined;
   }
@@ -33,7 +34,7 @@ export function sentWithFiles(body: object, rules: Sending, context?: Validation
   const byName = new Map<unknown, unknown>([...names].map(([file, name]) => [name, file]));
   const restored = (field: unknown): unknown =>
     Array.isArray(field) ? field.map(restored) : (byName.get(field) ?? field);
-  return Object.fromEntries(Object.entries(value).map(([name, field]) => [name, restored(field)]));
+  return Object.fromEntries(Object.entries(value).map(([name, field]) => [name, restored(field)])) as object as Written;
 }
 
 /** By OpenAPI's default encoding, a list repeats its name. One that is declared as JSON is one field. */

@@ -8,7 +8,7 @@ import {
   type Validator,
 } from "../../validation/validator.js";
 import type { Outcome } from "../bodies/json.js";
-import { INEXACT } from "./faults.js";
+import { INEXACT, OVERFLOWS } from "./faults.js";
 
 type Container = Record<string, unknown>;
 
@@ -38,7 +38,7 @@ export function roundWhereTyped(
     message,
   }: Fault): { holder: Container; key: string; pointer: string; number: unknown }[] => {
     if (pointer.length > LONG_POINTER || !message.startsWith(byValidator ? TOO_LARGE : INEXACT)) return [];
-    const keys = pointer.split("/").map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
+    const keys = keysOf(pointer);
     const key = keys.pop()!;
     const holder = keys.reduce((outer, name) => outer?.[name] as Container, root);
     return typeof holder?.[key] === (byValidator ? "bigint" : "number")
@@ -57,4 +57,18 @@ export function roundWhereTyped(
   }
   const left: Faults = byValidator ? [] : faults.filter(({ pointer }) => !rounded.has(pointer));
   return { value: root[""], faults: left[0] ? left : findFaults(validate, root[""], context) };
+}
+
+/** The first is always empty. */
+const keysOf = (pointer: string): string[] =>
+  pointer.split("/").map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
+
+/** A long pointer ends the list of faults, so there may be more after it. */
+export const isLargeNumber = ({ pointer, message }: Fault, index: number): boolean =>
+  index < MAX_ROUNDED && pointer.length <= LONG_POINTER && (message === INEXACT || message === OVERFLOWS);
+
+/** Whether a value has anything at a pointer. */
+export function holds(value: unknown, pointer: string): boolean {
+  const inner = (holder: unknown, key: string): unknown => (holder as Container | undefined)?.[key];
+  return keysOf(pointer).reduce(inner, { "": value }) !== undefined;
 }

@@ -1,6 +1,7 @@
 import { essence, FORM_TYPE, isJson } from "../../http/media-type.js";
 import type { Encoding, Operation, Parameter, Style } from "../operation.js";
-import { sentValue, stringifyJson, textOf } from "../replies/json-text.js";
+import { stringifyJson, textOf } from "../replies/json-text.js";
+import { sentValue } from "../replies/written.js";
 import { getOwn } from "./own-property.js";
 import { explodes } from "./syntax.js";
 import { membersOf, writeEach, type WrittenParameter } from "./write-plain.js";

@@ -2,6 +2,7 @@ import type { Sending } from "../operation.js";
 import { type Faults, findFaults, type ValidationContext, type Validator } from "../../validation/validator.js";
 import type { WireSettings } from "../settings.js";
 import { readBackFor, stringifyJson } from "./json-text.js";
+import { sentText } from "./written.js";
 
 type Context = ValidationContext | undefined;
 
@@ -17,14 +18,12 @@ export function sentJson(
   settings: WireSettings,
   part?: string,
 ): string {
-  const { writer, encode, send, validate } = rules;
-  const { requestValidation, replyValidation } = settings;
-  const text = writer
-    ? writer.text(value, { context: requestValidation, part })
-    : encode
-      ? encode(value, requestValidation, part)
-      : stringifyJson(send ? send(value, requestValidation) : value);
-  return checkedText(text, validate, replyValidation, part);
+  return checkedText(
+    sentText(value, rules, settings.requestValidation, part),
+    rules.validate,
+    settings.replyValidation,
+    part,
+  );
 }
 
 function checkedText(text: string, validate: Validator | undefined, context: Context, part?: string): string {

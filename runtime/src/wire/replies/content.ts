@@ -1,11 +1,13 @@
 import { notPromise } from "../../http/awaitable.js";
-import { BINARY_TYPE, essence, isJson, JSON_TYPE, mostSpecific, registeredFor } from "../../http/media-type.js";
+import { BINARY_TYPE, essence, isJson, JSON_TYPE, registeredFor } from "../../http/media-type.js";
+import { contentFor } from "../content-for.js";
 import type { ReplyContent } from "../operation.js";
 import type { RenderedReply } from "../../http/reply.js";
-import type { WireSettings } from "../settings.js";
+import type { Renderer, WireSettings } from "../settings.js";
+import { withBorrowedWriter } from "./borrow.js";
 import { checkedJson, sentJson } from "./check-reply.js";
 import { checkHeader } from "./headers.js";
-import { isTyped, sentValue } from "./json-text.js";
+import { isTyped, sentValue, type Written } from "./written.js";
 import { BodyStream, isStream, streamOfBlob, toBytes } from "./streams.js";
 
 type Headers = RenderedReply["headers"];
@@ -21,14 +23,24 @@ export function renderContent(
   chosen: string | undefined,
   negotiated: string | undefined,
   settings: WireSettings,
+  sharesBytes?: boolean,
 ): RenderedReply["body"] {
-  const wanted = chosen === undefined ? negotiated : essence(checkHeader("content-type", chosen));
-  const matching = declared && wanted !== undefined ? mostSpecific(declared, wanted) : undefined;
+  const wanted = chosen === undefined ? negotiated : checkHeader("content-type", chosen);
+  const matching = declared && wanted !== undefined ? contentFor(declared, wanted) : undefined;
   if (settings.replyValidation && declared && chosen && !matching) {
-    throw new Error(`The media type ${wanted} is not declared for this status.`);
+    throw new Error(`The media type ${essence(wanted!)} is not declared for this status.`);
   }
   // An undeclared type still gets the rules of a declared one, so that nothing `writeOnly` is sent.
-  const content = matching ?? declared?.[0];
+  let content = matching ?? declared?.[0];
+  if (
+    content &&
+    declared!.length > 1 &&
+    typeof body === "object" &&
+    body !== null &&
+    (content.items || !isBinary(body))
+  ) {
+    content = withBorrowedWriter(body, content, declared!);
+  }
   let contentType =
     chosen === undefined || chosen === content?.mediaType ? (content?.contentType ?? content?.mediaType) : chosen;
   if (contentType !== JSON_TYPE && (contentType === undefined || essence(contentType).includes("*"))) {
@@ -36,7 +48,7 @@ export function renderContent(
     contentType = rendered && (matching || !declared) ? negotiated : naturalType(body, contentType);
   }
   headers["content-type"] = contentType;
-  return encode(body, headers, essence(contentType), content, settings);
+  return encode(body, headers, essence(contentType), content, settings, sharesBytes);
 }
 
 /** The type of a body for which the description has none, or only a range. */
@@ -60,6 +72,7 @@ function encode(
   mediaType: string,
   content: ReplyContent | undefined,
   settings: WireSettings,
+  sharesBytes?: boolean,
 ): RenderedReply["body"] {
   const renderer = registeredFor(settings.renderers, mediaType);
   if (typeof body === "string") {
@@ -84,16 +97,22 @@ function encode(
     if (content?.write && (content.items || !renderer)) return content.write(body, content, headers, settings);
   }
 
-  if (!renderer && isJson(mediaType)) return sentJson(body, content ?? {}, settings);
+  if (!renderer && isJson(mediaType)) {
+    if (!sharesBytes || !content?.writer || settings.replyValidation) return sentJson(body, content ?? {}, settings);
+    return content.writer.textOrBytes(body, { context: settings.requestValidation });
+  }
   const value = sentValue(body, content ?? {}, settings.requestValidation);
   const context = settings.replyValidation;
   if (!renderer && typeof value === "object" && value !== null) {
     throw new Error(`An object cannot be sent as ${mediaType}. Return text or bytes, or add to \`renderers\`.`);
   }
   if (context && content?.validate) checkedJson(value, content.validate, context);
-  const written = renderer ? notPromise(renderer(value, mediaType), "What a renderer gives") : String(value);
+  const written = renderer ? render(renderer, value, mediaType) : String(value);
   return typeof written === "string" ? withCharset(written, headers, mediaType) : written;
 }
+
+const render = (renderer: Renderer, value: Written, mediaType: string): string | Uint8Array =>
+  notPromise(renderer(value, mediaType), "What a renderer gives");
 
 /** Text is always sent as UTF-8, whatever the description says. */
 export function withCharset<Text>(text: Text, headers: Headers, mediaType: string): Text {

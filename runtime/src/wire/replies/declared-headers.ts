@@ -8,7 +8,8 @@ import { decodePlain, plainOf } from "../parameters/plain.js";
 import { Reading } from "../parameters/reading.js";
 import { checkedJson, checkValue, refuse } from "./check-reply.js";
 import { headerText, renderHeaders } from "./headers.js";
-import { isTyped, sentValue, stringifyJson, UNLIMITED } from "./json-text.js";
+import { stringifyJson, UNLIMITED } from "./json-text.js";
+import { isTyped, sentValue, type Written } from "./written.js";
 
 /** A reply's headers in their wire form, the `declared` ones by their style. */
 export function writeHeaders(
@@ -23,8 +24,7 @@ export function writeHeaders(
     if (!isTyped(header) && [value].flat().some(hasNoText) && plainOf(header)) {
       checkValue(value, header.validate, AS_REQUEST, part);
     }
-    const sent = sentValue(value, header, undefined, part);
-    return declaredText(header.isHttpDate ? toHttpDate(sent) : sent, header);
+    return declaredText(sentValue(value, header, undefined, part), header);
   });
 }
 
@@ -33,7 +33,8 @@ function hasNoText(value: unknown): boolean {
   return typeof json === "number" ? !Number.isFinite(json) : typeof json === "object" && json !== null;
 }
 
-function declaredText(value: unknown, { mediaType, explode }: Parameter): string {
+function declaredText(value: Written, { mediaType, explode, isHttpDate }: Parameter): string {
+  if (isHttpDate) return headerText(toHttpDate(value));
   if (!mediaType || !isJson(essence(mediaType))) return headerText(value, ",", explode ? "=" : ",");
   const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
   return stringifyJson(value).replace(/[^ -~]/g, escape);

@@ -2,7 +2,6 @@ import { DEFAULT_LIMITS, type Limits } from "../../http/limits.js";
 import { stringifyJson } from "../../schema/json-text.js";
 import type { ValidationContext, Validator } from "../../validation/validator.js";
 import { parseJson } from "../bodies/json.js";
-import type { Sending } from "../operation.js";
 import { roundWhereTyped } from "../parameters/large-numbers.js";
 
 /** The limit on nesting is for requests. */
@@ -30,17 +29,3 @@ export function roundedFor(value: unknown, validate: Validator, context: Validat
   const faults = validate(value, context);
   return faults ? roundWhereTyped(value, faults, validate, context, true).value : value;
 }
-
-/** What may be sent of a value, for a writer of something other than JSON. */
-export function sentValue(
-  value: unknown,
-  { writer, encode, send }: Sending,
-  context?: ValidationContext,
-  part?: string,
-): unknown {
-  if (writer) return writer.value(value, { context, part });
-  return encode ? readBack(encode(value, context, part)) : send ? send(value, context) : value;
-}
-
-/** Whether the types of a value are checked as it is written. Bytes or finished text would then pass the check by. */
-export const isTyped = (rules: Sending | undefined): boolean => rules?.writer?.isTyped ?? rules?.encode !== undefined;

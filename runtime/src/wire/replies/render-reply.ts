@@ -19,6 +19,7 @@ export function renderReply(
   operation: Operation | undefined,
   replyType: string | undefined,
   settings: WireSettings,
+  sharesBytes?: boolean,
 ): RenderedReply {
   try {
     if (reply instanceof RenderedReply) {
@@ -32,7 +33,7 @@ export function renderReply(
       throw new Error("A reply needs a status from 200 to 599, as in `return { status: 200, body }`.");
     }
     // By shape: on Node.js, the first use of the global `Response` loads all of fetch.
-    return "bodyUsed" in reply ? fromResponse(reply) : fromPlain(reply, operation, replyType, settings);
+    return "bodyUsed" in reply ? fromResponse(reply) : fromPlain(reply, operation, replyType, settings, sharesBytes);
   } catch (error) {
     // The reply itself may be a stream, where `{ status, body }` was forgotten.
     discard(reply);
@@ -54,6 +55,7 @@ function fromPlain(
   operation: Operation | undefined,
   replyType: string | undefined,
   settings: WireSettings,
+  sharesBytes?: boolean,
 ): RenderedReply {
   // A list of promises is what `map` makes with an async function.
   notPromise(Array.isArray(body) ? body[0] : body, "The body");
@@ -77,7 +79,11 @@ function fromPlain(
 
   const stated = headers["content-type"] as string | undefined;
   const chosen = mediaType === undefined || mediaType.includes("*") ? (stated ?? mediaType) : mediaType;
-  return new RenderedReply(status, headers, renderContent(body, headers, content, chosen, replyType, settings));
+  return new RenderedReply(
+    status,
+    headers,
+    renderContent(body, headers, content, chosen, replyType, settings, sharesBytes),
+  );
 }
 
 /** Headers and the parts of a body may be streams or promises too. Getters are not called, as one may be what has failed. */

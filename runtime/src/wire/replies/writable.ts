@@ -1,7 +1,7 @@
 import { isJson, registeredFor } from "../../http/media-type.js";
 import type { ReplyContent } from "../operation.js";
 import type { WireSettings } from "../settings.js";
-import { isTyped, sentValue } from "./json-text.js";
+import { isTyped, sentValue } from "./written.js";
 import { isStream } from "./streams.js";
 
 /** Text, bytes and streams can be sent as any type. Other objects need JSON, a form or a renderer. */
@@ -26,7 +26,7 @@ export function canWrite(
   );
 }
 
-function isData(body: unknown): boolean {
+export function isData(body: unknown): boolean {
   if (typeof body !== "object" || body === null || ArrayBuffer.isView(body)) return false;
   return (
     !(Symbol.asyncIterator in body) && !("getReader" in body) && typeof (body as Partial<Blob>).stream !== "function"

@@ -1,15 +1,18 @@
 import { randomToken } from "../../http/random.js";
-import { fieldsOf, multipartPieces, type Piece, sentWithFiles } from "../bodies/write-parts.js";
+import { type Field, fieldsOf, multipartPieces, type Piece, sentWithFiles } from "../bodies/write-parts.js";
 import type { ReplyWriter } from "../operation.js";
 import { checkedJson, checkValue } from "./check-reply.js";
-import { readBack, sentValue, stringifyJson, textOf } from "./json-text.js";
+import { readBack, stringifyJson, textOf } from "./json-text.js";
+import { sentValue, type Written } from "./written.js";
 import { BodyStream, isStream, streamFrom, streamOfBlob } from "./streams.js";
 
 /** Writes an object as `application/x-www-form-urlencoded`. */
 export const writeForm: ReplyWriter = (body, content, _headers, settings) => {
-  const value = sentValue(body, content, settings.requestValidation) as object;
+  const value = sentValue(body, content, settings.requestValidation);
   if (settings.replyValidation) checkedJson(value, content.validate, settings.replyValidation);
-  return new URLSearchParams(fieldsOf(value).map(([name, item]): [string, string] => [name, textOf(item)])).toString();
+  return new URLSearchParams(
+    writtenFields(value).map(([name, item]): [string, string] => [name, textOf(item)]),
+  ).toString();
 };
 
 /** Writes an object as multipart content: a `Blob`, bytes or a stream as a file, another object as JSON, and the rest as text. */
@@ -19,9 +22,11 @@ export const writeMultipart: ReplyWriter = (body, content, headers, settings) =>
   if (settings.replyValidation) checkValue(wireForm(value), validate, settings.replyValidation);
   const boundary = randomToken();
   headers["content-type"] = `${mediaType}; boundary=${boundary}`;
-  const pieces = multipartPieces(fieldsOf(value), boundary);
+  const pieces = multipartPieces(writtenFields(value), boundary);
   return pieces.some(isStream) ? joined(pieces) : streamOfBlob(new Blob(pieces as Blob[]), headers);
 };
+
+const writtenFields = (value: Written): Field[] => fieldsOf(value);
 
 /** As a client will read it: files as they are, and all else as JSON makes it. */
 function wireForm(body: object): object {

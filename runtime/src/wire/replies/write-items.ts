@@ -4,7 +4,8 @@ import type { ServerSentEvent } from "../../http/reply.js";
 import { eventFields, writeEvent } from "../bodies/write-event.js";
 import type { WireSettings } from "../settings.js";
 import { checkValue, sentJson } from "./check-reply.js";
-import { isTyped, sentValue, textOf } from "./json-text.js";
+import { textOf } from "./json-text.js";
+import { isTyped, sentValue } from "./written.js";
 import { BodyStream, isStream, streamFrom, toBytes } from "./streams.js";
 
 type EventOrComment = Partial<ServerSentEvent<unknown>> & { comment?: unknown };
@@ -51,11 +52,8 @@ function writeItems(body: object, rules: Sending | undefined, write: (item: unkn
   });
 }
 
-function eventText(
-  event: EventOrComment,
-  { data: anyData, events, validate, encode, writer }: ReplyContent,
-  settings: WireSettings,
-): string {
+function eventText(event: EventOrComment, content: ReplyContent, settings: WireSettings): string {
+  const { data: anyData, events, validate } = content;
   const { comment } = event;
   const data = notPromise(event.data, "An event's data");
   const { replyValidation } = settings;
@@ -72,7 +70,7 @@ function eventText(
   const text =
     (json ?? anyData)
       ? sentJson(data, (json ?? anyData)!, settings, "event data")
-      : textOf(sentValue(data, { encode, writer }, undefined, "event data"));
+      : textOf(sentValue(data, content, settings.requestValidation, "event data"));
   if (replyValidation) checkValue({ ...Object.fromEntries(fields), data: text }, validate, replyValidation, "event");
   return writeEvent(fields, text);
 }

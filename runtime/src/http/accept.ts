@@ -28,3 +28,15 @@ export function parseAccept(header: string): Preference[] {
   }
   return preferences.filter(({ range }) => /^[^\s/]+\/[^\s/]+$/.test(range));
 }
+
+/** How well the parameters that a client has `given` fit a type's own: the more the better, and -Infinity if one differs. */
+export function agreement(own: Iterable<[string, string]>, given: ReadonlyMap<string, string>): number {
+  let [matched, isIncomplete] = [0, false];
+  for (const [name, value] of own) {
+    if (name === "charset") continue;
+    if (!given.has(name)) isIncomplete = true;
+    else if (given.get(name) === value) matched++;
+    else return -Infinity;
+  }
+  return matched - (isIncomplete ? 0.5 : 0);
+}
