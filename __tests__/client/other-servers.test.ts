@@ -279,6 +279,9 @@ describe("what never ends", () => {
     expect((await read("words", reply("abc", "text/plain"), { readLimit: 1 })).body).toBe("abc");
   });
 
+  test("a signal without a reason, as in React Native, gives an AbortError", () =>
+    expect(sent("secured", { signal: { aborted: true } })).rejects.toMatchObject({ name: "AbortError" }));
+
   test("an abort ends the wait for a credential, and nothing is sent afterwards", async () => {
     let give!: (key: string) => void;
     const fetch = jest.fn();

@@ -109,6 +109,14 @@ describe("after a garbage collection", () => {
     await once(response, "close");
   });
 
+  test("content that nobody can read any more gives its connection up", async () => {
+    answer = (_request, response) => void response.writeHead(500).write("start");
+    const closed = once(server, "request").then(([, response]) => once(response, "close"));
+    await api.open(clientWith()).catch(() => {});
+    await collect();
+    expect(await Promise.race([closed, sleep(5000, "open", { ref: false })])).toEqual([]);
+  });
+
   test("a signal of middleware aborts a clone further in", async () => {
     const controller = new AbortController();
     const timing = (request: Request, next: Next) => next(new Request(request, { signal: controller.signal }));

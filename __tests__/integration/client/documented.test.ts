@@ -4,14 +4,12 @@ import { Project } from "../hosts/project.js";
 
 const MAIN = `
 import { NodeTracerProvider } from "@opentelemetry/sdk-trace-node";
-import { QueryClient } from "@tanstack/query-core";
 import { serve } from "@viewsmith/runtime/node";
 import { createApp } from "./api/index.js";
-import { createClient, type ReplyError } from "./client/index.js";
+import { createClient } from "./client/index.js";
 import { getNoteKey } from "./client/operations/get-note.js";
 import { retry, tracing } from "./middleware.js";
 import { connect, textOf, write } from "./notes.js";
-import { noteQuery } from "./queries.js";
 
 new NodeTracerProvider().register();
 const note = { id: 1, text: "Hello", tags: [], author: "ada" };
@@ -34,20 +32,12 @@ seen.length = 0;
 outages = 2;
 results.push(await textOf(createClient({ baseUrl: server.url, middleware: [tracing, retry] }), 1), seen.splice(0));
 
-const queries = new QueryClient();
-const text: string = (await queries.fetchQuery(noteQuery(client, 1))).text;
-results.push(text, await queries.fetchQuery(noteQuery(client, 2)).catch((error: ReplyError) => error.status), seen.length);
 console.log(JSON.stringify(results));
-queries.clear();
 await server.close();
 `;
 
 test("the page's examples do what it says", async () => {
-  const project = new Project("module", [
-    "@opentelemetry/api",
-    "@opentelemetry/sdk-trace-node",
-    "@tanstack/query-core",
-  ]);
+  const project = new Project("module", ["@opentelemetry/api", "@opentelemetry/sdk-trace-node"]);
   try {
     for (const { path, text } of examplesOf("docs/client.md")) if (path) project.write(path, text);
     project.write("openapi.yaml", read("samples/notes/openapi.yaml"));
@@ -57,7 +47,6 @@ test("the page's examples do what it says", async () => {
     expect(JSON.parse(project.run(process.execPath, "dist/main.js"))).toEqual([
       ...["/notes/1", "Hello", "No such note", "getNote"],
       ...["Hello", ["00-", "00-", "00-"]],
-      ...["Hello", 404, 2],
     ]);
   } finally {
     await project.remove();

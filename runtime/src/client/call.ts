@@ -17,7 +17,8 @@ export function call<Reply>(client: Client, request: object, operation: ClientOp
   };
   // A credential's function, middleware or the user's own `fetch` may not heed the signal.
   return new Promise((resolve, reject) => {
-    const abort = (): void => reject(signal!.reason);
+    // A signal of React Native has no reason.
+    const abort = (): void => reject(signal!.reason ?? Object.assign(new Error("Aborted"), { name: "AbortError" }));
     if (signal?.aborted) return abort();
     signal?.addEventListener("abort", abort);
     void run()

@@ -6,9 +6,15 @@ import type { Failure, ReplyReader } from "./operation.js";
 import { chunksOf } from "./read-bytes.js";
 import { decoded, jsonValue } from "./read-json.js";
 
+/** In Node a `Response` that is collected cancels its unread body, which then reads as empty. */
+const keptAlive = /* @__PURE__ */ new WeakMap<ReadableStream, Response>();
+
 /** Without a `body`, the content is read only when the stream is, so that `response.blob()` works too. */
 const fileOf: ReplyReader = (response, _content, fail) => {
-  if (response.body) return response.body;
+  if (response.body) {
+    keptAlive.set(response.body, response);
+    return response.body;
+  }
   if (typeof ReadableStream === "undefined") {
     throw fail(new Error("This platform has no ReadableStream. Read the `response` of this error."));
   }

@@ -4,11 +4,8 @@ import type { CallOptions, Client } from "./client.js";
 import type { ClientOperation, Draft } from "./operation.js";
 import { requestOf } from "./write-request.js";
 
-/**
- * What must live as long as a reply's body. In Node a `Request` follows its signal through a weak reference, and a
- * `Response` that is collected cancels its unread body.
- */
-const keptAlive = /* @__PURE__ */ new WeakMap<object, unknown>();
+/** In Node a `Request` follows its signal through a weak reference, so it must live as long as its response. */
+const keptAlive = /* @__PURE__ */ new WeakMap<Response, Request[]>();
 
 export function send(draft: Draft, operation: ClientOperation, client: Client, given: CallOptions): Promise<Response> {
   // A browser's `fetch` refuses to be a method of anything else.
@@ -25,7 +22,7 @@ export function send(draft: Draft, operation: ClientOperation, client: Client, g
 
     // The signal of a clone stops following its original after a garbage collection, so each one is listened to.
     const controller = new AbortController();
-    for (const { signal } of requests) {
+    for (const { signal } of new Set(requests)) {
       if (signal.aborted) throw signal.reason;
       signal.addEventListener("abort", () => controller.abort(signal.reason));
     }
@@ -36,7 +33,7 @@ export function send(draft: Draft, operation: ClientOperation, client: Client, g
     const last = new Request(request, { ...options, signal: controller.signal });
     const received = await (Object.keys(init).length > 0 ? transmit(last, options) : transmit(last));
     const response = draft.receive?.(received, controller.signal) ?? received;
-    keptAlive.set(response.body ?? response, [response, requests, last]);
+    keptAlive.set(response, [...requests, last]);
     return response;
   };
   return pass((draft.request = requestOf(draft, operation, { ...init, signal: given.signal })), []);

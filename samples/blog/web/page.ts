@@ -43,7 +43,7 @@ onSubmit(signIn, async (fields) => {
 
 onSubmit(publish, async (fields) => {
   const body = { title: fields.get("title") as string, text: fields.get("text") as string };
-  const { body: post } = await createPost(client, { body });
+  const { body: post } = await expectStatus(201, createPost(client, { body }));
   const image = fields.get("image") as File;
   if (image.size > 0) await expectStatus(204, putImage(client, { params: { postId: post.id }, body: image }));
   await show(post);
