@@ -1,6 +1,7 @@
 /** The breaks that a team has accepted. */
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { type AcceptedWords, addAccepted, readAccepted } from "../report/accepted.js";
+import { PART_IDS } from "./causes.js";
 import type { Change } from "./change.js";
 
 export const ACCEPTED_FILE = "viewsmith.accepted";
@@ -30,12 +31,13 @@ export function withAccepted(
   isWhole: boolean = true,
 ): DiffResult {
   const file = readAccepted(path, cwd, WORDS);
-  const isAccepted = ({ id, level }: Change): boolean => level !== "safe" && file.has(id);
+  const isAccepted = (change: Change): boolean =>
+    change.level !== "safe" && (file.has(change.id) || (PART_IDS.get(change)?.every(file.has) ?? false));
   const accepted = changes.filter(isAccepted);
   return {
     changes: changes.filter((change) => !isAccepted(change)),
     accepted,
-    warnings: isWhole ? file.unused(accepted.map(({ id }) => id)) : [],
+    warnings: isWhole ? file.unused(accepted.flatMap((change) => [change.id, ...(PART_IDS.get(change) ?? [])])) : [],
   };
 }
 

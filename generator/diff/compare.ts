@@ -1,10 +1,10 @@
 /** Compares two loaded descriptions: finds what changed, puts together what is one change, and proves the breaks. */
 import type { Loaded } from "../schema/load-description.js";
 import { compareText } from "../model/settle-names.js";
-import { idOf } from "../report/accepted.js";
 import { boundaryOf } from "../schema/boundary.js";
 import type { SchemaContext } from "../schema/context.js";
 import { type Change, LEVELS } from "./change.js";
+import { changesOf, type Place } from "./causes.js";
 import {
   type Age,
   type Finding,
@@ -16,14 +16,12 @@ import {
 } from "./finding.js";
 import { type OperationSet, OperationSets, type Reaching } from "./operation-sets.js";
 import { operationFindings } from "./operations/operations.js";
-import { type ProofOptions, type Verdict, verdictsOf } from "./proofs/verdicts.js";
+import { type ProofOptions, verdictsOf } from "./proofs/verdicts.js";
 import { Inclusions } from "./schemas/inclusion.js";
 import { Samples } from "./schemas/samples.js";
 import { type Flow, schemaFindings } from "./schemas/schema-findings.js";
 import { underOldServer } from "./unread/servers.js";
 import { Written } from "./unread/written.js";
-
-type Place = Pick<Change, "file" | "line" | "pointer">;
 
 interface Group {
   place: Place;
@@ -68,15 +66,19 @@ export async function compare(loaded: Record<Age, Loaded>, options: CompareOptio
     versions,
     options,
   );
-  return groups
-    .map((group, index) => changeOf(group, verdicts[index]!, sets))
-    .sort(
-      (first, second) =>
-        LEVELS.indexOf(first.level) - LEVELS.indexOf(second.level) ||
-        compareText(first.file ?? "", second.file ?? "") ||
-        (first.line ?? 0) - (second.line ?? 0) ||
-        compareText(first.message, second.message),
-    );
+  const judged = groups.map(({ place, findings, operations }, index) => ({
+    place,
+    finding: findings[0]!,
+    operations,
+    verdict: verdicts[index]!,
+  }));
+  return changesOf(judged, sets).sort(
+    (first, second) =>
+      LEVELS.indexOf(first.level) - LEVELS.indexOf(second.level) ||
+      compareText(first.file ?? "", second.file ?? "") ||
+      (first.line ?? 0) - (second.line ?? 0) ||
+      compareText(first.message, second.message),
+  );
 }
 
 /** What is said of one place is one change, however many operations lead there. */
@@ -101,16 +103,4 @@ function groupsOf(all: readonly Reaching<Finding>[], loaded: Record<Age, Loaded>
     groups.get(key)!.operations |= operations;
   }
   return [...groups.values()];
-}
-
-function changeOf(
-  { place, findings, operations: reached }: Group,
-  { level, consequence, ...proofs }: Verdict,
-  sets: OperationSets,
-): Change {
-  const { code, statement, position } = findings[0]!;
-  const operations = sets.namesIn(reached);
-  const id = idOf([statement, operations]);
-  const message = consequence === undefined ? statement : `${statement} ${consequence}`;
-  return { id, level, code, message, operations, version: position.version, ...place, ...proofs };
 }

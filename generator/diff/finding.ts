@@ -49,6 +49,8 @@ export interface Finding {
   code: string;
   /** What changed, as a sentence. */
   statement: string;
+  /** As in `Difference`. */
+  item?: string | undefined;
   /** What that means for a client, as long as nothing is proved. */
   consequence?: string | undefined;
   position: Position;

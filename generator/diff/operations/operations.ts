@@ -4,7 +4,7 @@ import type { Age, Finding, Versions } from "../finding.js";
 import { matched } from "../lists.js";
 import type { Call } from "../proofs/call.js";
 import type { Flow } from "../schemas/schema-findings.js";
-import { quoted } from "../schemas/wording.js";
+import { deprecation, quoted } from "../schemas/wording.js";
 import { factOf } from "../unread/facts.js";
 import { descriptionFindings, factFindings, unreadFindings } from "../unread/fields.js";
 import { serverFindings } from "../unread/servers.js";
@@ -117,9 +117,9 @@ function* keptFindings(
   yield* parameterFindings(subject, { parameters, sender, isReply: false, show: (headers) => ({ headers }) });
   yield* requestBodyFindings(subject);
   yield* replyFindings(subject);
-  if (now.operation.deprecated && !old.operation.deprecated) {
+  if (now.operation.deprecated !== old.operation.deprecated) {
     const position = inNew(now.operation, "deprecated");
-    yield { level: "safe", code: "deprecated", statement: "The operation is now deprecated.", position };
+    yield { level: "safe", code: "deprecated", statement: `The operation ${deprecation(now.operation)}.`, position };
   }
 
   const ofHooks = role === "route" ? [] : ["servers"];

@@ -9,7 +9,7 @@ import { type Age, type Finding, otherAge, type Version, type Versions } from ".
 import { matched } from "../lists.js";
 import { parameterTexts } from "../proofs/call.js";
 import { take } from "../schemas/samples.js";
-import { quoted } from "../schemas/wording.js";
+import { deprecation, quoted } from "../schemas/wording.js";
 import { spelledOut } from "../unread/contents.js";
 import { factOf } from "../unread/facts.js";
 import { factFindings, unreadFindings } from "../unread/fields.js";
@@ -107,11 +107,11 @@ function* keptFindings(subject: Subject, holder: Holder, both: Record<Age, Param
     });
   yield { schemas, sender, isText, isXml: false, subject: name, holder: now, prove };
 
-  if (now.deprecated && !old.deprecated)
+  if (now.deprecated !== old.deprecated)
     yield {
       level: "safe",
       code: "deprecated",
-      statement: `${name} is now deprecated.`,
+      statement: `${name} ${deprecation(now)}.`,
       position: inNew(now, "deprecated"),
     };
 

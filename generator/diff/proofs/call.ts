@@ -61,15 +61,14 @@ function forWriters(
   values: readonly (readonly [Parameter, Json])[],
 ): { operation: WireOperation; given(place: string): Record<string, Json> } {
   const parameters = values.map(([one]) => ({ ...one, name: one.in === "header" ? one.name.toLowerCase() : one.name }));
-  const isEmptyText = ([{ mediaType }, value]: readonly [Parameter, Json]): boolean =>
-    value === null && (mediaType === undefined || mediaType === FORM_TYPE);
+  // The writers leave null out, while the server reads it from its name.
+  const written = ([{ mediaType }, value]: readonly [Parameter, Json]): Json =>
+    value !== null ? value : mediaType === undefined ? "null" : mediaType === FORM_TYPE ? "" : null;
   return {
     operation: { id: path, method: "", path, handler: "", parameters, replies: {} },
     given: (place) =>
       Object.fromEntries(
-        values
-          .filter(([one]) => one.in.startsWith(place))
-          .map((entry) => [entry[0].name, isEmptyText(entry) ? "" : entry[1]]),
+        values.filter(([one]) => one.in.startsWith(place)).map((entry) => [entry[0].name, written(entry)]),
       ),
   };
 }

@@ -4,6 +4,7 @@ import type { Form } from "../../schema/form.js";
 import { memoise } from "../../schema/memoise.js";
 import type { Finding, Version } from "../finding.js";
 import { byAge, type Comparer, type Difference, type Topic, type Trail } from "./pair.js";
+import { discriminatorChanged } from "./unions.js";
 
 /** What a schema describes: `The query parameter "limit"`, and its object in the new description. */
 export interface Root {
@@ -66,7 +67,10 @@ export function describe(
   trail: Trail,
   root: Root,
   comparer: Comparer,
-): Pick<Finding, "code" | "statement" | "position"> {
+): Pick<Finding, "code" | "statement" | "item" | "position"> {
+  const cause = causeOf(difference, trail, comparer);
+  if (cause) return describe(...cause, root, comparer);
+
   const [old, now] = byAge(comparer, comparer.sending, comparer.taking);
   let path = "";
   let position: Place | undefined;
@@ -99,8 +103,23 @@ export function describe(
   return {
     code: difference.code,
     statement,
+    item: difference.item,
     position: { version: "new", node: root.holder, ...position, around: root.holder },
   };
+}
+
+/** When a discriminator gets another name, its property changes in every branch. That is told as the one change. */
+function causeOf(difference: Difference, trail: Trail, comparer: Comparer): [Difference, Trail] | undefined {
+  let { property } = difference;
+  for (let outer: Trail | undefined = trail; outer; outer = outer.from?.trail) {
+    const cause = property === undefined ? undefined : discriminatorChanged(outer.pair, comparer);
+    if (cause?.names.includes(property!)) return [cause, outer];
+    // An edge without a step stays with the same value.
+    const step = outer.from?.edge.step;
+    if (step && (property !== undefined || step.property === undefined)) return undefined;
+    property ??= step?.property;
+  }
+  return undefined;
 }
 
 /** The difference itself, and then each step back to the whole value. */

@@ -27,8 +27,8 @@ import {
   listedValuesOf,
   refusedAmong,
 } from "./scalars.js";
-import { compareUnions } from "./unions.js";
-import { changed, quoted, typeChanged } from "./wording.js";
+import { compareUnions, discriminatorChanged } from "./unions.js";
+import { changed, deprecation, quoted, typeChanged } from "./wording.js";
 
 /** Branches multiply. Once their combinations hold this many schemas, for one body or parameter, the rest is undecided. */
 const MAX_COMBINED = 40_000;
@@ -201,6 +201,8 @@ class Inclusion implements Comparer {
       });
     }
     if (taken.values && sent.unions.length === 0) return compareWithListed(pair, kind, this);
+    const renamed = discriminatorChanged(pair, this);
+    if (renamed) pair.gaps.push(renamed);
     if (compareUnions(pair, kind, this, isPart)) return;
 
     if (taken.values && taken.assertions.some((keyword) => keyword === "enum" || keyword === "const"))
@@ -220,8 +222,8 @@ class Inclusion implements Comparer {
       const fact = changed("the default", before, after);
       yield { code: "default-changed", keyword: "default", fact, level: "unsure", consequence };
     }
-    if (now.deprecated && !old.deprecated)
-      yield { code: "deprecated", keyword: "deprecated", fact: "is now deprecated", level: "safe" };
+    if (now.deprecated !== old.deprecated)
+      yield { code: "deprecated", keyword: "deprecated", fact: deprecation(now), level: "safe" };
   }
 }
 

@@ -30,6 +30,8 @@ export interface Difference extends Topic {
   code: string;
   /** What changed from the old to the new, to follow its subject: "is now required". */
   fact: string;
+  /** The words at the end of `fact` that name a branch. Many of one union are told in one sentence. */
+  item?: string | undefined;
 }
 
 export interface Gap extends Difference {

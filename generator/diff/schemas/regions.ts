@@ -7,6 +7,7 @@ import type { Form } from "../../schema/form.js";
 import { definitionNamesOf } from "./describe.js";
 import type { Inclusions } from "./inclusion.js";
 import { byAge, type Comparer, type Pair, type Trail } from "./pair.js";
+import { discriminatorChanged } from "./unions.js";
 
 export interface Region {
   start: Pair;
@@ -43,7 +44,9 @@ export class Regions {
       const trails = new Map<Pair, Trail>([[region.start, { pair: region.start }]]);
       for (const trail of trails.values()) {
         const { pair } = trail;
-        const definition = trail.from && this.#definitionAt(pair);
+        // What a renamed discriminator does to its branches is described from the union.
+        const mayStart = trail.from && !discriminatorChanged(trail.from.trail.pair, this.#comparer);
+        const definition = mayStart && this.#definitionAt(pair);
         if (definition) {
           region.exits.push({ trail, to: regionAt(this.#shared(pair), definition) });
           continue;

@@ -90,7 +90,8 @@ function* findingsIn(arrival: Arrival, root: Root, comparer: Comparer): Iterable
     for (const gap of trail.pair.gaps) {
       const about = describe(gap, trail, root, comparer);
       const values = (): Iterable<Json> => witnessesOf(gap, trail, arrival, comparer);
-      if (!isSender) yield { ...about, level: "safe", isReal: () => [...take(values(), 1)].length > 0 };
+      if (!isSender)
+        yield { ...about, level: "safe", isReal: () => isWithinContent(trail) || [...take(values(), 1)].length > 0 };
       else if (flow.isText && isReadAsText(trail.pair)) yield { ...about, level: "safe" };
       else yield { ...about, level: "unsure", consequence: UNDECIDED, ...flow.prove(values) };
     }
@@ -106,6 +107,12 @@ function* findingsIn(arrival: Arrival, root: Root, comparer: Comparer): Iterable
       yield { ...describe(note, trail, root, comparer), level: note.level, consequence: note.consequence, calls };
     }
   }
+}
+
+/** `contentSchema` refuses no value, so none can show that it has changed. */
+function isWithinContent(trail: Trail): boolean {
+  for (let { from } = trail; from; from = from.trail.from) if (from.edge.step?.keyword === "contentSchema") return true;
+  return false;
 }
 
 function isReadAsText({ sent, taken, kind }: Pair): boolean {

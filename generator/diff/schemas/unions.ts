@@ -6,10 +6,10 @@ import { memoise } from "../../schema/memoise.js";
 import { formOf } from "../../schema/normal-form.js";
 import { blends, meeting } from "./conditions.js";
 import { areDisjoint } from "./disjoint.js";
-import { type Choice, type Comparer, type Gap, type Pair, sentValues, variedValues } from "./pair.js";
+import { byAge, type Choice, type Comparer, type Gap, type Pair, sentValues, variedValues } from "./pair.js";
 import { take } from "./samples.js";
 import { isRequiredIn, namesOf, sentPropertyOf } from "./sendable.js";
-import { allows, quoted } from "./wording.js";
+import { allows, changed, quoted } from "./wording.js";
 
 /** Of a large union, only the likeliest branches are tried. */
 const MAX_TRIED = 8;
@@ -17,13 +17,33 @@ const MAX_MULTIPLIED = 32;
 
 const itself = (value: Json): Json[] => [value];
 
+/** Undefined unless both have a discriminator, and its property has another name. */
+export function discriminatorChanged(
+  { sent, taken, kind }: Pair,
+  comparer: Comparer,
+): (Gap & { names: string[] }) | undefined {
+  if (kind !== "object") return undefined;
+  const [old, now] = byAge(comparer, sent, taken).map(({ unions }) => unions.filter(({ tag }) => tag?.isDeclared));
+  if (old!.length !== 1 || now!.length !== 1) return undefined;
+  const names = [old![0]!.tag!.name, now![0]!.tag!.name];
+  if (names[0] === names[1]) return undefined;
+  const fact = changed("the discriminator", quoted(names[0]!), quoted(names[1]!));
+  function* values(): Iterable<Json> {
+    for (const { merged } of sent.unions.flatMap(({ byKind }) => byKind.object).slice(0, MAX_TRIED))
+      yield* take(sentValues(comparer, merged, { type: ["object"] }), 1);
+  }
+  return { code: "discriminator-changed", keyword: "discriminator", fact, values, names };
+}
+
 /** False if the keywords beside the unions are still to be compared. Unions that both sides have say nothing. */
 export function compareUnions(pair: Pair, kind: Kind, comparer: Comparer, isPart: boolean): boolean {
   const { sent, taken } = pair;
   const own = sent.unions.filter((union) => !taken.unions.some((other) => comparer.isSameUnion(union, other)));
   const others = taken.unions.filter((union) => !sent.unions.some((one) => comparer.isSameUnion(one, union)));
   if (compareApart(pair, own, others, kind, comparer)) return false;
-  if (own[0]) split(pair, own[0], kind, comparer, isPart);
+  const [from, to] = [own, others].map((unions) => unions.find(({ tag }) => tag?.isDeclared));
+  if (from && to && from.tag!.name !== to.tag!.name) pairByName(pair, from, to, kind, comparer);
+  else if (own[0]) split(pair, own[0], kind, comparer, isPart);
   else if (others[0]) choose(pair, others[0], kind, comparer, isPart);
   return own.length + others.length > 0;
 }
@@ -47,6 +67,19 @@ function compareApart(
     [...take(sentValues(comparer, pair.sent, { type: [kind] }), 1)].flatMap((whole) => blends(whole, value));
   for (const [one, other] of couples) pair.edges.push({ to: comparer.pairOf(one, other, kind, true), wrap });
   return true;
+}
+
+/** For two discriminators with different properties, whose values cannot tell which branch became which. */
+function pairByName(pair: Pair, own: Union, other: Union, kind: Kind, comparer: Comparer): void {
+  const twins = new Map(
+    other.byKind[kind].map((branch) => [nameOf(branch.form, comparer.taking) ?? branch.index, branch]),
+  );
+  for (const { form, merged, index } of own.byKind[kind]) {
+    const name = nameOf(form, comparer.sending);
+    const twin = twins.get(name ?? index);
+    if (twin) pair.edges.push({ to: comparer.pairOf(merged, twin.merged, kind, pair.isPart), wrap: itself });
+    else pair.gaps.push(unmatched(name ?? `one of its ${kind} shapes`, own, merged, [], kind, comparer));
+  }
 }
 
 function split(pair: Pair, union: Union, kind: Kind, comparer: Comparer, isPart: boolean): void {
@@ -83,6 +116,7 @@ function unmatched(
     code: comparer.sender === "old" ? "branch-removed" : "branch-added",
     keyword: union.keyword,
     fact: allows(comparer, what),
+    item: what,
     *values() {
       yield* variedValues(comparer, sent, kind);
       for (const other of others) for (const gap of comparer.pairOf(sent, other, kind, true).gaps) yield* gap.values();
@@ -114,7 +148,8 @@ function choose(pair: Pair, union: Union, kind: Kind, comparer: Comparer, isPart
     if (!chosen) {
       const what = tag !== undefined ? `the ${union.tag!.name} ${quoted(tag)}` : (name ?? `one of its ${kind} shapes`);
       const others = ranked.slice(0, MAX_TRIED).map(({ branch }) => branch.merged);
-      pair.gaps.push(unmatched(what, union, sent, others, kind, comparer));
+      const gap = unmatched(what, union, sent, others, kind, comparer);
+      pair.gaps.push(tag === undefined ? gap : { ...gap, item: quoted(tag) });
       continue;
     }
     const isStandIn = chosen.likeness <= 0.5 && !isAlone;

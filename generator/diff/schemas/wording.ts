@@ -23,6 +23,10 @@ export function changed(what: string, old: string | undefined, now: string | und
   return now === undefined ? `no longer has ${what} ${old}` : `has ${what} ${now} in place of ${old}`;
 }
 
+export function deprecation({ deprecated }: { deprecated: boolean }): string {
+  return `is ${deprecated ? "now" : "no longer"} deprecated`;
+}
+
 export function keywordChanged(
   comparer: Comparer,
   { sent, taken }: Pair,

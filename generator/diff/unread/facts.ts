@@ -1,6 +1,6 @@
 /** What `diff` cannot judge is compared as it is written. Where it differs, the change is unsure. */
 import type { Json } from "../../load/document.js";
-import { isContainer } from "../../load/raw.js";
+import { isContainer, isObject } from "../../load/raw.js";
 import { matched } from "../lists.js";
 import { changed, quoted } from "../schemas/wording.js";
 import type { Written } from "./written.js";
@@ -21,6 +21,15 @@ export interface Fact {
 export function factOf(name: string, value: unknown, written: Written, key: string = name): Fact[] {
   if (value === undefined || value === false) return [];
   return [{ name, key, text: written.textOf(value), isShown: !isContainer(value) }];
+}
+
+/** The fields of these objects that the specification does not have. */
+export function unknownFacts(nodes: readonly unknown[], written: Written, key?: string): Fact[] {
+  return [...new Set(nodes)]
+    .filter(isObject)
+    .flatMap((node) =>
+      written.skippedKeys(node, "unknown-field").flatMap((name) => factOf(name, written.at(node, name), written, key)),
+    );
 }
 
 export interface FactChange {

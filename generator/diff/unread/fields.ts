@@ -13,7 +13,7 @@ import type {
 import type { RawObject } from "../../load/raw.js";
 import { memoise } from "../../schema/memoise.js";
 import type { Age, Finding, Versions } from "../finding.js";
-import { changedFacts, type Fact, factOf, NOT_JUDGED } from "./facts.js";
+import { changedFacts, type Fact, factOf, NOT_JUDGED, unknownFacts } from "./facts.js";
 import { dialectFact } from "./keywords.js";
 
 type Part =
@@ -28,9 +28,7 @@ export function unreadFindings(
 ): Finding[] {
   return factFindings(subject, both, versions, (node, age) => {
     const { written } = versions[age];
-    return [...fields, ...written.skippedKeys(node, "unknown-field")].flatMap((key) =>
-      factOf(key, written.at(node, key), written),
-    );
+    return [...fields.flatMap((key) => factOf(key, written.at(node, key), written)), ...unknownFacts([node], written)];
   });
 }
 
@@ -44,7 +42,7 @@ export function factFindings(
   const factsIn = (age: Age): Fact[] => factsOf(versions[age].written.of(both[age]), age);
   const version = both.new ? "new" : "old";
   return changedFacts(factsIn("old"), factsIn("new")).map(({ key, fact, isAdded }) => ({
-    ...(isAdded && isAdditionSafe ? { level: "safe" } : { level: "unsure", consequence: NOT_JUDGED }),
+    ...(isAdded && isAdditionSafe ? { level: "safe" } : { level: "unsure", consequence: NOT_JUDGED, unknownFacts }),
     code: "unjudged-change",
     statement: `${subject} ${fact}.`,
     position: { version, node: both[version]!, key },

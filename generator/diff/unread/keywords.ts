@@ -6,7 +6,7 @@ import { memoise } from "../../schema/memoise.js";
 import type { WrittenVersion } from "../finding.js";
 import { byAge, type Comparer, type Note, type Pair } from "../schemas/pair.js";
 import { listed, quoted } from "../schemas/wording.js";
-import { changedFacts, type Fact, factOf, NOT_JUDGED } from "./facts.js";
+import { changedFacts, type Fact, factOf, NOT_JUDGED, unknownFacts } from "./facts.js";
 import type { Written } from "./written.js";
 
 const XML_FIELDS = ["name", "namespace", "prefix", "attribute", "wrapped", "nodeType"];
@@ -38,6 +38,8 @@ function sourceFacts(source: SchemaObject, written: Written): Fact[] {
     ...skipped.flatMap((key) => factOf(key, node[key], written)),
     ...dialectFact(node, "$schema", written),
     ...(xml ? XML_FIELDS : []).flatMap((field) => factOf(`xml.${field}`, own(xml, field), written, "xml")),
+    ...unknownFacts([xml], written, "xml"),
+    ...unknownFacts([written.at(node, "discriminator")], written, "discriminator"),
     // These two are how OpenAPI 3.1 writes the formats `byte` and `binary`.
     ...factOf("contentEncoding", contentEncoding !== "base64" && contentEncoding, written),
     ...factOf("contentMediaType", contentMediaType !== "application/octet-stream" && contentMediaType, written),

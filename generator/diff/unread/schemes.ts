@@ -3,9 +3,9 @@ import type { SecurityScheme } from "../../load/document.js";
 import { isExtension, own, type RawObject } from "../../load/raw.js";
 import { memoise } from "../../schema/memoise.js";
 import type { Age, Finding, Versions } from "../finding.js";
-import { listed, quoted } from "../schemas/wording.js";
-import { type Fact, factOf } from "./facts.js";
-import { factFindings, unreadFindings } from "./fields.js";
+import { deprecation, listed, quoted } from "../schemas/wording.js";
+import { type Fact, factOf, unknownFacts } from "./facts.js";
+import { factFindings } from "./fields.js";
 import type { Written } from "./written.js";
 
 const SCHEME_FIELDS = ["bearerFormat", "openIdConnectUrl", "oauth2MetadataUrl"];
@@ -77,7 +77,11 @@ function* findingsOf(both: Record<Age, SecurityScheme>, versions: Versions): Ite
   };
   for (const finding of factFindings(subject, both, versions, factsOf, true))
     yield { ...finding, code: about.code, consequence: finding.consequence && consequence };
-  yield* unreadFindings(subject, both, [], versions);
-  if (nodeIn("new")["deprecated"] === true && nodeIn("old")["deprecated"] !== true)
-    yield { ...about, level: "safe", code: "deprecated", statement: `${subject} is now deprecated.` };
+  yield* factFindings(subject, both, versions, (node, age) => {
+    const { written } = versions[age];
+    return unknownFacts([node, written.at(node, "flows"), ...flowsOf(node, written).values()], written, "flows");
+  });
+  const deprecated = nodeIn("new")["deprecated"] === true;
+  if (deprecated !== (nodeIn("old")["deprecated"] === true))
+    yield { ...about, level: "safe", code: "deprecated", statement: `${subject} ${deprecation({ deprecated })}.` };
 }

@@ -6,6 +6,8 @@ import { memoise } from "../../schema/memoise.js";
 import type { Age, Finding, Versions, WrittenVersion } from "../finding.js";
 import type { Endpoint } from "../operations/endpoints.js";
 import { listed, quoted } from "../schemas/wording.js";
+import { unknownFacts } from "./facts.js";
+import { factFindings } from "./fields.js";
 import type { Written } from "./written.js";
 
 /** Beyond this many combinations of its variables' values, a server's variables are varied one at a time. */
@@ -118,6 +120,13 @@ export function* serverFindings(both: Record<Age, Endpoint>, versions: Versions,
     key: versions.new.written.isSwagger ? "host" : "servers",
   } as const;
   const about = { code: "servers-changed", position };
+
+  yield* factFindings("A server", { old: before.holder, new: after.holder }, versions, (node, age) => {
+    const { written } = versions[age];
+    const servers = written.entriesAt(node, "servers").map(([, server]) => server);
+    const variables = servers.flatMap((server) => written.entriesAt(server, "variables").map(([, one]) => one));
+    return unknownFacts([...servers, ...variables], written, "servers");
+  });
 
   const ignoresPaths = isMoved && before.isShared && after.isShared;
   const whole =
