@@ -4,6 +4,8 @@ import { argumentRule, DIFF_RULE } from "./config/option-rules.js";
 import { withPresets } from "./config/presets.js";
 import { refuse } from "./config/rules.js";
 import { resolvePaths, type Settings } from "./config/settings.js";
+import type { RunOptions } from "./contract/options.js";
+import type { ContractResult } from "./contract/result.js";
 import type { DiffResult } from "./diff/accepted.js";
 import type { OpenApiDocument } from "./load/raw.js";
 import type { ListedRoute } from "./model/list-routes.js";
@@ -30,6 +32,8 @@ export interface DiffOptions extends RoutesOptions {
   /** The path of a file of accepted breaks. */
   accepted?: string | undefined;
 }
+
+export interface ContractOptions extends RoutesOptions, RunOptions {}
 
 /** For a client and nothing else. */
 export interface GenerateClientOptions extends RoutesOptions {
@@ -116,4 +120,22 @@ export async function diff(options: DiffOptions | InMemory<DiffOptions>): Promis
   const { changes, warnings } = await diffApi({ ...settings, names }, baseline);
   const result = withAccepted(changes, accepted && resolve(cwd, accepted), cwd);
   return { ...result, warnings: [...warnings, ...result.warnings] };
+}
+
+/**
+ * Tests a server against its description. It writes and deletes the server's data. A server that is down, or
+ * credentials that never work, throw a `ViewsmithError`.
+ *
+ * @example const { findings } = await testContract({ spec: "openapi.yaml", fetch: app.fetch, users });
+ */
+export async function testContract(options: ContractOptions | InMemory<ContractOptions>): Promise<ContractResult> {
+  const { splitOptions } = await import("./contract/options.js");
+  const [own, rest] = splitOptions(options);
+  const settings = await settle(rest as Given<RoutesOptions>, ["spec"]);
+  const { testApi } = await import("./contract/test-api.js");
+  const { accepted } = own;
+  return testApi(settings, {
+    ...own,
+    accepted: typeof accepted === "string" ? resolve(settings.cwd, accepted) : accepted,
+  });
 }

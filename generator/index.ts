@@ -1,9 +1,11 @@
 export { type ApiOptions, type Config, defineConfig } from "./config/config.js";
+export type { ContractFinding, ContractResult } from "./contract/result.js";
 export { type Diagnostic, ViewsmithError } from "./diagnostics/diagnostic.js";
 export type { DiffResult } from "./diff/accepted.js";
 export type { Change, ChangeLevel, ReplyProof, RequestProof } from "./diff/change.js";
 export {
   check,
+  type ContractOptions,
   diff,
   type DiffOptions,
   generate,
@@ -12,6 +14,7 @@ export {
   type InMemory,
   routes,
   type RoutesOptions,
+  testContract,
 } from "./generate.js";
 export type { ListedRoute } from "./model/list-routes.js";
 export type { OutputSummary } from "./output/summary.js";

@@ -104,6 +104,53 @@ function addDiff(program: Command, bind: Bind): void {
   );
 }
 
+function parseNumber(value: string): number {
+  if (/^\d+(\.\d+)?$/.test(value)) return Number(value);
+  throw new InvalidArgumentError("It must be a number.");
+}
+
+function addTest(program: Command, bind: Bind): void {
+  const formats = ["text", "json", "markdown", "github", "junit"];
+  const command = program
+    .command("test")
+    .description("test a running server against the description; it writes and deletes data")
+    .argument("[spec]", SPEC)
+    .requiredOption("--url <url>", "the server")
+    .option("--user <name=header>", "a user and a header with credentials; repeatable", collect)
+    .option(
+      "--value <name=value>",
+      "use this for a parameter or property, as name or operation.name; repeatable",
+      collect,
+    )
+    .option("--seed <number>", "the same seed gives the same requests (default: 1)", parseNumber)
+    .option("--base-path <path>", "the API's path (default: that of --url, or of the first server)", parseBasePath)
+    .addOption(new Option("--format <format>", "github is text with annotations").choices(formats).conflicts("json"))
+    .option("--json", "print the result, or the errors, as JSON")
+    .option("-q, --quiet", "print only what fails")
+    .option("--accept", "add what is found now to the file of accepted findings")
+    .option("--accepted <file>", "that file (default: viewsmith-test.accepted)")
+    .addOption(undeclaredFlag())
+    .addOption(int64Flag())
+    .optionsGroup("Limits:")
+    .option("--allow-host <host>", "let --url name this host, which is not loopback")
+    .option("--safe", "send only GET, HEAD, OPTIONS and QUERY")
+    .option("--operation <id>", "call only this operation; repeatable", collect)
+    .option("--exclude-operation <id>", "never call this operation; repeatable", collect)
+    .option("--runs <number>", "random requests for each operation (default: 25)", parseNumber)
+    .option("--max-requests <number>", "for the whole run (default: 20000)", parseNumber)
+    .option("--max-seconds <number>", "for the whole run (default: 300)", parseNumber)
+    .option("--timeout <seconds>", "for one reply (default: 10)", parseNumber)
+    .addHelpText("after", "\nExits with 0 if nothing is found, 1 for findings, and 2 if the server cannot be tested.")
+    .action(bind(async () => (await import("./commands/test.js")).test));
+  for (const add of [addDescriptionFlags, addConfigFlags]) add(command);
+  command.options.find(({ long }) => long === "--strict")!.description = "also fail if a part was not tested";
+  addExamples(
+    command,
+    'test --url http://localhost:3000 --user "ada=Authorization: Bearer $ADA" --user "bob=Authorization: Bearer $BOB"',
+    "test openapi.yaml --url http://localhost:3000 --safe --format junit",
+  );
+}
+
 function addRoutes(program: Command, bind: Bind): void {
   const command = program
     .command("routes")
@@ -229,7 +276,7 @@ export function createProgram(terminal: Terminal, bind: Bind): Command {
       "after",
       "\nWith a viewsmith.config.ts, .js or .json in the working folder, no description or folder need be named.",
     );
-  for (const add of [addInit, addGenerate, addCheck, addDiff, addRoutes, addServe, addExplain, addTemplates])
+  for (const add of [addInit, addGenerate, addCheck, addDiff, addTest, addRoutes, addServe, addExplain, addTemplates])
     add(program, bind);
   addExamples(
     program,

@@ -1,4 +1,5 @@
 import RandExp from "randexp";
+import { Random } from "./random.js";
 
 const ATTEMPTS = 60;
 /** Nested repetitions can ask for a string of any length. */
@@ -19,7 +20,7 @@ const ALPHABETS: readonly Alphabet[] = [
 
 /** Strings that probably match: randexp does not look ahead or behind. The same arguments give the same strings. */
 export function* matchesOf(pattern: string, seed: number, minLength: number, maxLength: number): Iterable<string> {
-  const random = seeded(seed);
+  const random = new Random(seed);
   for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
     let steps = 0;
     let text: string;
@@ -30,7 +31,7 @@ export function* matchesOf(pattern: string, seed: number, minLength: number, max
       for (const [first, last] of ALPHABETS[attempt % ALPHABETS.length]!) maker.defaultRange.add(first, last);
       maker.randInt = (least, most): number => {
         if ((steps += 1 + least) > MAX_STEPS) throw new RangeError("The pattern asks for too long a string");
-        return least + Math.floor(random() * (most - least + 1));
+        return least + random.below(most - least + 1);
       };
       text = maker.gen();
     } catch {
@@ -40,12 +41,6 @@ export function* matchesOf(pattern: string, seed: number, minLength: number, max
     if (text.length >= minLength && text.length <= maxLength) yield text;
     else yield text.slice(0, maxLength).padEnd(minLength, text.at(-1) ?? "a");
   }
-}
-
-/** A linear congruential generator, with the constants of Numerical Recipes. */
-function seeded(seed: number): () => number {
-  let state = Math.imul(seed + 1, 0x9e3779b9);
-  return () => (state = (Math.imul(state, 1_664_525) + 1_013_904_223) >>> 0) / 2 ** 32;
 }
 
 const SPECIMENS = Array.from("abcxyzABCXYZ012789 .-_+$éÉαΩжЖאبकあア中한\u0301");

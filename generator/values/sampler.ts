@@ -1,5 +1,5 @@
 /** Makes a value for a schema. The same schema always gives the same value, wherever and whenever it is asked for. */
-import type { Json } from "../load/document.js";
+import type { Json, SchemaObject } from "../load/document.js";
 import type { SchemaContext } from "../schema/context.js";
 import type { Direction, Form } from "../schema/form.js";
 import { formOf, mergeForms } from "../schema/normal-form.js";
@@ -44,6 +44,20 @@ export class Sampler {
     return value;
   }
 
+  /** A small valid value that also meets `constraint`, which must have no reference. */
+  meeting(form: Form, constraint: SchemaObject, nth: number = 0): Json | undefined {
+    return this.valid(this.merged([form, formOf(constraint, this.#context)]), nth, 0);
+  }
+
+  /** The form of a value that meets all of `forms`, which may be none. */
+  merged(forms: readonly Form[]): Form {
+    return forms.length === 0 ? formOf(true, this.#context) : mergeForms(forms, this.#context);
+  }
+
+  isValid(form: Form, value: Json): boolean {
+    return satisfies(form, value, this.#direction);
+  }
+
   /** For a schema without a valid value: one that is wrong in as few places as can be had. */
   nearest(form: Form, full: number = FULL_LEVELS): Json {
     const [first = null] = this.#candidates(form, 0, false, (within, nth) => {
@@ -79,7 +93,7 @@ export class Sampler {
     for (const value of candidates) {
       if (count++ === MAX_CANDIDATES) break;
       this.effort += form.sources.length;
-      if (this.#sizeOf(value) <= MAX_SIZE && satisfies(form, value, this.#direction)) return value;
+      if (this.#sizeOf(value) <= MAX_SIZE && this.isValid(form, value)) return value;
     }
     return undefined;
   }
@@ -91,8 +105,7 @@ export class Sampler {
     find: (form: Form, nth: number) => Json | undefined,
   ): Iterable<Json> {
     const context = this.#context;
-    const inner: Constraints["inner"] = (forms, which) =>
-      find(forms.length === 0 ? formOf(true, context) : mergeForms(forms, context), which);
+    const inner: Constraints["inner"] = (forms, which) => find(this.merged(forms), which);
     return candidatesFor(form, { context, direction: this.#direction, nth, isFull, inner });
   }
 

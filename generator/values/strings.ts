@@ -58,5 +58,6 @@ export function* stringsFor({ string, sources }: Form, nth: number): Iterable<st
   const end = suffix(nth);
   yield ("string".slice(0, Math.max(0, max - end.length)) + end).padEnd(min, "s");
   for (const pattern of string.patterns) yield* matchesOf(pattern, nth, min, max);
+  if (end.length > max) yield nth.toString(36).slice(-max).padStart(min, "s");
   yield* ["a@b.co", "a:b", "a.b", "YQ==", ""];
 }

@@ -1,0 +1,114 @@
+/** Sends an operation's variations, and reads back what the valid ones wrote. Each reply is checked as it comes. */
+import type { Random } from "../../values/random.js";
+import type { Endpoint } from "../endpoints.js";
+import type { Exchange, Step } from "../exchange.js";
+import type { Fixtures } from "../fixtures.js";
+import type { Recipe } from "../inputs.js";
+import type { Session } from "../session.js";
+import { randomVariation, type Variation, variationsOf } from "./variations.js";
+
+/** What a server says of a thing that an earlier request has used up, closed or filled. */
+const STALE_STATUSES = new Set([400, 403, 404, 409, 410, 412, 422, 423]);
+
+export class Edges {
+  readonly #endpoint: Endpoint;
+  readonly #fixtures: Fixtures;
+  readonly #session: Session;
+  /** The most variations of each kind. */
+  readonly #share: number;
+  #base: Recipe | undefined;
+  #variations: Variation[] = [];
+  /** The things on which the requests are made. */
+  #ground: Step | undefined;
+  #isUsed = false;
+  /** Whether a request has been seen to fail on used things, and then to succeed on new ones. */
+  #wearsOut: boolean | undefined;
+
+  constructor(endpoint: Endpoint, share: number, fixtures: Fixtures, session: Session) {
+    this.#endpoint = endpoint;
+    this.#share = share;
+    this.#fixtures = fixtures;
+    this.#session = session;
+    if (endpoint.method === "DELETE") this.#wearsOut = true;
+  }
+
+  async sendValid(): Promise<void> {
+    const { inputs, recipes } = this.#session;
+    const usual = recipes.get(this.#endpoint);
+    const least = { ...inputs.least(this.#endpoint, usual?.body), renewal: usual?.renewal ?? "texts" };
+    this.#base = least;
+    const exchange = await this.#send(least);
+    if (!exchange?.succeeded && usual) this.#base = usual;
+    this.#variations = variationsOf(this.#endpoint, this.#base, this.#session);
+    for (const variation of this.#valid()) await this.#send(variation);
+  }
+
+  async sendRandom(count: number, random: Random): Promise<void> {
+    const valid = this.#valid();
+    const seen = new Set([this.#base!, ...valid].map(({ input }) => JSON.stringify(input)));
+    for (let run = 0; run < Math.min(count, this.#share); run++) {
+      const variation = randomVariation(this.#endpoint, this.#base!, valid, random, this.#session);
+      if (seen.size < seen.add(JSON.stringify(variation.input)).size) await this.#send(variation);
+    }
+  }
+
+  async sendInvalid(): Promise<void> {
+    const invalid = this.#variations.filter(({ breaks }) => breaks !== undefined);
+    // What the valid requests left may be too odd to work on.
+    if (this.#isUsed) this.#ground = undefined;
+    for (const variation of invalid.slice(0, this.#share)) await this.#send(variation);
+  }
+
+  #valid(): Variation[] {
+    return this.#variations.filter(({ breaks }) => breaks === undefined).slice(0, this.#share);
+  }
+
+  async #send(variation: Variation): Promise<Exchange | undefined> {
+    const endpoint = this.#endpoint;
+    const fixtures = this.#fixtures;
+    if (!this.#session.pace.allows({ endpoint, user: fixtures.userOf(endpoint) })) return undefined;
+    if (!this.#ground || (this.#isUsed && this.#wearsOut)) {
+      this.#ground = await fixtures.step(endpoint, undefined, undefined, this.#base);
+      this.#isUsed = false;
+    }
+    const step = await fixtures.bound({ ...this.#ground, ...variation });
+    const exchange = await fixtures.send(step);
+    if (!exchange) return undefined;
+    if (
+      this.#isUsed &&
+      this.#wearsOut === undefined &&
+      step.breaks === undefined &&
+      STALE_STATUSES.has(exchange.status)
+    ) {
+      const control = await fixtures.send({ ...this.#ground, expectsRefusal: true });
+      this.#wearsOut = control?.succeeded === false ? true : undefined;
+      if (this.#wearsOut) return this.#send(variation);
+    }
+    if (!exchange.succeeded || endpoint.isSafe) return exchange;
+    this.#isUsed = step.bindings.size > 0;
+    if (step.breaks === undefined && step.body && step.at?.[0] !== "path") await this.#readBack(exchange);
+    // An invalid value that was stored would make the later replies invalid too.
+    if (step.breaks !== undefined) this.#ground = undefined;
+    return exchange;
+  }
+
+  /** An odd value may be stored without trouble, and break the replies that hold it. */
+  async #readBack(write: Exchange): Promise<void> {
+    const session = this.#session;
+    const { endpoint, user } = write.step;
+    const bindings = new Map(write.step.bindings);
+    const readers = [session.endpointAt("GET", endpoint.shape)];
+    if (endpoint.method !== "POST") readers.push(session.endpointAt("GET", endpoint.shape.replace(/\/\{\}$/, "")));
+    for (const reader of endpoint.method === "POST" ? session.endpoints.filter(({ method }) => method === "GET") : []) {
+      const need = session.needs.ofPath(reader).at(-1);
+      const value = need?.key === reader.shape && need.way?.source === endpoint ? need.way.read(write) : undefined;
+      if (value === undefined) continue;
+      bindings.set(need!.key, { value, from: write, read: need!.way!.read });
+      readers.push(reader);
+    }
+    for (const reader of new Set(readers)) {
+      if (reader && session.successes.has(reader))
+        await session.send({ ...session.reading(reader, { user, bindings }), after: [write], mayNotArrive: true });
+    }
+  }
+}

@@ -1,0 +1,62 @@
+/** Gathers what the checks see, so that one cause gives one finding. */
+import type { Endpoint } from "./endpoints.js";
+import type { Exchange } from "./exchange.js";
+
+export type FindingCode =
+  | "server-error"
+  | "no-reply"
+  | "invalid-reply"
+  | "invalid-request-accepted"
+  | "credentials-not-needed"
+  | "stranger-has-access"
+  | "write-lost"
+  | "deleted-remains";
+
+export interface Symptom {
+  code: FindingCode;
+  message: string;
+  /** Two symptoms of one code and operation that share a sign are taken to have one cause. No seed changes the first. */
+  signs: readonly string[];
+  /** The cause lies outside the operation, so the same sign in another is the same finding. */
+  isShared?: boolean;
+}
+
+/** Gives an exchange as it went when the requests were sent again. */
+export type Repeated = (original: Exchange) => Exchange;
+
+export interface Evidence extends Symptom {
+  endpoint: Endpoint;
+  /** The last is the one that shows it. Those that they build on need not be listed. */
+  exchanges: readonly Exchange[];
+  /** Whether it shows again. */
+  holds(repeated: Repeated): boolean | Promise<boolean>;
+}
+
+export interface Cause extends Evidence {
+  /** The other operations in which it shows. */
+  others: Set<Endpoint>;
+}
+
+/** When a plain request fails, every odd one does, and says nothing new. Nor does a random one after any other. */
+export const ANY = "any request";
+export const RANDOM = "a request with random values";
+
+export class Findings {
+  readonly causes: Cause[] = [];
+
+  causeOf(symptom: Symptom, endpoint: Endpoint): Cause | undefined {
+    return this.causes.find(
+      ({ code, signs, endpoint: own, isShared }) =>
+        code === symptom.code &&
+        (own === endpoint || (isShared && symptom.isShared)) &&
+        (signs.includes(ANY) || symptom.signs.some((sign) => [ANY, RANDOM].includes(sign) || signs.includes(sign))),
+    );
+  }
+
+  add(evidence: Evidence): void {
+    const cause = this.causeOf(evidence, evidence.endpoint);
+    if (!cause) return void this.causes.push({ ...evidence, others: new Set() });
+    cause.signs = [...new Set([...cause.signs, ...evidence.signs.filter((sign) => sign !== ANY)])];
+    if (cause.endpoint !== evidence.endpoint) cause.others.add(evidence.endpoint);
+  }
+}

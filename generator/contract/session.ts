@@ -1,0 +1,257 @@
+/** Sends one step: fills in its ids, ETag and credentials, and checks the reply. */
+import type { Version } from "../diff/finding.js";
+import { failure } from "../diagnostics/diagnostic.js";
+import type { Json } from "../load/document.js";
+import { type Path, valueAt, withValue } from "../values/parts.js";
+import { symptomOf } from "./check-reply.js";
+import type { Connection } from "./connection.js";
+import { type Endpoint, headerOf } from "./endpoints.js";
+import type { Exchange, Input, Proof, Reply, Step } from "./exchange.js";
+import { Findings } from "./findings.js";
+import { type Inputs, isKept, type Recipe } from "./inputs.js";
+import type { Judge } from "./judge.js";
+import { Logins } from "./logins.js";
+import { isVersion, keyOf } from "./names.js";
+import { locationOf, type Need, type Needs } from "./needs.js";
+import { type Pace, Stopped } from "./pace.js";
+import { nodesOf } from "./records.js";
+import type { User } from "./users.js";
+import { writeRequest } from "./write-request.js";
+
+export interface Reference {
+  path: Path;
+  need: Need;
+}
+
+/** What the server did with the valid requests to one operation. */
+export interface Tally {
+  requests: number;
+  /** By status: how often, and the first. */
+  refusals: Map<number, { count: number; first: Exchange }>;
+}
+
+export class Session {
+  readonly version: Version;
+  readonly endpoints: readonly Endpoint[];
+  readonly users: readonly User[];
+  readonly connection: Connection;
+  readonly pace: Pace;
+  readonly judge: Judge;
+  readonly needs: Needs;
+  readonly inputs: Inputs;
+  readonly findings = new Findings();
+  /** The first for each operation. */
+  readonly successes = new Map<Endpoint, Exchange>();
+  /** The one that last worked. */
+  readonly recipes = new Map<Endpoint, Recipe>();
+  readonly tallies = new Map<Endpoint, Tally>();
+  readonly logins = new Logins();
+  /** Off while requests are repeated to confirm or shrink a finding. */
+  isReporting = true;
+  onRequest: ((endpoint: Endpoint) => void) | undefined;
+  readonly #wantsMatch = new Set<Endpoint>();
+  #last: Exchange | undefined;
+  #count = 0;
+
+  constructor(
+    parts: Pick<Session, "version" | "endpoints" | "users" | "connection" | "pace" | "judge" | "needs" | "inputs">,
+  ) {
+    this.version = parts.version;
+    this.endpoints = parts.endpoints;
+    this.users = parts.users;
+    this.connection = parts.connection;
+    this.pace = parts.pace;
+    this.judge = parts.judge;
+    this.needs = parts.needs;
+    this.inputs = parts.inputs;
+  }
+
+  endpointAt(method: string, shape: string): Endpoint | undefined {
+    return this.endpoints.find((one) => one.method === method && one.shape === shape);
+  }
+
+  isUnbuilt(endpoint: Endpoint): boolean {
+    return !this.successes.has(endpoint) && this.tallies.get(endpoint)?.refusals.has(501) === true;
+  }
+
+  /** The GET of the same path, or else that of the thing that the path lies under. */
+  readerOf({ shape, variables }: Endpoint): Endpoint | undefined {
+    return this.endpointAt("GET", shape) ?? this.endpointAt("GET", variables.at(-1)?.shape ?? shape);
+  }
+
+  /** A GET of the things that another step names. */
+  reading(endpoint: Endpoint, { user, bindings }: Pick<Step, "user" | "bindings">): Step {
+    const recipe = this.recipes.get(endpoint) ?? this.inputs.least(endpoint);
+    return { ...recipe, endpoint, user, bindings, expectsRefusal: true };
+  }
+
+  /** The parts of a step's input that name a thing. */
+  referencesOf(step: Step): Reference[] {
+    const { endpoint } = step;
+    const inPath = this.needs
+      .ofPath(endpoint)
+      .map((need, at) => ({ need, path: ["path", endpoint.variables[at]!.name] }));
+    const others = this.inputs.partsOf(step).flatMap(({ path, form, value }): Reference[] => {
+      const isId = typeof value === "string" || typeof value === "number";
+      if (path[0] === "path" || !isId || (typeof path.at(-1) === "number" && path.at(-1) !== 0)) return [];
+      const [last, outer] = path
+        .slice(1)
+        .filter((key) => typeof key === "string")
+        .reverse();
+      if (last === undefined) return [];
+      const name = keyOf(last) === "id" && outer !== undefined ? `${outer}Id` : last;
+      const need = this.needs.ofName(endpoint, name, form);
+      // The names of most headers are of another kind: Idempotency-Key, X-Request-Id.
+      return need && (path[0] !== "header" || need.links.length > 0 || need.key.startsWith("/"))
+        ? [{ path, need }]
+        : [];
+    });
+    return [...inPath, ...others].filter(
+      ({ path }) => !isKept(step, path) && this.inputs.suppliedFor(endpoint, path.at(-1)!) === undefined,
+    );
+  }
+
+  /** Undefined if it cannot be sent. */
+  async send(step: Step): Promise<Exchange | undefined> {
+    const { endpoint, user } = step;
+    if (!this.pace.allows(step)) return undefined;
+    let sent = this.inputs.renewed(step);
+    for (const { path, need } of this.referencesOf(step)) {
+      const binding = step.bindings.get(need.key);
+      if (binding) sent = withValue(sent, path, binding.value);
+    }
+    const current = await this.#withCurrent(step, sent);
+    sent = this.inputs.withSupplied(step, current.input);
+    const credentials = user.credentialsFor(endpoint);
+    const request = await writeRequest(step, sent, credentials, this.version);
+    if (!request) return undefined;
+
+    const reply = await this.#transmit(step, request);
+    const { status } = reply;
+    if (status === 428 && !this.#wantsMatch.has(endpoint) && !headerOf(endpoint, "if-match")) {
+      this.#wantsMatch.add(endpoint);
+      return this.send(step);
+    }
+    const blanks = credentials.map((one) => ({ ...one, text: "" }));
+    const shown =
+      user.name === undefined ? request : withoutEmpty((await writeRequest(step, sent, blanks, this.version))!, blanks);
+    const exchange: Exchange = {
+      ...reply,
+      number: this.#count++,
+      step,
+      sent,
+      request: { ...shown, ...(user.name !== undefined && { user: user.name }), ...(status > 0 && { status }) },
+      lookup: current.lookup,
+      succeeded: reply.failure === undefined && isSuccess(status, endpoint),
+    };
+    await this.#record(exchange);
+    return exchange;
+  }
+
+  async #transmit(step: Step, request: Proof): Promise<Reply> {
+    for (let attempt = 0, isCut = false; ; attempt++) {
+      this.pace.count();
+      this.onRequest?.(step.endpoint);
+      const reply = await this.connection.send(request);
+      if (reply.failure === "down" && isCut) return reply;
+      if (reply.failure === "down") this.#goneDown();
+      // A server may close an idle connection just as a request sets out on it.
+      if (reply.failure === "cut" && reply.status === 0 && !isCut) isCut = true;
+      else if (!(await this.pace.shouldRetry(step, reply, attempt))) return reply;
+    }
+  }
+
+  #goneDown(): never {
+    const { origin, lastError } = this.connection;
+    if (!this.#last) {
+      const message = `The server at ${origin} does not answer: ${lastError}.`;
+      throw failure({ code: "server-down", message, hint: "Start it first, and check --url." });
+    }
+    const symptom = {
+      code: "server-error",
+      message: "The server went down after this request.",
+      signs: ["down"],
+    } as const;
+    const { endpoint } = this.#last.step;
+    this.findings.causes.push({ ...symptom, endpoint, exchanges: [this.#last], holds: () => false, others: new Set() });
+    throw new Stopped(`the server went down (${lastError})`);
+  }
+
+  async #record(exchange: Exchange): Promise<void> {
+    const { step, status, succeeded } = exchange;
+    const { endpoint } = step;
+    if (!this.#last && status === 0 && exchange.failure !== "timeout") this.#goneDown();
+    this.#last = exchange;
+    if (status === 409) this.inputs.skipAhead();
+    const location = succeeded ? locationOf(exchange) : undefined;
+    if (location !== undefined && !this.needs.locations.has(endpoint)) this.needs.locations.set(endpoint, location);
+
+    const tally = this.tallies.get(endpoint) ?? { requests: 0, refusals: new Map() };
+    this.tallies.set(endpoint, tally);
+    tally.requests++;
+    if (step.breaks === undefined && !step.expectsRefusal) {
+      if (succeeded && !this.successes.has(endpoint)) this.successes.set(endpoint, exchange);
+      const refusal = tally.refusals.get(status) ?? { count: 0, first: exchange };
+      if (!succeeded) tally.refusals.set(status, { ...refusal, count: refusal.count + 1 });
+    }
+    this.logins.note(exchange);
+
+    const symptom = this.isReporting ? await symptomOf(exchange, this) : undefined;
+    if (symptom) {
+      const holds = async (again: Exchange): Promise<boolean> => {
+        const other = await symptomOf(again, this);
+        return other?.code === symptom.code && other.signs[0] === symptom.signs[0];
+      };
+      this.findings.add({
+        ...symptom,
+        endpoint,
+        exchanges: [exchange],
+        holds: (repeated) => holds(repeated(exchange)),
+      });
+    }
+    if (exchange.failure === "down") throw new Stopped(`the server went down (${this.connection.lastError})`);
+  }
+
+  /** With the ETag and the version that the thing has now, where the operation takes them. */
+  async #withCurrent(step: Step, input: Input): Promise<{ input: Input; lookup?: Exchange | undefined }> {
+    const { endpoint } = step;
+    if (endpoint.isSafe) return { input };
+    const noneMatch = headerOf(endpoint, "if-none-match");
+    if (noneMatch?.isRequired && !isKept(step, noneMatch.at)) input = withValue(input, noneMatch.at, "*");
+    const match =
+      headerOf(endpoint, "if-match")?.at ?? (this.#wantsMatch.has(endpoint) ? ["undeclared", "if-match"] : []);
+    const wantsTag = match.length > 0 && !isKept(step, match);
+    const isEdit = endpoint.method !== "POST" || !this.endpointAt("GET", endpoint.shape);
+    const versions = this.inputs
+      .partsOf(step)
+      .filter(({ path }) => isEdit && path[0] !== "path" && isVersion(path.at(-1)!) && !isKept(step, path));
+    if (!wantsTag && versions.length === 0) return { input };
+
+    const reader = this.readerOf(endpoint);
+    const lookup = reader && (await this.send(this.reading(reader, { ...step, user: step.reader ?? step.user })));
+    const made = step.bindings.get(endpoint.variables.at(-1)?.shape ?? "")?.from;
+    const known = lookup?.succeeded ? lookup : lookup?.status === 404 ? undefined : made;
+    const field = (name: string | number): Json | undefined =>
+      nodesOf(known?.json).find(({ path }) => path.length > 0 && keyOf(path.at(-1)!) === keyOf(name))?.value;
+    for (const { path } of versions)
+      input = this.inputs.changed(step, input, path, field(path.at(-1)!) ?? valueAt(input, path));
+    const isNew = lookup?.status === 404 && !headerOf(endpoint, "if-match")?.isRequired;
+    if (wantsTag)
+      input = withValue(input, match, isNew ? undefined : (known?.headers.get("etag") ?? field("etag") ?? "*"));
+    return { input, lookup: lookup?.succeeded ? lookup : undefined };
+  }
+}
+
+/** An operation that declares only redirects succeeds by one. */
+function isSuccess(status: number, { model }: Endpoint): boolean {
+  if (status >= 200 && status < 300) return true;
+  const declares = (start: string): boolean => model.replies.some((reply) => reply.status.startsWith(start));
+  return status >= 300 && status < 400 && declares("3") && !declares("2");
+}
+
+/** A credential in the query or among the cookies keeps its name, to show where it goes. */
+function withoutEmpty(request: Proof, blanks: readonly { in: string; name: string }[]): Proof {
+  const isBlank = ([name, text]: [string, string]): boolean =>
+    text === "" && blanks.some((one) => one.in === "header" && one.name === name);
+  return { ...request, headers: Object.fromEntries(Object.entries(request.headers).filter((one) => !isBlank(one))) };
+}
