@@ -75,11 +75,13 @@ export function mergeValues(form: MergedForm): Json[] | undefined {
   ]);
   if (!first) return undefined;
   const { bits } = form;
+  // Most enums are of text and have nothing beside them, so no reader need be prepared for them.
+  const isBare = form.assertions.every((keyword) => keyword === "type" || keyword === "enum" || keyword === "const");
   return [...new Set(first)].filter(
     (value) =>
       value !== null &&
       bits & BITS[kindOf(value)] &&
       others.every((list) => isAmong(value, list)) &&
-      (!isScalar(value) || meetsConstraints(form, value)),
+      (!isScalar(value) || (isBare && typeof value !== "number") || meetsConstraints(form, value)),
   );
 }
