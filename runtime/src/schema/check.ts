@@ -85,7 +85,9 @@ function checkComposed(node: Node, value: unknown, earlier: Result): Result {
     if (isFull(failure)) return failure;
     // A branch that fails evaluates nothing, and its properties would all be called extra.
     if (failure !== undefined && member.rule?.rest?.dependsOnValue) continue;
-    const found = check(member, value);
+    // A union beside other keywords says "or null" if the whole schema admits it.
+    const found =
+      member.rule && !member.isReferred && value !== null ? member.rule.check(value, node) : check(member, value);
     if (found !== undefined) failure = add(failure, undefined, found);
   }
   return node.rule ? node.rule.check(value, node) : failure;

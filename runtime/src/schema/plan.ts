@@ -7,7 +7,7 @@
  */
 import { Cache, type Combination } from "./cache.js";
 import { type Conjunction, conjunctionOf, type Member, restOf } from "./conjunction.js";
-import { ARRAY, OBJECT } from "./kinds.js";
+import { ALL, ARRAY, OBJECT } from "./kinds.js";
 import { ANYTHING, childrenOf, inPlace, type Node, nodeOf, type Outcome } from "./node.js";
 import type { Schema } from "./schema.js";
 import { traitsOf, WRITE_ONLY } from "./traits.js";
@@ -43,7 +43,7 @@ export class Plan implements Combination {
     this.converted = nodes.find(({ codec }) => codec) ?? nodes.find(({ isBigint }) => isBigint);
     this.isInteger = alternatives.every((one) => one.nodes.some(({ isInteger }) => isInteger));
     this.readOnly = nodes.some(({ readOnly }) => readOnly);
-    const isDescribed = nodes.some(({ definition }) => Object.keys(definition).length > 0);
+    const isDescribed = nodes.some(isDescribing);
     this.writeOnly = (isDescribed ? nodes : [...nodes, ...doubts]).some(({ writeOnly }) => writeOnly);
   }
 
@@ -69,6 +69,8 @@ export class Plan implements Combination {
     return plan;
   }
 }
+
+const isDescribing = ({ definition }: Node): boolean => Object.keys(definition).length > 0;
 
 const plans = /* @__PURE__ */ new Cache<Plan>();
 
@@ -103,7 +105,7 @@ export class Field {
     const kind = typeof key === "number" ? ARRAY : OBJECT;
     const meant = alternatives.filter(({ intendedKinds }) => intendedKinds & kind);
     const all = (meant.length > 0 ? meant : alternatives).map((one) => ({ ...one.member(key), of: one }));
-    const allowed = all.filter(({ nodes }) => nodes.every(({ kinds }) => kinds !== 0));
+    const allowed = all.filter(({ nodes }) => nodes.reduce((common, { kinds }) => common & kinds, ALL) !== 0);
     const declared = allowed.filter(
       ({ nodes, isNamed, of }) => isNamed || nodes[0] || kind === ARRAY || !of.listsProperties,
     );
@@ -114,10 +116,12 @@ export class Field {
     this.isForbidden = allowed.length === 0;
     this.isRequired = all.every(({ isRequired }) => isRequired);
     this.isDiscriminator = all.some(({ of }) => of.discriminators.includes(this.name));
-    this.default = all[0]!.default;
+    this.default = all.find((member) => member.default !== undefined)?.default;
     // One that only repeats what the schema around the union says would let through what a branch leaves out.
-    const saysLess = (member: Member, other: Member): boolean =>
-      other.nodes.length > member.nodes.length && member.nodes.every((node) => other.nodes.includes(node));
+    const saysLess = (member: Member, other: Member): boolean => {
+      const [own, others] = [member.nodes.filter(isDescribing), other.nodes.filter(isDescribing)];
+      return others.length > own.length && own.every((node) => others.includes(node));
+    };
     this.#members = declared.filter(
       (member) => !((member.isNamed || member.nodes[0]) && declared.some((other) => saysLess(member, other))),
     );

@@ -116,7 +116,7 @@ function readProperties(plan: Plan, given: object, mode: ReadMode): unknown {
     else {
       run.context.onUndeclared?.([...run.path!.slice(0, -1), key]);
       if (mode.undeclared !== undefined)
-        result = mode.undeclared === "drop" ? undefined : new Failure("is not allowed");
+        result = mode.undeclared === "drop" ? undefined : new Failure("is not declared");
     }
     run.path?.pop();
     if (result === item) continue;

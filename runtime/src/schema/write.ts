@@ -162,7 +162,9 @@ function writeOnce(plan: Plan, given: unknown, mode: WriteMode): unknown {
   return new Failure(json === undefined ? "is required" : `must be ${expectedBy(plan, kinds, kind)}`);
 }
 
-function expectedBy({ converted, isInteger }: Plan, kinds: number, found: number): string {
+function expectedBy({ converted, isInteger, kinds: valid }: Plan, kinds: number, found: number): string {
+  // A schema without a `type` lets scalars pass, but means an object or a list.
+  if (found & valid & CONTAINER) return withArticle(found === ARRAY ? "object" : "array");
   if (converted?.codec && !(kinds & NOT_NULL)) {
     return isDateCodec(converted.codec) ? VALID_DATE : `a value of the codec for ${formatOf(converted)}`;
   }
