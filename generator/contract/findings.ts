@@ -37,9 +37,9 @@ export interface Cause extends Evidence {
   others: Set<Endpoint>;
 }
 
-/** When a plain request fails, every odd one does, and says nothing new. Nor does a random one after any other. */
+/** When a plain request fails, every odd one does, and says nothing new. Nor does one with several odd values, after any other. */
 export const ANY = "any request";
-export const RANDOM = "a request with random values";
+export const COMBINED = "a valid request with several unusual values";
 
 export class Findings {
   readonly causes: Cause[] = [];
@@ -49,7 +49,7 @@ export class Findings {
       ({ code, signs, endpoint: own, isShared }) =>
         code === symptom.code &&
         (own === endpoint || (isShared && symptom.isShared)) &&
-        (signs.includes(ANY) || symptom.signs.some((sign) => [ANY, RANDOM].includes(sign) || signs.includes(sign))),
+        (signs.includes(ANY) || symptom.signs.some((sign) => [ANY, COMBINED].includes(sign) || signs.includes(sign))),
     );
   }
 

@@ -110,6 +110,15 @@ export class Inputs {
     });
   }
 
+  isValid({ endpoint, body, input }: Pick<Step, "endpoint" | "body" | "input">): boolean {
+    return [...endpoint.parameters, ...(body ? [body] : [])].every((field) => this.#meets(field, input));
+  }
+
+  #meets({ at, form, isRequired }: Field, input: Input): boolean {
+    const value = valueAt(input, at);
+    return value === undefined ? !isRequired : this.#sampler.isValid(form, value);
+  }
+
   /** The input with another value at the path, unless that makes a valid parameter or body invalid. */
   changed(
     { endpoint, body }: Pick<Step, "endpoint" | "body">,
@@ -118,12 +127,8 @@ export class Inputs {
     value: Json | undefined,
   ): Input {
     const field = path[0] === "body" ? body! : endpoint.parameters.find(({ at }) => startsWith(path, at))!;
-    const isValid = (one: Input): boolean => {
-      const whole = valueAt(one, field.at);
-      return whole === undefined ? !field.isRequired : this.#sampler.isValid(field.form, whole);
-    };
     const result = withValue(input, path, value);
-    return isValid(result) || !isValid(input) ? result : input;
+    return this.#meets(field, result) || !this.#meets(field, input) ? result : input;
   }
 
   /** A value that no request has had yet, where the form has so many. */

@@ -35,7 +35,7 @@ export const isVersion = (name: string | number): boolean => VERSIONS.has(keyOf(
 
 /** Descriptions often leave such properties without `readOnly` or `writeOnly`, and servers are right not to echo them. */
 export function isServersOwn(name: string | number): boolean {
-  return keyOf(name) === "id" || isVersion(name) || wordsOf(name).some((word) => SERVER_SET.has(word));
+  return keyOf(name) === "id" || wordsOf(name).some((word) => SERVER_SET.has(word));
 }
 
 /** What `boardId` names. Empty for a bare `id`. */

@@ -74,16 +74,21 @@ export class Needs {
     const stem = stemOf(name);
     const own: Need = { key: name, name, nouns: stem ? [stem] : [], form, links };
     if (links.length > 0) return own;
-    const isNamed = (need: Need): boolean => keyOf(need.name) === keyOf(name) || need.nouns.includes(stem);
-    const inPath = this.ofPath(endpoint).findLast(isNamed);
-    if (inPath && isIdentifier(name)) return inPath;
+    const inPath = this.ofPath(endpoint);
+    const itself = inPath.find(({ key }) => key === endpoint.shape);
+    // The body of a PUT may repeat the id in its path.
+    if (itself && keyOf(itself.name).endsWith(keyOf(name))) return itself;
+    const isNamed = (need: Need): boolean =>
+      stem !== "" && (nounOf(need.key) === stem || (need.nouns.includes(stem) && !["name", "title"].includes(name)));
+    if (isIdentifier(name) && inPath.some(isNamed)) return inPath.findLast(isNamed);
     // The id of what the operation itself makes is the client's choice.
     if (form.values || stem === nounOf(endpoint.shape) || keyOf(name) === "id") return undefined;
 
-    const all = stem === "" ? [] : [...this.#ofPaths.values()];
+    const all = [...this.#ofPaths.values()];
+    const isItsOwn = (need: Need): boolean => this.sourcesOf(need)[0] === endpoint;
+    if (all.some((need) => keyOf(need.name).endsWith(keyOf(name)) && isItsOwn(need))) return undefined;
     const same = all.find((need) => isNamed(need) && this.sourcesOf(need).length > 0);
-    if (same && this.sourcesOf(same)[0] === endpoint) return undefined;
-    if (same && (isIdentifier(name) || same.nouns.includes(stem))) return same;
+    if (same) return isItsOwn(same) ? undefined : same;
     if (!isIdentifier(name)) return undefined;
     // `fromAccountId` and `toAccountId` each name an account of their own.
     own.nouns.push(...wordsOf(name).slice(-2, -1));

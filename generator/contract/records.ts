@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { Json } from "../load/document.js";
 import { isJsonObject, type JsonObject, type Path, valueAt } from "../values/parts.js";
 import type { Binding, Exchange } from "./exchange.js";
-import { isIdentifier, isWrapper, keyOf } from "./names.js";
+import { isUnique, isWrapper, keyOf } from "./names.js";
 
 export interface Node {
   path: Path;
@@ -48,17 +48,25 @@ const objectsIn = (value: Json | undefined): JsonObject[] =>
     .map((node) => node.value)
     .filter(isJsonObject);
 
-/** The object in a body that is the bound thing: it has its id under the same name, and agrees with it on the rest. */
-export function recordIn(body: Json | undefined, { value, from }: Binding): JsonObject | undefined {
+/**
+ * The object in a body that is the bound thing: it has its id under the same name. Unless it `mayHaveChanged`, it must
+ * also agree on its texts, as another kind of thing may have the same id.
+ */
+export function recordIn(
+  body: Json | undefined,
+  { value, from }: Binding,
+  mayHaveChanged: boolean = false,
+): JsonObject | undefined {
   const idIn = (object: JsonObject): string | undefined =>
-    Object.keys(object).find((key) => isIdentifier(key) && isScalar(object[key]) && `${object[key]}` === `${value}`);
+    Object.keys(object).find((key) => isUnique(key) && isScalar(object[key]) && `${object[key]}` === `${value}`);
   const made = objectsIn(from?.json).find(idIn);
-  const facts = made ?? objectsIn(from?.sent["body"])[0] ?? {};
+  const facts = made ?? objectsIn(from?.sent["body"]).at(-1) ?? {};
   return objectsIn(body).find((object) => {
     const id = idIn(object);
-    const common = Object.keys(object).filter((key) => key !== id && isScalar(facts[key]) && !isDate(facts[key]));
-    const isSameId = id !== undefined && (!made || id === idIn(made));
-    return isSameId && common.length > 0 && common.every((key) => object[key] === facts[key]);
+    if (id === undefined || (made && id !== idIn(made))) return false;
+    const common = Object.keys(object).filter((key) => key !== id && facts[key] !== undefined);
+    const texts = common.filter((key) => typeof facts[key] === "string" && !isDate(facts[key]));
+    return common.length > 0 && (mayHaveChanged || texts.every((key) => object[key] === facts[key]));
   });
 }
 
@@ -69,9 +77,9 @@ export function repeatsText(reply: Exchange, writes: readonly Exchange[]): boole
   return writes.some(({ step, sent }) => {
     const bound = new Set([...step.bindings.values()].map(({ value }) => value));
     return nodesOf(sent["body"]).some(({ path, value }) => {
-      const isUnique = typeof value === "string" && value.length >= 8 && /\d{4}/.test(value) && !isDate(value);
+      const isRare = typeof value === "string" && value.length >= 8 && /\d{4}/.test(value) && !isDate(value);
       const isMade = value !== valueAt(step.input["body"], path) && !bound.has(value);
-      return isUnique && isMade && held.has(value) && !asked.has(value);
+      return isRare && isMade && held.has(value) && !asked.has(value);
     });
   });
 }

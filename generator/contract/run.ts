@@ -59,7 +59,7 @@ export async function run(session: Session, { random, runs, maxRequests, onPhase
   onPhase("Trying edge values");
   for (const one of edges) await one.sendValid();
   onPhase("Trying random values");
-  for (const one of edges) await one.sendRandom(runs, random);
+  for (const one of edges) await one.sendCombined(runs, random);
   onPhase("Shrinking");
   const shrunk = session.findings.causes.length;
   for (const cause of session.findings.causes) await shrink(cause, session);

@@ -11,7 +11,7 @@ import { Findings } from "./findings.js";
 import { type Inputs, isKept, type Recipe } from "./inputs.js";
 import type { Judge } from "./judge.js";
 import { Logins } from "./logins.js";
-import { isVersion, keyOf } from "./names.js";
+import { isVersion, isWrapper, keyOf } from "./names.js";
 import { locationOf, type Need, type Needs } from "./needs.js";
 import { type Pace, Stopped } from "./pace.js";
 import { nodesOf } from "./records.js";
@@ -79,6 +79,14 @@ export class Session {
     return this.endpointAt("GET", shape) ?? this.endpointAt("GET", variables.at(-1)?.shape ?? shape);
   }
 
+  /** The GET of the collection in which the thing at a step's path was made. */
+  listOf({ endpoint: { shape, variables }, bindings }: Step): Endpoint | undefined {
+    const maker = bindings.get(shape)?.from?.step.endpoint;
+    // To take a tag off a post leaves it among the tags.
+    const isOnlyPlace = variables.length === 1 && maker?.method === "POST";
+    return maker && this.endpointAt("GET", isOnlyPlace ? maker.shape : shape.replace(/\/[^/]*$/, ""));
+  }
+
   /** A GET of the things that another step names. */
   reading(endpoint: Endpoint, { user, bindings }: Pick<Step, "user" | "bindings">): Step {
     const recipe = this.recipes.get(endpoint) ?? this.inputs.least(endpoint);
@@ -99,7 +107,7 @@ export class Session {
         .filter((key) => typeof key === "string")
         .reverse();
       if (last === undefined) return [];
-      const name = keyOf(last) === "id" && outer !== undefined ? `${outer}Id` : last;
+      const name = keyOf(last) === "id" && outer !== undefined && !isWrapper(outer) ? `${outer}Id` : last;
       const need = this.needs.ofName(endpoint, name, form);
       // The names of most headers are of another kind: Idempotency-Key, X-Request-Id.
       return need && (path[0] !== "header" || need.links.length > 0 || need.key.startsWith("/"))

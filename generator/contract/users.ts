@@ -28,7 +28,10 @@ export function impostor(version: Version): User {
 /** The stand-ins of `diff` are words such as `user:password`, which a test server may well accept. */
 function madeUp(credential: Credential): Credential {
   const [scheme] = /^\S+ /.exec(credential.text) ?? [""];
-  return { ...credential, text: scheme + (scheme === "Basic " ? btoa("made-up-user:made-up") : "made-up-credential") };
+  return {
+    ...credential,
+    text: scheme + (scheme === "Basic " ? btoa("madeupuser:madeuppassword") : "madeupcredential"),
+  };
 }
 
 export function userOf(name: string, headers: UserHeaders, { securitySchemes }: Description): User {

@@ -16,6 +16,11 @@ export class Random {
     return Math.floor(this.next() * limit);
   }
 
+  shuffled<Item>(items: readonly Item[]): Item[] {
+    const ranked = items.map((item) => ({ item, rank: this.next() }));
+    return ranked.sort((a, b) => a.rank - b.rank).map(({ item }) => item);
+  }
+
   pick<Item>(items: readonly Item[]): Item {
     return items[this.below(items.length)]!;
   }

@@ -34,8 +34,9 @@ export function* variantsOf(form: Form, usual: Json, sampler: Sampler, maxLength
   const seen = new Set<string | undefined>();
   for (const spot of spots) {
     const own = branchOf(spot.form, spot.value, sampler).form;
+    const isChoice = own.values !== undefined || typeof spot.value === "boolean";
     const edges: Edge[] = [
-      { value: spot.value, label: spot.isBranch ? "another branch" : "a usual value" },
+      ...(isChoice ? [] : [{ value: spot.value, label: spot.isBranch ? "another branch" : "a usual value" }]),
       ...(spot.isRequired ? [{ value: undefined, label: "no value", breaks: "required" }] : []),
       ...(spot.form.kinds.includes("null") ? [{ value: null, label: "null" }] : []),
       ...edgesOf(own, spot.value, sampler, maxLength),

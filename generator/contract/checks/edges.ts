@@ -5,10 +5,12 @@ import type { Exchange, Step } from "../exchange.js";
 import type { Fixtures } from "../fixtures.js";
 import type { Recipe } from "../inputs.js";
 import type { Session } from "../session.js";
-import { randomVariation, type Variation, variationsOf } from "./variations.js";
+import { pairsOf, randomVariation, type Variation, variationsOf } from "./variations.js";
 
 /** What a server says of a thing that an earlier request has used up, closed or filled. */
 const STALE_STATUSES = new Set([400, 403, 404, 409, 410, 412, 422, 423]);
+
+const MAX_PAIRED = 200;
 
 export class Edges {
   readonly #endpoint: Endpoint;
@@ -43,13 +45,19 @@ export class Edges {
     for (const variation of this.#valid()) await this.#send(variation);
   }
 
-  async sendRandom(count: number, random: Random): Promise<void> {
-    const valid = this.#valid();
-    const seen = new Set([this.#base!, ...valid].map(({ input }) => JSON.stringify(input)));
-    for (let run = 0; run < Math.min(count, this.#share); run++) {
-      const variation = randomVariation(this.#endpoint, this.#base!, valid, random, this.#session);
+  /** Up to `count` pairs of choices, and as many requests with random values. */
+  async sendCombined(count: number, random: Random): Promise<void> {
+    const [endpoint, base, valid] = [this.#endpoint, this.#base!, this.#valid()];
+    const most = Math.min(count, this.#share);
+    const pairs = random.shuffled([...pairsOf(base, valid.slice(0, MAX_PAIRED))]);
+    const { inputs } = this.#session;
+    const variations = [
+      ...pairs.slice(0, most).filter((pair) => inputs.isValid({ ...pair, endpoint })),
+      ...Array.from({ length: most }, () => randomVariation(endpoint, base, valid, random, this.#session)),
+    ];
+    const seen = new Set([base, ...valid].map(({ input }) => JSON.stringify(input)));
+    for (const variation of variations)
       if (seen.size < seen.add(JSON.stringify(variation.input)).size) await this.#send(variation);
-    }
   }
 
   async sendInvalid(): Promise<void> {

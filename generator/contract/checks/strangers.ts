@@ -126,16 +126,16 @@ async function tellsApart({ step, key, thing, fixtures, session }: Attempt): Pro
 }
 
 async function changedByStranger(attempt: Attempt): Promise<Sighting | undefined> {
-  const { own, step, key, thing, fixtures, session } = attempt;
+  const { own, step, key, fixtures, session } = attempt;
   const { endpoint } = step;
   const isOwnPath = endpoint.shape === key;
-  const list = isOwnPath ? session.endpointAt("GET", thing!.from!.step.endpoint.shape) : undefined;
+  const list = isOwnPath ? session.listOf(own) : undefined;
   const reader = session.readerOf(endpoint) ?? list;
   const look = async (): Promise<Exchange | undefined> => reader && session.send(session.reading(reader, own));
   const viewOf = (read: Exchange): Json | undefined => {
     if (!read.succeeded) return undefined;
     return reader === list && reader?.shape !== endpoint.shape
-      ? recordIn(read.json, read.step.bindings.get(key!)!)
+      ? recordIn(read.json, read.step.bindings.get(key!)!, true)
       : bodyOf(read);
   };
 

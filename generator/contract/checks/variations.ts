@@ -1,12 +1,12 @@
 /** Requests that differ from a usual one: in one edge value, in one broken rule, or at random. */
 import type { Json } from "../../load/document.js";
 import { AWKWARD_TEXTS } from "../../values/edges.js";
-import { isJsonObject, type Path, valueAt, withValue } from "../../values/parts.js";
+import { isJsonObject, type Path, startsWith, valueAt, withValue } from "../../values/parts.js";
 import type { Random } from "../../values/random.js";
 import { variantsOf } from "../../values/variants.js";
 import type { Endpoint, Field } from "../endpoints.js";
 import type { Step } from "../exchange.js";
-import { RANDOM } from "../findings.js";
+import { COMBINED } from "../findings.js";
 import type { Recipe } from "../inputs.js";
 import type { Session } from "../session.js";
 
@@ -107,6 +107,25 @@ function malformed(base: Recipe): Variation[] {
   ];
 }
 
+/** Faults often need two choices together, such as a flag and a branch. */
+export function* pairsOf(base: Recipe, valid: readonly Variation[]): Iterable<Variation> {
+  const choices = valid.filter(({ at = [], label, input }) => {
+    const value = valueAt(input, at);
+    const isChoice = label === "another branch" || label === JSON.stringify(value);
+    return isChoice && at.length > 1 && at[0] !== "path" && value !== null;
+  });
+  for (const [index, first] of choices.entries()) {
+    for (const second of choices.slice(index + 1)) {
+      const [at, other] = [first.at!, second.at!];
+      if (startsWith(at, other) || startsWith(other, at)) continue;
+      // Within one object, such as a wrapper, the second is laid over the first from where their paths part.
+      const fork = other.slice(0, other.findIndex((key, depth) => key !== at[depth]) + 1);
+      const input = withValue(first.input, fork, valueAt(second.input, fork));
+      yield { ...base, input, kept: [...first.kept!, ...second.kept!], label: COMBINED };
+    }
+  }
+}
+
 /** Each parameter, and each property of the body, is at random left as it is, given an edge value, or given a new one. */
 export function randomVariation(
   endpoint: Endpoint,
@@ -143,7 +162,7 @@ export function randomVariation(
           : judge.requests.valid(form, random.below(100_000), 1);
     if (other !== undefined) input = inputs.changed(step, input, at, other);
   }
-  return { ...base, input, kept, label: RANDOM };
+  return { ...base, input, kept, label: COMBINED };
 }
 
 function randomNumber(number: Field["form"]["number"], random: Random): number {

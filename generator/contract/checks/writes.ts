@@ -3,117 +3,151 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Json } from "../../load/document.js";
 import { isJsonObject, type Part, partsOf, type Path, startsWith, valueAt, withValue } from "../../values/parts.js";
 import type { Endpoint } from "../endpoints.js";
-import { describePath, type Exchange, type Step } from "../exchange.js";
+import { describePath, type Exchange, historyOf } from "../exchange.js";
 import type { Repeated } from "../findings.js";
 import type { Fixtures } from "../fixtures.js";
-import { isServersOwn, keyOf, nounOf } from "../names.js";
-import { differences, isDate, layersOf } from "../records.js";
+import { isServersOwn, isVersion, keyOf, nounOf } from "../names.js";
+import { differences, isDate, layersOf, nodesOf, recordIn } from "../records.js";
 import type { Session } from "../session.js";
 import { reportIfConfirmed } from "../shrink.js";
 
 const MAX_PROPERTIES = 30;
-const MAX_ENUM_VALUES = 4;
+/** After so many waits that changed nothing, the server is taken to have no cache. */
+const MAX_GRACES = 2;
 /** How long a replica or a cache is given to catch up. */
 export const GRACE_MS = 250;
 
+interface Change {
+  value: Json;
+  label: string;
+}
+
+/** A GET, the write, and the GET again. */
+type Reading = [before: Exchange, write: Exchange, after: Exchange];
+
+const NEW_VALUE = "a new value";
+
 export async function checkWrites(endpoint: Endpoint, fixtures: Fixtures, session: Session): Promise<void> {
-  const reader = session.endpointAt("GET", endpoint.shape);
-  if (!["PUT", "PATCH"].includes(endpoint.method) || !reader || !session.successes.has(endpoint)) return;
+  if (!["PUT", "PATCH"].includes(endpoint.method) || !session.successes.has(endpoint)) return;
   const usual = await fixtures.step(endpoint);
+  const reader = session.endpointAt("GET", endpoint.shape) ?? session.listOf(usual) ?? session.readerOf(endpoint);
   const full = { ...usual, ...session.inputs.full(endpoint) };
-  if (!usual.body || usual.body !== full.body) return;
+  if (!reader || !usual.body || usual.body !== full.body) return;
   const references = session.referencesOf(full);
   const properties = session.inputs.partsOf(full).filter(({ path, form, value }) => {
     const isProperty = path[0] === "body" && path.length > 1 && path.every((key) => typeof key === "string");
-    const isOurs =
-      !form.writeOnly && !isServersOwn(path.at(-1)!) && !references.some((one) => startsWith(one.path, path));
-    return isProperty && isOurs && !isJsonObject(value) && !endpoint.variables.some(({ name }) => name === path.at(-1));
+    const isName = references.some((one) => startsWith(one.path, path) || one.path.at(-1) === path.at(-1));
+    return isProperty && !isName && !form.writeOnly && !isJsonObject(value) && !isVersion(path.at(-1)!);
   });
-  const look = (after: Exchange | undefined): Promise<Exchange | undefined> =>
-    session.send({ ...session.reading(reader, usual), after: after ? [after] : (usual.after ?? []) });
+  const look = (after: readonly Exchange[]): Promise<Exchange | undefined> =>
+    session.send({ ...session.reading(reader, usual), after });
 
-  let before = await look(undefined);
-  let losses = 0;
+  let latest = await look(usual.after ?? []);
+  let graces = MAX_GRACES;
   for (const property of properties.slice(0, MAX_PROPERTIES)) {
     const { path } = property;
     // The objects around a property may require others.
-    const base = withValue(
-      usual.input,
-      path.slice(0, 2),
+    const outer = path.slice(0, 2);
+    const base =
       valueAt(usual.input, path) === undefined
-        ? valueAt(full.input, path.slice(0, 2))
-        : valueAt(usual.input, path.slice(0, 2)),
-    );
-    for (const { value, label } of valuesFor(property, session)) {
+        ? withValue(usual.input, outer, valueAt(full.input, outer))
+        : usual.input;
+    const losses: Reading[] = [];
+    let hasMoved = false;
+    for (const { value, label } of changesOf(property, session)) {
       const input = session.inputs.changed(usual, base, path, value);
       if (input === base) continue;
-      const step: Step = { ...usual, input, kept: [path], at: path, label };
-      const write = await fixtures.send(await fixtures.bound(step));
+      const write = await fixtures.send(await fixtures.bound({ ...usual, input, kept: [path], at: path, label }));
       if (!write?.succeeded || write.status === 202) continue;
-      const old = before;
-      before = await look(write);
-      if (!old || !before || !isLost(path, [old, write, before], session)) continue;
-      if (losses++ < 2) await sleep(GRACE_MS);
-      const now = (before = await look(write));
-      if (!now || !isLost(path, [old, write, now], session)) continue;
-      const place = describePath(path);
-      const message = `After a ${endpoint.method} with ${label} as ${place}, ${reader.id} still gives the old value.`;
-      const holds = (repeated: Repeated): boolean => isLost(path, [old, write, now].map(repeated), session);
-      await reportIfConfirmed(
-        { code: "write-lost", message, signs: [place, label], endpoint, exchanges: [old, write, now], holds },
-        session,
-      );
-      break;
+      const before = latest;
+      latest = await look([write]);
+      if (before && latest && isLost(path, [before, write, latest], session) && graces > 0) {
+        await sleep(GRACE_MS);
+        latest = await look([write]);
+        if (latest && isLost(path, [before, write, latest], session)) graces--;
+      }
+      if (!before || !latest) continue;
+      if (isLost(path, [before, write, latest], session)) losses.push([before, write, latest]);
+      else hasMoved ||= differences(heldIn(before, path, write), heldIn(latest, path, write)).length > 0;
     }
+
+    // A server may hold a number within bounds of its own, or turn an empty value into a default that was there already.
+    const reading = losses.find(([before, write]) => {
+      const { label } = write.step;
+      if (label === NEW_VALUE) return !hasMoved;
+      const isOtherOld = ([old, other]: Reading): boolean =>
+        other.step.label === label && differences(heldIn(old, path, other), heldIn(before, path, write)).length > 0;
+      return typeof valueAt(write.sent, path) === "boolean" || losses.some(isOtherOld);
+    });
+    if (!reading) continue;
+    const [place, label] = [describePath(path), reading[1].step.label!];
+    const message = `After a ${endpoint.method} with ${label} as ${place}, ${reader.id} still gives the old value.`;
+    const holds = (repeated: Repeated): boolean => isLost(path, reading.map(repeated) as Reading, session);
+    const signs = [place, hasMoved ? label : NEW_VALUE];
+    await reportIfConfirmed({ code: "write-lost", message, signs, endpoint, exchanges: reading, holds }, session);
   }
 }
 
-/** New values, and between them those that code such as `value || old` loses. */
-function* valuesFor(property: Part, { inputs, judge }: Session): Iterable<{ value: Json; label: string }> {
+/** New values, and after each of two, those that code such as `value || old` loses. */
+function* changesOf(property: Part, { inputs, judge }: Session): Iterable<Change> {
   const { form, value: usual } = property;
-  const label = "a new value";
   if (typeof usual === "boolean") return yield* [true, false, true].map((value) => ({ value, label: String(value) }));
-  if (form.values)
-    return yield* [...form.values.slice(0, MAX_ENUM_VALUES), form.values[0]!].map((value) => ({ value, label }));
-  const another = (): { value: Json; label: string } => {
+  const another = (): Change => {
     const item = Array.isArray(usual) && form.array.items ? inputs.another({ form: form.array.items }) : undefined;
-    return { value: item === undefined ? (inputs.another(property) ?? usual) : [item], label };
+    return { value: item === undefined ? (inputs.another(property) ?? usual) : [item], label: NEW_VALUE };
   };
-  yield* [another(), another()];
-  const empty = Array.isArray(usual)
-    ? { value: [], label: "an empty list" }
-    : typeof usual === "number"
-      ? { value: 0, label: "zero" }
-      : { value: "", label: "empty text" };
-  for (const edge of [empty, { value: null, label: "null" }])
-    if (judge.requests.isValid(form, edge.value)) yield* [edge, another()];
+  yield* [another(), another(), another()];
+  for (const edge of EMPTY_VALUES)
+    if (judge.requests.isValid(form, edge.value)) yield* [edge, another(), edge, another()];
 }
 
-function isLost(path: Path, [before, write, after]: readonly Exchange[], { judge }: Session): boolean {
-  if (!before!.succeeded || !write!.succeeded || !after!.succeeded) return false;
-  const place = placeIn(before!, path.slice(1), write!);
-  if (!place) return false;
-  const [sent, old] = [valueAt(write!.sent, path), valueAt(before!.json, place)];
-  if (differences(old, valueAt(after!.json, place)).length > 0 || mayStandFor(old, sent)) return false;
-  const forms = before!.step.endpoint.results.flatMap((form) => [...partsOf(form, before!.json!, judge.replies)]);
-  return !forms.some(
-    (part) => startsWith(place, part.path) && (part.form.readOnly || (isEmpty(sent) && part.form.default === old)),
-  );
+const EMPTY_VALUES: readonly Change[] = [
+  { value: "", label: "empty text" },
+  { value: 0, label: "zero" },
+  { value: [], label: "an empty list" },
+  { value: null, label: "null" },
+];
+
+function isLost(path: Path, [before, write, after]: Reading, { judge }: Session): boolean {
+  const place = placeIn(before, path, write);
+  if (!before.succeeded || !write.succeeded || !after.succeeded || !place) return false;
+  const old = valueAt(before.json, place);
+  if (differences(old, heldIn(after, path, write)).length > 0 || mayStandFor(old, valueAt(write.sent, path)))
+    return false;
+  // An `author` may be the client's to say, or the user who is signed in.
+  const wasSent = historyOf([before]).some(({ sent }) => nodesOf(sent["body"]).some(({ value }) => value === old));
+  if (isServersOwn(path.at(-1)!) && !(wasSent && typeof old === "string")) return false;
+  const parts = before.step.endpoint.results.flatMap((form) => [...partsOf(form, before.json!, judge.replies)]);
+  return !parts.some((part) => startsWith(place, part.path) && part.form.readOnly);
+}
+
+function heldIn(read: Exchange, path: Path, write: Exchange): Json | undefined {
+  const place = placeIn(read, path, write);
+  return place && valueAt(read.json, place);
 }
 
 /** Where a reply has the property that the request has at `path`. Each may have wrappers that the other lacks. */
-function placeIn({ json, step }: Exchange, path: Path, write: Exchange): Path | undefined {
-  const noun = nounOf(step.endpoint.shape);
-  const within = layersOf(write.sent["body"], noun).filter((layer) => startsWith(path, layer));
-  const places = within.flatMap((outer) =>
-    layersOf(json, noun).map((layer) => [...layer, ...path.slice(outer.length)]),
-  );
-  // The deepest, as an envelope may have a `status` of its own.
-  const found = places.filter((place) => valueAt(json, place) !== undefined).sort((a, b) => b.length - a.length);
-  const isEnvelope = (place: Path): boolean =>
-    !Object.keys(valueAt(json, place.slice(0, -1)) ?? {}).some((key) => keyOf(key) === "id");
-  // But a thing may have both a `name` and a `data` with a `name` in it.
-  return found.find((place) => !isEnvelope(place)) ?? found[0];
+function placeIn({ json, step }: Exchange, [, ...path]: Path, write: Exchange): Path | undefined {
+  const { shape } = write.step.endpoint;
+  const noun = nounOf(shape);
+  let layers = layersOf(json, nounOf(step.endpoint.shape));
+  if (shape.endsWith("{}") && step.endpoint.shape !== shape) {
+    const record = recordIn(json, step.bindings.get(shape)!, true);
+    layers = nodesOf(json).flatMap((node) => (node.value === record ? [node.path] : []));
+  } else if (step.endpoint.shape !== shape && !(path.length === 1 && keyOf(path[0]!) === noun)) {
+    // What is put at /users/7/address may be the user's `address`. No other property of the user is meant.
+    const keysOf = (layer: Path): string[] => Object.keys(valueAt(json, layer)!).filter((key) => keyOf(key) === noun);
+    layers = layers.flatMap((layer) => keysOf(layer).map((key) => [...layer, key]));
+  }
+  const wrappers = layersOf(write.sent["body"], noun).filter((layer) => startsWith(path, layer));
+  const found = wrappers
+    .flatMap((wrapper) => layers.map((layer) => [...layer, ...path.slice(wrapper.length)]))
+    .filter((place) => valueAt(json, place) !== undefined)
+    .sort((a, b) => b.length - a.length);
+  // An envelope may have a `status` of its own, and a thing may have both a `name` and a `data` with a `name` in it.
+  const hasId = (place: Path): boolean =>
+    Object.keys(valueAt(json, place.slice(0, -1))!).some((key) => keyOf(key) === "id");
+  return found.find(hasId) ?? found[0];
 }
 
 const isEmpty = (value: Json | undefined): boolean => !value || (Array.isArray(value) && value.length === 0);
