@@ -11,7 +11,7 @@ const EXPECTED = {
   missing: 404,
   moved: "/v1/users/1",
   photo: "é\na.pngpng",
-  items: [2, 4, ["1", 0], ["2", 0]],
+  items: [2, 4, ["1", 0], ["2", 0], 8],
   refused: 401,
 };
 

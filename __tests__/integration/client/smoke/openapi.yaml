@@ -35,6 +35,7 @@ paths:
   /counts:
     post:
       operationId: double
+      security: [{ key: [] }]
       requestBody: { required: true, content: { application/jsonl: { itemSchema: { type: integer } } } }
       responses:
         "200": { description: Each doubled, content: { application/jsonl: { itemSchema: { type: integer } } } }

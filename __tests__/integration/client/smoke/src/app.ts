@@ -42,5 +42,11 @@ const admit = ({ credential }: { credential: string }) => (credential === "a" ? 
 
 export const app = createApp({
   views: { "/users/{id}": UserView, "/photos": PhotosView, "/counts": CountsView },
+  middleware: [
+    (request, next) =>
+      request.header("x-detour") && !request.url.search
+        ? new Response(null, { status: 307, headers: { location: `${request.path}?again` } })
+        : next(),
+  ],
   security: { token: admit, key: admit },
 });

@@ -18,6 +18,14 @@ export async function calls(options: api.ClientOptions): Promise<string> {
   for await (const count of (await api.double(client, { body: counts() })).body) items.push(count);
   for await (const { data } of api.followEvents(client, api.watch, {})) items.push([`${data.id}`, data.seen.getTime()]);
 
+  const rewriting: api.ClientMiddleware = async (request, next) => {
+    request.headers.set("x-detour", "1");
+    const body = (await request.text()).replace("1", "4");
+    return next(new Request(request.url, { method: request.method, headers: request.headers, body }));
+  };
+  const detoured = api.createClient({ ...options, credentials: { key: "a" }, middleware: [rewriting] });
+  for await (const count of (await api.double(detoured, { body: [1] })).body) items.push(count);
+
   const stranger = api.createClient(options);
   return JSON.stringify({
     user: [
