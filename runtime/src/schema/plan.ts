@@ -105,14 +105,14 @@ export class Field {
     const kind = typeof key === "number" ? ARRAY : OBJECT;
     const meant = alternatives.filter(({ intendedKinds }) => intendedKinds & kind);
     const all = (meant.length > 0 ? meant : alternatives).map((one) => ({ ...one.member(key), of: one }));
-    const allowed = all.filter(({ nodes }) => nodes.reduce((common, { kinds }) => common & kinds, ALL) !== 0);
-    const declared = allowed.filter(
+    const allowed = all.filter(({ nodes }) => nodes.every(({ kinds }) => kinds !== 0));
+    const described = allowed.filter(
       ({ nodes, isNamed, of }) => isNamed || nodes[0] || kind === ARRAY || !of.listsProperties,
     );
     this.name = `${key}`;
     this.isInherited = key in Object.prototype;
     this.isNamed = all.some(({ isNamed }) => isNamed);
-    this.isDeclared = declared.length > 0;
+    this.isDeclared = described.some(({ nodes }) => nodes.reduce((common, { kinds }) => common & kinds, ALL) !== 0);
     this.isForbidden = allowed.length === 0;
     this.isRequired = all.every(({ isRequired }) => isRequired);
     this.isDiscriminator = all.some(({ of }) => of.discriminators.includes(this.name));
@@ -122,8 +122,8 @@ export class Field {
       const [own, others] = [member.nodes.filter(isDescribing), other.nodes.filter(isDescribing)];
       return others.length > own.length && own.every((node) => others.includes(node));
     };
-    this.#members = declared.filter(
-      (member) => !((member.isNamed || member.nodes[0]) && declared.some((other) => saysLess(member, other))),
+    this.#members = described.filter(
+      (member) => !((member.isNamed || member.nodes[0]) && described.some((other) => saysLess(member, other))),
     );
     this.#doubts = doubts.flatMap((node) => conjunctionOf([node]).member(key).nodes);
   }
