@@ -19,7 +19,7 @@ import { operationFindings } from "./operations/operations.js";
 import { type ProofOptions, verdictsOf } from "./proofs/verdicts.js";
 import { Inclusions } from "./schemas/inclusion.js";
 import { Samples } from "./schemas/samples.js";
-import { type Flow, schemaFindings } from "./schemas/schema-findings.js";
+import { type SchemaUse, schemaFindings } from "./schemas/schema-findings.js";
 import { underOldServer } from "./unread/servers.js";
 import { Written } from "./unread/written.js";
 
@@ -53,8 +53,8 @@ export async function compare(loaded: Record<Age, Loaded>, options: CompareOptio
   const met = [...operationFindings(versions), ...names];
   const sets = new OperationSets(met.flatMap(([operation]) => operation ?? []));
   const direct = met.flatMap(([name, one]): Reaching<Finding>[] => ("schemas" in one ? [] : [[sets.of(name), one]]));
-  const flows = met.flatMap(([name, one]): Reaching<Flow>[] => ("schemas" in one ? [[sets.of(name), one]] : []));
-  const all = [...direct, ...schemaFindings(flows, new Inclusions(versions))];
+  const uses = met.flatMap(([name, one]): Reaching<SchemaUse>[] => ("schemas" in one ? [[sets.of(name), one]] : []));
+  const all = [...direct, ...schemaFindings(uses, new Inclusions(versions))];
   const groups = groupsOf(all, loaded).filter(({ findings }) => {
     renewBudgets(versions);
     return (
@@ -81,7 +81,7 @@ export async function compare(loaded: Record<Age, Loaded>, options: CompareOptio
   );
 }
 
-/** What is said of one place is one change, however many operations lead there. */
+/** Findings with the same statement and place are one change, however many operations lead there. */
 function groupsOf(all: readonly Reaching<Finding>[], loaded: Record<Age, Loaded>): Group[] {
   const locator = (age: Age): ((position: Position) => Place) => {
     const positions = all.map(([, { position }]) => position).filter(({ version }) => version === age);

@@ -25,7 +25,7 @@ export interface WrittenVersion extends Version {
 
 export type Versions = Readonly<Record<Age, WrittenVersion>>;
 
-/** Each search for examples starts with this. */
+/** Call this before each search for examples, or an earlier search may have spent the effort that is allowed. */
 export function renewBudgets(versions: Versions): void {
   for (const { samples } of Object.values(versions)) samples.renewBudget();
 }
@@ -58,6 +58,6 @@ export interface Finding {
   calls?: (() => Iterable<Call>) | undefined;
   /** Replies that do prove one. */
   replies?: (() => Iterable<ReplyProof>) | undefined;
-  /** False if it may be only another way to write the same. */
+  /** Looks for a value that shows the change. Without one, it may be only another way to write the same schema. */
   isReal?: (() => boolean) | undefined;
 }

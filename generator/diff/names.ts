@@ -9,7 +9,7 @@ import type { ApiModel } from "../model/model.js";
 import { formOf } from "../schema/normal-form.js";
 import type { Age, Finding, Versions } from "./finding.js";
 import { type Endpoint, labelOf, pairEndpoints } from "./operations/endpoints.js";
-import { inNew, inOld } from "./operations/subject.js";
+import { inNew, inOld } from "./operations/operation-pair.js";
 import { SILENT } from "./proofs/verify.js";
 import { samenessOf } from "./schemas/sameness.js";
 import { quoted } from "./schemas/wording.js";

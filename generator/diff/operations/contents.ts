@@ -10,13 +10,13 @@ import { formOf } from "../../schema/normal-form.js";
 import type { Age, Finding } from "../finding.js";
 import { writeText } from "../proofs/content.js";
 import { take } from "../schemas/samples.js";
-import type { Flow } from "../schemas/schema-findings.js";
+import type { SchemaUse } from "../schemas/schema-findings.js";
 import { quoted } from "../schemas/wording.js";
 import { unreadContentFindings } from "../unread/contents.js";
-import { type Findings, inNew, type Subject } from "./subject.js";
+import { type Findings, inNew, type OperationPair } from "./operation-pair.js";
 
 /** Who sends some content, and what it is called. */
-export interface Carrier {
+export interface ContentRole {
   sender: Age;
   name: string;
   /** Undefined for a request. */
@@ -44,14 +44,14 @@ export function counterpartsOf(content: Content, all: readonly Content[]): Conte
   return [...(best ? [best] : []), ...within];
 }
 
-export function* contentFindings(subject: Subject, both: Record<Age, Content>, carrier: Carrier): Findings {
-  const { versions } = subject;
-  const { sender, name, status } = carrier;
-  const calls = status === undefined ? subject.calls : undefined;
+export function* contentFindings(pair: OperationPair, both: Record<Age, Content>, role: ContentRole): Findings {
+  const { versions } = pair;
+  const { sender, name, status } = role;
+  const calls = status === undefined ? pair.calls : undefined;
   const payloadOf = (age: Age): Payload => contentsOf([both[age]], versions[age].context)[0]!.payload;
   const [old, now] = [payloadOf("old"), payloadOf("new")];
 
-  const prove: Flow["prove"] = (values) => {
+  const prove: SchemaUse["prove"] = (values) => {
     if (calls) return { calls: () => calls.withBody(both.old, values()) };
     return {
       replies: () =>
@@ -63,7 +63,7 @@ export function* contentFindings(subject: Subject, both: Record<Age, Content>, c
   };
   const isText = ["form", "multipart", "text"].includes(now.kind);
   const isXml = /[/+]xml$/.test(both.new.mediaType);
-  const flowOf = (schemas: Record<Age, Schema>): Flow => ({
+  const useOf = (schemas: Record<Age, Schema>): SchemaUse => ({
     schemas,
     sender,
     isText,
@@ -98,20 +98,20 @@ export function* contentFindings(subject: Subject, both: Record<Age, Content>, c
       ...(calls && prove(() => calls.valuesOf(both.old))),
     };
   }
-  yield flowOf({ old: old.schema, new: now.schema });
+  yield useOf({ old: old.schema, new: now.schema });
 
   if (old.kind === "events" && now.kind === "events") {
     const [before, after] = [eventsOf(both.old, versions.old.context), eventsOf(both.new, versions.new.context)];
-    if (before.wire && after.wire && before.data && after.data) yield flowOf({ old: before.data, new: after.data });
+    if (before.wire && after.wire && before.data && after.data) yield useOf({ old: before.data, new: after.data });
   }
-  if (now.kind === "form" || now.kind === "multipart") yield* encodingFindings(subject, both, carrier, calls && prove);
+  if (now.kind === "form" || now.kind === "multipart") yield* encodingFindings(pair, both, role, calls && prove);
 }
 
 function* encodingFindings(
-  { versions }: Subject,
+  { versions }: OperationPair,
   both: Record<Age, Content>,
-  { name, sender }: Carrier,
-  prove: Flow["prove"] | undefined,
+  { name, sender }: ContentRole,
+  prove: SchemaUse["prove"] | undefined,
 ): Iterable<Finding> {
   const { samples, context } = versions[sender];
   const form = formOf(both[sender].schema ?? true, context);

@@ -3,10 +3,10 @@ import type { Operation, Parameter, PathItem } from "../../load/document.js";
 import type { Age, Finding, Versions } from "../finding.js";
 import { matched } from "../lists.js";
 import type { Call } from "../proofs/call.js";
-import type { Flow } from "../schemas/schema-findings.js";
+import type { SchemaUse } from "../schemas/schema-findings.js";
 import { deprecation, quoted } from "../schemas/wording.js";
 import { factOf } from "../unread/facts.js";
-import { descriptionFindings, factFindings, unreadFindings } from "../unread/fields.js";
+import { descriptionFindings, factFindings, unreadFindings } from "../unread/object-fields.js";
 import { serverFindings } from "../unread/servers.js";
 import { Calls } from "./calls.js";
 import { type Endpoint, endpointsOf, labelOf, pairEndpoints } from "./endpoints.js";
@@ -15,12 +15,12 @@ import { parameterFindings } from "./parameters.js";
 import { replyFindings } from "./replies.js";
 import { requestBodyFindings } from "./request-body.js";
 import { securityFindings } from "./security.js";
-import { type Findings, inNew, inOld, type Subject } from "./subject.js";
+import { type Findings, inNew, inOld, type OperationPair } from "./operation-pair.js";
 
 /** A finding, and the name of the operation that meets it. */
-export type Met = [operation: string, finding: Finding | Flow];
+export type OperationFinding = [operation: string, finding: Finding | SchemaUse];
 
-export function* operationFindings(versions: Versions): Iterable<Met> {
+export function* operationFindings(versions: Versions): Iterable<OperationFinding> {
   const [before, after] = [versions.old.description, versions.new.description];
   const { kept, others } = pairEndpoints(versions);
   for (const [index, [old, now]] of [...kept, ...others].entries()) {
@@ -85,7 +85,7 @@ function* hookFindings(
   versions: Versions,
   kind: "webhook" | "callback",
   owner: string,
-): Iterable<Met> {
+): Iterable<OperationFinding> {
   const keyOf = ({ path, operation }: Endpoint): string => `${kind} ${path} (${operation.method})${owner}`;
   for (const [old, now] of matched(endpointsOf(before), endpointsOf(after), keyOf)) {
     const name = keyOf((now ?? old)!);
@@ -111,12 +111,12 @@ function* keptFindings(
   const parameters = withObjectsSpread(operations, versions);
   const spread = (age: Age): Operation => ({ ...operations[age], parameters: parameters[age] });
   const calls = role === "route" ? new Calls(old.path, spread("old"), spread("new"), versions) : undefined;
-  const subject: Subject = { operations, paths: { old: old.path, new: now.path }, versions, calls };
+  const pair: OperationPair = { operations, paths: { old: old.path, new: now.path }, versions, calls };
   const sender: Age = calls ? "old" : "new";
-  yield* securityFindings(subject);
-  yield* parameterFindings(subject, { parameters, sender, isReply: false, show: (headers) => ({ headers }) });
-  yield* requestBodyFindings(subject);
-  yield* replyFindings(subject);
+  yield* securityFindings(pair);
+  yield* parameterFindings(pair, { parameters, sender, isReply: false, show: (headers) => ({ headers }) });
+  yield* requestBodyFindings(pair);
+  yield* replyFindings(pair);
   if (now.operation.deprecated !== old.operation.deprecated) {
     const position = inNew(now.operation, "deprecated");
     yield { level: "safe", code: "deprecated", statement: `The operation ${deprecation(now.operation)}.`, position };

@@ -12,11 +12,11 @@ import { take } from "../schemas/samples.js";
 import { deprecation, quoted } from "../schemas/wording.js";
 import { spelledOut } from "../unread/contents.js";
 import { factOf } from "../unread/facts.js";
-import { factFindings, unreadFindings } from "../unread/fields.js";
-import { type Findings, inNew, inOld, type Subject } from "./subject.js";
+import { factFindings, unreadFindings } from "../unread/object-fields.js";
+import { type Findings, inNew, inOld, type OperationPair } from "./operation-pair.js";
 
 /** A request or a reply that has parameters, in its two versions. */
-export interface Holder {
+export interface ParameterLists {
   parameters: Record<Age, readonly Parameter[]>;
   /** The version that its sender follows: the old one for a client, the new one for the API. */
   sender: Age;
@@ -28,7 +28,7 @@ export interface Holder {
 const MAX_TRIED = 24;
 const LIST_KEYWORDS: readonly string[] = ["type", "items", "minItems", "maxItems", "uniqueItems"];
 
-function nameOf({ name, in: place }: Parameter, { isReply }: Holder): string {
+function nameOf({ name, in: place }: Parameter, { isReply }: ParameterLists): string {
   const kind = isReply ? "reply header" : place === "header" || place === "cookie" ? place : `${place} parameter`;
   return `The ${kind} ${quoted(name)}`;
 }
@@ -39,17 +39,17 @@ function keyOf({ name, in: place }: Parameter, path: string): string {
   return place === "querystring" ? place : `${place} ${place === "header" ? name.toLowerCase() : name}`;
 }
 
-export function* parameterFindings(subject: Subject, holder: Holder): Findings {
-  const { parameters, sender, isReply } = holder;
-  const calls = isReply ? undefined : subject.calls;
+export function* parameterFindings(pair: OperationPair, lists: ParameterLists): Findings {
+  const { parameters, sender, isReply } = lists;
+  const calls = isReply ? undefined : pair.calls;
   const noun = isReply ? "header" : "parameter";
-  for (const [old, now] of matched(parameters.old, parameters.new, (one, age) => keyOf(one, subject.paths[age]))) {
-    const name = nameOf((now ?? old)!, holder);
+  for (const [old, now] of matched(parameters.old, parameters.new, (one, age) => keyOf(one, pair.paths[age]))) {
+    const name = nameOf((now ?? old)!, lists);
     const [sent, taken] = sender === "old" ? [old, now] : [now, old];
     const isLacking = taken?.required === true && sent?.required !== true;
     const proof: Partial<Finding> = calls
       ? { calls: () => calls.withoutParameter((one) => one === old || one === now) }
-      : { replies: () => [holder.show({})] };
+      : { replies: () => [lists.show({})] };
     const verdict = isLacking ? { level: "breaking" as const, ...proof } : { level: "safe" as const };
 
     if (!old) {
@@ -64,28 +64,32 @@ export function* parameterFindings(subject: Subject, holder: Holder): Findings {
         const statement = `${name} is ${now.required ? "now" : "no longer"} required.`;
         yield { ...verdict, code: "required-changed", statement, position: inNew(now, "required") };
       }
-      yield* keptFindings(subject, holder, { old, new: now }, name);
+      yield* keptFindings(pair, lists, { old, new: now }, name);
     }
   }
 }
 
-function* keptFindings(subject: Subject, holder: Holder, both: Record<Age, Parameter>, name: string): Findings {
+function* keptFindings(
+  pair: OperationPair,
+  lists: ParameterLists,
+  both: Record<Age, Parameter>,
+  name: string,
+): Findings {
   const { old, new: now } = both;
-  const { sender } = holder;
-  const calls = holder.isReply ? undefined : subject.calls;
+  const { sender } = lists;
+  const calls = lists.isReply ? undefined : pair.calls;
   const direction = sender === "old" ? "request" : "reply";
   const sent = both[sender];
   const prove = (values: () => Iterable<Json>): Pick<Finding, "calls" | "replies"> => {
     if (calls) return { calls: () => calls.withParameter(old, values()) };
-    const show = (value: Json): ReplyProof =>
-      holder.show(Object.fromEntries(parameterTexts([[sent, value]], "header")));
+    const show = (value: Json): ReplyProof => lists.show(Object.fromEntries(parameterTexts([[sent, value]], "header")));
     return { replies: () => Array.from(take(values(), 1), show) };
   };
 
   const isText = now.mediaType === undefined || !isJson(now.mediaType);
-  const item = calls && itemInPlaceOf(both, subject.versions);
+  const item = calls && itemInPlaceOf(both, pair.versions);
   if (item !== undefined) {
-    const isSplit = (!now.explode || now.style !== "form") && mayHaveDelimiter(old, subject.versions.old);
+    const isSplit = (!now.explode || now.style !== "form") && mayHaveDelimiter(old, pair.versions.old);
     const doubt = isSplit && {
       level: "unsure" as const,
       consequence: "A value with a delimiter is now read as several.",
@@ -94,10 +98,10 @@ function* keptFindings(subject: Subject, holder: Holder, both: Record<Age, Param
     yield { level: "safe", code: "type-changed", statement, position: inNew(now, "schema"), ...doubt };
   }
   const schemas = { old: old.schema, new: item ?? now.schema };
-  yield* unreadFindings(name, both, ["allowReserved"], subject.versions);
+  yield* unreadFindings(name, both, ["allowReserved"], pair.versions);
   if (old.mediaType !== undefined && old.mediaType === now.mediaType)
-    yield* factFindings(name, both, subject.versions, (node, age) => {
-      const { written } = subject.versions[age];
+    yield* factFindings(name, both, pair.versions, (node, age) => {
+      const { written } = pair.versions[age];
       return factOf(
         "the media type",
         spelledOut(written.entriesAt(node, "content")[0]?.[0] ?? old.mediaType!),
@@ -115,11 +119,11 @@ function* keptFindings(subject: Subject, holder: Holder, both: Record<Age, Param
       position: inNew(now, "deprecated"),
     };
 
-  const { samples, context } = subject.versions[sender];
+  const { samples, context } = pair.versions[sender];
   const form = formOf(sent.schema, context);
   if (old.allowEmptyValue !== now.allowEmptyValue && calls) {
     const statement = `${name} may ${now.allowEmptyValue ? "now" : "no longer"} be empty.`;
-    const isReal = (): boolean => !satisfies(formOf(now.schema, subject.versions.new.context), "", "request");
+    const isReal = (): boolean => !satisfies(formOf(now.schema, pair.versions.new.context), "", "request");
     const verdict = old.allowEmptyValue
       ? { level: "unsure" as const, ...prove(() => [""]) }
       : { level: "safe" as const };

@@ -5,10 +5,10 @@ import { formOf } from "../../schema/normal-form.js";
 import type { ReplyProof } from "../change.js";
 import type { Age } from "../finding.js";
 import { writeText } from "../proofs/content.js";
-import { linkFindings, unreadFindings } from "../unread/fields.js";
+import { linkFindings, unreadFindings } from "../unread/object-fields.js";
 import { contentFindings, counterpartsOf, typeOf } from "./contents.js";
 import { parameterFindings } from "./parameters.js";
-import { type Findings, inNew, inOld, type Subject } from "./subject.js";
+import { type Findings, inNew, inOld, type OperationPair } from "./operation-pair.js";
 
 const isSuccess = (status: string): boolean => status.startsWith("2");
 
@@ -29,9 +29,9 @@ function exampleOf(key: string, keys: ReadonlySet<string>): number {
   return status;
 }
 
-export function* replyFindings(subject: Subject): Findings {
-  const [before, after] = [subject.operations.old.responses, subject.operations.new.responses];
-  const sender = subject.calls ? "new" : "old";
+export function* replyFindings(pair: OperationPair): Findings {
+  const [before, after] = [pair.operations.old.responses, pair.operations.new.responses];
+  const sender = pair.calls ? "new" : "old";
   const keys = new Set([...before, ...after].map(({ status }) => status));
   for (const key of keys) {
     const [old, now] = [responseFor(key, before), responseFor(key, after)];
@@ -40,7 +40,7 @@ export function* replyFindings(subject: Subject): Findings {
       const level = isSuccess(key) && !isNarrowed ? "breaking" : "safe";
       const other = after.find(({ status }) => isSuccess(status) && !before.some((one) => one.status === status));
       const replies =
-        level === "breaking" && other ? () => [exampleReply(other, exampleOf(other.status, keys), subject)] : undefined;
+        level === "breaking" && other ? () => [exampleReply(other, exampleOf(other.status, keys), pair)] : undefined;
       yield { level, code: "status-removed", statement: `The reply ${key} is gone.`, position: inOld(old), replies };
     } else if (now && !old) {
       const isDoubtful = sender === "new" && /^[23]/.test(key) && before.length > 0;
@@ -54,12 +54,12 @@ export function* replyFindings(subject: Subject): Findings {
           ...doubt,
         };
     } else if (old && now) {
-      yield* responseFindings(subject, { old, new: now }, key, exampleOf(key, keys), sender);
+      yield* responseFindings(pair, { old, new: now }, key, exampleOf(key, keys), sender);
     }
   }
 }
 
-function exampleReply(response: Response, status: number, { versions }: Subject): ReplyProof {
+function exampleReply(response: Response, status: number, { versions }: OperationPair): ReplyProof {
   const { samples, context } = versions.new;
   const [content] = contentOf(response);
   const value = content && samples.one(formOf(content.schema ?? true, context), "reply");
@@ -69,7 +69,7 @@ function exampleReply(response: Response, status: number, { versions }: Subject)
 }
 
 function* responseFindings(
-  subject: Subject,
+  pair: OperationPair,
   both: Record<Age, Response>,
   key: string,
   status: number,
@@ -77,11 +77,11 @@ function* responseFindings(
 ): Findings {
   const parameters = { old: headersOf(both.old), new: headersOf(both.new) };
   const show = (headers: Record<string, string>): ReplyProof => ({ status, headers });
-  yield* parameterFindings(subject, { parameters, sender, isReply: true, show });
+  yield* parameterFindings(pair, { parameters, sender, isReply: true, show });
 
   const name = `The reply ${both.new.component && both.old.component ? both.new.component.name : key}`;
-  yield* unreadFindings(name, both, [], subject.versions);
-  yield* linkFindings(name, both, subject.versions);
+  yield* unreadFindings(name, both, [], pair.versions);
+  yield* linkFindings(name, both, pair.versions);
   const [before, after] = [contentOf(both.old), contentOf(both.new)];
   const compared = new Set<Content>();
   for (const old of before) {
@@ -99,12 +99,12 @@ function* responseFindings(
         statement: `${name} no longer comes as ${typeOf(old)}.`,
         consequence: isBreak ? undefined : "A client may expect that type.",
         position: inOld(old),
-        replies: isBreak && sender === "new" ? () => [exampleReply(both.new, status, subject)] : undefined,
+        replies: isBreak && sender === "new" ? () => [exampleReply(both.new, status, pair)] : undefined,
       };
     }
     for (const now of counterparts) {
       compared.add(now);
-      yield* contentFindings(subject, { old, new: now }, { sender, name, status });
+      yield* contentFindings(pair, { old, new: now }, { sender, name, status });
     }
   }
   for (const now of after.filter((content) => !compared.has(content)))

@@ -1,11 +1,11 @@
 import type { Content } from "../../load/document.js";
 import type { Finding } from "../finding.js";
-import { unreadFindings } from "../unread/fields.js";
+import { unreadFindings } from "../unread/object-fields.js";
 import { contentFindings, counterpartsOf, typeOf } from "./contents.js";
-import { type Findings, inNew, inOld, type Subject } from "./subject.js";
+import { type Findings, inNew, inOld, type OperationPair } from "./operation-pair.js";
 
-export function* requestBodyFindings(subject: Subject): Findings {
-  const { operations, calls } = subject;
+export function* requestBodyFindings(pair: OperationPair): Findings {
+  const { operations, calls } = pair;
   const [old, now] = [operations.old.requestBody, operations.new.requestBody];
   const sender = calls ? "old" : "new";
   const [sent, taken] = calls ? [old, now] : [now, old];
@@ -37,7 +37,7 @@ export function* requestBodyFindings(subject: Subject): Findings {
     }
     return;
   }
-  yield* unreadFindings(name, { old, new: now }, [], subject.versions);
+  yield* unreadFindings(name, { old, new: now }, [], pair.versions);
   if (old.required !== now.required) {
     const statement = `${name} is ${now.required ? "now" : "no longer"} required.`;
     yield { ...verdict, code: "required-changed", statement, position: inNew(now, "required") };
@@ -57,7 +57,7 @@ export function* requestBodyFindings(subject: Subject): Findings {
       yield { level: "breaking", ...difference(content, sender === "old"), ...withContent(content) };
     for (const other of counterpartsOf(content, taken!.content)) {
       const both = calls ? { old: content, new: other } : { old: other, new: content };
-      yield* contentFindings(subject, both, { sender, name, status: undefined });
+      yield* contentFindings(pair, both, { sender, name, status: undefined });
     }
   }
   for (const content of taken!.content)

@@ -1,12 +1,12 @@
-/** Each way in that a client had must still be one. A scheme is known by what is sent, and not by its name. */
+/** Each security requirement that a client could meet must still let it in. A scheme is known by what is sent, and not by its name. */
 import type { SecurityRequirement, SecurityScheme } from "../../load/document.js";
 import type { Finding, Version, Versions } from "../finding.js";
 import { type Call, credentialsFor } from "../proofs/call.js";
 import { listed, quoted } from "../schemas/wording.js";
 import { schemeFindings } from "../unread/schemes.js";
-import { inNew, inOld, type Subject } from "./subject.js";
+import { inNew, inOld, type OperationPair } from "./operation-pair.js";
 
-interface Demand {
+interface NeededCredential {
   /** What is sent, in words. */
   credential: string;
   /** Where a bearer token comes from, which the wire does not show. */
@@ -15,17 +15,22 @@ interface Demand {
   scheme: SecurityScheme | undefined;
 }
 
-interface Way {
+interface Alternative {
   requirement: SecurityRequirement;
-  demands: Demand[];
+  demands: NeededCredential[];
 }
 
-function waysOf(security: readonly SecurityRequirement[], { description }: Version): Way[] {
+function alternativesOf(security: readonly SecurityRequirement[], { description }: Version): Alternative[] {
   return (security.length > 0 ? security : [{}]).map((requirement) => ({
     requirement,
     demands: Object.entries(requirement).map(([name, scopes]) => {
       const scheme = Object.hasOwn(description.securitySchemes, name) ? description.securitySchemes[name] : undefined;
-      const demand = (credential: string): Demand => ({ credential, issuer: scheme?.type ?? "", scopes, scheme });
+      const demand = (credential: string): NeededCredential => ({
+        credential,
+        issuer: scheme?.type ?? "",
+        scopes,
+        scheme,
+      });
       if (!scheme) return demand(`the scheme ${quoted(name)}`);
       if (scheme.type === "mutualTLS") return demand("a client certificate");
       if (scheme.type === "apiKey")
@@ -39,21 +44,21 @@ function waysOf(security: readonly SecurityRequirement[], { description }: Versi
   }));
 }
 
-type Test = (had: Demand, needed: Demand) => boolean;
+type Test = (had: NeededCredential, needed: NeededCredential) => boolean;
 const isSent: Test = (had, needed) => had.credential === needed.credential;
 const isGranted: Test = (had, needed) =>
   isSent(had, needed) && needed.scopes.every((scope) => had.scopes.includes(scope));
 const isAlike: Test = (had, needed) => isGranted(had, needed) && had.issuer === needed.issuer;
 
 /** Those of `ways` with which none of `others` can be met. */
-function closed(ways: readonly Way[], others: readonly Way[], test: Test): Way[] {
+function closed(ways: readonly Alternative[], others: readonly Alternative[], test: Test): Alternative[] {
   return ways.filter(
     ({ demands }) => !others.some((other) => other.demands.every((needed) => demands.some((had) => test(had, needed)))),
   );
 }
 
-function wordsFor(ways: readonly Way[]): string {
-  const words = ({ credential, issuer, scopes }: Demand): string =>
+function wordsFor(ways: readonly Alternative[]): string {
+  const words = ({ credential, issuer, scopes }: NeededCredential): string =>
     credential +
     (issuer === "oauth2" || issuer === "openIdConnect" ? ` (${issuer})` : "") +
     (scopes.length > 0 ? ` with ${listed(scopes.toSorted().map(quoted))}` : "");
@@ -61,7 +66,7 @@ function wordsFor(ways: readonly Way[]): string {
 }
 
 /** Each old scheme is compared with the closest of the new ones that take the same credential. */
-function issuerFindings(before: readonly Way[], after: readonly Way[], versions: Versions): Finding[] {
+function issuerFindings(before: readonly Alternative[], after: readonly Alternative[], versions: Versions): Finding[] {
   const needed = after.flatMap(({ demands }) => demands);
   const doubts = (findings: readonly Finding[]): number => findings.filter(({ level }) => level !== "safe").length;
   return before
@@ -74,10 +79,10 @@ function issuerFindings(before: readonly Way[], after: readonly Way[], versions:
     });
 }
 
-export function* securityFindings({ operations, versions, calls }: Subject): Iterable<Finding> {
+export function* securityFindings({ operations, versions, calls }: OperationPair): Iterable<Finding> {
   const [before, after] = [
-    waysOf(operations.old.security, versions.old),
-    waysOf(operations.new.security, versions.new),
+    alternativesOf(operations.old.security, versions.old),
+    alternativesOf(operations.new.security, versions.new),
   ];
   yield* issuerFindings(before, after, versions);
   if (closed(before, after, isAlike).length + closed(after, before, isAlike).length === 0) return;

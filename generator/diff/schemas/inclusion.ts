@@ -8,7 +8,7 @@ import { compareConditions } from "./conditions.js";
 import { compareObjects } from "./objects.js";
 import {
   byAge,
-  type Choice,
+  type ChosenBranch,
   type Comparer,
   type Edge,
   type Gap,
@@ -108,11 +108,11 @@ class Inclusion implements Comparer {
   readonly isStrict: boolean;
   readonly sending: WrittenVersion;
   readonly taking: WrittenVersion;
-  readonly choices = new WeakMap<Form, readonly Choice[]>();
+  readonly choices = new WeakMap<Form, readonly ChosenBranch[]>();
   readonly #shared: Inclusions;
   readonly #pairs = new Map<string, LazyPair>();
   readonly #filler = (pair: Pair): void => this.#fill(pair);
-  /** A pair that is still being worked out may yet get a gap. A proof must count on that; a guess need not. */
+  /** A pair that is still being worked out may yet get a gap, so `isWithin`, which must not err, counts it as one. */
   readonly #mayReachGap = reaching<Pair>(targetsOf, (pair) => (pair as LazyPair).isInProgress || pair.gaps.length > 0);
   readonly #reachesGap = reaching<Pair>(targetsOf, (pair) => pair.gaps.length > 0);
 

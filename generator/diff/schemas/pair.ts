@@ -79,10 +79,10 @@ export interface Comparer {
   isSame(sent: Form, taken: Form): boolean;
   isSameUnion(sent: Union, taken: Union): boolean;
   /** For a branch that is merged with its surroundings: the unions that it was chosen from. */
-  readonly choices: WeakMap<Form, readonly Choice[]>;
+  readonly choices: WeakMap<Form, readonly ChosenBranch[]>;
 }
 
-export interface Choice {
+export interface ChosenBranch {
   union: Union;
   branch: Union["branches"][number];
 }

@@ -10,19 +10,25 @@ type Couple = readonly [old: Form, now: Form];
 export const samenessOf: (versions: Versions) => Sameness = memoise((versions: Versions) => new Sameness(versions));
 
 export class Sameness {
-  readonly #coupleOf = memoise((old: Form) => memoise((now: Form): Couple => [old, now]));
+  readonly #couples = new Map<string, Couple>();
   readonly #differs: (couple: Couple) => boolean;
 
   constructor(versions: Versions) {
     const [before, after] = [outliner(versions.old), outliner(versions.new)];
     this.#differs = reaching<Couple>(
-      ([old, now]) => before(old).inner.map((form, index) => this.#coupleOf(form)(after(now).inner[index]!)),
+      ([old, now]) => before(old).inner.map((form, index) => this.#coupleOf(form, after(now).inner[index]!)),
       ([old, now]) => before(old).text !== after(now).text,
     );
   }
 
   isSame(old: Form, now: Form): boolean {
-    return !this.#differs(this.#coupleOf(old)(now));
+    return !this.#differs(this.#coupleOf(old, now));
+  }
+
+  #coupleOf(old: Form, now: Form): Couple {
+    const key = `${old.id} ${now.id}`;
+    if (!this.#couples.has(key)) this.#couples.set(key, [old, now]);
+    return this.#couples.get(key)!;
   }
 
   /** The order of the branches does not count. */

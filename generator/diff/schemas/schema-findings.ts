@@ -21,7 +21,7 @@ const MAX_STEPS = 400;
 const UNDECIDED = "No value was found that shows a break, but one may exist.";
 
 /** A schema in its two versions, and how its values travel. */
-export interface Flow extends Root {
+export interface SchemaUse extends Root {
   schemas: Record<Age, Schema>;
   sender: Age;
   /** As text in a URL, a header or a form, where a number is also a string. */
@@ -31,32 +31,35 @@ export interface Flow extends Root {
   prove(values: () => Iterable<Json>): Pick<Finding, "calls" | "replies">;
 }
 
-/** A way from a flow's whole value into a region. */
+/** A route from a whole body or parameter into a region. */
 interface Arrival {
-  flow: Flow;
+  use: SchemaUse;
   region: Region;
   /** The trail by which it left the region before. */
   from?: { arrival: Arrival; trail: Trail };
 }
 
-export function* schemaFindings(flows: readonly Reaching<Flow>[], inclusions: Inclusions): Iterable<Reaching<Finding>> {
+export function* schemaFindings(
+  uses: readonly Reaching<SchemaUse>[],
+  inclusions: Inclusions,
+): Iterable<Reaching<Finding>> {
   const { versions, sameness } = inclusions;
-  const formIn = (age: Age, { schemas }: Flow): Form => formOf(schemas[age], versions[age].context);
-  const changed = flows.filter(([, flow]) => !sameness.isSame(formIn("old", flow), formIn("new", flow)));
-  // Flows that travel alike get the same findings from a region.
-  for (const alike of groupedBy(changed, ([, flow]) => [flow.sender, flow.isText, flow.isXml].join())) {
+  const formIn = (age: Age, { schemas }: SchemaUse): Form => formOf(schemas[age], versions[age].context);
+  const changed = uses.filter(([, use]) => !sameness.isSame(formIn("old", use), formIn("new", use)));
+  // What a region gives depends on the sender and on how values are written, and on nothing else about a use.
+  for (const alike of groupedBy(changed, ([, use]) => [use.sender, use.isText, use.isXml].join())) {
     const [, first] = alike[0]!;
-    // What only the other version lets be sent breaks nothing, but it is a change.
+    // The second pass finds what has become more lenient. That breaks nothing, but it is a change.
     for (const sender of [first.sender, otherAge(first.sender)]) {
       const comparer = inclusions.of(sender, first.sender === "old" ? "request" : "reply");
       const regions = new Regions(comparer, inclusions);
       const starts = new Map<Region, OperationSet>();
       const arrivals: Arrival[] = [];
-      for (const [operations, flow] of alike) {
-        const region = regions.from(comparer.pairOf(formIn(sender, flow), formIn(otherAge(sender), flow)));
+      for (const [operations, use] of alike) {
+        const region = regions.from(comparer.pairOf(formIn(sender, use), formIn(otherAge(sender), use)));
         starts.set(region, (starts.get(region) ?? 0n) | operations);
-        arrivals.push({ flow, region });
-        for (const finding of findingsIn(arrivals.at(-1)!, flow, comparer)) yield [operations, finding];
+        arrivals.push({ use, region });
+        for (const finding of findingsIn(arrivals.at(-1)!, use, comparer)) yield [operations, finding];
       }
       const reaching = spread(starts);
       for (const arrival of nearestArrivals(arrivals)) {
@@ -68,42 +71,42 @@ export function* schemaFindings(flows: readonly Reaching<Flow>[], inclusions: In
   }
 }
 
-/** For each region beyond these, the few flows that are nearest to it. They give the smallest proofs. */
+/** For each region beyond these, the few uses that are nearest to it. They give the smallest proofs. */
 function nearestArrivals(starts: readonly Arrival[]): Arrival[] {
   const all = [...starts];
-  const flows = new Map<Region, Flow[]>();
+  const uses = new Map<Region, SchemaUse[]>();
   for (const arrival of all) {
     for (const { trail, to } of arrival.region.exits) {
-      const earlier = flows.get(to) ?? [];
-      if (earlier.length === MAX_OPERATIONS_TRIED || earlier.includes(arrival.flow)) continue;
-      flows.set(to, [...earlier, arrival.flow]);
-      all.push({ flow: arrival.flow, region: to, from: { arrival, trail } });
+      const earlier = uses.get(to) ?? [];
+      if (earlier.length === MAX_OPERATIONS_TRIED || earlier.includes(arrival.use)) continue;
+      uses.set(to, [...earlier, arrival.use]);
+      all.push({ use: arrival.use, region: to, from: { arrival, trail } });
     }
   }
   return all.slice(starts.length);
 }
 
 function* findingsIn(arrival: Arrival, root: Root, comparer: Comparer): Iterable<Finding> {
-  const { flow, region } = arrival;
-  const isSender = comparer.sender === flow.sender;
+  const { use, region } = arrival;
+  const isSender = comparer.sender === use.sender;
   for (const trail of region.differences) {
     for (const gap of trail.pair.gaps) {
       const about = describe(gap, trail, root, comparer);
       const values = (): Iterable<Json> => witnessesOf(gap, trail, arrival, comparer);
       if (!isSender)
         yield { ...about, level: "safe", isReal: () => isWithinContent(trail) || [...take(values(), 1)].length > 0 };
-      else if (flow.isText && isReadAsText(trail.pair)) yield { ...about, level: "safe" };
-      else yield { ...about, level: "unsure", consequence: UNDECIDED, ...flow.prove(values) };
+      else if (use.isText && isReadAsText(trail.pair)) yield { ...about, level: "safe" };
+      else yield { ...about, level: "unsure", consequence: UNDECIDED, ...use.prove(values) };
     }
     for (const note of isSender ? trail.pair.notes : []) {
-      if (note.isAboutXml && !flow.isXml) continue;
+      if (note.isAboutXml && !use.isXml) continue;
       const having = (): Iterable<Json> =>
         wrapped(
           sentValues(comparer, trail.pair.sent, { type: ["object"], required: [note.property!] }),
           trail,
           arrival,
         );
-      const calls = isRefusedAsUndeclared(note, comparer) ? flow.prove(having).calls : undefined;
+      const calls = isRefusedAsUndeclared(note, comparer) ? use.prove(having).calls : undefined;
       yield { ...describe(note, trail, root, comparer), level: note.level, consequence: note.consequence, calls };
     }
   }
@@ -156,11 +159,11 @@ function wrapped(
 
 /** Whole values that the sender's version allows and the other forbids, on account of this gap. */
 function* witnessesOf(gap: Gap, trail: Trail, arrival: Arrival, { direction }: Comparer): Iterable<Json> {
-  const { flow } = arrival;
+  const { use } = arrival;
   let first = arrival;
   while (first.from) first = first.from.arrival;
   const isRefused = (value: Json, { taken }: Pair): boolean =>
-    (flow.isText && isScalar(value) ? readingsOf(value) : [value]).every((one) => !satisfies(taken, one, direction));
+    (use.isText && isScalar(value) ? readingsOf(value) : [value]).every((one) => !satisfies(taken, one, direction));
   for (const value of wrapped(gap.values(), trail, arrival, isRefused))
     if (satisfies(first.region.start.sent, value, direction)) yield value;
 }

@@ -6,7 +6,7 @@ import { memoise } from "../../schema/memoise.js";
 import { formOf } from "../../schema/normal-form.js";
 import { blends, meeting } from "./conditions.js";
 import { areDisjoint } from "./disjoint.js";
-import { byAge, type Choice, type Comparer, type Gap, type Pair, sentValues, variedValues } from "./pair.js";
+import { byAge, type ChosenBranch, type Comparer, type Gap, type Pair, sentValues, variedValues } from "./pair.js";
 import { take } from "./samples.js";
 import { isRequiredIn, namesOf, sentPropertyOf } from "./sendable.js";
 import { allows, changed, quoted } from "./wording.js";
@@ -35,7 +35,7 @@ export function discriminatorChanged(
   return { code: "discriminator-changed", keyword: "discriminator", fact, values, names };
 }
 
-/** False if the keywords beside the unions are still to be compared. Unions that both sides have say nothing. */
+/** False if the keywords beside the unions are still to be compared. Unions that both sides have are skipped. */
 export function compareUnions(pair: Pair, kind: Kind, comparer: Comparer, isPart: boolean): boolean {
   const { sent, taken } = pair;
   const own = sent.unions.filter((union) => !taken.unions.some((other) => comparer.isSameUnion(union, other)));
@@ -48,7 +48,7 @@ export function compareUnions(pair: Pair, kind: Kind, comparer: Comparer, isPart
   return own.length + others.length > 0;
 }
 
-/** Unions side by side multiply. It is enough that each fits into the one in its place, though that is not needed. */
+/** Several unions in one schema have too many combinations to try. If each fits its counterpart, the whole does. */
 function compareApart(
   pair: Pair,
   own: readonly Union[],
@@ -155,16 +155,16 @@ function choose(pair: Pair, union: Union, kind: Kind, comparer: Comparer, isPart
     const isStandIn = chosen.likeness <= 0.5 && !isAlone;
     pair.edges.push({ to: comparer.pairOf(sent, chosen.branch.merged, kind, isPart || isStandIn), wrap: itself });
 
-    const isRival = (branch: Branch): boolean =>
+    const mayOverlap = (branch: Branch): boolean =>
       branch !== chosen.branch && !isRuledOut(branch.form, sent, kind, choices, comparer);
-    const rivals = union.keyword === "oneOf" ? candidates.filter(isRival) : [];
-    if (rivals.length === 0) continue;
+    const overlapping = union.keyword === "oneOf" ? candidates.filter(mayOverlap) : [];
+    if (overlapping.length === 0) continue;
     pair.gaps.push({
       code: "branches-overlap",
       keyword: "oneOf",
       fact: "has changed, and a value may match several branches of its oneOf",
       *values() {
-        for (const { form } of rivals.slice(0, MAX_TRIED)) yield* meeting(pair, form, kind, comparer);
+        for (const { form } of overlapping.slice(0, MAX_TRIED)) yield* meeting(pair, form, kind, comparer);
       },
     });
   }
@@ -204,17 +204,23 @@ function isSentAsTag(sent: Form, name: string, comparer: Comparer): boolean {
   );
 }
 
-/** Whether the value cannot match `rival`: by its own form, or as the `oneOf` that it was chosen from forbids that. */
-function isRuledOut(rival: Form, sent: Form, kind: Kind, choices: readonly Choice[], comparer: Comparer): boolean {
+/** Whether the value cannot match `other`: by its own form, or as the `oneOf` that it was chosen from forbids that. */
+function isRuledOut(
+  other: Form,
+  sent: Form,
+  kind: Kind,
+  choices: readonly ChosenBranch[],
+  comparer: Comparer,
+): boolean {
   const others = choices.flatMap(({ union, branch }) =>
     union.keyword === "oneOf" && !(kind === "object" && union.tag?.isDeclared)
       ? union.byKind[kind].filter((one) => one !== branch)
       : [],
   );
   return (
-    areDisjoint(sent, rival, comparer, [kind]) ||
-    others.some(({ form }) => comparer.isSame(form, rival)) ||
-    others.some(({ form }) => comparer.covers(form, rival))
+    areDisjoint(sent, other, comparer, [kind]) ||
+    others.some(({ form }) => comparer.isSame(form, other)) ||
+    others.some(({ form }) => comparer.covers(form, other))
   );
 }
 
@@ -223,7 +229,7 @@ function nameOf(form: Form, { description }: Comparer["sending"]): string | unde
 }
 
 /** Above one half if the branch is probably what became of the sent one. */
-function likenessOf(sent: Form, choices: readonly Choice[], branch: Branch, comparer: Comparer): number {
+function likenessOf(sent: Form, choices: readonly ChosenBranch[], branch: Branch, comparer: Comparer): number {
   const choice = choices.at(-1);
   const own = choice?.branch.form ?? sent;
   const [name, otherName] = [nameOf(own, comparer.sending), nameOf(branch.form, comparer.taking)];

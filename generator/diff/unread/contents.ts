@@ -9,7 +9,7 @@ import type { Age, Finding, Versions, WrittenVersion } from "../finding.js";
 import { samenessOf } from "../schemas/sameness.js";
 import { quoted } from "../schemas/wording.js";
 import { type Fact, factOf, NOT_JUDGED } from "./facts.js";
-import { factFindings, unreadFindings } from "./fields.js";
+import { factFindings, unreadFindings } from "./object-fields.js";
 import { unreadFactsOf } from "./keywords.js";
 
 const PART_FIELDS = ["headers", "allowReserved", "encoding", "prefixEncoding", "itemEncoding"];

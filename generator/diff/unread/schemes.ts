@@ -5,7 +5,7 @@ import { memoise } from "../../schema/memoise.js";
 import type { Age, Finding, Versions } from "../finding.js";
 import { deprecation, listed, quoted } from "../schemas/wording.js";
 import { type Fact, factOf, unknownFacts } from "./facts.js";
-import { factFindings } from "./fields.js";
+import { factFindings } from "./object-fields.js";
 import type { Written } from "./written.js";
 
 const SCHEME_FIELDS = ["bearerFormat", "openIdConnectUrl", "oauth2MetadataUrl"];

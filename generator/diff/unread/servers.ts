@@ -7,7 +7,7 @@ import type { Age, Finding, Versions, WrittenVersion } from "../finding.js";
 import type { Endpoint } from "../operations/endpoints.js";
 import { listed, quoted } from "../schemas/wording.js";
 import { unknownFacts } from "./facts.js";
-import { factFindings } from "./fields.js";
+import { factFindings } from "./object-fields.js";
 import type { Written } from "./written.js";
 
 /** Beyond this many combinations of its variables' values, a server's variables are varied one at a time. */

@@ -1,13 +1,13 @@
 import type { Operation } from "../../load/document.js";
 import type { Age, Finding, Position, Versions } from "../finding.js";
 import type { Calls } from "./calls.js";
-import type { Flow } from "../schemas/schema-findings.js";
+import type { SchemaUse } from "../schemas/schema-findings.js";
 
-/** The schemas of a flow are compared later, for all operations at once. */
-export type Findings = Iterable<Finding | Flow>;
+/** A `SchemaUse` stands for the findings in its schemas, which are compared later for all operations at once. */
+export type Findings = Iterable<Finding | SchemaUse>;
 
 /** One operation in its two versions. */
-export interface Subject {
+export interface OperationPair {
   operations: Record<Age, Operation>;
   paths: Record<Age, string>;
   versions: Versions;
