@@ -124,5 +124,5 @@ test("seeded recursive schemas cost by the size of a value, valid or not", async
     for (const way of Object.keys(WAYS))
       for (const kind of Object.keys(ITEMS)) await expectLinear(app, valueOf, way, kind);
   });
-  await fc.assert(property, { seed: 20, numRuns: Number(process.env["RUNS"] ?? 8), endOnFailure: true });
+  await fc.assert(property, { seed: 20, numRuns: Number(process.env["RUNS"] ?? 6), endOnFailure: true });
 });

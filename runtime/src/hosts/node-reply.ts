@@ -7,7 +7,6 @@ import type { RenderedReply } from "../http/reply.js";
 import { allowsContent, contentLength, isFraming, isStream, serverError } from "./framing.js";
 import type { NodeIncoming } from "./node-incoming.js";
 import { cut } from "./node-messages.js";
-import { LONG_TEXT, utf8Of } from "./node-text.js";
 import { ReplyStream } from "./reply-stream.js";
 
 /** Emitted on a response when the server will wait for it no longer. */
@@ -95,30 +94,19 @@ function write(reply: RenderedReply, incoming: NodeIncoming, writeHead: HeadWrit
   writeHead(incoming, reply, contentLength(reply, method, size));
   if (!sendsContent) return finish(incoming, undefined);
   // Node writes the head in a text body's encoding, and only Latin-1 is right for it. ASCII is the same in both.
-  if (typeof body !== "string" || size === body.length) return finish(incoming, body);
-  if (body.length < LONG_TEXT && writeHead === writeOwnHead && hasAsciiHead(incoming, reply))
-    finish(incoming, body, "utf8");
-  else finish(incoming, utf8Of(body, size!));
+  finish(incoming, typeof body === "string" && size !== body.length ? Buffer.from(body) : body);
 }
 
-/** Node lists a response's headers only if some were set before ours, and those may be anything. */
-function hasAsciiHead({ response }: NodeIncoming, { headers }: RenderedReply): boolean {
-  return response.getHeaderNames().length === 0 && !/[\x80-\xff]/.test(Object.values(headers).join());
-}
-
-function finish(
-  incoming: NodeIncoming,
-  content: string | Uint8Array | undefined,
-  encoding: BufferEncoding = "latin1",
-): void {
+/** Text must be ASCII. */
+function finish(incoming: NodeIncoming, content: string | Uint8Array | undefined): void {
   const { response } = incoming;
   incoming.replied = true;
   if (incoming.stream) return endStream(incoming, content);
-  if (!incoming.isSending()) return end(response, content, encoding);
+  if (!incoming.isSending()) return end(response, content);
   // Ending may close the connection, and that resets a client that is still sending before it has read the reply
   // (RFC 9112 §9.6). So the whole reply goes out now, and the end waits for the rest of the content.
   if (content === undefined) response.flushHeaders();
-  else response.write(content, encoding);
+  else response.write(content, "latin1");
   flush(response);
   discardContent(incoming, () => response.end());
 }
@@ -130,11 +118,11 @@ function endStream(incoming: NodeIncoming, content: string | Uint8Array | undefi
 }
 
 /** `end(content)` adds an empty second write, and sending two at once costs more than sending one. */
-function end(response: ServerResponse, content: string | Uint8Array | undefined, encoding: BufferEncoding): void {
+function end(response: ServerResponse, content: string | Uint8Array | undefined): void {
   const { socket } = response;
-  if (typeof content !== "string" || !socket) return void response.end(content, encoding);
+  if (typeof content !== "string" || !socket) return void response.end(content, "latin1");
   socket.cork();
-  response.write(content, encoding);
+  response.write(content, "latin1");
   socket.uncork();
   response.end();
 }

@@ -14,7 +14,6 @@ import { decodePlain } from "./plain.js";
 import { type OperationPlan, type ParameterPlan, planOf } from "./plan.js";
 import { Reading } from "./reading.js";
 import type { ReadParameters } from "./request.js";
-import { decodeUsual } from "./usual.js";
 
 /** What was sent for each plain parameter, by its position. */
 type Texts = (string | string[] | undefined)[];
@@ -91,11 +90,7 @@ function readPart(plans: readonly ParameterPlan[], texts: Readonly<Texts> | unde
     let faults: Faults;
     if (plain) {
       const sent = texts ? texts[plan.position] : source.incoming.header(name);
-      if (sent !== undefined) {
-        value = decodeUsual(sent, plain);
-        if (value === undefined || plan.validate?.(value, requestValidation))
-          ({ value, faults } = readPlain(sent, plan, source.settings));
-      }
+      if (sent !== undefined) ({ value, faults } = readPlain(sent, plan, source.settings));
     } else {
       ({ value, faults } = plan.structured!.read(source) ?? { value, faults });
     }
