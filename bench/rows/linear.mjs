@@ -6,6 +6,7 @@ import { builtProject } from "../project.mjs";
 import { heading, interleave, ratio, timeOf } from "../report.mjs";
 
 const FORM = "application/x-www-form-urlencoded";
+const TYPES = { Fields: FORM, Upload: "multipart/form-data; boundary=edge" };
 /** Only the last property tells the branches apart, so each one descends before it can fail. */
 const branch = (mark) => ({
   type: "object",
@@ -47,12 +48,15 @@ const CASES = [
 export async function measure({ rounds }) {
   const document = accepting([...new Set(CASES.map(([, name]) => name)), "Unchecked"], SCHEMAS);
   document.paths["/Fields"].post.requestBody.content = { [FORM]: { schema: ref("Fields") } };
+  const upload = { type: "object", properties: { file: { type: "string", format: "binary" } } };
+  const requestBody = { content: { "multipart/form-data": { schema: upload } } };
+  document.paths["/Upload"] = { post: { requestBody, responses: { 204: { description: "Taken" } } } };
   const { folder } = builtProject("linear", document);
   const { createApp } = await import(pathToFileURL(`${folder}/dist/index.js`));
   const app = createApp({ notImplemented: () => ({ status: 204 }) });
 
   async function compare(label, name, status, smallBody, largeBody) {
-    const headers = { "content-type": name === "Fields" ? FORM : "application/json" };
+    const headers = { "content-type": TYPES[name] ?? "application/json" };
     const sending = (body) => () =>
       timeOf(async () => {
         const response = await app.fetch(new Request(`http://localhost/${name}`, { method: "POST", headers, body }));
@@ -68,4 +72,15 @@ export async function measure({ rounds }) {
     // The engine itself pays more for each byte of a large string or object, whatever checks it.
     if (name !== "Fields") await compare("  with no schema", "Unchecked", 204, write(size), write(size * 10));
   }
+
+  heading("Time for 23 MB of Base64 with a blank after each character / with a line end after each 76");
+  const head = 'Content-Disposition: form-data; name="file"; filename="a"\r\nContent-Transfer-Encoding: base64';
+  const part = (content) => `--edge\r\n${head}\r\n\r\n${content}\r\n--edge--`;
+  await compare(
+    "a multipart part",
+    "Upload",
+    204,
+    part(`${"A".repeat(76)}\r\n`.repeat(300_000)),
+    part("A ".repeat(11_700_000)),
+  );
 }
