@@ -155,8 +155,7 @@ test("two branches that add neighbouring endpoints merge, and the result is curr
   succeed(project.viewsmith("check --mocks"));
   succeed(project.tsc("--noEmit"));
   succeed(project.viewsmith("generate --mocks"));
-  expect(project.read("src/api/routes.ts")).toMatch(/"\/apples".*\n.*"\/apricots"/);
-  expect(project.changes().filter((line) => !line.startsWith("M src/api/"))).toEqual([]);
+  expect(project.changes()).toEqual([]);
   expect(project.git("check-attr", "linguist-generated", "src/api/views/apples.ts", "src/views/apples.ts")).toBe(
     "src/api/views/apples.ts: linguist-generated: set\nsrc/views/apples.ts: linguist-generated: unspecified\n",
   );

@@ -18,15 +18,15 @@ export function frameDigest(text: string): string {
   return `shared:${digest([...new Set(frame)].join("\n"))}`;
 }
 
-/** Whether the texts differ only in the order of neighbouring one-line entries, as after a union merge. */
+/** Whether the texts differ only in the order of neighbouring one-line entries and in empty lines, as after a union merge. */
 export function differsOnlyInOrder(before: string, after: string): boolean {
-  return before.length === after.length && withSortedEntries(before) === withSortedEntries(after);
+  return withSortedEntries(before) === withSortedEntries(after);
 }
 
 function withSortedEntries(text: string): string {
   const lines: string[] = [];
   let run: string[] = [];
-  for (const line of [...text.split("\n"), ""]) {
+  for (const line of [...text.split("\n").filter((each) => each !== ""), ""]) {
     if (isEntry(line) && !/[([{]$|^\s*[)\]}]/.test(line)) {
       run.push(line);
       continue;

@@ -2,14 +2,21 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
-// One line for each path, so that branches that add different paths merge.
+// One line for each path, with room between, so that branches that change different paths merge.
 export const routes = {
   "/accounts": { methods: { POST: "createAccount" }, load: () => import("./views/accounts.js").then((module) => module.AccountsViewBase) },
+
   "/comments/{commentId}": { methods: { DELETE: "deleteComment" }, schemes: ["token"], load: () => import("./views/comments-by-comment-id.js").then((module) => module.CommentsByCommentIdViewBase) },
+
   "/posts": { methods: { GET: "listPosts", POST: "createPost" }, schemes: ["token"], load: () => import("./views/posts.js").then((module) => module.PostsViewBase) },
+
   "/posts/stream": { methods: { GET: "streamPosts" }, load: () => import("./views/posts-stream.js").then((module) => module.PostsStreamViewBase) },
+
   "/posts/{postId}": { methods: { GET: "getPost", PATCH: "editPost", DELETE: "deletePost" }, schemes: ["token"], load: () => import("./views/posts-by-post-id.js").then((module) => module.PostsByPostIdViewBase) },
+
   "/posts/{postId}/comments": { methods: { GET: "listComments", POST: "createComment" }, schemes: ["token"], load: () => import("./views/posts-by-post-id-comments.js").then((module) => module.PostsByPostIdCommentsViewBase) },
+
   "/posts/{postId}/image": { methods: { GET: "getImage", PUT: "putImage" }, schemes: ["token"], load: () => import("./views/posts-by-post-id-image.js").then((module) => module.PostsByPostIdImageViewBase) },
+
   "/tokens": { methods: { POST: "createToken" }, schemes: ["password"], load: () => import("./views/tokens.js").then((module) => module.TokensViewBase) },
 } as const;

@@ -2,8 +2,9 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
-// One line for each path, so that branches that add different paths merge.
+// One line for each path, with room between, so that branches that change different paths merge.
 export const routes = {
   "/greetings/{name}": { methods: { GET: "greet", DELETE: "forget" }, schemes: ["key"], load: () => import("./views/greetings-by-name.js").then((module) => module.GreetingsByNameViewBase) },
+
   "/hello": { methods: { GET: "sayHello" }, load: () => import("./views/hello.js").then((module) => module.HelloViewBase) },
 } as const;

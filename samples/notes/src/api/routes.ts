@@ -2,8 +2,9 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
-// One line for each path, so that branches that add different paths merge.
+// One line for each path, with room between, so that branches that change different paths merge.
 export const routes = {
   "/notes": { methods: { GET: "listNotes", POST: "createNote" }, schemes: ["token"], load: () => import("./views/notes.js").then((module) => module.NotesViewBase) },
+
   "/notes/{noteId}": { methods: { GET: "getNote", DELETE: "deleteNote" }, schemes: ["token"], load: () => import("./views/notes-by-note-id.js").then((module) => module.NotesByNoteIdViewBase) },
 } as const;
