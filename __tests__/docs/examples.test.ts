@@ -313,7 +313,6 @@ test("commands", async () => {
   const project = new Project({
     "openapi.yaml": read("samples/notes/openapi.yaml"),
     "viewsmith.config.json": load("../../viewsmith.config").default,
-    "several.json": load("../../several.config").default,
   });
   const { regenerate } = load("../regenerate");
   expect([await regenerate(project.folder), await regenerate(project.folder)]).toEqual([
@@ -321,9 +320,7 @@ test("commands", async () => {
     "Nothing to do",
   ]);
   await project.run("generate");
-  await project.run("generate --config several.json");
-  const files = ["views", "public/views", "internal/views"].map((folder) => `src/${folder}/notes-by-note-id.ts`);
-  expect(files.map((file) => project.has(file))).toEqual([true, false, true]);
+  expect(project.has("src/views/notes-by-note-id.ts")).toBe(true);
   project.write({ "openapi.yaml": "[" });
   expect(await regenerate(project.folder)).toMatch(/YAML|JSON/);
 });

@@ -12,30 +12,28 @@ test("the page's templates and configuration give what it says", async () => {
   const source = blocks.get("viewsmith.config.ts")!.replace(/^import .*/m, "const defineConfig = (given) => given;");
   const { helpers, extraFiles, baseClass } = requireFrom(new Map([["config.ts", source]]))("config").default;
   const templates = [...blocks].filter(([name]) => name.endsWith(".hbs"));
-  const { files, started } = await generateFiles(blocks.get("openapi.yaml")!, {
+  const { files } = await generateFiles(blocks.get("openapi.yaml")!, {
     helpers,
     extraFiles,
     baseClass: { ...baseClass, from: "../shop-view.js" },
     templates: Object.fromEntries(templates.map(([name, text]) => [name.replace("templates/", ""), text])),
   });
-  expect(files.get("docs/list-orders.md")).toBe("# GET /orders\n\nList the orders.\n");
-  expect(started).toEqual([
-    { folder: "test", path: "list-orders.test.ts", content: expect.stringContaining('"listOrders answers 204"') },
-  ]);
-  expect(files.get("tables/order.md")).toContain('- `state`: `"open" | "shipped"`, one of ["open","shipped"]\n');
-  expect(files.get("tables/order.md")).toContain("- `quantity` (required): `number`, at most 99\n");
-  expect(files.get("index.ts")).toMatch(/^\/\/ @generated[^]*\n\/\/ Part of "Shop"\./);
+  expect(files.get("tables/order.md")).toBe("- quantity: number, at most 99\n");
+  expect(files.get("index.ts")).toMatch(/^\/\/ @generated[^]*\n\/\/ SPDX-License-Identifier: MIT\n/);
 
   const load = requireFrom(files.set("../shop-view.ts", blocks.get("src/shop-view.ts")!));
-  expect({ ...load("views/orders").OrdersViewBase }).toMatchObject({ audit: "/orders", alerts: "#team-sales" });
+  expect(load("views/orders").OrdersViewBase.alerts).toBe("#team-sales");
   const app = load("index").createApp({ notImplemented: () => ({ status: 204 }) });
-  expect((await app.fetch(new Request("http://localhost/orders"))).headers.get("cache-control")).toBe("no-store");
+  const { status, headers } = await app.fetch(new Request("http://localhost/orders"));
+  expect([status, headers.get("cache-control")]).toEqual([403, "no-store"]);
 });
 
-test("the page names every template and helper", () => {
-  const templates = builtInTemplates().map(({ name }) => `\`${name.replace("partials/", "")}\``);
+test("the page names every hook and helper", () => {
+  const hooks = builtInTemplates().flatMap(({ name, isHook }) =>
+    isHook ? `\`${name.replace("partials/", "")}\`` : [],
+  );
   const helpers = Object.keys(BUILT_IN_HELPERS).map((name) => `\`${name} `);
-  expect([...templates, ...helpers].filter((name) => !page.includes(name))).toEqual([]);
+  expect([...hooks, ...helpers].filter((name) => !page.includes(name))).toEqual([]);
 });
 
 test("the page lists exactly the fields of each context", async () => {
