@@ -2,7 +2,7 @@ import Ajv2020 from "ajv/dist/2020.js";
 import fc from "fast-check";
 import type { Schema } from "../../../generator/load/document.js";
 import type { BoundaryOptions } from "../../../generator/schema/boundary.js";
-import { decodeDate, encodeDate } from "../../../runtime/src/wire/values/codecs.js";
+import { decodeDate, encodeDate } from "../../../runtime/src/legacy/codecs.js";
 import { Refusal } from "../../../runtime/src/schema/refusal.js";
 import { compile } from "../schema/compiled.js";
 import { randomSchema, randomValue } from "../schema/random-schemas.js";

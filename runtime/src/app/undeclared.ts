@@ -1,5 +1,5 @@
 import { ignoreFailure } from "../http/awaitable.js";
-import { pointerTo } from "../schema/failure.js";
+import { pointerTo } from "../validation/pointer.js";
 import type { ValidationContext } from "../validation/validator.js";
 
 /** A property that the description does not declare. */

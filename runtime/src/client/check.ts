@@ -1,4 +1,4 @@
-import { TOO_LARGE } from "../validation/faults.js";
+import { TOO_LARGE } from "../validation/types.js";
 import { type Fault, findFaults, type Validator } from "../validation/validator.js";
 import { roundWhereTyped } from "../wire/parameters/large-numbers.js";
 import type { ReplyValue } from "./operation.js";

@@ -16,7 +16,7 @@ export { ReplyError, type ReplyErrorReason } from "../client/reply-error.js";
 export { call } from "../client/call.js";
 export { checked, withDoubles } from "../client/check.js";
 export { clientOf } from "../client/client.js";
-export { decodeBigint, decodeDate, decodeWith } from "../client/decode-values.js";
+export { decodeBigint, decodeDate, decodeWith } from "../legacy/client-decoding.js";
 export { apiKey, basic, bearer, httpScheme } from "../client/credentials.js";
 export { withParameters } from "../client/media-parameters.js";
 export type { ClientResponse, ReplyHeader } from "../client/operation.js";

@@ -2,6 +2,7 @@
  * What is wrong with a value, as a tree that follows the value. Unions share the failures of the parts that they have
  * in common, so no level copies those below it, and pointers are built only for the faults that are reported.
  */
+import { pointerTo } from "../validation/pointer.js";
 import type { Fault } from "../validation/validator.js";
 
 export type Key = string | number | undefined;
@@ -58,9 +59,6 @@ export function faultsOf(failure: Failure, limit: number): Fault[] {
   visit(failure, "");
   return [...faults.values()];
 }
-
-/** RFC 6901 §3. */
-export const pointerTo = (key: string | number): string => `/${`${key}`.replaceAll("~", "~0").replaceAll("/", "~1")}`;
 
 /** For an error's message: "body at /id must be an integer; …". */
 export const listFaults = (faults: readonly Fault[], part: string): string =>

@@ -1,5 +1,5 @@
 /** How a check reports. While only a verdict is wanted, none of these allocates. */
-import { TOO_LARGE } from "../validation/faults.js";
+import { TOO_LARGE } from "../validation/types.js";
 import { Failure, type Key, type Result } from "./failure.js";
 import { run } from "./run.js";
 

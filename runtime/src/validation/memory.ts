@@ -1,11 +1,10 @@
-/**
- * Where several subschemas lead to the same value, each level of nesting would multiply the work. The generator finds
- * those schemas, and their functions remember each result until the outermost of them returns.
- */
-import { grouping, matches, UNLISTED, wantsVerdictOnly } from "./faults.js";
-import type { Faults, ValidationContext, Validator } from "./validator.js";
+/** Tables that last while a nested value is decoded or validated level by level, so that no level repeats the work below it. */
+import { matches } from "./calls.js";
+import type { ValidationContext, Validator } from "./validator.js";
 
 let tables: Map<unknown, Map<unknown, unknown>> | undefined;
+
+export const isRemembering = (): boolean => tables !== undefined;
 
 /** The table of `owner`. It is a fresh one unless a function that remembers is running. */
 export function tableOf<Key, Value>(owner: unknown): Map<Key, Value> {
@@ -39,18 +38,6 @@ export function forgetting<Result>(compute: () => Result): Result {
   }
 }
 
-export function rememberFaults(validate: Validator, value: unknown, compute: () => Faults): Faults {
-  if (!tables) return remembering(() => grouping(compute, value, undefined));
-  const recall = (): Faults => {
-    const table = tableOf<unknown, Faults>(validate);
-    let faults = table.get(value);
-    if (!table.has(value) || (faults === UNLISTED && !wantsVerdictOnly())) table.set(value, (faults = compute()));
-    // The caller may add to the list.
-    return faults && wantsVerdictOnly() ? UNLISTED : faults?.slice();
-  };
-  return grouping(recall, value, undefined);
-}
-
 /** Counts the calls of `matchesBranch`, which so knows whether a check led to another. */
 let branchesTried = 0;
 
@@ -67,16 +54,4 @@ export function matchesBranch(validate: Validator, value: unknown, context: Vali
   verdict = matches(validate, value, context);
   if (branchesTried !== own) verdicts.set(validate, (verdicts.get(validate) ?? new Map()).set(value, verdict));
   return verdict;
-}
-
-/** For a receiver or a sender. A result without defaults does not serve a call that wants them. */
-export function rememberValue(owner: unknown, value: unknown, fillDefaults: boolean, compute: () => unknown): unknown {
-  if (!tables) return remembering(compute);
-  const table = tableOf<unknown, { result: unknown; isFilled: boolean }>(owner);
-  let known = table.get(value);
-  if (!known || (fillDefaults && !known.isFilled)) {
-    known = { result: compute(), isFilled: fillDefaults };
-    table.set(value, known).set(known.result, known);
-  }
-  return known.result;
 }

@@ -6,6 +6,8 @@ export interface Fault {
   message: string;
 }
 
+export const TOO_LARGE = "is too large to be read exactly";
+
 /** Undefined for a valid value, which so allocates nothing. */
 export type Faults = Fault[] | undefined;
 

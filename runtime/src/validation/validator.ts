@@ -1,4 +1,4 @@
-import { grouping } from "./faults.js";
+import { grouping } from "./calls.js";
 import type { Fault, Faults, ValidationContext, Validator } from "./types.js";
 
 export type * from "./types.js";

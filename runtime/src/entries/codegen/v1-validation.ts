@@ -1,5 +1,5 @@
 /** What generated validators, receivers and senders call. */
-export { checkAnyOf, checkOneOf, receiveMatching } from "../../validation/alternatives.js";
+export { checkAnyOf, checkOneOf, receiveMatching } from "../../legacy/unions.js";
 export { indexOfRepeat, isAmong } from "../../validation/equality.js";
 export {
   addFault,
@@ -11,11 +11,11 @@ export {
   matches,
   mismatch,
   pointerTo,
-} from "../../validation/faults.js";
+} from "../../legacy/faults.js";
 export { isEmail, isHostname, isIpv4, isIpv6 } from "../../validation/formats/addresses.js";
 export { isDate, isDateTime, isDuration, isTime } from "../../validation/formats/dates.js";
 export { isBase64, isUuid } from "../../validation/formats/encodings.js";
-export { hasFormat, isFormatted } from "../../validation/formats/has-format.js";
+export { hasFormat, isFormatted } from "../../legacy/has-format.js";
 export { isUri, isUriReference } from "../../validation/formats/uris.js";
 export {
   isArray,
@@ -28,7 +28,7 @@ export {
   setOwnValue,
 } from "../../validation/json-types.js";
 export { isLongerThan, isShorterThan, lengthOf } from "../../validation/lengths.js";
-export { rememberFaults, rememberValue } from "../../validation/memory.js";
+export { rememberFaults, rememberValue } from "../../legacy/memory.js";
 export { isInt32, isInt64, isMultipleOf, toBigint } from "../../validation/numbers.js";
 export {
   leaveOut,
@@ -39,7 +39,7 @@ export {
   replyMatches,
   sendMatching,
   withoutProperties,
-} from "../../validation/sending.js";
+} from "../../legacy/sending.js";
 export {
   checkBoolean,
   checkInteger,
@@ -47,5 +47,5 @@ export {
   checkObject,
   checkString,
   checkStringList,
-} from "../../validation/plain-validators.js";
+} from "../../legacy/plain-validators.js";
 export { AS_REQUEST, type Faults, type ValidationContext } from "../../validation/validator.js";

@@ -2,7 +2,7 @@ import { type Exchange, exchangeOf } from "../../exchange/exchange.js";
 import type { Middleware } from "../../exchange/policies.js";
 import { BadRequest, type RequestFault, ValidationError } from "../../http/errors.js";
 import { isStream } from "../../http/reply.js";
-import { pointerTo } from "../../validation/faults.js";
+import { pointerTo } from "../../validation/pointer.js";
 import { extractCredential, schemeNamed } from "../security/credentials.js";
 
 /**

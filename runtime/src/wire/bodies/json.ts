@@ -1,7 +1,7 @@
 import type { Limits } from "../../http/limits.js";
 import { INEXACT, OVERFLOWS, tooDeep } from "../parameters/faults.js";
 import { LONG_POINTER } from "../../validation/fault-groups.js";
-import { pointerTo } from "../../validation/faults.js";
+import { pointerTo } from "../../validation/pointer.js";
 import type { Fault } from "../../validation/validator.js";
 
 type Container = Record<string | number, unknown>;

@@ -1,7 +1,7 @@
 import { type Outcome, parseJson } from "../bodies/json.js";
 import type { Shape } from "../operation.js";
 import { groupOf } from "../../validation/fault-groups.js";
-import { pointerTo } from "../../validation/faults.js";
+import { pointerTo } from "../../validation/pointer.js";
 import { matchesBranch, remembering } from "../../validation/memory.js";
 import { BROKEN_ESCAPES, indexTooHigh, nestFaults, REPEATED } from "./faults.js";
 import { splitPair } from "./lookup.js";

@@ -1,7 +1,7 @@
 import { type RequestFault, ValidationError } from "../../http/errors.js";
 import type { Limits } from "../../http/limits.js";
 import { groupOf } from "../../validation/fault-groups.js";
-import { pointerTo } from "../../validation/faults.js";
+import { pointerTo } from "../../validation/pointer.js";
 import type { Fault, Faults } from "../../validation/validator.js";
 
 export const BROKEN_ESCAPES = "must be percent-encoded UTF-8";

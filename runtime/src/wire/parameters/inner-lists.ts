@@ -1,4 +1,4 @@
-import { pointerTo } from "../../validation/faults.js";
+import { pointerTo } from "../../validation/pointer.js";
 import type { Faults } from "../../validation/validator.js";
 import type { Outcome } from "../bodies/json.js";
 import { splitAtCommas } from "./commas.js";

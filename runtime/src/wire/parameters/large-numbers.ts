@@ -1,5 +1,6 @@
 import { LONG_POINTER } from "../../validation/fault-groups.js";
-import { grouping, TOO_LARGE } from "../../validation/faults.js";
+import { grouping } from "../../validation/calls.js";
+import { TOO_LARGE } from "../../validation/types.js";
 import {
   type Fault,
   type Faults,

@@ -1,4 +1,4 @@
-import { pointerTo } from "../../validation/faults.js";
+import { pointerTo } from "../../validation/pointer.js";
 import type { Validator } from "../../validation/validator.js";
 import type { Outcome } from "../bodies/json.js";
 import type { WireSettings } from "../settings.js";

@@ -1,7 +1,7 @@
 import type { RequestFault } from "../../http/errors.js";
 import type { Outcome } from "../bodies/json.js";
 import type { Operation, ParameterSource } from "../operation.js";
-import { pointerTo } from "../../validation/faults.js";
+import { pointerTo } from "../../validation/pointer.js";
 import { type Faults, findFaults } from "../../validation/validator.js";
 import type { WireSettings } from "../settings.js";
 import { Refusal } from "../../schema/refusal.js";

@@ -1,10 +1,10 @@
 /** The steps of the decoders that release 0.2.0 generated, as a client needs them: it has not validated the value. */
 import type { Receiver } from "../validation/validator.js";
-import * as strict from "../wire/values/codecs.js";
-import { locatingDecoder } from "../wire/values/decoding.js";
+import * as strict from "./codecs.js";
+import { locatingDecoder } from "./decoding.js";
 import { Refusal } from "../schema/refusal.js";
-import { faultsError } from "./check.js";
-import type { LocatableError } from "./read-json.js";
+import { faultsError } from "../client/check.js";
+import type { LocatableError } from "../client/read-json.js";
 
 /** Null stays null, as many servers write it for a value that is not set. */
 function lenient<Result>(value: unknown, decode: () => Result): Result | null {

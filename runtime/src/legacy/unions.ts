@@ -1,8 +1,8 @@
 /** `anyOf` and `oneOf` where neither the value's type nor a tag settles the branch. */
-import { isGroup } from "./fault-groups.js";
+import { isGroup } from "../validation/fault-groups.js";
 import { addEntry, countOf, depthOf, fault, grouping, UNLISTED, wantsVerdictOnly } from "./faults.js";
-import { matchesBranch, remembering } from "./memory.js";
-import type { Fault, Faults, Receiver, ValidationContext, Validator } from "./validator.js";
+import { matchesBranch, remembering } from "../validation/memory.js";
+import type { Fault, Faults, Receiver, ValidationContext, Validator } from "../validation/validator.js";
 
 /** Set once a union is known to fail. Unions within it then collect faults at once, so no level adds a pass. */
 let isExplaining = false;

@@ -2,15 +2,16 @@
  * Where neither a value's type nor a tag settles what describes it. Each alternative that applies converts the value on
  * its own, and the results are merged, so what any of them declares crosses.
  */
-import { matches } from "../../validation/faults.js";
-import { isArray, isObject, ownValue } from "../../validation/json-types.js";
-import { matchesBranch, rememberValue, remembering, tableOf } from "../../validation/memory.js";
-import { replyMatches } from "../../validation/sending.js";
-import type { Receiver, Sender, ValidationContext, Validator } from "../../validation/validator.js";
+import { matches } from "./faults.js";
+import { isArray, isObject, ownValue } from "../validation/json-types.js";
+import { matchesBranch, remembering, tableOf } from "../validation/memory.js";
+import { rememberValue } from "./memory.js";
+import { replyMatches } from "./sending.js";
+import type { Receiver, Sender, ValidationContext, Validator } from "../validation/validator.js";
 import { notingReadOnly, put, refuse } from "./decoding.js";
 import { type Encoder, jsonForm, MARK, unwritable } from "./encoding.js";
 import { currentFormats, faultsIn, marking } from "./locating-encoder.js";
-import { Refusal } from "../../schema/refusal.js";
+import { Refusal } from "../schema/refusal.js";
 import { readWithStandIns, type Settled, withStandIns } from "./stand-ins.js";
 
 /** A branch has `validate`. The outcome of a condition has `if`, `unless` or `has`. */

@@ -1,7 +1,7 @@
 /** The validators of schemas that are only a type, which nearly every module would otherwise declare for itself. */
 import { addMismatch, isFull, mismatch, pointerTo } from "./faults.js";
-import { isArray, isInteger, isNumber, isObject } from "./json-types.js";
-import type { Faults, ValidationContext } from "./validator.js";
+import { isArray, isInteger, isNumber, isObject } from "../validation/json-types.js";
+import type { Faults, ValidationContext } from "../validation/validator.js";
 
 export function checkString(value: unknown, _context: ValidationContext): Faults {
   return typeof value === "string" ? undefined : mismatch(value, "a string");

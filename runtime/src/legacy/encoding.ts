@@ -2,9 +2,9 @@
  * The steps of a generated encoder, which writes JSON. Only these write a value's text, and each checks its type first.
  * They build no pointers: a mark takes the place of a wrong value, and `locatingEncoder` finds it there.
  */
-import { notPromise } from "../../http/awaitable.js";
-import { files } from "../../schema/files.js";
-import { isArray, isObject } from "../../validation/json-types.js";
+import { notPromise } from "../http/awaitable.js";
+import { files } from "../schema/files.js";
+import { isArray, isObject } from "../validation/json-types.js";
 
 /** Writes a value as JSON. */
 export type Encoder = (value: unknown) => string;

@@ -1,8 +1,8 @@
-import { randomToken } from "../../http/random.js";
-import { pointerTo } from "../../validation/faults.js";
-import type { Fault, Sender, ValidationContext } from "../../validation/validator.js";
-import type { PartEncoder } from "../operation.js";
-import { readBack, stringifyJson } from "../replies/json-text.js";
+import { randomToken } from "../http/random.js";
+import { pointerTo } from "./faults.js";
+import type { Fault, Sender, ValidationContext } from "../validation/validator.js";
+import type { PartEncoder } from "../wire/operation.js";
+import { readBack, stringifyJson } from "../wire/replies/json-text.js";
 import { type Encoder, encoding, MARK } from "./encoding.js";
 
 const MAX_LISTED = 10;

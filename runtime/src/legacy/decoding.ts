@@ -2,10 +2,10 @@
  * The steps of a generated decoder. It never changes its value, so each branch of a union sees what was sent. It builds
  * no pointers either: a refusal takes the place of the value, and `locatingDecoder` finds it there.
  */
-import { pointerTo } from "../../validation/faults.js";
-import { setOwnValue } from "../../validation/json-types.js";
-import type { Fault, Receiver, ValidationContext } from "../../validation/validator.js";
-import { Refusal } from "../../schema/refusal.js";
+import { pointerTo } from "./faults.js";
+import { setOwnValue } from "../validation/json-types.js";
+import type { Fault, Receiver, ValidationContext } from "../validation/validator.js";
+import { Refusal } from "../schema/refusal.js";
 
 type Properties = Record<string, unknown>;
 

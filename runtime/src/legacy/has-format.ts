@@ -1,4 +1,4 @@
-import type { ValidationContext } from "../validator.js";
+import type { ValidationContext } from "../validation/validator.js";
 
 /** The user's check of that name decides, else ours. A format that neither knows passes. */
 export function hasFormat<Value extends string | number>(

@@ -1,7 +1,7 @@
 /** The steps of a generated sender. Each gives back the value itself unless something in it has to go. */
-import { isArray, isObject, ownValue, setOwnValue } from "./json-types.js";
+import { isArray, isObject, ownValue, setOwnValue } from "../validation/json-types.js";
 import { matches } from "./faults.js";
-import type { Sender, ValidationContext, Validator } from "./validator.js";
+import type { Sender, ValidationContext, Validator } from "../validation/validator.js";
 
 /** What `JSON.stringify` will see: a model's `toJSON` may give properties that the model itself hides. */
 function jsonForm(value: unknown): unknown {

@@ -1,8 +1,8 @@
-import { type Parsers, parsersOf } from "../../schema/parser.js";
-import type { Receiver, Validator } from "../../validation/validator.js";
+import { type Parsers, parsersOf } from "../schema/parser.js";
+import type { Receiver, Validator } from "../validation/validator.js";
 import { locatingDecoder } from "./decoding.js";
 
-export type { ParseOptions, ParseResult, SchemaParser } from "../../schema/parser.js";
+export type { ParseOptions, ParseResult, SchemaParser } from "../schema/parser.js";
 
 /** Parses a whole value, as a reply has it. */
 export interface NamedSchema<Value, Input = Value> extends Parsers<Value, Input> {}

@@ -2,10 +2,10 @@
  * A union judges a branch by parsing what it wrote. Nested unions would so write and parse their text again at each
  * level. Instead an inner union gives a short string, which stands in for its value and, in the end, for its text.
  */
-import { randomToken } from "../../http/random.js";
-import { forgetting } from "../../validation/memory.js";
-import type { ValidationContext, Validator } from "../../validation/validator.js";
-import { readBack, roundedFor } from "../replies/json-text.js";
+import { randomToken } from "../http/random.js";
+import { forgetting } from "../validation/memory.js";
+import type { ValidationContext, Validator } from "../validation/validator.js";
+import { readBack, roundedFor } from "../wire/replies/json-text.js";
 import { put } from "./decoding.js";
 import { encodeAny } from "./encoding.js";
 

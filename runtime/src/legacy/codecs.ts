@@ -1,9 +1,9 @@
 /** The steps of generated decoders and encoders for a `Date`, a bigint, or a type of the user's. */
-import { decodeWith as decode, Undecoded } from "../../schema/codecs.js";
-import { EARLIEST, isDateObject, LATEST, putDateTime } from "../../schema/date-text.js";
-import { dateCodec } from "../../schema/dates.js";
-import { Failure } from "../../schema/failure.js";
-import type { AnyCodec } from "../../schema/schema.js";
+import { decodeWith as decode, Undecoded } from "../schema/codecs.js";
+import { EARLIEST, isDateObject, LATEST, putDateTime } from "../schema/date-text.js";
+import { dateCodec } from "../schema/dates.js";
+import { Failure } from "../schema/failure.js";
+import type { AnyCodec } from "../schema/schema.js";
 import { refuse } from "./decoding.js";
 import { type Encoder, unwritable } from "./encoding.js";
 

@@ -1,17 +1,13 @@
 /** How generated validators collect faults. A pointer is built on the way out of a fault, never on the way in. */
-import { groupOf, ungroup } from "./fault-groups.js";
-import type { Fault, Faults, ValidationContext, Validator } from "./types.js";
+import { calling, countOf, grouping, matches } from "../validation/calls.js";
+import { groupOf } from "../validation/fault-groups.js";
+import { pointerTo as pointerOf } from "../validation/pointer.js";
+import { type Fault, type Faults, TOO_LARGE, type ValidationContext } from "../validation/types.js";
+
+export { countOf, grouping, matches };
 
 /** Stands for whatever is wrong while only a verdict is wanted. It is never changed. */
 export const UNLISTED: Fault[] = [{ pointer: "", message: "is not valid" }];
-
-export const TOO_LARGE = "is too large to be read exactly";
-
-/** Validators are synchronous, so one flag serves every request and spares each call an argument. */
-let verdictOnly = false;
-
-/** While it is set, a list holds entries: faults and groups of them, each with a summary of the list up to itself. */
-let isGrouping = false;
 
 interface Entry extends Fault {
   /** The number of faults. */
@@ -21,41 +17,14 @@ interface Entry extends Fault {
 }
 
 export function wantsVerdictOnly(): boolean {
-  return verdictOnly;
-}
-
-/** Whether a value is valid. It builds no faults, so trying the branches of a union allocates nothing. */
-export function matches(validate: Validator, value: unknown, context: ValidationContext): boolean {
-  if (verdictOnly) return validate(value, context) === undefined;
-  verdictOnly = true;
-  try {
-    return validate(value, context) === undefined;
-  } finally {
-    verdictOnly = false;
-  }
+  return calling.verdictOnly;
 }
 
 export function addFault(faults: Faults, pointer: string, message: string): Faults {
-  if (verdictOnly) return UNLISTED;
-  if (isGrouping) return addEntry(faults, { pointer, message }, 1, depthOfFault(pointer, message));
+  if (calling.verdictOnly) return UNLISTED;
+  if (calling.isGrouping) return addEntry(faults, { pointer, message }, 1, depthOfFault(pointer, message));
   (faults ??= []).push({ pointer, message });
   return faults;
-}
-
-/** Runs validators at a cost that does not grow with the depth of their faults. Outside it, no group is ever seen. */
-export function grouping<Argument>(
-  validate: (value: unknown, argument: Argument) => Faults,
-  value: unknown,
-  argument: Argument,
-): Faults {
-  if (isGrouping || verdictOnly) return validate(value, argument);
-  isGrouping = true;
-  try {
-    const faults = validate(value, argument);
-    return faults && ungroup(faults, countOf(faults));
-  } finally {
-    isGrouping = false;
-  }
 }
 
 export function addEntry(faults: Faults, added: Fault, count: number, depth: number): Fault[] {
@@ -65,10 +34,6 @@ export function addEntry(faults: Faults, added: Fault, count: number, depth: num
   if (!faults) return [entry];
   faults.push(entry);
   return faults;
-}
-
-export function countOf(faults: readonly Fault[]): number {
-  return (faults[faults.length - 1] as Partial<Entry> | undefined)?.count ?? faults.length;
 }
 
 /** How far into the value a validator got: the depth of its shallowest fault. */
@@ -90,7 +55,7 @@ function levelsOf(pointer: string): number {
 
 /** Adds the fault of a value that is not what is `expected` ("a string"), or is not there at all. */
 export function addMismatch(faults: Faults, pointer: string, value: unknown, expected: string): Faults {
-  if (verdictOnly) return UNLISTED;
+  if (calling.verdictOnly) return UNLISTED;
   if (value === undefined) return addFault(faults, pointer, "is required");
   const isHuge = typeof value === "bigint" || (typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER);
   const isInexact = isHuge && /an integer|a number/.test(expected);
@@ -103,8 +68,8 @@ export function addFaults(faults: Faults, pointer: string, found: Faults, contex
 }
 
 function merge(faults: Faults, pointer: string, found: Fault[], context: ValidationContext): Faults {
-  if (verdictOnly) return UNLISTED;
-  if (isGrouping) {
+  if (calling.verdictOnly) return UNLISTED;
+  if (calling.isGrouping) {
     const count = Math.min(countOf(found), context.maxFaults - (faults ? countOf(faults) : 0));
     return count > 0 ? addEntry(faults, groupOf(pointer, found), count, levelsOf(pointer) + depthOf(found)) : faults;
   }
@@ -126,12 +91,12 @@ export function mismatch(value: unknown, expected: string): Faults {
 
 /** Whether looking for more faults is of no use. */
 export function isFull(faults: Faults, context: ValidationContext): boolean {
-  return faults !== undefined && (verdictOnly || countOf(faults) >= context.maxFaults);
+  return faults !== undefined && (calling.verdictOnly || countOf(faults) >= context.maxFaults);
 }
 
 /** The pointer of a property or an item (RFC 6901 §3). */
 export function pointerTo(key: string | number): string {
-  return verdictOnly ? "" : `/${String(key).replaceAll("~", "~0").replaceAll("/", "~1")}`;
+  return calling.verdictOnly ? "" : pointerOf(key);
 }
 
 /** Adds what was `found` in the name of a property. */
