@@ -3,7 +3,6 @@ import { existsSync, realpathSync } from "node:fs";
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { failure, type ViewsmithError } from "../diagnostics/diagnostic.js";
-import { suggestion } from "../render/template-faults.js";
 import type { ApiOptions } from "./config.js";
 import { type ConfigSearch, loadConfig } from "./load-config.js";
 import { PRESET_RULE } from "./option-rules.js";
@@ -73,7 +72,7 @@ async function findPreset(name: string, from: string, { cwd, onFile }: ConfigSea
   throw failure({
     code: "preset-not-found",
     message: `The preset ${name} cannot be found from ${from === cwd ? "the working folder" : displayPath(cwd, from)}.`,
-    hint: suggestion(name, SHIPPED, otherwise),
+    hint: name.startsWith("viewsmith/") ? `viewsmith ships ${SHIPPED.join(" and ")}.` : otherwise,
   });
 }
 

@@ -121,7 +121,7 @@ describe("options", () => {
 
   test.each([
     ["nowhere", {}, "The preset nowhere cannot be found"],
-    ["viewsmith/presets/tanstack", {}, "viewsmith/presets/tanstack cannot be found"],
+    ["viewsmith/presets/tanstack", {}, "viewsmith ships viewsmith/presets/msw and"],
     ["a", { ...installed("a", { extends: ["b"] }), ...installed("b", { extends: ["a"] }) }, "in a circle"],
     ["a", installed("a", { template: "x" }), "node_modules/a/preset.js:1"],
     ["a", installed("a", { apis: {} }), 'cannot have "apis"'],
