@@ -7,7 +7,7 @@ import { failure } from "../diagnostics/diagnostic.js";
 import { withoutEnding } from "../output/shared-files.js";
 import { type Base, isSame, type Lineage, Lineages } from "../views/lineage.js";
 import { keyOf, parse } from "../views/parse.js";
-import { Sources } from "../views/sources.js";
+import { UserModules } from "../views/user-modules.js";
 
 export interface ClassPlace {
   file: string;
@@ -22,7 +22,7 @@ interface Route extends Base {
 /** `wanted` is a class's name, a file, `file#Class`, a path of the description or an operation id. */
 export function findView(wanted: string, views: string | undefined, out: string, cwd: string): ClassPlace {
   const routes = routesIn(out);
-  const sources = new Sources(views, out, cwd);
+  const sources = new UserModules(views, out, cwd);
   const all = new Lineages(sources, routes, out, []).all();
   const classes = all.filter(
     ({ chain }) => chain[0]!.declaration.isConcrete || chain[0]!.declaration.parents.length > 0,

@@ -3,12 +3,12 @@ import { dirname, join, resolve, sep } from "node:path";
 import type { StarterView } from "../render/rendered.js";
 import { withoutEnding } from "../output/shared-files.js";
 import type { Binding, Declaration } from "./outline.js";
-import type { Source, Sources } from "./sources.js";
+import type { UserModule, UserModules } from "./user-modules.js";
 
 export type Base = Pick<StarterView, "baseName" | "baseFile">;
 
 export interface Declared {
-  source: Source;
+  source: UserModule;
   declaration: Declaration;
 }
 
@@ -25,7 +25,7 @@ export interface Lineage<View = StarterView> {
 const ENDINGS = [".ts", ".tsx", ".mts", ".cts", `${sep}index.ts`];
 
 export class Lineages<View extends Base = StarterView> {
-  readonly #sources: Sources;
+  readonly #sources: UserModules;
   readonly #out: string;
   readonly #byBaseName: Map<string, View>;
   /** By absolute path without an ending. */
@@ -33,7 +33,7 @@ export class Lineages<View extends Base = StarterView> {
   readonly #generated: Set<string>;
 
   /** `generated` are all the files of the output, relative to `out`. */
-  constructor(sources: Sources, views: readonly View[], out: string, generated: Iterable<string>) {
+  constructor(sources: UserModules, views: readonly View[], out: string, generated: Iterable<string>) {
     this.#sources = sources;
     this.#out = out;
     this.#byBaseName = new Map(views.map((view) => [view.baseName, view]));
@@ -51,12 +51,12 @@ export class Lineages<View extends Base = StarterView> {
   }
 
   /** The generated view that a name in a file is, or descends from. */
-  viewOf(source: Source, name: string): View | undefined {
+  viewOf(source: UserModule, name: string): View | undefined {
     return this.#trace(this.#local(source, name, new Set())).view;
   }
 
   /** Whether a specifier in a file names a view's generated module. */
-  namesBase(source: Source, specifier: string, view: View): boolean {
+  namesBase(source: UserModule, specifier: string, view: View): boolean {
     const module = withoutEnding(specifier);
     if (!module.startsWith(".")) return module.endsWith(`/${withoutEnding(view.baseFile)}`);
     return this.#byBaseModule.get(resolve(dirname(source.file), module))?.baseName === view.baseName;
@@ -77,7 +77,7 @@ export class Lineages<View extends Base = StarterView> {
     return lineage;
   }
 
-  #local(source: Source, dotted: string, seen: Set<string>): Meaning<View> {
+  #local(source: UserModule, dotted: string, seen: Set<string>): Meaning<View> {
     const [name = "", ...members] = dotted.split(".");
     const imported = source.outline.imports.get(name);
     if (imported) return this.#follow(source, imported, members, seen);
@@ -86,7 +86,7 @@ export class Lineages<View extends Base = StarterView> {
     return declaration && { source, declaration };
   }
 
-  #follow(source: Source, binding: Binding, members: readonly string[], seen: Set<string>): Meaning<View> {
+  #follow(source: UserModule, binding: Binding, members: readonly string[], seen: Set<string>): Meaning<View> {
     const [name = "", ...rest] = binding.name === "*" ? members : [binding.name, ...members];
     const { specifier } = binding;
     if (specifier === undefined) return this.#local(source, [name, ...rest].join("."), seen);
@@ -110,7 +110,7 @@ export class Lineages<View extends Base = StarterView> {
     return isOurs ? { gone: name } : undefined;
   }
 
-  #exported(source: Source, name: string, members: readonly string[], seen: Set<string>): Meaning<View> {
+  #exported(source: UserModule, name: string, members: readonly string[], seen: Set<string>): Meaning<View> {
     const key = `${source.file}\0${name}`;
     if (seen.has(key)) return undefined;
     seen.add(key);
@@ -123,7 +123,7 @@ export class Lineages<View extends Base = StarterView> {
     return undefined;
   }
 
-  #moduleAt(module: string): Source | undefined {
+  #moduleAt(module: string): UserModule | undefined {
     for (const ending of ENDINGS) {
       const source = this.#sources.get(module + ending);
       if (source) return source;
@@ -132,7 +132,7 @@ export class Lineages<View extends Base = StarterView> {
   }
 
   /** `@/views/base` or `#views/base` is taken for the file in the views folder whose path ends most like it. */
-  #behindAlias(module: string): Source | undefined {
+  #behindAlias(module: string): UserModule | undefined {
     const parts = module.replace(/^[@#~$]/, "").split("/");
     for (let start = 0; start < Math.min(2, parts.length); start++) {
       const tail = sep + parts.slice(start).join(sep);

@@ -7,7 +7,7 @@ import type { Rendered, Starters } from "../render/rendered.js";
 import { Lineages } from "./lineage.js";
 import { checkApart, planViews, type ViewsOptions } from "./plan-views.js";
 import { planRenames } from "./renames/plan-renames.js";
-import { Sources } from "./sources.js";
+import { UserModules } from "./user-modules.js";
 
 /** Works out what generating would do. It only reads. */
 export async function planProject(rendered: Rendered, starters: Starters, options: ViewsOptions): Promise<Plan> {
@@ -15,14 +15,14 @@ export async function planProject(rendered: Rendered, starters: Starters, option
   const contents = new Map(rendered.files.map(({ path, content }) => [path, content]));
   checkApart(contents.keys(), options);
   try {
-    const sources = new Sources(views, out, cwd);
+    const sources = new UserModules(views, out, cwd);
     const lineages = new Lineages(sources, starters.views, out, contents.keys()).all();
     const renames = planRenames({ sources, lineages, views: starters.views, contents }, options);
     const plan = await planOutput({ ...rendered, files: [...rendered.files, ...renames.record] }, options);
 
     // What the views lack is judged after they have followed the renames.
     const followed = new Map(renames.edits.map(({ file, after }) => [file, after]));
-    const current = followed.size === 0 ? sources : new Sources(views, out, cwd, followed);
+    const current = followed.size === 0 ? sources : new UserModules(views, out, cwd, followed);
     const edits = new Map<string, ViewEdit>();
     const planned = planViews(starters, contents, current, renames.open, options);
     for (const edit of planned.edits) edits.set(edit.file, edit);

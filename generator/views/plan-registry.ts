@@ -8,7 +8,7 @@ import { addEntries, type Entry, readRegistry } from "./add-entries.js";
 import type { Lineages } from "./lineage.js";
 import type { ViewsOptions } from "./plan-views.js";
 import { noteOddEntries } from "./removed.js";
-import { type Source, type Sources, specifierFor } from "./sources.js";
+import { type UserModule, type UserModules, specifierFor } from "./user-modules.js";
 
 /** A view and the user's class for it, which may be about to be started. */
 export interface Served {
@@ -19,23 +19,23 @@ export interface Served {
 }
 
 /** `index.ts`, unless the registry has moved to another file that imports the `Views` type. */
-export function findRegistry(sources: Sources, views: string): Source | undefined {
+export function findRegistry(sources: UserModules, views: string): UserModule | undefined {
   const index = sources.inFolder.get(join(views, "index.ts"));
-  const isTyped = ({ outline, isBroken, text }: Source): boolean =>
+  const isTyped = ({ outline, isBroken, text }: UserModule): boolean =>
     isBroken ? /\bsatisfies Views\b/.test(text) : [...outline.imports.values()].some(({ name }) => name === "Views");
   if (index && (index.isBroken || isTyped(index) || index.outline.pathKeys.length > 0)) return index;
-  const weight = ({ outline }: Source): number => (outline.hasSpread ? Number.MAX_VALUE : outline.pathKeys.length);
+  const weight = ({ outline }: UserModule): number => (outline.hasSpread ? Number.MAX_VALUE : outline.pathKeys.length);
   return [...sources.inFolder.values()].filter(isTyped).toSorted((a, b) => weight(b) - weight(a))[0] ?? index;
 }
 
 /** `known` are the paths whose entries need no warning. */
 export function planRegistry(
-  registry: Source | undefined,
+  registry: UserModule | undefined,
   served: readonly Served[],
   known: ReadonlySet<string>,
   starters: Starters,
   lineages: Lineages,
-  sources: Sources,
+  sources: UserModules,
   options: ViewsOptions,
 ): ViewEdit[] {
   if (!registry) return startRegistry(served, starters, sources, options);
@@ -61,7 +61,7 @@ export function planRegistry(
 function startRegistry(
   served: readonly Served[],
   starters: Starters,
-  sources: Sources,
+  sources: UserModules,
   options: ViewsOptions,
 ): ViewEdit[] {
   const file = join(options.views, "index.ts");
@@ -88,7 +88,7 @@ function startRegistry(
   return [{ file: attributes, after: REGISTRY_ATTRIBUTES, methods: [], paths: [] }, ...edits];
 }
 
-function entryFor(one: Served, path: string, registry: string, sources: Sources, options: ViewsOptions): Entry[] {
+function entryFor(one: Served, path: string, registry: string, sources: UserModules, options: ViewsOptions): Entry[] {
   const { view, file, className, exportedAs } = one;
   if (file === registry) return [{ path, paths: view.paths, className }];
   if (exportedAs !== undefined) {
@@ -101,9 +101,9 @@ function entryFor(one: Served, path: string, registry: string, sources: Sources,
 }
 
 function withEntries(
-  registry: Pick<Source, "file" | "text">,
+  registry: Pick<UserModule, "file" | "text">,
   entries: readonly Entry[],
-  sources: Sources,
+  sources: UserModules,
 ): ViewEdit | undefined {
   if (entries.length === 0) return undefined;
   const { file, text } = registry;

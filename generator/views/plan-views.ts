@@ -11,8 +11,8 @@ import { lineAt } from "./outline.js";
 import { faultOf, parse, runtimeSpecifier } from "./parse.js";
 import { findRegistry, planRegistry, type Served } from "./plan-registry.js";
 import { noteRemovedCode } from "./removed.js";
-import type { Case } from "./renames/judge.js";
-import { type Source, type Sources, specifierFor } from "./sources.js";
+import type { RenameGroup } from "./renames/groups.js";
+import { type UserModule, type UserModules, specifierFor } from "./user-modules.js";
 import { restyleModule, type Style, styleOf } from "./style.js";
 
 export interface ViewsOptions {
@@ -38,8 +38,8 @@ interface Gap {
 export function planViews(
   starters: Starters,
   contents: ReadonlyMap<string, string>,
-  sources: Sources,
-  open: readonly Case[],
+  sources: UserModules,
+  open: readonly RenameGroup[],
   options: ViewsOptions,
 ): { edits: ViewEdit[]; pathsWithoutClass: string[] } {
   const lineages = new Lineages(sources, starters.views, options.out, contents.keys());
@@ -90,7 +90,7 @@ export function planViews(
 }
 
 /** An entry may point at a class outside the views folder, and a file that does not parse may hold one. */
-function mayBeRegistered(path: string, sources: Sources): boolean {
+function mayBeRegistered(path: string, sources: UserModules): boolean {
   return [...sources.inFolder.values()].some(({ isBroken, text, outline }) =>
     isBroken ? text.includes(path) : outline.pathKeys.some((key) => key.path === path),
   );
@@ -134,9 +134,9 @@ function servedBy(view: StarterView, own: readonly Lineage[]): Served {
 function mayStart(
   view: StarterView,
   partial: Lineage | undefined,
-  broken: readonly Source[],
-  registry: Source | undefined,
-  sources: Sources,
+  broken: readonly UserModule[],
+  registry: UserModule | undefined,
+  sources: UserModules,
   { views }: ViewsOptions,
 ): boolean {
   const file = join(views, view.file);
@@ -185,7 +185,7 @@ function fillGaps(
   gaps: readonly Gap[],
   style: Style | undefined,
   lineages: Lineages,
-  sources: Sources,
+  sources: UserModules,
   { out, importEnding }: ViewsOptions,
 ): ViewEdit[] {
   const edits: ViewEdit[] = [];

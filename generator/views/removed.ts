@@ -2,7 +2,7 @@
 import type { StarterView } from "../render/rendered.js";
 import { type Lineage, type Lineages, mentions } from "./lineage.js";
 import type { Member, PathKey } from "./outline.js";
-import type { Source, Sources } from "./sources.js";
+import type { UserModule, UserModules } from "./user-modules.js";
 
 const VERB = /^(?:get|put|post|delete|patch|trace|query)$/;
 const HINT = "Its code is left alone, and may not compile until you delete or move it.";
@@ -11,10 +11,14 @@ const HINT = "Its code is left alone, and may not compile until you delete or mo
 export function noteRemovedCode(
   found: readonly Lineage[],
   lineages: Lineages,
-  sources: Sources,
+  sources: UserModules,
   contents: ReadonlyMap<string, string>,
 ): void {
-  const isRemoved = (source: Source, { name, isOverride, requestType = "" }: Member, view: StarterView): boolean => {
+  const isRemoved = (
+    source: UserModule,
+    { name, isOverride, requestType = "" }: Member,
+    view: StarterView,
+  ): boolean => {
     if (view.methodNames.includes(name)) return false;
     if (VERB.test(name) && isOverride) return true;
     const type = source.outline.imports.get(requestType);
@@ -39,10 +43,10 @@ export function noteRemovedCode(
 
 /** A union merge can bring a removed entry back, or keep an entry's old line beside its new one. */
 export function noteOddEntries(
-  registry: Source,
+  registry: UserModule,
   keys: readonly PathKey[],
   wanted: ReadonlySet<string>,
-  sources: Sources,
+  sources: UserModules,
 ): void {
   const seen = new Set<string>();
   for (const { path, position } of keys) {

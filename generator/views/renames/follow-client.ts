@@ -3,11 +3,11 @@ import { type CallExpression, Node } from "ts-morph";
 import { camelCase, isReserved } from "../../code/identifiers.js";
 import type { OperationFacts } from "./facts.js";
 import type { ModuleRename } from "./follow-imports.js";
-import type { Case } from "./judge.js";
+import type { RenameGroup } from "./groups.js";
 import type { UserFile } from "./user-file.js";
 
 /** `folder` is the way from the output folder to the client's. */
-export function clientRenames({ operations, modules }: Case, folder: string): ModuleRename[] {
+export function clientRenames({ operations, modules }: RenameGroup, folder: string): ModuleRename[] {
   const schemas = modules.filter(({ was }) => was.startsWith("schemas/"));
   const renamed = operations.filter(
     ({ was, now, isIdReused }) => was.name !== now.name && !isIdReused && !isReserved(functionOf(now)),

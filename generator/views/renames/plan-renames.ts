@@ -8,14 +8,14 @@ import type { GeneratedFile } from "../../render/rendered.js";
 import { lineAt } from "../outline.js";
 import { faultOf, parse } from "../parse.js";
 import type { ViewsOptions } from "../plan-views.js";
-import { isText, modulesIn } from "../sources.js";
+import { isText, modulesIn } from "../user-modules.js";
 import { detectRenames } from "./detect.js";
 import { noteReusedId, noteTag, noteUrls, noteVariableNames, READS_BY_NAME } from "./doubts.js";
 import { clientRenames, functionOf } from "./follow-client.js";
 import { followImports } from "./follow-imports.js";
 import { followHandler, followId, followPath } from "./follow-operations.js";
 import { followVariables } from "./follow-variables.js";
-import { type Case, casesOf, type Surroundings } from "./judge.js";
+import { type RenameGroup, groupsOf, type Surroundings } from "./groups.js";
 import { recordOf, withRecorded } from "./record.js";
 import { UserFile } from "./user-file.js";
 
@@ -24,7 +24,7 @@ export interface RenamePlan {
   /** The user's files as they follow the renames. Only with `fix`. */
   edits: { file: string; before: string; after: string }[];
   /** What is left to the user, by rename. */
-  open: Case[];
+  open: RenameGroup[];
   notices: Diagnostic[];
   /** To be written with the generated files. */
   record: GeneratedFile[];
@@ -34,25 +34,25 @@ type Parsed = Pick<UserFile, "file" | "text" | "tree">;
 
 export function planRenames(around: Surroundings, options: ViewsOptions): RenamePlan {
   const { out, cwd, fix } = options;
-  const cases = casesOf(withRecorded(detectRenames(out, around.contents), out, around.contents), around);
-  const { parsed, unreadable } = readUsers(cases, options);
+  const groups = groupsOf(withRecorded(detectRenames(out, around.contents), out, around.contents), around);
+  const { parsed, unreadable } = readUsers(groups, options);
   const place = (file: string, line: number): string => `${relativePath(cwd, file)}:${line}`;
 
   // A trial with every rename shows which are still to be followed, and which cannot be.
-  const trial = follow(cases, parsed, around, options);
+  const trial = follow(groups, parsed, around, options);
   const touched = new Set(trial.flatMap((file) => [...file.causes]));
   for (const { cause, file, line, text } of trial.flatMap(({ obstacles }) => obstacles)) {
     const hint = "Give each of these paths code of its own there, and generate again.";
-    (cause as Case).obstacle ??= { reason: `${place(file, line)} ${text}`, hint };
+    (cause as RenameGroup).obstacle ??= { reason: `${place(file, line)} ${text}`, hint };
     touched.add(cause);
   }
   for (const { file, text } of unreadable) {
-    for (const one of cases.filter((candidate) => oldNamesOf(candidate).some((name) => text.includes(name)))) {
+    for (const one of groups.filter((candidate) => oldNamesOf(candidate).some((name) => text.includes(name)))) {
       one.obstacle ??= { reason: `${relativePath(cwd, file)} cannot be read`, hint: "Mend it and generate again." };
       touched.add(one);
     }
   }
-  const pending = cases.filter((one) => touched.has(one) || (one.obstacle && one.modules.length === 0));
+  const pending = groups.filter((one) => touched.has(one) || (one.obstacle && one.modules.length === 0));
   const open = pending.filter(({ obstacle }) => obstacle || !fix);
   const files = follow(
     pending.filter((one) => !open.includes(one)),
@@ -61,7 +61,7 @@ export function planRenames(around: Surroundings, options: ViewsOptions): Rename
     options,
   );
 
-  const placeOf = (one: Case): Pick<Diagnostic, "file" | "line"> => {
+  const placeOf = (one: RenameGroup): Pick<Diagnostic, "file" | "line"> => {
     const own = one.classes[0]?.chain[0];
     if (own)
       return { file: relativePath(cwd, own.source.file), line: lineAt(own.source.text, own.declaration.position) };
@@ -69,10 +69,10 @@ export function planRenames(around: Surroundings, options: ViewsOptions): Rename
     return first ? { file: relativePath(cwd, first.file) } : {};
   };
   // A rename that needs no edit is forgotten after this run too.
-  const unedited = trial.flatMap((file) => file.doubts).filter(({ cause }) => !pending.includes(cause as Case));
+  const unedited = trial.flatMap((file) => file.doubts).filter(({ cause }) => !pending.includes(cause as RenameGroup));
   const doubts = [...files.flatMap((file) => file.doubts), ...unedited].map(
     ({ cause, file, line, text }): Diagnostic => {
-      const message = `This line ${text}, and was left as it is though ${summaryOf(cause as Case)}`;
+      const message = `This line ${text}, and was left as it is though ${summaryOf(cause as RenameGroup)}`;
       return {
         severity: "warning",
         code: "rename-not-followed",
@@ -103,13 +103,13 @@ export function planRenames(around: Surroundings, options: ViewsOptions): Rename
   };
 }
 
-function summaryOf({ sentences }: Case): string {
+function summaryOf({ sentences }: RenameGroup): string {
   return sentences.length > 3
     ? `${sentences.slice(0, 2).join(", ")}, and ${sentences.length - 2} more`
     : sentences.join(", and ");
 }
 
-function noticeOf(one: Case): Diagnostic {
+function noticeOf(one: RenameGroup): Diagnostic {
   const summary = summaryOf(one).replace(/^t/, "T");
   if (one.obstacle) {
     const message = `${summary}. Your code cannot be made to follow, as ${one.obstacle.reason}`;
@@ -120,15 +120,15 @@ function noticeOf(one: Case): Diagnostic {
 }
 
 function follow(
-  cases: readonly Case[],
+  groups: readonly RenameGroup[],
   parsed: readonly Parsed[],
   around: Surroundings,
   options: ViewsOptions,
 ): UserFile[] {
-  if (cases.length === 0) return [];
+  if (groups.length === 0) return [];
   const client = options.client && relativePath(options.out, options.client);
-  const modules = cases.flatMap((one) => [...one.modules, ...(client ? clientRenames(one, client) : [])]);
-  const operations = cases.flatMap((one) => one.operations);
+  const modules = groups.flatMap((one) => [...one.modules, ...(client ? clientRenames(one, client) : [])]);
+  const operations = groups.flatMap((one) => one.operations);
   const paths = around.views.flatMap((view) => view.paths);
   const readsByName = parsed.some(({ text }) => READS_BY_NAME.test(text));
   const handlersOf = (baseName: string): string[] =>
@@ -157,7 +157,7 @@ function follow(
 }
 
 /** Text that any file written against the old names has. */
-function oldNamesOf({ renames: { operations, schemas } }: Case): string[] {
+function oldNamesOf({ renames: { operations, schemas } }: RenameGroup): string[] {
   return [
     ...operations.flatMap(({ was }) => [was.baseName, `${was.name}Re`, `"${was.id}"`, `'${was.id}'`]),
     ...schemas.map(({ was }) => was.name),
@@ -166,24 +166,24 @@ function oldNamesOf({ renames: { operations, schemas } }: Case): string[] {
 
 /** The project's own modules that may have an old name. Other generated folders are their own `generate`'s work. */
 function readUsers(
-  cases: readonly Case[],
+  groups: readonly RenameGroup[],
   { cwd, home = cwd, views }: ViewsOptions,
 ): { parsed: Parsed[]; unreadable: Omit<Parsed, "tree">[] } {
   const found: ReturnType<typeof readUsers> = { parsed: [], unreadable: [] };
-  if (cases.length === 0) return found;
+  if (groups.length === 0) return found;
   const isForeign = (_name: string, path: string): boolean =>
     [MANIFEST_NAME, "package.json"].some((name) => existsSync(join(path, name)));
   const seen = new Set<string>();
   const needles = [
-    ...cases.flatMap(oldNamesOf),
-    ...cases.flatMap(({ operations }) =>
+    ...groups.flatMap(oldNamesOf),
+    ...groups.flatMap(({ operations }) =>
       operations.flatMap(({ was, now, variables }) => [
         ...[was.name, functionOf(was), was.id, was.path, "pathValues", ".tag"],
         ...(was.path === now.path ? [] : [`/${was.path.split("/")[1]}`]),
         ...[...variables].flatMap(([name, next]) => (name === next ? [] : [`"${name}"`, `'${name}'`])),
       ]),
     ),
-    ...cases.flatMap(({ modules }) => modules.map(({ was }) => was)),
+    ...groups.flatMap(({ modules }) => modules.map(({ was }) => was)),
   ];
   for (const file of [...modulesIn(views, isForeign, seen), ...modulesIn(projectOf(views, home), isForeign, seen)]) {
     const text = readFileSync(file, "utf8");

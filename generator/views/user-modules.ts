@@ -8,7 +8,7 @@ import { withoutEnding } from "../output/shared-files.js";
 import { emptyOutline, lineAt, type Outline } from "./outline.js";
 import { faultOf, outlineOf, parse } from "./parse.js";
 
-export interface Source {
+export interface UserModule {
   file: string;
   text: string;
   /** Empty if the file does not parse. */
@@ -22,14 +22,14 @@ const NO_VIEWS = /^__(?:tests|mocks|fixtures)__$/;
 const NEVER_ENTERED = /^(?:\.|node_modules$)/;
 
 /** By file, so that a watcher parses only what has changed. */
-const outlined = new Map<string, Source>();
+const outlined = new Map<string, UserModule>();
 
 /** The modules of the views folder, and those elsewhere that they turn out to extend. */
-export class Sources {
+export class UserModules {
   /** Only these are ever changed. */
-  readonly inFolder: Map<string, Source> = new Map();
+  readonly inFolder: Map<string, UserModule> = new Map();
   readonly notices: Diagnostic[] = [];
-  readonly #elsewhere = new Map<string, Source>();
+  readonly #elsewhere = new Map<string, UserModule>();
   readonly #cwd: string;
   readonly #texts: ReadonlyMap<string, string>;
 
@@ -41,7 +41,7 @@ export class Sources {
     for (const file of files) if (!NOT_A_VIEW.test(file)) this.inFolder.set(file, this.#load(file));
   }
 
-  get(file: string): Source | undefined {
+  get(file: string): UserModule | undefined {
     const known = this.inFolder.get(file) ?? this.#elsewhere.get(file);
     if (known || !isFile(file)) return known;
     const source = this.#load(file);
@@ -51,7 +51,7 @@ export class Sources {
 
   note(
     code: string,
-    source: Pick<Source, "file" | "text">,
+    source: Pick<UserModule, "file" | "text">,
     at: number | undefined,
     message: string,
     hint: string,
@@ -64,7 +64,7 @@ export class Sources {
     return relativePath(this.#cwd, file);
   }
 
-  #load(file: string): Source {
+  #load(file: string): UserModule {
     const text = this.#texts.get(file) ?? readFileSync(file, "utf8");
     if (!isText(file, text)) return this.#broken({ file, text }, "is not UTF-8", undefined);
     const known = outlined.get(file);
@@ -77,7 +77,7 @@ export class Sources {
     return source;
   }
 
-  #broken(source: Pick<Source, "file" | "text">, fault: string, position: number | undefined): Source {
+  #broken(source: Pick<UserModule, "file" | "text">, fault: string, position: number | undefined): UserModule {
     const hint = "Mend it and generate again, to add whatever it lacks.";
     this.note("unparsable-view", source, position, `${this.shown(source.file)} ${fault}, so it is left alone`, hint);
     return { ...source, outline: emptyOutline(), isBroken: true };

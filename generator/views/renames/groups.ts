@@ -2,14 +2,14 @@
 import { isDeepStrictEqual } from "node:util";
 import type { StarterView } from "../../render/rendered.js";
 import { type Lineage, mentions } from "../lineage.js";
-import type { Sources } from "../sources.js";
+import type { UserModules } from "../user-modules.js";
 import type { Contents, Rename, Renames } from "./detect.js";
 import { type OperationFacts, operationsIn, type SchemaFacts, urlsOf, variablesOf } from "./facts.js";
 import type { ModuleRename } from "./follow-imports.js";
 import type { Followed } from "./follow-operations.js";
 
 /** The renames of one view or schema. They are followed together or not at all. */
-export interface Case {
+export interface RenameGroup {
   renames: Renames;
   /** Such as `/orders/{id} is now /orders/{orderId}`. */
   sentences: string[];
@@ -24,7 +24,7 @@ export interface Case {
 }
 
 export interface Surroundings {
-  sources: Sources;
+  sources: UserModules;
   lineages: readonly Lineage[];
   views: readonly StarterView[];
   contents: Contents;
@@ -32,19 +32,19 @@ export interface Surroundings {
 
 const POLICIES = "with its permissions and other policies, which do not follow a method";
 
-export function casesOf({ operations, schemas }: Renames, around: Surroundings): Case[] {
+export function groupsOf({ operations, schemas }: Renames, around: Surroundings): RenameGroup[] {
   const bases = [...new Set(operations.map(({ was }) => was.baseName))].toSorted();
   const ofViews = bases.flatMap((base) => {
     const own = operations.filter(({ was }) => was.baseName === base);
     const isKept = around.views.some(({ baseName }) => baseName === base);
     const moves = own.filter(({ now }) => isKept && now.every(({ baseName }) => baseName !== base));
     const others = own.filter((one) => !moves.includes(one));
-    return [...moves.flatMap((move) => moveCase(move, around)), ...viewCase(others, operations, around)];
+    return [...moves.flatMap((move) => moveGroup(move, around)), ...viewGroup(others, operations, around)];
   });
-  return [...ofViews, ...schemas.flatMap((rename) => schemaCase(rename, around.contents))];
+  return [...ofViews, ...schemas.flatMap((rename) => schemaGroup(rename, around.contents))];
 }
 
-function emptyCase(renames: Partial<Renames>, sentences: string[], classes: readonly Lineage[] = []): Case {
+function emptyGroup(renames: Partial<Renames>, sentences: string[], classes: readonly Lineage[] = []): RenameGroup {
   const all = { operations: [], schemas: [], ...renames };
   return { renames: all, sentences: [...new Set(sentences)], classes, waiting: [], modules: [], operations: [] };
 }
@@ -94,16 +94,16 @@ function isRegisteredOnly(path: string, { sources, views }: Surroundings): boole
 }
 
 /** The old class goes on serving other operations, so the new one is started as usual. */
-function moveCase(move: Rename<OperationFacts>, around: Surroundings): Case[] {
+function moveGroup(move: Rename<OperationFacts>, around: Surroundings): RenameGroup[] {
   if (!isBehind(move, around)) return [];
   const obstacle = {
     reason: "it has moved to another class",
     hint: `Move ${move.was.handler} by hand, ${POLICIES}.`,
   };
-  return [{ ...emptyCase({ operations: [move] }, sentencesOf(move), classesOf(move.was.baseName, around)), obstacle }];
+  return [{ ...emptyGroup({ operations: [move] }, sentencesOf(move), classesOf(move.was.baseName, around)), obstacle }];
 }
 
-function viewCase(own: Rename<OperationFacts>[], all: Renames["operations"], around: Surroundings): Case[] {
+function viewGroup(own: Rename<OperationFacts>[], all: Renames["operations"], around: Surroundings): RenameGroup[] {
   if (own.length === 0) return [];
   const [
     {
@@ -111,7 +111,7 @@ function viewCase(own: Rename<OperationFacts>[], all: Renames["operations"], aro
       now: [target],
     },
   ] = own as [Rename<OperationFacts>];
-  const found = emptyCase({ operations: own }, own.flatMap(sentencesOf), classesOf(was.baseName, around));
+  const found = emptyGroup({ operations: own }, own.flatMap(sentencesOf), classesOf(was.baseName, around));
   found.waiting = [...new Set(own.flatMap(({ now }) => now.map(({ baseName }) => baseName)))];
   const obstacle = obstacleTo(found, all, around);
   if (obstacle) return own.some((one) => isBehind(one, around)) ? [{ ...found, obstacle }] : [];
@@ -143,7 +143,7 @@ function viewCase(own: Rename<OperationFacts>[], all: Renames["operations"], aro
   return [found];
 }
 
-function obstacleTo(found: Case, all: Renames["operations"], around: Surroundings): Case["obstacle"] {
+function obstacleTo(found: RenameGroup, all: Renames["operations"], around: Surroundings): RenameGroup["obstacle"] {
   const { renames, waiting, classes } = found;
   const base = renames.operations[0]!.was.baseName;
   const byHand = `Change the class by hand to extend ${waiting.join(" or ")}, or delete it. Then generate again.`;
@@ -183,11 +183,11 @@ function sentencesOf({ was, now }: Rename<OperationFacts>): string[] {
   return named.length > 0 ? named : [...sentence("the class", "baseName"), ...sentence("the handler", "handler")];
 }
 
-function schemaCase(schema: Rename<SchemaFacts>, contents: Contents): Case[] {
+function schemaGroup(schema: Rename<SchemaFacts>, contents: Contents): RenameGroup[] {
   const { was, now: candidates, isContested } = schema;
   if (contents.has(`${was.module}.ts`)) return [];
   const now = candidates[0]!;
-  const found = emptyCase({ schemas: [schema] }, [
+  const found = emptyGroup({ schemas: [schema] }, [
     `the schema ${was.name} is now ${candidates.map(({ name }) => name).join(" or ")}`,
   ]);
   const inCamelCase = (name: string): string => name.charAt(0).toLowerCase() + name.slice(1);
