@@ -41,9 +41,11 @@ export type {
   ReplyContext,
   RouteContext,
   SchemaModuleContext,
+  SchemaPropertyContext,
   SecuritySchemeContext,
   SharedModuleContext,
   StarterContext,
+  TypePropertyContext,
   ViewContext,
   WebhookContext,
 } from "./render/context/contexts.js";

@@ -68,7 +68,7 @@ function seenFrom(folder: string, settings: Settings): Settings {
 
 export async function modelOf(settings: Settings, observer: Observer = {}): Promise<Modelled> {
   const { description, reporter } = await load(settings, observer);
-  observer.onStep?.("Writing types and validators");
+  observer.onStep?.("Writing types and schemas");
   const { buildModel } = await import("./model/build-model.js");
   const { buildContexts } = await import("./render/context/api.js");
   const options = seenFrom(settings.out ?? settings.cwd, settings);
@@ -77,7 +77,13 @@ export async function modelOf(settings: Settings, observer: Observer = {}): Prom
   return { description, reporter, model, contexts, warnings: warningsOf(reporter, settings) };
 }
 
-export async function clientContextOf({ model }: Modelled, settings: Settings): Promise<ClientContext> {
+/** The model to write the code from again, if the user's templates have their own way to write a property. */
+async function laidOut(modelled: Modelled, options: RenderOptions): Promise<ApiModel | undefined> {
+  const { withPropertyPartials } = await import("./render/property-partials.js");
+  return withPropertyPartials(modelled.model, modelled.contexts.api, options);
+}
+
+export async function clientContextOf({ model }: Pick<Modelled, "model">, settings: Settings): Promise<ClientContext> {
   const { buildClientContext } = await import("./render/context/client.js");
   return buildClientContext(model, seenFrom(settings.client ?? settings.cwd, settings));
 }
@@ -96,18 +102,21 @@ async function renderOptionsOf(settings: OutputSettings, { onFile }: Observer): 
 }
 
 export async function renderApi(
-  { description, contexts }: Modelled,
+  modelled: Modelled,
   settings: OutputSettings,
   observer: Observer = {},
 ): Promise<Rendered> {
   const { out, views, outPackage } = settings;
   observer.onStep?.("Rendering templates");
   const { render } = await import("./render/render.js");
-  return render(contexts, {
-    ...(await renderOptionsOf(settings, observer)),
+  const { buildContexts } = await import("./render/context/api.js");
+  const options = await renderOptionsOf(settings, observer);
+  const model = await laidOut(modelled, options);
+  return render(model ? buildContexts(model, seenFrom(out, settings)) : modelled.contexts, {
+    ...options,
     outPackage,
     viewsToOut: views === undefined ? undefined : importPath(views, out),
-    description: settings.description ? await description.bundle() : undefined,
+    description: settings.description ? await modelled.description.bundle() : undefined,
   });
 }
 
@@ -151,8 +160,9 @@ export function planCheck(settings: Settings, observer: Observer = {}): Promise<
 async function clientFilesOf(modelled: Modelled, settings: OutputSettings, observer: Observer): Promise<Rendered> {
   observer.onStep?.("Writing the client");
   const { renderClient } = await import("./render/render-client.js");
-  const client = await clientContextOf(modelled, settings);
-  return renderClient(modelled.contexts.api, client, await renderOptionsOf(settings, observer));
+  const options = await renderOptionsOf(settings, observer);
+  const client = await clientContextOf({ model: (await laidOut(modelled, options)) ?? modelled.model }, settings);
+  return renderClient(modelled.contexts.api, client, options);
 }
 
 async function planOf(rendered: Rendered, settings: OutputSettings, fix: boolean): Promise<Plan> {

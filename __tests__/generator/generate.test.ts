@@ -33,6 +33,8 @@ test("the notes sample's committed code is current", async () => {
     views: "src/views",
     undeclared: "drop",
     dates: "date",
+    nulls: "omit",
+    legacyExports: false,
     strict: true,
     cwd,
   });

@@ -2,7 +2,7 @@ import { Code } from "./code.js";
 import { name } from "./escape.js";
 
 /** What a named schema's module can export. */
-export type DefinitionPart = "type" | "validate" | "receive" | "send" | "encode" | "values";
+export type DefinitionPart = "type" | "schema" | "definition" | "validate" | "receive" | "send" | "encode" | "values";
 
 /** A named schema's settled names. */
 export interface DefinitionNames extends Record<DefinitionPart, string> {
@@ -19,54 +19,79 @@ export interface ImportedName {
   isType: boolean;
 }
 
-/** Something that was written for one module, and that serves any module with these imports from the runtime. */
-export interface Portable<Result> {
-  result: Result;
-  imports: readonly ImportedName[];
+export interface ScopeOptions {
+  /** The definition that it is the module of. */
+  self?: string | undefined;
+  /** A client imports only its schemas' builders as a namespace. */
+  side?: "server" | "client" | undefined;
 }
 
-/** The top-level names of one generated module: what it imports, and the functions and constants that it needs. */
+/** The types of values hold these, and a team's own templates paste such types beside imports of their own. */
+const IMPORTED_BY_NAME: ReadonlySet<string> = new Set([
+  ...["AnyObject", "Defined", "Without", "BinaryBody", "TextBody", "ServerSentEvent", "ServerSentComment"],
+]);
+
+/** The top-level names of one generated module: what it may import, and the constants that it needs. */
 export class ModuleScope {
-  /** From the runtime's `codegen/v1`, by exported name. */
+  readonly side: "server" | "client";
+  /** What the runtime is imported as: `s`. */
+  readonly namespace: string;
+  usesNamespace = false;
+  /** From the runtime, by exported name. */
   readonly runtimeImports: Map<string, ImportedName> = new Map();
   /** By the schema's file, then by exported name. */
   readonly schemaImports: Map<string, Map<string, ImportedName>> = new Map();
   /** From any other module: by package, or by path from the output folder; then by exported name. */
   readonly otherImports: Map<string, Map<string, ImportedName>> = new Map();
-  /** Constants come before functions in the module, and may refer to any function. */
   readonly constants: Code[] = [];
+  /** They come after the constants. */
   readonly functions: Code[] = [];
+  /** The names that only templates of earlier releases use, and that are kept free for them. */
+  readonly offered: ImportedName[] = [];
 
   readonly #names: ReadonlyMap<string, DefinitionNames>;
   readonly #self: string | undefined;
   readonly #taken: Set<string>;
-  readonly #shared = new Map<unknown, Code>();
-  /** The runtime imports that the work within `reuse` has asked for; undefined once it has needed anything else. */
-  #asked: Set<ImportedName> | undefined;
 
-  /** `taken` are the names that the module's template declares; `self` is the definition that it is the module of. */
-  constructor(names: ReadonlyMap<string, DefinitionNames>, taken: Iterable<string>, self?: string) {
+  /** `taken` are the names that the module's template declares. */
+  constructor(names: ReadonlyMap<string, DefinitionNames>, taken: Iterable<string>, options: ScopeOptions = {}) {
     this.#names = names;
-    this.#self = self;
+    this.#self = options.self;
     this.#taken = new Set(taken);
+    this.side = options.side ?? "server";
+    this.namespace = this.claim("s").toString();
+  }
+
+  /** A builder of schema values, or a type that belongs to them. */
+  builder(exported: string): Code {
+    this.usesNamespace = true;
+    return Code.trusted(`${this.namespace}.${exported}`);
   }
 
   runtime(exported: string): Code {
-    return this.#fromRuntime(exported, false);
+    return this.side === "client" ? this.#fromRuntime(exported, false) : this.builder(exported);
   }
 
   runtimeType(exported: string): Code {
-    return this.#fromRuntime(exported, true);
+    const isNamed = this.side === "client" || IMPORTED_BY_NAME.has(exported);
+    return isNamed ? this.#fromRuntime(exported, true) : this.builder(exported);
+  }
+
+  /** Lets a template use the runtime's types by their bare names. */
+  offer(...types: string[]): void {
+    for (const type of types) {
+      if (!this.#taken.has(type)) this.offered.push({ name: type, localName: type, isType: true });
+      this.#taken.add(type);
+    }
   }
 
   definition(id: string, part: DefinitionPart): Code {
     const names = this.#names.get(id);
     if (!names) throw new Error(`No definition has the id ${id}`);
-    this.#asked = undefined;
     if (id === this.#self) return name(names[part]);
     let imports = this.schemaImports.get(names.file);
     if (!imports) this.schemaImports.set(names.file, (imports = new Map()));
-    return Code.trusted(this.#import(imports, names[part], part === "type", "Schema").localName);
+    return this.#import(imports, names[part], part === "type", part === "type" ? "Schema" : "");
   }
 
   /** Starts the names of a definition's constants. */
@@ -86,62 +111,37 @@ export class ModuleScope {
 
   /** Takes a top-level name: `wanted`, with as many underscores after it as make it free. */
   claim(wanted: string): Code {
-    this.#asked = undefined;
-    return this.#take(wanted);
-  }
-
-  /** Declares a thing once however often it is used: `declare` runs for the first use of `key` and gives its name. */
-  once(key: unknown, declare: () => Code): Code {
-    this.#asked = undefined;
-    let declared = this.#shared.get(key);
-    if (!declared) this.#shared.set(key, (declared = declare()));
-    return declared;
-  }
-
-  /** Gives what `write` gives, and keeps it in `known` for other modules if it is portable. */
-  reuse<Key, Result>(known: Map<Key, Portable<Result>>, key: Key, write: () => Result): Result {
-    const kept = known.get(key);
-    const isAvailable = (one: ImportedName): boolean =>
-      this.#fromRuntime(one.name, one.isType).toString() === one.localName;
-    if (kept?.imports.every(isAvailable)) return kept.result;
-
-    const outer = this.#asked;
-    this.#asked = new Set();
-    const result = write();
-    const asked = this.#asked as Set<ImportedName> | undefined;
-    if (asked) known.set(key, { result, imports: [...asked] });
-    for (const imported of asked ?? []) outer?.add(imported);
-    this.#asked = asked && outer;
-    return result;
-  }
-
-  #take(wanted: string): Code {
     let free = wanted;
     while (this.#taken.has(free)) free += "_";
     this.#taken.add(free);
     return name(free);
   }
 
+  /** The same with a number, for a name that may be wanted many times. */
+  claimNumbered(wanted: string): Code {
+    let number = 2;
+    if (!this.#taken.has(wanted)) return this.claim(wanted);
+    while (this.#taken.has(wanted + number)) number++;
+    return this.claim(wanted + number);
+  }
+
   #fromRuntime(exported: string, isType: boolean): Code {
-    const imported = this.#import(this.runtimeImports, exported, isType, isType ? "Type" : "Helper");
-    this.#asked?.add(imported);
-    return Code.trusted(imported.localName);
+    return this.#import(this.runtimeImports, exported, isType, isType ? "Type" : "Helper");
   }
 
   #fromOther(from: string, exported: string, isType: boolean, suffix: string): Code {
-    this.#asked = undefined;
     let imports = this.otherImports.get(from);
     if (!imports) this.otherImports.set(from, (imports = new Map()));
-    return Code.trusted(this.#import(imports, exported, isType, suffix).localName);
+    return this.#import(imports, exported, isType, suffix);
   }
 
-  #import(imports: Map<string, ImportedName>, exported: string, isType: boolean, suffix: string): ImportedName {
+  #import(imports: Map<string, ImportedName>, exported: string, isType: boolean, suffix: string): Code {
     let imported = imports.get(exported);
     if (!imported) {
-      const localName = this.#take(this.#taken.has(exported) ? exported + suffix : exported).toString();
+      const localName = this.claim(this.#taken.has(exported) ? exported + suffix : exported).toString();
       imports.set(exported, (imported = { name: exported, localName, isType }));
     }
     if (!isType) imported.isType = false;
-    return imported;
+    return Code.trusted(imported.localName);
   }
 }

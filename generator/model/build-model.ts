@@ -22,7 +22,7 @@ export interface ModelOptions extends BoundaryOptions {
 
 /** Settles every name, and the kind of every body. What it finds on the way goes to the reporter. */
 export function buildModel(description: Description, options: ModelOptions, reporter: Reporter): ApiModel {
-  const { int64 = "number", groupBy = "path" } = options;
+  const { int64 = "number", groupBy = "path", legacyExports = true } = options;
   const repeats = repeatsIn(description.definitions.values());
   const context: SchemaContext = {
     definitions: description.definitions,
@@ -30,7 +30,8 @@ export function buildModel(description: Description, options: ModelOptions, repo
     reporter,
     ...boundaryOf(options),
     replied: repliedIn(description),
-    requested: options.legacyExports === false ? requestedIn(description) : undefined,
+    requested: legacyExports ? undefined : requestedIn(description),
+    legacyExports,
     repeated: new Map(repeats.flatMap(({ name, schemas }) => schemas.map((schema) => [schema, name]))),
   };
   checkSchemas(description, context);

@@ -72,3 +72,8 @@ export function itemSchemaOf({ schema = true, itemSchema }: Content, context: Sc
   const isList = sources.some(({ type, items }) => type?.includes("array") ?? items !== undefined);
   return isList ? (sources.findLast(({ items }) => items !== undefined)?.items ?? true) : schema;
 }
+
+/** What a view calls a media type. Those that differ only in a parameter go by their whole text. */
+export function mediaTypeOf({ mediaType, parameters, declaredAs }: Content): string {
+  return parameters ? declaredAs : mediaType;
+}

@@ -13,6 +13,8 @@ export function nameSchemas(description: Description, reporter: Reporter): Map<s
       type,
       file,
       stem: name.camel,
+      schema: `${name.camel}Schema`,
+      definition: `${name.camel}Definition`,
       values: `${name.camel}Values`,
       validate: `validate${type}`,
       receive: `receive${type}`,

@@ -1,7 +1,7 @@
 /** The mistakes that show in how templates use each other, without running them. */
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { PARTIAL_HINT } from "./checked-helpers.js";
-import { builtInTemplates } from "./template-catalog.js";
+import { builtInTemplates, PROPERTY_PARTIALS } from "./template-catalog.js";
 import { suggestion, templateFault } from "./template-faults.js";
 import {
   includesBelow,
@@ -25,7 +25,8 @@ export function faultsOfTemplates(layers: Layers, roots: readonly Parsed[]): Dia
 }
 
 function usedTemplates({ own, byName, partials }: Layers, configured: readonly Parsed[]): Set<Parsed> {
-  const builtIn = builtInTemplates().flatMap(({ name }) => (name.startsWith("partials/") ? [] : byName.get(name)!));
+  const isRoot = (name: string): boolean => !name.startsWith("partials/") || PROPERTY_PARTIALS.includes(name);
+  const builtIn = builtInTemplates().flatMap(({ name }) => (isRoot(name) ? byName.get(name)! : []));
   const usedBy = (roots: Parsed[]): Parsed[] => [...roots, ...reachable(roots, partials)];
   const used = usedBy([...builtIn, ...configured]);
   if (!used.some(({ rewriter }) => rewriter.includesDynamically)) return new Set(used);

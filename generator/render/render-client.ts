@@ -8,7 +8,7 @@ import { tagsOf } from "./tags.js";
 /** Makes the files of a client in memory. Its templates can reach `api` as `@api`. */
 export async function renderClient(api: ApiContext, client: ClientContext, options: RenderOptions): Promise<Rendered> {
   const { run, runOwn, warnings } = templatesFor(api, options);
-  const file = fileMaker(run);
+  const file = fileMaker(run, options);
   const files = [
     file("index", "client-index", client, true),
     file("client", "client-setup", client),

@@ -10,6 +10,7 @@ import { tagsOf } from "./tags.js";
 import type { TemplateFile } from "./template-faults.js";
 import type { ImportEnding } from "./template-helpers.js";
 import { loadTemplates, type RunTemplate } from "./template-set.js";
+import { withUsedImports } from "./used-imports.js";
 
 export type { ExtraFile, ImportEnding, TemplateFile, TemplateHelper };
 
@@ -40,10 +41,8 @@ export interface RenderOptions {
 export async function render(contexts: Contexts, options: RenderOptions): Promise<Rendered> {
   const { api, mocks } = contexts;
   const { templates = [], extraFiles = [], viewsToOut } = options;
-  const { run, runOwn, mentions, warnings } = templatesFor(api, options);
-  if (!mentions("view.hbs", "WebResponse")) contexts.omitWebResponse();
-
-  const file = fileMaker(run);
+  const { run, runOwn, warnings } = templatesFor(api, options);
+  const file = fileMaker(run, options);
   const files = [
     file("index", "index", api),
     file("routes", "routes", api, true),
@@ -97,10 +96,10 @@ export function templatesFor(api: Contexts["api"], options: RenderOptions): Retu
 /** The path and the template are without their endings. */
 type MakeFile = (path: string, template: string, context: object, shared?: boolean) => GeneratedFile;
 
-export function fileMaker(run: RunTemplate): MakeFile {
+export function fileMaker(run: RunTemplate, { templates = [] }: RenderOptions): MakeFile {
   return (path, template, context, shared = false) => ({
     path: `${path}.ts`,
-    content: run(`${template}.hbs`, context),
+    content: withUsedImports(context, templates.length > 0, () => run(`${template}.hbs`, context)),
     shared,
   });
 }

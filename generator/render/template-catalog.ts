@@ -36,9 +36,11 @@ const TEMPLATES: readonly Entry[] = [
   ["client-schema", "SchemaModuleContext", "Each module under a client's schemas/"],
   ["partials/header", "any", "The comment that marks a file as generated"],
   ["partials/imports", "ModuleContext", "A module's imports"],
-  ["partials/constants", "ModuleContext", "The constants that a module's validators and operations use"],
+  ["partials/constants", "ModuleContext", "A module's schema values"],
   ["partials/validators", "ModuleContext", "A module's validators"],
   ["partials/types", "SchemaModuleContext", "A schema's types"],
+  ["partials/type-property", "TypePropertyContext", "One property of a type"],
+  ["partials/schema-property", "SchemaPropertyContext", "One property of a schema value"],
   ["partials/route", "RouteContext", "One line of the route table"],
   ["partials/request-type", "OperationContext", "An operation's request type"],
   ["partials/reply-type", "OperationContext", "An operation's reply union"],
@@ -69,7 +71,11 @@ const HOOKS: readonly Entry[] = [
 ];
 
 /** Every template that is added belongs here. */
-const LATER = /^(?:shared-module|shared-validator|partials\/starter-header|(?:partials\/)?client(?:[-/].+)?)$/;
+const LATER =
+  /^(?:shared-module|shared-validator|partials\/(?:starter-header|(?:type|schema)-property)|(?:partials\/)?client(?:[-/].+)?)$/;
+
+/** No template includes these: see property-partials.ts. */
+export const PROPERTY_PARTIALS: readonly string[] = ["partials/type-property.hbs", "partials/schema-property.hbs"];
 
 const FOLDER = join(__dirname, "..", "..", "templates");
 

@@ -30,8 +30,8 @@ export interface TemplateSet {
   run: RunTemplate;
   /** Runs a template that the configuration names. */
   runOwn: RunTemplate;
-  /** Whether a template, or one that it may include, has a word in its source. */
-  mentions(name: string, word: string): boolean;
+  /** Whether the user has a template in place of a built-in one. */
+  overrides(name: string): boolean;
   warnings: Diagnostic[];
 }
 
@@ -75,11 +75,7 @@ export function loadTemplates({ api, style, files, helpers, inUse, inline }: Tem
   return {
     run: (name, context) => runOwn(isDisplaced(name) ? BUILT_IN + name : name, context),
     runOwn,
-    mentions(name, word) {
-      const used = [byName.get(name)!, ...reachable([byName.get(name)!], partials)];
-      const candidates = used.some(({ rewriter }) => rewriter.includesDynamically) ? [...used, ...own] : used;
-      return candidates.some(({ template }) => template.source.includes(word));
-    },
+    overrides: (name) => own.includes(byName.get(name)!) && !isDisplaced(name),
     warnings: hiddenHooks(layers),
   };
 }

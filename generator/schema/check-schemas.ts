@@ -1,13 +1,12 @@
 /** Warns of schemas, properties and branches that no value can meet, and of defaults that cannot be filled in. */
 import { isDeepStrictEqual } from "node:util";
-import { type Reporter, ViewsmithError } from "../diagnostics/diagnostic.js";
 import type { Description, PathItem, Schema, SchemaObject } from "../load/document.js";
 import type { SchemaContext } from "./context.js";
 import { type Contradiction, contradictionIn, exclusionOf, hasOnlyType } from "./contradictions.js";
 import type { Branch, Form, Union } from "./form.js";
 import { descriptionsOf, isComposite, questionsOf } from "./members.js";
 import { formOf } from "./normal-form.js";
-import { satisfies } from "./satisfies.js";
+import { satisfies } from "./verdict.js";
 
 export function checkSchemas(description: Description, context: SchemaContext): void {
   const checker = new Checker(context);
@@ -28,17 +27,6 @@ function schemasIn(items: readonly PathItem[]): (Schema | undefined)[] {
       ...schemasIn(callbacks),
     ]),
   );
-}
-
-/** Reports it, and gives the error that ends the run. */
-export function tooManyCombinations(node: object, reporter: Reporter): ViewsmithError {
-  reporter.error({
-    code: "too-large",
-    message: "Merging the members of allOf in this schema and its properties gives too many different combinations.",
-    hint: "Where an allOf joins recursive schemas that have the same properties, write one schema for the result.",
-    node,
-  });
-  return new ViewsmithError(reporter.diagnostics());
 }
 
 class Checker {

@@ -7,8 +7,10 @@ export interface SchemaContext extends Boundary {
   definitions: ReadonlyMap<string, Definition>;
   int64: "number" | "bigint";
   reporter: Reporter;
-  /** The objects whose validators have a module of their own, under `validators/`. */
-  repeated?: ReadonlyMap<SchemaObject, { pascal: string; file: string }>;
+  /** Whether modules keep the exports that only code for 0.1 and 0.2 imports. */
+  legacyExports?: boolean;
+  /** The objects whose schema values have a module of their own, under `validators/`. */
+  repeated?: ReadonlyMap<SchemaObject, { camel: string; file: string }>;
 }
 
 /**

@@ -3,7 +3,7 @@ import type { Json, SchemaObject } from "../load/document.js";
 import type { SchemaContext } from "../schema/context.js";
 import type { Direction, Form } from "../schema/form.js";
 import { formOf, mergeForms } from "../schema/normal-form.js";
-import { satisfies } from "../schema/satisfies.js";
+import { satisfies } from "../schema/verdict.js";
 import { candidatesFor, type Constraints } from "./candidates.js";
 
 /** Optional properties and items are given down to this many levels. Below them, a value is as small as it can be. */

@@ -6,6 +6,8 @@ export default defineConfig({
   views: "src/views",
   undeclared: "drop",
   dates: "date",
+  nulls: "omit",
+  legacyExports: false,
   templates: "templates",
   helpers: {
     httpDate(day: string): string {

@@ -6,4 +6,6 @@ export default defineConfig({
   views: "src/views",
   undeclared: "drop",
   dates: "date",
+  nulls: "omit",
+  legacyExports: false,
 });

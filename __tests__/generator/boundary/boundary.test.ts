@@ -370,7 +370,7 @@ describe("dates and codecs", () => {
     const found = await client.expect(200, "find", given);
     expect(seen).toMatchObject(given);
     expect(seen.query.since).toEqual(new Date("2020-01-01T00:00:00Z"));
-    expect([found.body[0].seen, found.headers.get("expires")]).toEqual([DATE, ISO]);
+    expect([found.body[0].seen, found.headers.get("expires")]).toEqual([DATE, DATE.toUTCString()]);
 
     const { Money } = dropping.load("../codecs");
     for (const or of [new Money(5n), { note: "free" }]) {
@@ -408,7 +408,7 @@ describe("dates and codecs", () => {
     const { body, headers } = await client.expect(200, "find", { params: { by: 1 } });
     expect([body[0].seen, headers.get("expires")]).toEqual([
       new Date("2024-01-01T12:00:00Z"),
-      "2024-01-01T12:00:00.000Z",
+      "Mon, 01 Jan 2024 12:00:00 GMT",
     ]);
     expect(await collect((await client.expect(200, "events")).body)).toMatchObject([
       { data: { seen: expect.any(Date) } },

@@ -132,14 +132,17 @@ describe("on schemas with every keyword", () => {
             new Error(`${what}: ${JSON.stringify(value)}\n${source}`);
           if (canonical(plain!.send(value)) !== canonical(value)) throw failure("send", plain!.source);
           const received = dropping!.receive(value);
-          if (received instanceof Refusal || !isPartOf(received, value)) throw failure("receive", dropping!.source);
+          // A list is refused where a schema without a `type` describes an object, and the other way round.
+          const isWrongKind = ({ message }: { message: string }): boolean =>
+            /^must be an (object|array)$/.test(message);
+          const isRight = received instanceof Refusal ? received.faults.every(isWrongKind) : isPartOf(received, value);
+          if (!isRight) throw failure("receive", dropping!.source);
           try {
             const kept: unknown = JSON.parse(keeping!.encode(value));
             if (!isPartOf(kept, value)) throw failure("keep", keeping!.source);
             if (!isPartOf(JSON.parse(dropping!.encode(value)), value)) throw failure("drop", dropping!.source);
             seen[canonical(kept) === canonical(value) ? "whole" : "other"]++;
           } catch (error) {
-            // A list is refused where a schema without a `type` describes an object, and the other way round.
             if (!(error as Error).message.startsWith("The body")) throw error;
             if (process.env["SHOW"] && !/must be (an object|an array)/.test((error as Error).message))
               console.log((error as Error).message, JSON.stringify([value, schema]));

@@ -47,7 +47,7 @@ describe("generate", () => {
   test.each([
     ["--group-by tag", "api/views/a.ts", "abstract getAb("],
     ["--int64 bigint", "api/index.ts", 'int64: "bigint"'],
-    ["--runtime my-runtime", "api/index.ts", '"my-runtime/codegen/v1"'],
+    ["--runtime my-runtime", "api/index.ts", '"my-runtime/codegen/v2"'],
     ["--import-ending ts", "api/index.ts", '"./routes.ts"'],
     ["--import-ending .ts", "api/index.ts", '"./routes.ts"'],
     ["--import-ending none", "api/index.ts", '"./routes"'],
@@ -83,7 +83,7 @@ describe("generate", () => {
   ])("with %j the runtime is %s", async (files, runtime) => {
     const project = new Project({ "openapi.json": describing("/a"), ...files });
     await project.run("generate openapi.json --out app/src/api");
-    expect(project.read("app/src/api/index.ts")).toContain(`"${runtime}/codegen/v1"`);
+    expect(project.read("app/src/api/index.ts")).toContain(`"${runtime}/codegen/v2"`);
   });
 
   test("a reference out of the folders needs its flag", async () => {

@@ -43,7 +43,7 @@ paths:
     });
     for (const text of ['"007"', '"2.20"', '"010"', '"0x1F"'])
       expect(output["description.ts"].replaceAll("\\", "")).toContain(text);
-    expect(output["views/a.ts"]).toContain("at most 10");
+    expect(output["views/a.ts"]).toContain("maximum: 10");
   });
 
   test("a warning below such a key has its line", async () => {

@@ -48,7 +48,7 @@ describe("overlays", () => {
       '{ target: "$.paths.*[?@.deprecated == true]", remove: true }',
     );
     expect(brief).toEqual([]);
-    expect(output["schemas/twin.ts"]).toMatch(/id: number;\n {2}note: string;[^]*at most 7/);
+    expect(output["schemas/twin.ts"]).toMatch(/id: number;\n {2}note: string;[^]*maxLength: 7/);
     expect(output["routes.ts"]).not.toContain("deleteOrder");
   });
 

@@ -25,7 +25,7 @@ test.each([
   ["text/csv", { schema: { type: "array", items: point } }, "readOther", ["unparsed-body"]],
 ])("a body of %s with %j goes to %s", async (mediaType, content, reader, warnings) => {
   const { files, diagnostics } = await generateFiles(accepting({ [mediaType]: content }));
-  expect(/read: (\w+)/.exec(files.get("views/a.ts")!)?.[1]).toBe(reader);
+  expect(/read: s\.(\w+)/.exec(files.get("views/a.ts")!)?.[1]).toBe(reader);
   expect(diagnostics.map(({ code }) => code)).toEqual(warnings);
 });
 

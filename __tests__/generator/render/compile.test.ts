@@ -255,13 +255,12 @@ describeMistakes(
   ],
 );
 
-test("an object that is repeated compiles in a module whose own names hide the runtime's", async () => {
+test("an operation may have the name that the runtime is imported by", async () => {
   const twin = object({ at: object({ size: integer }, { required: ["size"] }) });
   const schemas = { A: twin, Faults: twin, Z: twin };
   const { files } = await generateFiles(
-    document({ "/a": { post: operation("isInteger", { requestBody: json(twin) }) } }, { components: { schemas } }),
+    document({ "/a": { post: operation("s", { requestBody: json(twin) }) } }, { components: { schemas } }),
   );
-  expect(files.get("views/a.ts")).toContain("isIntegerHelper(size)");
   expect(typeErrors(files)).toEqual([]);
 });
 

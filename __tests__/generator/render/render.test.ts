@@ -52,7 +52,7 @@ describe("the output", () => {
       const relative = modules.filter((module) => module.startsWith("."));
       expect(new Set(relative.map((module) => /\.\w+$/.exec(module)?.[0] ?? ""))).toEqual(new Set([importEnding]));
       expect(new Set(modules.filter((module) => !relative.includes(module)))).toEqual(
-        new Set(["viewsmith/runtime", "viewsmith/runtime/codegen/v1", "viewsmith/runtime/mock"]),
+        new Set(["viewsmith/runtime", "viewsmith/runtime/codegen/v2", "viewsmith/runtime/mock"]),
       );
     },
   );

@@ -1,15 +1,14 @@
-/** Drives the validator compiler directly, on schemas in the loader's form, and runs what it writes. */
-import { pascalCase } from "../../../generator/code/identifiers.js";
+/** Drives the printer of schema values directly, on schemas in the loader's form, and runs what it writes. */
+import { camelCase } from "../../../generator/code/identifiers.js";
 import { type DefinitionNames, ModuleScope } from "../../../generator/code/module-scope.js";
 import type { Finding } from "../../../generator/diagnostics/diagnostic.js";
-import { replyFields } from "../../../generator/emit/encoders/fields.js";
-import { requestConversions } from "../../../generator/emit/operations/conversions.js";
-import { Site } from "../../../generator/emit/site.js";
-import { formOf } from "../../../generator/schema/normal-form.js";
+import { boundaryArgument, ownSchemaValue, schemaValue } from "../../../generator/emit/schemas/printer.js";
+import { formOfDefinition } from "../../../generator/schema/normal-form.js";
 import type { Schema } from "../../../generator/load/document.js";
 import { boundaryOf, type BoundaryOptions } from "../../../generator/schema/boundary.js";
 import type { SchemaContext } from "../../../generator/schema/context.js";
-import { declareDefinitionFunctions, validatorFor } from "../../../generator/emit/functions.js";
+import { locatingReceiver } from "../../../runtime/src/schema/readers.js";
+import { boundaryOf as schemaBoundaryOf } from "../../../runtime/src/schema/schema.js";
 import { findFaults, type ValidationContext } from "../../../runtime/src/validation/validator.js";
 import { requireFrom } from "../../support/generated.js";
 
@@ -35,33 +34,27 @@ export function contextOf(
   };
 }
 
-/** One module that holds the definitions and exports `validate`, `receive` and `send` for `schema`. */
+/** One module that holds the definitions and exports `root`, `validate`, `send` and `encode` for `schema`. */
 export function sourceOf(schema: Schema, context: SchemaContext): string {
-  const names = new Map<string, DefinitionNames>();
-  for (const id of context.definitions.keys()) {
-    const type = pascalCase(id);
-    names.set(id, {
-      type,
-      file: type,
-      validate: `validate${type}`,
-      receive: `receive${type}`,
-      send: `send${type}`,
-      encode: `encode${type}`,
-    });
-  }
-  const scope = new ModuleScope(names, ["validate", "receive", "send", "encode"]);
-  for (const id of names.keys()) declareDefinitionFunctions(id, scope, context);
-  const functions = {
-    validate: validatorFor(schema, "Root", scope, context),
-    receive: requestConversions(schema, "Root", { scope, context }).receive,
-    ...replyFields(formOf(schema, context), Site.root("Root", scope, context)),
-  };
-  const exported = Object.entries(functions).map(([name, value]) => `export const ${name} = ${value ?? "undefined"};`);
-  const imports = [...scope.runtimeImports.values()].map(
-    ({ name, localName, isType }) => `${isType ? "type " : ""}${name} as ${localName}`,
+  const ids = [...context.definitions.keys()];
+  const names = new Map(
+    ids.map((id) => [id, { file: id, stem: camelCase(id), schema: `${camelCase(id)}Schema` } as DefinitionNames]),
   );
-  const head = `import { ${imports.join(", ")} } from "@viewsmith/runtime/codegen/v1";`;
-  return [head, ...scope.constants, ...scope.functions, ...exported].join("\n\n");
+  const scope = new ModuleScope(names, ["root", "validate", "receive", "send", "encode"]);
+  const writer = { scope, context };
+  const definitions = ids.map((id) => {
+    const value = ownSchemaValue(formOfDefinition(id, context), writer);
+    return `export const ${names.get(id)!.schema}: s.Schema = s.lazy(() => ${value});`;
+  });
+  const root = `export const root = s.named(() => ${schemaValue(schema, writer)}${boundaryArgument(context)});`;
+  return [
+    'import * as s from "@viewsmith/runtime/codegen/v2";',
+    ...definitions,
+    ...scope.constants,
+    root,
+    "export const validate = s.validator(root);",
+    "export const send = s.sender(root), encode = s.encoder(root);",
+  ].join("\n\n");
 }
 
 export interface Compiled {
@@ -84,9 +77,10 @@ export function compile(
 ): Compiled {
   const warnings: Finding[] = [];
   const source = sourceOf(schema, contextOf(definitions, int64, warnings, boundary));
-  const { validate, receive, send, encode } = requireFrom(new Map([["root.ts", source]]))("root");
+  const { root, validate, send, encode } = requireFrom(new Map([["root.ts", source]]))("root");
+  const receive = locatingReceiver(root, schemaBoundaryOf(root));
   const faults: Compiled["faults"] = (value, context) =>
-    ((validate && findFaults(validate, value, { ...REQUEST, ...context })) ?? []).map(
+    (findFaults(validate, value, { ...REQUEST, ...context }) ?? []).map(
       ({ pointer, message }: { pointer: string; message: string }) => `${pointer} ${message}`.trim(),
     );
   return {
@@ -94,9 +88,8 @@ export function compile(
     warnings,
     faults,
     isValid: (value, context) => faults(value, context).length === 0,
-    receive: (value, fillDefaults = true, context) =>
-      receive ? receive(value, fillDefaults, { ...REQUEST, ...context }) : value,
-    send: (value) => (send ? send(value) : value),
+    receive: (value, fillDefaults = true, context) => receive(value, fillDefaults, { ...REQUEST, ...context }),
+    send,
     encode,
   };
 }

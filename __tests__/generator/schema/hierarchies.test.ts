@@ -28,7 +28,7 @@ beforeAll(async () => {
 }, TIMEOUT);
 
 const moduleOf = (name: string): string =>
-  [...generated.files].find(([, text]) => text.includes(`export function validate${name}(`))![0];
+  [...generated.files].find(([, text]) => text.includes(`export const validate${name}:`))![0];
 
 function validatorOf(name: string): (value: unknown) => boolean {
   const validate = load(moduleOf(name))[`validate${name}`];

@@ -91,14 +91,14 @@ test("it bundles for a browser, and only where it is imported", async () => {
   const bundle = async (statement: string): Promise<string> => {
     const { outputFiles } = await build({
       stdin: { contents: files.get("schemas/order.ts").replace(/^export /gm, "") + statement, loader: "ts" },
-      alias: { "@viewsmith/runtime/codegen/v1": join(__dirname, "../../../runtime/src/entries/codegen/v1.ts") },
+      alias: { "@viewsmith/runtime/codegen/v2": join(__dirname, "../../../runtime/src/entries/codegen/v2.ts") },
       bundle: true,
       platform: "browser",
       write: false,
     });
     return outputFiles[0]!.text;
   };
-  expect(await bundle("report(validateOrder({}))")).not.toContain("safeParse");
+  expect(await bundle("report(1)")).not.toContain("safeParse");
   const report = jest.fn();
   const globals = { report, TextDecoder, TextEncoder };
   runInNewContext(await bundle(`report(orderSchema.parse(${SENT}).at.toISOString())`), globals);

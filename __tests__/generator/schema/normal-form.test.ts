@@ -2,7 +2,7 @@ import fc from "fast-check";
 import type { Form } from "../../../generator/schema/form.js";
 import { descriptionsOf, reaching } from "../../../generator/schema/members.js";
 import { formOf, formOfDefinition } from "../../../generator/schema/normal-form.js";
-import { satisfies } from "../../../generator/schema/satisfies.js";
+import { satisfies } from "../../../generator/schema/verdict.js";
 import { array, compile, contextOf, integer, object, ref, string } from "./compiled.js";
 import { randomSchema, randomValue } from "./random-schemas.js";
 
@@ -58,10 +58,8 @@ test("a value meets a union exactly if it meets one of its merged branches", () 
   expect(count).toBeGreaterThan(200);
 });
 
-test("equal validators are written once, and each user calls it by a name of its own", () => {
+test("equal schemas in two places each report their own pointer", () => {
   const address = object({ city: string });
-  const { source, faults } = compile(object({ billing: address, shipping: { ...address } }));
-  expect(source.match(/function validateRoot\w+/g)).toEqual(["function validateRootBilling"]);
-  expect(source).toContain("validateRootShipping(shipping");
+  const { faults } = compile(object({ billing: address, shipping: { ...address } }));
   expect(faults({ shipping: { city: 1 } })).toEqual(["/shipping/city must be a string"]);
 });

@@ -2,7 +2,7 @@ import Ajv2020 from "ajv/dist/2020.js";
 import fc from "fast-check";
 import type { Json, Schema } from "../../../generator/load/document.js";
 import { formOf } from "../../../generator/schema/normal-form.js";
-import { satisfies } from "../../../generator/schema/satisfies.js";
+import { satisfies } from "../../../generator/schema/verdict.js";
 import { typeErrors } from "../../support/type-check.js";
 import { compile, contextOf, sourceOf } from "./compiled.js";
 import { randomSchema, type RandomSchema, randomValue } from "./random-schemas.js";
@@ -38,7 +38,7 @@ describe("on random schemas and values", () => {
   // - `unevaluated*`, where it fails tests of the JSON Schema Test Suite (`contains`, a lone `if`, nested branches);
   // - fractions that binary numbers do not hold, where its `multipleOf` divides and ours is decimal;
   // - OpenAPI's own keywords, which it lacks or reads more narrowly.
-  // The next test covers those with a second implementation.
+  // The JSON Schema Test Suite and keywords.test.ts cover those.
   test(
     "the verdict is Ajv's",
     () => {
@@ -62,7 +62,7 @@ describe("on random schemas and values", () => {
   );
 
   test(
-    "generated code agrees with the judge of defaults, changes nothing, and receives and sends without harm",
+    "printed code agrees with the values that the generator builds, changes nothing, and receives and sends without harm",
     () => {
       const schemas = randomSchema({ names: AWKWARD_NAMES, unevaluated: true, openApi: true });
       const int64 = fc.constantFrom("number" as const, "bigint" as const);
@@ -77,7 +77,12 @@ describe("on random schemas and values", () => {
               if (isValid !== satisfies(formOf(schema, context), value, direction))
                 throw new Error(`${text} in a ${direction}: ${isValid}\n${ours.source}`);
             }
-            ours.send(value);
+            try {
+              ours.send(value);
+            } catch (error) {
+              // A list in place of an object that has secrets is not sent.
+              expect((error as Error).message).toMatch(/^The body.* must be /);
+            }
             if (JSON.stringify(value) !== text) throw new Error(`${text} was changed\n${ours.source}`);
             if (ours.isValid(value)) ours.receive(JSON.parse(text));
           }

@@ -3,9 +3,10 @@ import { importPath } from "../../config/paths.js";
 import type { Settings } from "../../config/settings.js";
 import { closest } from "../../diagnostics/closest.js";
 import { failure } from "../../diagnostics/diagnostic.js";
-import type { ViewContext } from "../../render/context/contexts.js";
+import type { SchemaModuleContext, ViewContext } from "../../render/context/contexts.js";
 import { clientContextOf, modelOf, type Observer } from "../../pipeline.js";
 import { literal } from "../../code/escape.js";
+import { propertyContextsOf } from "../../render/property-partials.js";
 import { registryContext, starterContext } from "../../render/starters.js";
 import { tagsOf } from "../../render/tags.js";
 import { builtInTemplates } from "../../render/template-catalog.js";
@@ -76,7 +77,7 @@ export async function contextOf(choice: ContextChoice, settings: Settings, obser
   const { out, views } = settings;
   const viewsToOut = out !== undefined && views !== undefined ? importPath(views, out) : "../api";
   const view = (): ViewContext => pick(api.views, "view", choice.view, namesOfView);
-  const schema = (schemas = api.schemas): unknown =>
+  const schema = (schemas = api.schemas): SchemaModuleContext =>
     pick(schemas, "schema", choice.schema, ({ name, declaredName }) => [name, declaredName]);
 
   switch (type) {
@@ -86,6 +87,13 @@ export async function contextOf(choice: ContextChoice, settings: Settings, obser
       return choice.schema === undefined ? view() : schema();
     case "SchemaModuleContext":
       return schema();
+    case "TypePropertyContext":
+    case "SchemaPropertyContext": {
+      const schemas = choice.schema === undefined ? api.schemas : [schema()];
+      const withProperties = schemas.filter(({ properties }) => properties.length > 0);
+      const { name } = pick(withProperties, "schema with properties", undefined, () => []);
+      return pick(propertyContextsOf(name, type, modelled.model), "property", undefined, () => []);
+    }
     case "OperationContext":
       return pick(
         choice.view === undefined ? api.operations : view().operations,

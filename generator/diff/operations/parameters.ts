@@ -3,7 +3,7 @@ import { VARIABLE } from "#runtime/http/path-template";
 import type { Json, Parameter, Schema } from "../../load/document.js";
 import { isJson } from "../../model/media.js";
 import { formOf } from "../../schema/normal-form.js";
-import { satisfies } from "../../schema/satisfies.js";
+import { satisfies } from "../../schema/verdict.js";
 import type { ReplyProof } from "../change.js";
 import { type Age, type Finding, otherAge, type Version, type Versions } from "../finding.js";
 import { matched } from "../lists.js";

@@ -1,5 +1,5 @@
 /** A value as the content of a request or a reply. */
-import { isObject } from "#validation";
+import { isObject } from "#runtime/validation/json-types";
 import { writeForm } from "#runtime/wire/parameters/write-parameters";
 import { writeMultipart } from "#runtime/wire/replies/write-forms";
 import type { WireSettings } from "#runtime/wire/settings";

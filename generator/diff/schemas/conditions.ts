@@ -1,5 +1,5 @@
 /** `not`, `if`, `dependentSchemas`, and what is unevaluated. */
-import { isObject } from "#validation";
+import { isObject } from "#runtime/validation/json-types";
 import type { Json } from "../../load/document.js";
 import type { Conditional, Evaluated, Form, Kind, Unevaluated } from "../../schema/form.js";
 import { mergeForms } from "../../schema/normal-form.js";

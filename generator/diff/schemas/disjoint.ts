@@ -1,6 +1,6 @@
 import type { Form, Kind } from "../../schema/form.js";
 import { formsOfProperty } from "../../schema/members.js";
-import { satisfies } from "../../schema/satisfies.js";
+import { satisfies } from "../../schema/verdict.js";
 import type { Comparer } from "./pair.js";
 import { listedValuesOf } from "./scalars.js";
 import { isRequiredIn, sentPropertyOf } from "./sendable.js";

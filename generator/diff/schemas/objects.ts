@@ -3,7 +3,7 @@ import type { Form } from "../../schema/form.js";
 import { formsOfProperty } from "../../schema/members.js";
 import { formOf, mergeForms } from "../../schema/normal-form.js";
 import { regExpOf } from "../../schema/patterns.js";
-import { satisfies } from "../../schema/satisfies.js";
+import { satisfies } from "../../schema/verdict.js";
 import { type Comparer, type Difference, type Edge, type Gap, type Pair, sentValues } from "./pair.js";
 import { accessChanged, presenceChanged, propertyNotes } from "./properties.js";
 import { having, take } from "./samples.js";

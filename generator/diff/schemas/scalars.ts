@@ -1,11 +1,11 @@
 /** The gaps between strings, between numbers, and between lists of values. */
-import { isMultipleOf } from "#validation";
+import { isMultipleOf } from "#runtime/validation/numbers";
 import type { Json, SchemaObject } from "../../load/document.js";
 import type { Form, Kind } from "../../schema/form.js";
 import { TEXT_FORMATS } from "../../schema/formats.js";
 import { kindOf } from "../../schema/kinds.js";
 import { formOf } from "../../schema/normal-form.js";
-import { satisfies } from "../../schema/satisfies.js";
+import { satisfies } from "../../schema/verdict.js";
 import { type Comparer, type Difference, type Pair, sentValues, variedValues } from "./pair.js";
 import { contentSchemaOf, textFormatsOf } from "./outline.js";
 import { allows, keywordChanged, listed, quoted, typeChanged } from "./wording.js";

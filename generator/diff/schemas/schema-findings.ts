@@ -3,7 +3,7 @@ import type { Json, Schema } from "../../load/document.js";
 import type { Form } from "../../schema/form.js";
 import { isScalar } from "../../schema/kinds.js";
 import { formOf } from "../../schema/normal-form.js";
-import { satisfies } from "../../schema/satisfies.js";
+import { satisfies } from "../../schema/verdict.js";
 import { type Age, type Finding, MAX_OPERATIONS_TRIED, otherAge } from "../finding.js";
 import { groupedBy } from "../lists.js";
 import type { OperationSet, Reaching } from "../operation-sets.js";

@@ -1,6 +1,6 @@
 /** What a client writes of a request: its types, and the runtime's `ClientParameter` and `RequestContent`. */
 import { type Code, code, join } from "../../code/code.js";
-import type { Parameter, Schema } from "../../load/document.js";
+import type { Parameter } from "../../load/document.js";
 import { payloadsOf } from "../../model/contents.js";
 import { eventsOf } from "../../model/events.js";
 import { type BodyKind, valueKindOf } from "../../model/media.js";
@@ -8,15 +8,13 @@ import type { BodyModel, ContentModel, ParameterModel, Payload } from "../../mod
 import type { Form } from "../../schema/form.js";
 import { alternativesOf } from "../../schema/members.js";
 import { formOf } from "../../schema/normal-form.js";
-import { hasUserCodecs } from "../conversion/representation.js";
-import { requestEncoderFor } from "../encoders/fields.js";
 import { named, type OperationWriter } from "../operations/aliases.js";
 import { eventType } from "../operations/events.js";
 import { mediaTypeType } from "../operations/reply-types.js";
-import { readingsOf } from "../shapes/readings.js";
-import { Site } from "../site.js";
+import { readsNull } from "../operations/text-types.js";
 import { typeFor } from "../types/types.js";
 import { matcherOf, mediaTypeName } from "./media-types.js";
+import { encoderFor, hasUserCodecs } from "./schemas.js";
 
 const WRITERS: Readonly<Record<BodyKind, string>> = {
   json: "writeJson",
@@ -86,7 +84,7 @@ export function bodyData(body: BodyModel, writer: OperationWriter): object[] {
       const { kind, schema, word } = payload;
       const isValue = kind !== "binary" && kind !== "events" && kind !== "other";
       const hint = `${writer.owner}${word}Body${kind === "lines" ? "Item" : ""}`;
-      return [payload, isValue ? encoderOf(schema, hint, writer) : undefined];
+      return [payload, isValue ? encoderFor(schema, hint, writer) : undefined];
     }),
   );
   return contents.map((content) => {
@@ -103,9 +101,6 @@ export function bodyData(body: BodyModel, writer: OperationWriter): object[] {
     };
   });
 }
-
-/** Whether a server takes the text `null` for null, and not for a string or for a list's item. */
-const readsNull = (form: Form): boolean => readingsOf(form).some(({ type }) => type === "null");
 
 /** The nullable fields of a form, its branches' too, that have no way to say null. */
 function fieldsWithoutNull({ source, payload }: ContentModel, { context }: OperationWriter): string[] | undefined {
@@ -129,11 +124,6 @@ function contentTypeOf(content: ContentModel): string | undefined {
   return /^(?:\*|text)\/\*$/.test(mediaType) ? "text/plain" : undefined;
 }
 
-function encoderOf(schema: Schema, hint: string, { scope, context }: OperationWriter): Code | undefined {
-  const encoder = requestEncoderFor(formOf(schema, context), Site.root(hint, scope, context));
-  return encoder && code`${scope.runtime("locatingEncoder")}(${encoder})`;
-}
-
 /** Undefined for a parameter that the runtime writes without being told of it. */
 export function parameterData(
   { source, name, word }: ParameterModel,
@@ -143,7 +133,7 @@ export function parameterData(
   const { scope, context } = writer;
   const { schema, style, explode, mediaType, encoding } = source;
   const form = formOf(schema, context);
-  const encode = hasUserCodecs(form, context) ? encoderOf(schema, writer.owner + word, writer) : undefined;
+  const encode = hasUserCodecs(form, context) ? encoderFor(schema, writer.owner + word, writer) : undefined;
   const sendsNull =
     (form.kinds.includes("null") && (mediaType !== undefined || (source.required && readsNull(form)))) || undefined;
   const after =

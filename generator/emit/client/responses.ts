@@ -9,18 +9,15 @@ import { isJson, valueKindOf } from "../../model/media.js";
 import type { ContentModel, HeaderModel, Payload, ResponseModel } from "../../model/model.js";
 import type { SchemaContext } from "../../schema/context.js";
 import { formOf } from "../../schema/normal-form.js";
-import { codecOf } from "../conversion/representation.js";
-import { decoderFor } from "../decoders/fields.js";
-import { validatorFor } from "../functions.js";
 import { eventType } from "../operations/events.js";
 import { objectType } from "../operations/reply-types.js";
 import { headerExports } from "../operations/shared-names.js";
-import { hasPlainShape, shapeFor } from "../shapes/shapes.js";
-import { Site } from "../site.js";
+import { scalarTypeOf } from "../operations/text-types.js";
 import { typeFor } from "../types/types.js";
 import { largeIntegersOf, leadsToDouble } from "./large-integers.js";
 import { matcherOf, mediaTypeName } from "./media-types.js";
 import type { ClientWriter } from "./module.js";
+import { codecOf, decoderFor, shapeFor, validatorFor } from "./schemas.js";
 
 /** Gives a type, or a name for it. `suffix` tells it from the reply's other types. */
 export type NameType = (type: Code, suffix: string) => Code;
@@ -84,7 +81,7 @@ export function headerMember(header: Parameter, { scope, context }: ClientWriter
   return code`${doc.length > 0 ? code`${doc}\n` : EMPTY}${key}: ${type}`;
 }
 
-/** `hint` starts the names of its functions. */
+/** `hint` starts the names of its constants. */
 export function responseData(
   headers: readonly HeaderModel[],
   contents: readonly ContentModel[],
@@ -124,11 +121,11 @@ export function headerData(header: Parameter, hint: string, writer: ClientWriter
   const decode = decoderOf(schema, hint, writer);
   if (codecOf(form, context) === "Date") return { ...common, read: scope.runtime("readDateHeader"), decode };
   if (isText(schema, context)) return { ...common, decode };
-  const isScalar = hasPlainShape(form) && !form.intendedKinds.includes("array");
+  const isScalar = scalarTypeOf(form) !== undefined;
   return {
     ...common,
     read: scope.runtime(isScalar ? "readScalarHeader" : "readStructuredHeader"),
-    ...(isScalar ? { shape: shapeFor(form, hint, writer) } : shapeData(schema, hint, writer)),
+    ...(isScalar ? { shape: shapeFor(schema, hint, writer) } : shapeData(schema, hint, writer)),
     explode: (!isScalar && header.explode) || undefined,
     decode,
   };
@@ -136,11 +133,10 @@ export function headerData(header: Parameter, hint: string, writer: ClientWriter
 
 /** The fields by which text is decoded. */
 function shapeData(schema: Schema, hint: string, writer: ClientWriter, files: boolean = false): object {
-  const { scope, context } = writer;
-  const form = formOf(schema, context);
+  const form = formOf(schema, writer.context);
   return {
-    shape: shapeFor(form, hint, writer, files) ?? "string",
-    validate: leadsToDouble(form) ? validatorFor(schema, hint, scope, context) : undefined,
+    shape: shapeFor(schema, hint, writer, files),
+    validate: leadsToDouble(form) ? validatorFor(schema, hint, writer) : undefined,
   };
 }
 
@@ -166,7 +162,7 @@ function payloadData({ source, kind, schema }: Payload, hint: string, writer: Cl
       };
     case "events": {
       const { wire = true, data } = eventsOf(source, context);
-      const validate = writer.checksReplies ? validatorFor(wire, `${hint}Event`, scope, context) : undefined;
+      const validate = writer.checksReplies ? validatorFor(wire, `${hint}Event`, writer) : undefined;
       return {
         ...read("readEvents"),
         decode: validate && composed("checked", [validate], writer),
@@ -188,18 +184,17 @@ function payloadData({ source, kind, schema }: Payload, hint: string, writer: Cl
 
 /** The fields by which JSON is read. That in the fields of a form has bigints everywhere or nowhere. */
 function jsonData(schema: Schema, hint: string, writer: ClientWriter, isForm: boolean = false): object {
-  const { scope, context } = writer;
+  const { context } = writer;
   const { table, isMixed, isAmbiguous } = largeIntegersOf(formOf(schema, context));
   const decode = decoderOf(schema, hint, writer);
   if (!(isForm ? isMixed : isAmbiguous)) return { large: table, decode };
-  const functions = [validatorFor(schema, hint, scope, context)!, ...(decode ? [decode] : [])];
+  const functions = [validatorFor(schema, hint, writer)!, ...(decode ? [decode] : [])];
   return { large: table, decode: composed("withDoubles", functions, writer) };
 }
 
 function decoderOf(schema: Schema, hint: string, writer: ClientWriter): Code | undefined {
-  const { scope, context } = writer;
-  const decode = decoderFor(formOf(schema, context), "reply", Site.root(hint, scope, context));
-  const validate = writer.checksReplies ? validatorFor(schema, hint, scope, context) : undefined;
+  const decode = decoderFor(schema, hint, writer);
+  const validate = writer.checksReplies ? validatorFor(schema, hint, writer) : undefined;
   return validate ? composed("checked", decode ? [validate, decode] : [validate], writer) : decode;
 }
 

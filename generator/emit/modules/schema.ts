@@ -1,9 +1,10 @@
-import { type Code, code, indent, LINE_WIDTH, list } from "../../code/code.js";
-import { ModuleScope } from "../../code/module-scope.js";
+import { type Code, code, join } from "../../code/code.js";
+import { type DefinitionPart, ModuleScope } from "../../code/module-scope.js";
 import type { Definition } from "../../load/document.js";
 import type { ApiModel } from "../../model/model.js";
-import { tooManyCombinations } from "../../schema/check-schemas.js";
-import { declareDefinitionFunctions } from "../functions.js";
+import { formOfDefinition } from "../../schema/normal-form.js";
+import { exportedFunction, namedSchema } from "../schemas/exports.js";
+import { boundaryArgument, lazily, ownSchemaValue, PURE } from "../schemas/printer.js";
 import { definitionTypes } from "../types/declare-type.js";
 import { typeFor } from "../types/types.js";
 import { type ModuleCode, moduleOf, type ModuleWriter } from "./module.js";
@@ -13,35 +14,48 @@ export interface SchemaCode extends ModuleCode {
   types: Code;
 }
 
-export function emitSchema(definition: Definition, model: ApiModel): SchemaCode {
-  try {
-    return writeSchema(definition, model);
-  } catch (error) {
-    // The depth of what is written is limited at load, so only merged forms can lead on for this long.
-    if (!String(error).includes("call stack")) throw error;
-    throw tooManyCombinations(definition, model.context.reporter);
-  }
-}
-
-function writeSchema({ id }: Definition, { names, context }: ApiModel): SchemaCode {
-  const { file, stem, ...exported } = names.get(id)!;
-  const scope = new ModuleScope(names, Object.values(exported), id);
-  const constant = scope.claim(`${stem}Schema`);
+export function emitSchema({ id }: Definition, { names, context }: ApiModel): SchemaCode {
+  const { file, stem: _stem, ...exported } = names.get(id)!;
+  const scope = new ModuleScope(names, Object.values(exported), { self: id, side: context.side });
+  const writer = { scope, context };
+  scope.offer("Faults", "NamedSchema", "ValidationContext");
   const types = definitionTypes(id, scope, context);
-  const functions = declareDefinitionFunctions(id, scope, context);
-  scope.constants.unshift(namedSchema(constant, id, functions, { scope, context }));
+  const value = ownSchemaValue(formOfDefinition(id, context), writer);
+  scope.constants.unshift(...schemaConstants(id, value, writer));
+  scope.functions.push(join(functionsOf(id, writer), "\n"));
   return { types, ...moduleOf(scope, file, ".") };
 }
 
-/** The user's way to check and decode a value. The annotation lets a bundler leave it out where it is not used. */
-function namedSchema(name: Code, $ref: string, functions: readonly Code[], { scope, context }: ModuleWriter): Code {
-  const reference = { $ref };
-  const whole = typeFor(reference, "reply", scope, context);
-  // A client's decoders fill in no defaults.
-  const input = typeFor(reference, context.side === "client" ? "input" : "filled", scope, context);
+/** A client's operations refer to a value without methods, so that a bundle holds the reader only if the user parses. */
+function schemaConstants(id: string, value: Code, writer: ModuleWriter): Code[] {
+  const { scope, context } = writer;
+  const isClient = context.side === "client";
+  const whole = typeFor({ $ref: id }, "reply", scope, context);
+  // A client fills in no defaults.
+  const input = typeFor({ $ref: id }, isClient ? "input" : "filled", scope, context);
   const types = whole.toString() === input.toString() ? whole : code`${whole}, ${input}`;
-  const head = code`export const ${name}: ${scope.runtimeType("NamedSchema")}<${types}> =`;
-  const callee = code`/* @__PURE__ */ ${scope.runtime("namedSchema")}`;
-  const made = code`${callee}${list("()", functions, LINE_WIDTH - callee.length - 3)};`;
-  return head.length + made.length < LINE_WIDTH ? code`${head} ${made}` : code`${head}\n${indent(made)}`;
+  const name = scope.definition(id, "schema");
+  if (!isClient) return [namedSchema(name, types, code`() => ${value}`, writer)];
+
+  const definition = scope.definition(id, "definition");
+  return [
+    code`export const ${definition}: ${scope.builder("Schema")} = ${PURE} ${lazily(value, scope)};`,
+    namedSchema(name, types, definition, { scope, context: { ...context, undeclared: "keep" } }),
+  ];
+}
+
+function functionsOf(id: string, { scope, context }: ModuleWriter): Code[] {
+  const isClient = context.side === "client";
+  const schema = scope.definition(id, isClient ? "definition" : "schema");
+  const declare = (part: DefinitionPart, builder: Parameters<typeof exportedFunction>[1], parameters = schema): Code =>
+    exportedFunction(scope.definition(id, part), builder, parameters, scope);
+  const validator = declare("validate", "validator");
+  if (!context.legacyExports) return [validator];
+  if (isClient) {
+    const encoder = declare("encode", "requestEncoder", code`${schema}${boundaryArgument(context)}`);
+    return [validator, declare("receive", "decoder"), encoder];
+  }
+  const hadEncoders = (context.undeclared ?? "keep") !== "keep" || Boolean(context.codecs?.size);
+  const encoders = hadEncoders ? [declare("encode", "encoder")] : [];
+  return [validator, declare("receive", "receiver"), declare("send", "sender"), ...encoders];
 }

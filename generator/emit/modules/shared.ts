@@ -5,7 +5,8 @@ import { ModuleScope } from "../../code/module-scope.js";
 import { payloadsOf } from "../../model/contents.js";
 import type { ApiModel, SharedHeader, SharedResponse } from "../../model/model.js";
 import { type Alias, isLong } from "../operations/aliases.js";
-import { headerData, responseData } from "../operations/replies.js";
+import { headerData } from "../operations/parameters.js";
+import { responseData } from "../operations/replies.js";
 import { headerMember, headersType, type NameType, objectType, payloadType } from "../operations/reply-types.js";
 import { headerExports, responseExports } from "../operations/shared-names.js";
 import { type ModuleCode, moduleOf } from "./module.js";
@@ -24,12 +25,12 @@ const roomAfter = (constant: string, type: Code): number =>
 export function emitHeader(header: SharedHeader, { names, context }: ApiModel): SharedCode {
   const { type, constant } = headerExports(header);
   const writer = { scope: new ModuleScope(names, [type, constant]), context };
-  const constantType = writer.scope.runtimeType("Parameter");
+  const constantType = writer.scope.runtimeType("ParameterData");
   return {
     aliases: [{ name: type, type: objectType([headerMember(header.source, writer)]) }],
     constant,
     constantType,
-    data: literalWithin(headerData(header.source, type, writer), roomAfter(constant, constantType)),
+    data: literalWithin(headerData(header.source, writer), roomAfter(constant, constantType)),
     ...moduleOf(writer.scope, header.name.file, "../schemas"),
   };
 }
@@ -44,7 +45,7 @@ export function emitResponse(
   const suffixes = payloads.flatMap(({ word }) => [`${word}Body`, `${word}BodyItem`, `${word}BodyEvent`]);
   const exported = ["Headers", ...suffixes].map((suffix) => owner + suffix);
   const writer = { scope: new ModuleScope(names, [constant, ...exported]), context };
-  const constantType = writer.scope.runtimeType("DeclaredReply");
+  const constantType = writer.scope.runtimeType("ResponseData");
 
   const aliases = new Map<string, Alias>();
   const imported = new Set(["Headers"]);
@@ -61,7 +62,7 @@ export function emitResponse(
   }
   if (response.headers.length > 0) nameType("Headers", () => headersType(response.headers, writer));
 
-  const data = literalWithin(responseData(response, owner, writer), LINE_WIDTH - 14);
+  const data = literalWithin(responseData(response, writer), LINE_WIDTH - 14);
   const module = moduleOf(writer.scope, response.name.file, "../schemas");
   return { code: { aliases: [...aliases.values()], constant, constantType, data, ...module }, imported };
 }

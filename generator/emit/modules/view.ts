@@ -6,7 +6,7 @@ import { ModuleScope } from "../../code/module-scope.js";
 import type { ApiModel, ViewModel } from "../../model/model.js";
 import { emitOperation, type OperationCode, typeNamesOf } from "../operations/operation.js";
 import type { SharedTypes } from "../operations/reply-types.js";
-import { CODEGEN, type Import, imported, importOf, type ModuleCode, moduleOf } from "./module.js";
+import { imported, type ModuleCode, moduleOf, type Wanted } from "./module.js";
 
 /** A class of the user's own for every generated class to extend. */
 export interface BaseClass {
@@ -25,7 +25,6 @@ export interface ViewCode extends ModuleCode {
   operations: OperationCode[];
   /** An object with each operation's constant under its id. */
   operationTable: Code;
-  importsWithoutWebResponse: Import[];
 }
 
 const TABLE_ROOM = LINE_WIDTH - "  static readonly operations = ;".length;
@@ -40,19 +39,19 @@ export function emitView(
   const typeNames = view.operations.flatMap((operation) => Object.values(typeNamesOf(operation)));
   const scope = new ModuleScope(names, [`${view.name.pascal}ViewBase`, "AppTypes", ...typeNames]);
 
-  // The templates use these by name, so they come before anything that could take one.
-  for (const type of ["Awaitable", "OperationRequest", "TypedOperation"]) scope.runtimeType(type);
-  if (view.answersOptions) for (const type of ["Reply", "ViewRequest"]) scope.runtimeType(type);
-  if (view.operations.some(({ hasUser }) => hasUser)) scope.runtimeType("UserOf");
-  for (const { replies } of view.operations) scope.runtimeType(replies.length === 0 ? "Reply" : "WebResponse");
+  // Templates of earlier releases use these by their bare names, so they come before anything that could take one.
+  scope.offer("Awaitable", "OperationRequest", "TypedOperation");
+  if (view.answersOptions) scope.offer("Reply", "ViewRequest");
+  if (view.operations.some(({ hasUser }) => hasUser)) scope.offer("UserOf");
+  for (const { replies } of view.operations) scope.offer(replies.length === 0 ? "Reply" : "WebResponse");
 
-  const own = [importOf([imported("AppTypes", true)], "../index")];
+  const own: Wanted[] = [{ names: [imported("AppTypes", true)], from: "../index" }];
   const parent = baseClass
     ? scope.claim(baseClass.name === "default" ? "BaseView" : baseClass.name)
     : scope.runtime("View");
   if (baseClass) {
     const from = baseClass.from.startsWith(".") ? posix.join("..", baseClass.from) : baseClass.from;
-    own.unshift(importOf([{ name: baseClass.name, localName: parent.toString(), isType: false }], from));
+    own.unshift({ names: [{ name: baseClass.name, localName: parent.toString(), isType: false }], from });
   }
 
   const constants = view.operations.map(({ name: { camel } }) =>
@@ -64,14 +63,10 @@ export function emitView(
   const entries = view.operations.map(({ id }, index) =>
     id === constants[index] ? name(id) : code`${valueKey(id)}: ${name(constants[index]!)}`,
   );
-  const module = moduleOf(scope, view.name.file, "../schemas", own);
-  scope.runtimeImports.delete("WebResponse");
   return {
     parent: baseClass && !baseClass.generic ? parent : code`${parent}<AppTypes>`,
     operations,
     operationTable: list("{}", entries, TABLE_ROOM),
-    ...module,
-    // The runtime's import is the first.
-    importsWithoutWebResponse: module.imports.with(0, importOf(scope.runtimeImports.values(), CODEGEN)),
+    ...moduleOf(scope, view.name.file, "../schemas", own),
   };
 }

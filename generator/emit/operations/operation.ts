@@ -2,6 +2,7 @@ import { type Code, code, join, LINE_WIDTH, list } from "../../code/code.js";
 import { literalWithin, name, typeKey } from "../../code/escape.js";
 import type { OperationModel, ReplyModel } from "../../model/model.js";
 import type { ModuleWriter } from "../modules/module.js";
+import { boundaryArgument } from "../schemas/printer.js";
 import type { Alias, OperationWriter } from "./aliases.js";
 import { parameterData } from "./parameters.js";
 import { repliesData } from "./replies.js";
@@ -51,12 +52,12 @@ export function emitOperation(
     replies,
     aliases: writer.aliases,
     constant,
-    constantType: typedOperation(typeArguments, constant),
-    data: operationData(operation, writer),
+    constantType: typedOperation(typeArguments, constant, writer),
+    data: code`${writer.scope.runtime("operation")}(${operationData(operation, writer)}${boundaryArgument(writer.context)})`,
   };
 }
 
-/** The runtime's `Operation`. */
+/** The runtime's `OperationData`. */
 function operationData(operation: OperationModel, writer: OperationWriter): Code {
   const { source, id, path, handler, parameters, body, replies } = operation;
   const { method, summary, tags, deprecated, extensions, security } = source;
@@ -80,8 +81,9 @@ function operationData(operation: OperationModel, writer: OperationWriter): Code
   return list("{}", members, 0);
 }
 
-function typedOperation(typeArguments: readonly Code[], constant: string): Code {
-  const line = code`TypedOperation<${join(typeArguments, ", ")}>`;
-  if (line.length + constant.length + "const :  = {".length <= LINE_WIDTH) return line;
-  return code`TypedOperation<\n  ${join(typeArguments, ",\n  ")}\n>`;
+function typedOperation(typeArguments: readonly Code[], constant: string, { scope }: ModuleWriter): Code {
+  const type = scope.runtimeType("TypedOperation");
+  const line = code`${type}<${join(typeArguments, ", ")}>`;
+  if (line.length + constant.length + "const :  = s.operation({".length <= LINE_WIDTH) return line;
+  return code`${type}<\n  ${join(typeArguments, ",\n  ")}\n>`;
 }

@@ -4,7 +4,7 @@ import { comment, literal, typeKey } from "../../code/escape.js";
 import type { Parameter } from "../../load/document.js";
 import { payloadsOf } from "../../model/contents.js";
 import { eventsOf } from "../../model/events.js";
-import { mayStreamText, valueKindOf } from "../../model/media.js";
+import { mayStreamText, mediaTypeOf, valueKindOf } from "../../model/media.js";
 import type { HeaderModel, OperationModel, Payload, ReplyModel, SharedResponse } from "../../model/model.js";
 import { typeFor } from "../types/types.js";
 import type { ModuleWriter } from "../modules/module.js";
@@ -54,7 +54,7 @@ export function replyTypes(
   const first = code`status: ${statusType(reply.status, statuses, writer)}`;
   const last = code`${key}: ${declared ? code`${declared} & ${others}` : others}`;
   const bodies = reply.contents.map((each) => ({
-    mediaType: each.source.mediaType,
+    mediaType: mediaTypeOf(each.source),
     type: payloads.get(each.payload)!,
   }));
   return { payloads, members: bodyMembers(bodies, source.method).map((body) => objectType([first, ...body, last])) };

@@ -1,7 +1,7 @@
 /** The types of `anyOf`, `oneOf`, and of `if` where it asks for a constant. */
 import type { Branch, Conditional, Form, Kind, Property, Scalar, Union } from "../../schema/form.js";
 import { isScalar, KINDS } from "../../schema/kinds.js";
-import { satisfies } from "../../schema/satisfies.js";
+import { satisfies } from "../../schema/verdict.js";
 import { type Around, literalType, meansNull, type Position, typeOf, typeOfKinds, valueKindsOf } from "./build-type.js";
 import { BASIC, intersection, type TypeNode, union } from "./node.js";
 

@@ -78,13 +78,11 @@ function contextsOf(model: ApiModel, { baseClass }: ContextOptions): Contexts {
     ),
     extensions: description.extensions,
   };
-  const omitWebResponse = (): void =>
-    views.forEach((view, index) => (view.imports = viewCode[index]!.importsWithoutWebResponse));
-  return { api, mocks: undefined, omitWebResponse };
+  return { api, mocks: undefined };
 }
 
 function viewContext(view: ViewModel, viewCode: ViewCode, model: ApiModel): ViewContext {
-  const { operations, importsWithoutWebResponse: _unused, ...code } = viewCode;
+  const { operations, ...code } = viewCode;
   const { name, tag, items, routes, answersOptions } = view;
   const item = tag === undefined ? items[0] : undefined;
   return {

@@ -1,6 +1,5 @@
 /** What the templates of a client see. The rules of `contexts.ts` hold here too. */
 import type { Code } from "../../code/code.js";
-import { forClient } from "../../emit/client/module.js";
 import { emitClientOperation, functionNames } from "../../emit/client/operation.js";
 import { credentialType, isSent } from "../../emit/client/security.js";
 import { emitClientHeader, emitClientResponse } from "../../emit/client/shared.js";
@@ -95,7 +94,7 @@ export function buildClientContext(server: ApiModel, options: ClientContextOptio
       description: scheme.description ?? null,
     })),
     operations: operations.map(([operation, name]) => operationContext(operation, name, model, checkReplies)),
-    schemas: model.schemas.map((definition) => forClient(schemaContext(definition, model))),
+    schemas: model.schemas.map((definition) => schemaContext(definition, model)),
     responses: model.responses.map((each) => ({
       declaredName: each.declaredName,
       ...emitClientResponse(each, model, checkReplies),

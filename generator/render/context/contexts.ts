@@ -48,6 +48,28 @@ export interface PropertyContext extends DescribedValue {
   extensions: Extensions;
 }
 
+/** One property of a type, at any depth. */
+export interface TypePropertyContext extends PropertyContext {
+  /** Its comment, which may be empty. */
+  doc: Code;
+  /** Its name, in quotes where it needs them. */
+  key: Code;
+  /** Whether this variant may lack it. */
+  optional: boolean;
+  /** In this variant. */
+  type: Code;
+  /** `reply` for a schema's own type, and `input` and `filled` for the types of requests. */
+  variant: "reply" | "input" | "filled";
+}
+
+/** One property of a schema value, at any depth. */
+export interface SchemaPropertyContext extends Omit<PropertyContext, "type"> {
+  /** Its name, in quotes where it needs them. */
+  key: Code;
+  /** Its schema value. The builders are `s.string` and so on. */
+  value: Code;
+}
+
 /** The whole description. Every template can reach it as `@api`. */
 export interface ApiContext {
   title: string;
@@ -65,7 +87,7 @@ export interface ApiContext {
   routes: RouteContext[];
   /** The operations that a filter left to another server. */
   excluded: { path: string; methods: string[] }[];
-  /** The optional parts of the runtime that the description needs, as identifiers that `codegen/v1` exports. */
+  /** The optional parts of the runtime that the description needs, as identifiers that `codegen/v1` and `v2` export. */
   support: string[];
   /** By file, as are `schemas`, `responses`, `headers` and `webhooks`. */
   views: ViewContext[];
@@ -111,7 +133,7 @@ export interface ImportContext {
   from: string;
 }
 
-/** What a module with types and validators needs at its top level. */
+/** What a module with types and schema values needs at its top level. */
 export interface ModuleContext {
   /** The module's name within its folder, without an ending. */
   file: string;
@@ -334,6 +356,4 @@ export interface DescriptionContext {
 export interface Contexts {
   api: ApiContext;
   mocks: MocksContext | undefined;
-  /** For templates that do not use the type `WebResponse`, where its import would be an error. */
-  omitWebResponse(): void;
 }

@@ -3,6 +3,7 @@ import { ModuleScope } from "../../code/module-scope.js";
 import { type OperationCode, typeNamesOf } from "../../emit/operations/operation.js";
 import { headerType, type ReplyTypes } from "../../emit/operations/reply-types.js";
 import { orMissing, type RequestTypes } from "../../emit/operations/request-types.js";
+import { mediaTypeOf } from "../../model/media.js";
 import type {
   ApiModel,
   BodyModel,
@@ -80,7 +81,7 @@ export function parameterContext(parameter: ParameterModel, type: Code, model: A
 }
 
 function contentContext({ source, payload }: ContentModel, type: Code, model: ApiModel): ContentContext {
-  const fields = { mediaType: source.mediaType, type, extensions: source.extensions ?? {} };
+  const fields = { mediaType: mediaTypeOf(source), type, extensions: source.extensions ?? {} };
   return described(fields, payload.schema, model, source.examples);
 }
 
@@ -100,7 +101,7 @@ function replyContext(reply: ReplyModel, { members, payloads }: ReplyTypes, mode
   return {
     status,
     description: source.description ?? null,
-    mediaTypes: reply.contents.map((content) => content.source.mediaType),
+    mediaTypes: reply.contents.map((content) => mediaTypeOf(content.source)),
     get contents() {
       return reply.contents.map((content) => contentContext(content, payloads.get(content.payload)!, model));
     },

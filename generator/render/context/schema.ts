@@ -137,14 +137,23 @@ function propertiesOf(form: Form, { model: { context }, isNested }: Source): Pro
 }
 
 function propertyContext(property: Property, model: ApiModel): PropertyContext {
-  const { name, form, required, readOnly, writeOnly, declaredIn } = property;
+  const type = typeOfForm(property.form, "reply", new ModuleScope(model.names, []), model.context);
+  return describedProperty({ type }, property, model);
+}
+
+/** Adds what the description says of a property. */
+export function describedProperty<Fields extends object>(
+  given: Fields,
+  { name, form, required, readOnly, writeOnly, declaredIn }: Property,
+  model: ApiModel,
+): Fields & Omit<PropertyContext, "type"> {
   const schemas = declaredIn.map(({ properties }) => properties![name]!);
   const fields = {
     name,
     required,
     readOnly,
     writeOnly,
-    type: typeOfForm(form, "reply", new ModuleScope(model.names, []), model.context),
+    ...given,
     description: form.description ?? null,
     deprecated: form.deprecated,
     extensions: form.extensions,

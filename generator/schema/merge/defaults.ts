@@ -3,7 +3,7 @@ import type { Json, SchemaObject } from "../../load/document.js";
 import { cached } from "./cached.js";
 import type { Form } from "../form.js";
 import { formOfItem, formsOfProperty } from "../members.js";
-import { satisfies } from "../satisfies.js";
+import { satisfies } from "../verdict.js";
 import { sourcesOf } from "./conjunction.js";
 import type { MergedForm } from "./merged-form.js";
 

@@ -1,9 +1,9 @@
 /** The keywords about strings and numbers, and the lists of values. */
-import { isAmong } from "#validation";
+import { isAmong } from "#runtime/validation/equality";
 import type { Json, Schema, SchemaObject } from "../../load/document.js";
 import type { NumberForm, StringForm } from "../form.js";
 import { isScalar, kindOf } from "../kinds.js";
-import { meetsConstraints } from "../satisfies.js";
+import { meetsConstraints } from "../verdict.js";
 import { branchListsOf } from "./conjunction.js";
 import { BITS } from "./kinds.js";
 import type { MergedForm } from "./merged-form.js";

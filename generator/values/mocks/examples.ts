@@ -3,7 +3,7 @@ import type { Example, Json, Schema } from "../../load/document.js";
 import type { SchemaContext } from "../../schema/context.js";
 import { memoise } from "../../schema/memoise.js";
 import { formOf, mergeForms } from "../../schema/normal-form.js";
-import { satisfies } from "../../schema/satisfies.js";
+import { satisfies } from "../../schema/verdict.js";
 import { Sampler } from "../sampler.js";
 
 const samplerOf = memoise((context: SchemaContext) => new Sampler(context, "reply"));

@@ -30,7 +30,7 @@ export interface Defined<Facts> {
 
 const IDENTITY = ["id", "method", "path", "handler"];
 
-/** An operation's data has the form that `codegen/v1` fixes, whichever templates wrote it. */
+/** An operation's data has the form that the runtime fixes, whichever templates wrote it. `codegen/v2` has a call around it. */
 export function operationsIn(module: string, text: string): Defined<OperationFacts>[] {
   const tree = parse(text);
   const baseName = tree
@@ -38,7 +38,10 @@ export function operationsIn(module: string, text: string): Defined<OperationFac
     .find((node) => node.getName()?.endsWith("ViewBase"))
     ?.getName();
   return tree.getVariableDeclarations().flatMap((variable) => {
-    const data = variable.getInitializerIfKind(SyntaxKind.ObjectLiteralExpression);
+    const value = variable.getInitializer();
+    const data = (Node.isCallExpression(value) ? value.getArguments()[0] : value)?.asKind(
+      SyntaxKind.ObjectLiteralExpression,
+    );
     const properties = new Map(data?.getProperties().map((property) => [keyOf(property) ?? "", property]));
     const [id, method, path, handler] = IDENTITY.map((key) =>
       properties.get(key)?.getLastChildIfKind(SyntaxKind.StringLiteral)?.getLiteralText(),

@@ -158,7 +158,10 @@ function writeOnce(plan: Plan, given: unknown, mode: WriteMode): unknown {
   if (mode.misfits === "omit") return kind & CONTAINER ? undefined : json;
   // A list of rows in place of a row, say, has secrets that nothing would take out.
   const mayLeak = kind & CONTAINER && mode.hides === "writeOnly" && plan.traits & WRITE_ONLY;
-  if (mode.misfits === "pass" && !mayLeak && (mode.isSparing || !isNumber || Number.isFinite(json))) return given;
+  // A server could not tell a client's wrong value from the text of a right one.
+  const isCodecs = codec !== undefined && mode.hides === "readOnly";
+  if (mode.misfits === "pass" && !mayLeak && !isCodecs && (mode.isSparing || !isNumber || Number.isFinite(json)))
+    return given;
   return new Failure(json === undefined ? "is required" : `must be ${expectedBy(plan, kinds, kind)}`);
 }
 

@@ -142,7 +142,20 @@ function replyRules(schema: Schema, part: string, { id, boundary }: Owner): Repl
   return {
     validate: describing(schema) && validator(schema),
     writer: new SchemaWriter(schema, boundary, (context) => reporting(context, id, part)),
-    decode: (boundary.typed ?? boundary.bigints) && describing(schema) ? decoder(schema) : undefined,
+    decode:
+      describing(schema) &&
+      (boundary.typed ? decoder(schema) : boundary.bigints ? leniently(decoder(schema)) : undefined),
+  };
+}
+
+/** Where the writer checks no types, a test gets a reply that does not fit as it was sent. */
+function leniently(decode: Receiver): Receiver {
+  return (value, fillDefaults, context) => {
+    try {
+      return decode(value, fillDefaults, context);
+    } catch {
+      return value;
+    }
   };
 }
 

@@ -7,7 +7,7 @@ export { contains, uniqueItems } from "../../schema/lists.js";
 export { named, type NamedSchema } from "../../schema/named.js";
 export { decoder, receiver, validator, type Validator } from "../../schema/readers.js";
 export type { Boundary, Keywords, Schema } from "../../schema/schema.js";
-export { unevaluatedItems, unevaluatedProperties } from "../../schema/unevaluated.js";
+export { type Evaluated, unevaluatedItems, unevaluatedProperties } from "../../schema/unevaluated.js";
 export { anyOf, oneOf } from "../../schema/unions.js";
 export { encoder, requestEncoder, sender } from "../../schema/writers.js";
 export { shapeOf } from "../../wire/shape-of.js";

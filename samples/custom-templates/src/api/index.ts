@@ -2,7 +2,7 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
-import { type App, type AppOptionsOf, assembleApp, guard, parameterSupport, type ViewsOf, type WithErrorBody, type WithFormat } from "@viewsmith/runtime/codegen/v1";
+import { type App, type AppOptionsOf, assembleApp, guard, parameterSupport, type ViewsOf, type WithErrorBody, type WithFormat } from "@viewsmith/runtime/codegen/v2";
 import { routes } from "./routes.js";
 
 /**

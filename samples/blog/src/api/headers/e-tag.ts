@@ -2,8 +2,8 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
-import { checkString, type Parameter } from "@viewsmith/runtime/codegen/v1";
+import * as s from "@viewsmith/runtime/codegen/v2";
 
 export type ETagHeader = { etag: string };
 
-export const eTagHeader: Parameter = { name: "etag", in: "header", required: true, validate: checkString };
+export const eTagHeader: s.ParameterData = { name: "etag", in: "header", required: true, schema: s.string() };

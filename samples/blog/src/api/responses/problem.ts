@@ -2,17 +2,9 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
-import { type DeclaredReply, locatingEncoder } from "@viewsmith/runtime/codegen/v1";
-import { encodeProblem, type Problem, validateProblem } from "../schemas/problem.js";
+import * as s from "@viewsmith/runtime/codegen/v2";
+import { type Problem, problemSchema } from "../schemas/problem.js";
 
 export type ProblemResponseBody = Problem;
 
-export const problemResponse: DeclaredReply = {
-  content: [
-    {
-      mediaType: "application/problem+json",
-      validate: validateProblem,
-      encode: locatingEncoder(encodeProblem),
-    },
-  ],
-};
+export const problemResponse: s.ResponseData = { content: [{ mediaType: "application/problem+json", schema: problemSchema }] };

@@ -2,28 +2,7 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
-import {
-  addFault,
-  addMismatch,
-  AS_REQUEST,
-  dropReadOnly,
-  encodeInteger,
-  escapeString,
-  type Faults,
-  isFull,
-  isInteger,
-  isLongerThan,
-  isObject,
-  isShorterThan,
-  jsonForm,
-  mismatch,
-  type NamedSchema,
-  namedSchema,
-  pointerTo,
-  unwritable,
-  type ValidationContext,
-  withoutProperties,
-} from "@viewsmith/runtime/codegen/v1";
+import * as s from "@viewsmith/runtime/codegen/v2";
 
 export interface Account {
   id: number;
@@ -40,55 +19,10 @@ export declare namespace Account {
   }
 }
 
-export const accountSchema: NamedSchema<Account, Account.Input> =
-  /* @__PURE__ */ namedSchema(validateAccount, receiveAccount);
+export const accountSchema: s.NamedSchema<Account, Account.Input> = /* @__PURE__ */ s.named(() => s.object({
+  id: s.integer({ readOnly: true }),
+  name: s.string({ pattern: "^[a-z][a-z0-9-]{1,29}$" }),
+  password: s.string({ minLength: 12, maxLength: 200, writeOnly: true }),
+}, { additionalProperties: s.never() }), { undeclared: "drop", nulls: "omit", typed: true });
 
-const ACCOUNT_NAME_PATTERN: RegExp = new RegExp("^[a-z][a-z0-9-]{1,29}$", "u");
-
-export function validateAccount(value: unknown, context: ValidationContext = AS_REQUEST): Faults {
-  if (!isObject(value)) return mismatch(value, "an object");
-  let faults: Faults;
-
-  const { id, name, password } = value;
-  if (id === undefined && context.direction === "reply") faults = addFault(faults, "/id", "is required");
-  if (id !== undefined && !isInteger(id)) faults = addMismatch(faults, "/id", id, "an integer");
-  if (typeof name !== "string") {
-    faults = addMismatch(faults, "/name", name, "a string");
-  } else if (!ACCOUNT_NAME_PATTERN.test(name)) {
-    faults = addFault(faults, "/name", "must match the pattern ^[a-z][a-z0-9-]{1,29}$");
-  }
-  if (password === undefined && context.direction === "request") {
-    faults = addFault(faults, "/password", "is required");
-  }
-  if (password !== undefined) {
-    if (typeof password !== "string") faults = addMismatch(faults, "/password", password, "a string");
-    else if (isShorterThan(password, 12)) faults = addFault(faults, "/password", "must have at least 12 characters");
-    else if (isLongerThan(password, 200)) faults = addFault(faults, "/password", "must have at most 200 characters");
-  }
-
-  for (const key in value) {
-    if (key === "id" || key === "name" || key === "password") continue;
-    if (isFull(faults, context)) break;
-    faults = addFault(faults, pointerTo(key), "is not allowed");
-  }
-
-  return faults;
-}
-
-export function receiveAccount(value: unknown, _fillDefaults: boolean, context: ValidationContext): unknown {
-  if (!isObject(value)) return value;
-  return dropReadOnly(value, context, ["id"]);
-}
-
-export function sendAccount(value: unknown, _context?: ValidationContext): unknown {
-  value = withoutProperties(value, ["password"]);
-  return value;
-}
-
-export function encodeAccount(value: unknown): string {
-  value = jsonForm(value);
-  if (!isObject(value)) return unwritable(value, "an object");
-  let json = '{"id":' + encodeInteger(value["id"]);
-  json += ',"name":"' + escapeString(value["name"]);
-  return json + '"}';
-}
+export const validateAccount: s.Validator = /* @__PURE__ */ s.validator(accountSchema);

@@ -2,52 +2,16 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
-import {
-  addMismatch,
-  AS_REQUEST,
-  dropUndeclared,
-  encodeInteger,
-  escapeString,
-  type Faults,
-  isInteger,
-  isObject,
-  jsonForm,
-  mismatch,
-  type NamedSchema,
-  namedSchema,
-  unwritable,
-  type ValidationContext,
-} from "@viewsmith/runtime/codegen/v1";
+import * as s from "@viewsmith/runtime/codegen/v2";
 
 export interface Author {
   id: number;
   name: string;
 }
 
-export const authorSchema: NamedSchema<Author> = /* @__PURE__ */ namedSchema(validateAuthor, receiveAuthor);
+export const authorSchema: s.NamedSchema<Author> = /* @__PURE__ */ s.named(() => s.object({
+  id: s.integer(),
+  name: s.string(),
+}), { undeclared: "drop", nulls: "omit", typed: true });
 
-const AUTHOR_NAMES: ReadonlySet<unknown> = new Set([
-  "id", "name",
-]);
-
-export function validateAuthor(value: unknown, _context: ValidationContext = AS_REQUEST): Faults {
-  if (!isObject(value)) return mismatch(value, "an object");
-  let faults: Faults;
-  const { id, name } = value;
-  if (!isInteger(id)) faults = addMismatch(faults, "/id", id, "an integer");
-  if (typeof name !== "string") faults = addMismatch(faults, "/name", name, "a string");
-  return faults;
-}
-
-export function receiveAuthor(value: unknown, _fillDefaults: boolean, context: ValidationContext): unknown {
-  if (!isObject(value)) return value;
-  return dropUndeclared(value, context, AUTHOR_NAMES);
-}
-
-export function encodeAuthor(value: unknown): string {
-  value = jsonForm(value);
-  if (!isObject(value)) return unwritable(value, "an object");
-  let json = '{"id":' + encodeInteger(value["id"]);
-  json += ',"name":"' + escapeString(value["name"]);
-  return json + '"}';
-}
+export const validateAuthor: s.Validator = /* @__PURE__ */ s.validator(authorSchema);

@@ -2,32 +2,9 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
-import {
-  addFault,
-  addFaults,
-  addMismatch,
-  AS_REQUEST,
-  decodeDate,
-  dropReadOnly,
-  encodeDate,
-  encodeInteger,
-  escapeString,
-  type Faults,
-  isDateTime,
-  isFormatted,
-  isFull,
-  isInteger,
-  isObject,
-  jsonForm,
-  mismatch,
-  type NamedSchema,
-  namedSchema,
-  pointerTo,
-  unwritable,
-  type ValidationContext,
-} from "@viewsmith/runtime/codegen/v1";
-import { type Author, encodeAuthor, validateAuthor } from "./author.js";
-import { type Text, validateText } from "./text.js";
+import * as s from "@viewsmith/runtime/codegen/v2";
+import { type Author, authorSchema } from "./author.js";
+import { type Text, textSchema } from "./text.js";
 
 export interface Comment {
   id: number;
@@ -43,48 +20,11 @@ export declare namespace Comment {
   }
 }
 
-export const commentSchema: NamedSchema<Comment, Comment.Input> =
-  /* @__PURE__ */ namedSchema(validateComment, receiveComment);
+export const commentSchema: s.NamedSchema<Comment, Comment.Input> = /* @__PURE__ */ s.named(() => s.object({
+  id: s.integer({ readOnly: true }),
+  author: s.readOnly(authorSchema),
+  createdAt: s.date({ readOnly: true }),
+  text: textSchema,
+}, { additionalProperties: s.never() }), { undeclared: "drop", nulls: "omit", typed: true });
 
-export function validateComment(value: unknown, context: ValidationContext = AS_REQUEST): Faults {
-  if (!isObject(value)) return mismatch(value, "an object");
-  let faults: Faults;
-
-  const { id, author, createdAt, text } = value;
-  if (id === undefined && context.direction === "reply") faults = addFault(faults, "/id", "is required");
-  if (id !== undefined && !isInteger(id)) faults = addMismatch(faults, "/id", id, "an integer");
-  if (author === undefined && context.direction === "reply") faults = addFault(faults, "/author", "is required");
-  if (author !== undefined) faults = addFaults(faults, "/author", validateAuthor(author, context), context);
-  if (createdAt === undefined && context.direction === "reply") {
-    faults = addFault(faults, "/createdAt", "is required");
-  }
-  if (createdAt !== undefined && !isFormatted(createdAt, "date-time", context, isDateTime)) {
-    faults = addMismatch(faults, "/createdAt", createdAt, "an RFC 3339 date-time");
-  }
-  faults = addFaults(faults, "/text", validateText(text, context), context);
-
-  for (const key in value) {
-    if (key === "id" || key === "author" || key === "createdAt" || key === "text") continue;
-    if (isFull(faults, context)) break;
-    faults = addFault(faults, pointerTo(key), "is not allowed");
-  }
-
-  return faults;
-}
-
-export function receiveComment(value: unknown, _fillDefaults: boolean, context: ValidationContext): unknown {
-  if (!isObject(value)) return value;
-  const result = dropReadOnly(value, context, ["id", "author", "createdAt"]);
-  if (result["createdAt"] !== undefined) result["createdAt"] = decodeDate(result["createdAt"]);
-  return result;
-}
-
-export function encodeComment(value: unknown): string {
-  value = jsonForm(value);
-  if (!isObject(value)) return unwritable(value, "an object");
-  let json = '{"id":' + encodeInteger(value["id"]);
-  json += ',"author":' + encodeAuthor(value["author"]);
-  json += ',"createdAt":' + encodeDate(value["createdAt"]);
-  json += ',"text":"' + escapeString(value["text"]);
-  return json + '"}';
-}
+export const validateComment: s.Validator = /* @__PURE__ */ s.validator(commentSchema);

@@ -2,28 +2,11 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
-import {
-  AS_REQUEST,
-  fault,
-  type Faults,
-  isLongerThan,
-  mismatch,
-  type NamedSchema,
-  namedSchema,
-  type ValidationContext,
-} from "@viewsmith/runtime/codegen/v1";
+import * as s from "@viewsmith/runtime/codegen/v2";
 
 /** One line of text. */
 export type Line = string;
 
-export const lineSchema: NamedSchema<Line> = /* @__PURE__ */ namedSchema(validateLine);
+export const lineSchema: s.NamedSchema<Line> = /* @__PURE__ */ s.named(() => s.string({ minLength: 1, maxLength: 200, pattern: "^[^\\p{Cc}\\p{Cs}]*$" }), { undeclared: "drop", nulls: "omit", typed: true });
 
-const LINE_PATTERN: RegExp = new RegExp("^[^\\p{Cc}\\p{Cs}]*$", "u");
-
-export function validateLine(value: unknown, _context: ValidationContext = AS_REQUEST): Faults {
-  if (typeof value !== "string") return mismatch(value, "a string");
-  if (value.length === 0) return fault("must not be empty");
-  if (isLongerThan(value, 200)) return fault("must have at most 200 characters");
-  if (!LINE_PATTERN.test(value)) return fault("must match the pattern ^[^\\p{Cc}\\p{Cs}]*$");
-  return undefined;
-}
+export const validateLine: s.Validator = /* @__PURE__ */ s.validator(lineSchema);

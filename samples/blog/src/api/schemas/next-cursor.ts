@@ -2,23 +2,11 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
-import {
-  AS_REQUEST,
-  type Faults,
-  isInteger,
-  mismatch,
-  type NamedSchema,
-  namedSchema,
-  type ValidationContext,
-} from "@viewsmith/runtime/codegen/v1";
+import * as s from "@viewsmith/runtime/codegen/v2";
 
 /** The `cursor` of the next page, or null on the last. */
 export type NextCursor = number | null;
 
-export const nextCursorSchema: NamedSchema<NextCursor> = /* @__PURE__ */ namedSchema(validateNextCursor);
+export const nextCursorSchema: s.NamedSchema<NextCursor> = /* @__PURE__ */ s.named(() => s.nullable(s.integer()), { undeclared: "drop", nulls: "omit", typed: true });
 
-export function validateNextCursor(value: unknown, _context: ValidationContext = AS_REQUEST): Faults {
-  if (value === null) return undefined;
-  if (!isInteger(value)) return mismatch(value, "an integer or null");
-  return undefined;
-}
+export const validateNextCursor: s.Validator = /* @__PURE__ */ s.validator(nextCursorSchema);

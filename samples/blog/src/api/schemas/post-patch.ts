@@ -2,21 +2,9 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
-import {
-  addFault,
-  addFaults,
-  AS_REQUEST,
-  type Faults,
-  isFull,
-  isObject,
-  mismatch,
-  type NamedSchema,
-  namedSchema,
-  pointerTo,
-  type ValidationContext,
-} from "@viewsmith/runtime/codegen/v1";
-import { type Line, validateLine } from "./line.js";
-import { type Text, validateText } from "./text.js";
+import * as s from "@viewsmith/runtime/codegen/v2";
+import { type Line, lineSchema } from "./line.js";
+import { type Text, textSchema } from "./text.js";
 
 /** A JSON merge patch (RFC 7396). What is left out stays, and null removes the subtitle. */
 export interface PostPatch {
@@ -25,24 +13,10 @@ export interface PostPatch {
   text?: Text;
 }
 
-export const postPatchSchema: NamedSchema<PostPatch> = /* @__PURE__ */ namedSchema(validatePostPatch);
+export const postPatchSchema: s.NamedSchema<PostPatch> = /* @__PURE__ */ s.named(() => s.object({
+  title: s.optional(lineSchema),
+  subtitle: s.optional(s.nullable(lineSchema)),
+  text: s.optional(textSchema),
+}, { additionalProperties: s.never() }), { undeclared: "drop", nulls: "omit", typed: true });
 
-export function validatePostPatch(value: unknown, context: ValidationContext = AS_REQUEST): Faults {
-  if (!isObject(value)) return mismatch(value, "an object");
-  let faults: Faults;
-
-  const { title, subtitle, text } = value;
-  if (title !== undefined) faults = addFaults(faults, "/title", validateLine(title, context), context);
-  if (subtitle !== undefined && subtitle !== null) {
-    faults = addFaults(faults, "/subtitle", validateLine(subtitle, context), context);
-  }
-  if (text !== undefined) faults = addFaults(faults, "/text", validateText(text, context), context);
-
-  for (const key in value) {
-    if (key === "title" || key === "subtitle" || key === "text") continue;
-    if (isFull(faults, context)) break;
-    faults = addFault(faults, pointerTo(key), "is not allowed");
-  }
-
-  return faults;
-}
+export const validatePostPatch: s.Validator = /* @__PURE__ */ s.validator(postPatchSchema);

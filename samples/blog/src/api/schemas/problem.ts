@@ -2,58 +2,19 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
-import {
-  addMismatch,
-  AS_REQUEST,
-  dropUndeclared,
-  encodeInteger,
-  escapeString,
-  type Faults,
-  isInteger,
-  isObject,
-  jsonForm,
-  mismatch,
-  type NamedSchema,
-  namedSchema,
-  unwritable,
-  type ValidationContext,
-} from "@viewsmith/runtime/codegen/v1";
+import * as s from "@viewsmith/runtime/codegen/v2";
 
 /** RFC 9457. */
 export interface Problem {
   title: string;
   status: number;
-  detail?: string;
+  detail?: string | null;
 }
 
-export const problemSchema: NamedSchema<Problem> = /* @__PURE__ */ namedSchema(validateProblem, receiveProblem);
+export const problemSchema: s.NamedSchema<Problem> = /* @__PURE__ */ s.named(() => s.object({
+  title: s.string(),
+  status: s.integer(),
+  detail: s.optional(s.string()),
+}), { undeclared: "drop", nulls: "omit", typed: true });
 
-const PROBLEM_NAMES: ReadonlySet<unknown> = new Set([
-  "title", "status", "detail",
-]);
-
-export function validateProblem(value: unknown, _context: ValidationContext = AS_REQUEST): Faults {
-  if (!isObject(value)) return mismatch(value, "an object");
-  let faults: Faults;
-  const { title, status, detail } = value;
-  if (typeof title !== "string") faults = addMismatch(faults, "/title", title, "a string");
-  if (!isInteger(status)) faults = addMismatch(faults, "/status", status, "an integer");
-  if (detail !== undefined && typeof detail !== "string") {
-    faults = addMismatch(faults, "/detail", detail, "a string");
-  }
-  return faults;
-}
-
-export function receiveProblem(value: unknown, _fillDefaults: boolean, context: ValidationContext): unknown {
-  if (!isObject(value)) return value;
-  return dropUndeclared(value, context, PROBLEM_NAMES);
-}
-
-export function encodeProblem(value: unknown): string {
-  value = jsonForm(value);
-  if (!isObject(value)) return unwritable(value, "an object");
-  let json = '{"title":"' + escapeString(value["title"]);
-  json += '","status":' + encodeInteger(value["status"]);
-  if (value["detail"] !== undefined) json += ',"detail":"' + escapeString(value["detail"]) + '"';
-  return json + "}";
-}
+export const validateProblem: s.Validator = /* @__PURE__ */ s.validator(problemSchema);

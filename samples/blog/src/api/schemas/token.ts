@@ -2,58 +2,16 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
-import {
-  addMismatch,
-  AS_REQUEST,
-  decodeDate,
-  dropUndeclared,
-  encodeDate,
-  escapeString,
-  type Faults,
-  isDateTime,
-  isFormatted,
-  isObject,
-  jsonForm,
-  mismatch,
-  type NamedSchema,
-  namedSchema,
-  unwritable,
-  type ValidationContext,
-} from "@viewsmith/runtime/codegen/v1";
+import * as s from "@viewsmith/runtime/codegen/v2";
 
 export interface Token {
   token: string;
   expiresAt: Date;
 }
 
-export const tokenSchema: NamedSchema<Token> = /* @__PURE__ */ namedSchema(validateToken, receiveToken);
+export const tokenSchema: s.NamedSchema<Token> = /* @__PURE__ */ s.named(() => s.object({
+  token: s.string(),
+  expiresAt: s.date(),
+}), { undeclared: "drop", nulls: "omit", typed: true });
 
-const TOKEN_NAMES: ReadonlySet<unknown> = new Set([
-  "token", "expiresAt",
-]);
-
-export function validateToken(value: unknown, context: ValidationContext = AS_REQUEST): Faults {
-  if (!isObject(value)) return mismatch(value, "an object");
-  let faults: Faults;
-  const { token, expiresAt } = value;
-  if (typeof token !== "string") faults = addMismatch(faults, "/token", token, "a string");
-  if (!isFormatted(expiresAt, "date-time", context, isDateTime)) {
-    faults = addMismatch(faults, "/expiresAt", expiresAt, "an RFC 3339 date-time");
-  }
-  return faults;
-}
-
-export function receiveToken(value: unknown, _fillDefaults: boolean, context: ValidationContext): unknown {
-  if (!isObject(value)) return value;
-  const result = dropUndeclared(value, context, TOKEN_NAMES);
-  if (result["expiresAt"] !== undefined) result["expiresAt"] = decodeDate(result["expiresAt"]);
-  return result;
-}
-
-export function encodeToken(value: unknown): string {
-  value = jsonForm(value);
-  if (!isObject(value)) return unwritable(value, "an object");
-  let json = '{"token":"' + escapeString(value["token"]);
-  json += '","expiresAt":' + encodeDate(value["expiresAt"]);
-  return json + "}";
-}
+export const validateToken: s.Validator = /* @__PURE__ */ s.validator(tokenSchema);

@@ -2,70 +2,43 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
-import {
-  type Awaitable,
-  locatingEncoder,
-  type OperationRequest,
-  readJson,
-  type Reply,
-  type ReplyHeaders,
-  type TypedOperation,
-  View,
-  type ViewRequest,
-  type WebResponse,
-} from "@viewsmith/runtime/codegen/v1";
+import * as s from "@viewsmith/runtime/codegen/v2";
 import { problemResponse } from "../responses/problem.js";
 import type { AppTypes } from "../index.js";
-import { type Account, encodeAccount, receiveAccount, validateAccount } from "../schemas/account.js";
+import { type Account, accountSchema } from "../schemas/account.js";
 import type { Problem } from "../schemas/problem.js";
 
-export interface CreateAccountRequest extends OperationRequest.Public<AppTypes> {
+export interface CreateAccountRequest extends s.OperationRequest.Public<AppTypes> {
   readonly body: Account.Input;
 }
 
 export type CreateAccountReply =
   /** The new account. */
-  | { status: 201; body: Account; headers?: ReplyHeaders }
+  | { status: 201; body: Account; headers?: s.ReplyHeaders }
   /** The request was refused. */
-  | { status: 409; body: Problem; headers?: ReplyHeaders }
-  | WebResponse;
+  | { status: 409; body: Problem; headers?: s.ReplyHeaders }
+  | s.WebResponse;
 
-const createAccount: TypedOperation<CreateAccountRequest, CreateAccountReply> = {
+const createAccount: s.TypedOperation<CreateAccountRequest, CreateAccountReply> = s.operation({
   id: "createAccount",
   method: "POST",
   path: "/accounts",
   handler: "post",
   summary: "Sign up.",
-  body: {
-    required: true,
-    content: [
-      {
-        mediaType: "application/json",
-        read: readJson,
-        validate: validateAccount,
-        receive: receiveAccount,
-        fields: { required: { name: "string", password: "string" } },
-      },
-    ],
-  },
-  replies: {
-    201: {
-      content: [{ mediaType: "application/json", validate: validateAccount, encode: locatingEncoder(encodeAccount) }],
-    },
-    409: problemResponse,
-  },
-};
+  body: { required: true, content: [{ mediaType: "application/json", read: s.readJson, schema: accountSchema }] },
+  replies: { 201: { content: [{ mediaType: "application/json", schema: accountSchema }] }, 409: problemResponse },
+}, { undeclared: "drop", nulls: "omit", typed: true });
 
-export abstract class AccountsViewBase extends View<AppTypes> {
+export abstract class AccountsViewBase extends s.View<AppTypes> {
   static readonly path = "/accounts";
   static readonly allowedMethods = ["POST", "OPTIONS"] as const;
   static readonly operations = { createAccount };
 
   /** Sign up. */
-  abstract post(request: CreateAccountRequest): Awaitable<CreateAccountReply>;
+  abstract post(request: CreateAccountRequest): s.Awaitable<CreateAccountReply>;
 
   /** Answers with Allow. */
-  options(request: ViewRequest<AppTypes>): Awaitable<Reply> {
+  options(request: s.ViewRequest<AppTypes>): s.Awaitable<s.Reply> {
     return this.answerOptions(request);
   }
 }

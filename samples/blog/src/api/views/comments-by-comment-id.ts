@@ -2,72 +2,46 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
-import {
-  type Awaitable,
-  fault,
-  type Faults,
-  isInt32,
-  isInteger,
-  mismatch,
-  type OperationRequest,
-  type Reply,
-  type ReplyHeaders,
-  type StatusIn,
-  type TypedOperation,
-  type UserOf,
-  type ValidationContext,
-  View,
-  type ViewRequest,
-  type WebResponse,
-} from "@viewsmith/runtime/codegen/v1";
+import * as s from "@viewsmith/runtime/codegen/v2";
 import { problemResponse } from "../responses/problem.js";
 import type { AppTypes } from "../index.js";
 import type { Problem } from "../schemas/problem.js";
 
-export interface DeleteCommentRequest extends OperationRequest<AppTypes> {
+export interface DeleteCommentRequest extends s.OperationRequest<AppTypes> {
   readonly params: {
     commentId: number;
   };
-  readonly user: UserOf<AppTypes>;
+  readonly user: s.UserOf<AppTypes>;
 }
 
 export type DeleteCommentReply =
   /** The comment is gone. */
-  | { status: 204; body?: undefined; headers?: ReplyHeaders }
+  | { status: 204; body?: undefined; headers?: s.ReplyHeaders }
   /** The request was refused. */
-  | { status: StatusIn<4>; body: Problem; headers?: ReplyHeaders }
-  | WebResponse;
+  | { status: s.StatusIn<4>; body: Problem; headers?: s.ReplyHeaders }
+  | s.WebResponse;
 
-const deleteComment: TypedOperation<DeleteCommentRequest, DeleteCommentReply> = {
+const deleteComment: s.TypedOperation<DeleteCommentRequest, DeleteCommentReply> = s.operation({
   id: "deleteComment",
   method: "DELETE",
   path: "/comments/{commentId}",
   handler: "delete",
   summary: "Delete a comment of your own.",
   security: [{ token: [] }],
-  parameters: [
-    { name: "commentId", in: "path", required: true, shape: "integer", validate: validateDeleteCommentCommentId },
-  ],
+  parameters: [{ name: "commentId", in: "path", required: true, schema: s.integer({ format: "int32", minimum: 1 }) }],
   replies: { 204: {}, "4XX": problemResponse },
-};
+}, { undeclared: "drop", nulls: "omit", typed: true });
 
-export abstract class CommentsByCommentIdViewBase extends View<AppTypes> {
+export abstract class CommentsByCommentIdViewBase extends s.View<AppTypes> {
   static readonly path = "/comments/{commentId}";
   static readonly allowedMethods = ["DELETE", "OPTIONS"] as const;
   static readonly operations = { deleteComment };
 
   /** Delete a comment of your own. */
-  abstract delete(request: DeleteCommentRequest): Awaitable<DeleteCommentReply>;
+  abstract delete(request: DeleteCommentRequest): s.Awaitable<DeleteCommentReply>;
 
   /** Answers with Allow. */
-  options(request: ViewRequest<AppTypes>): Awaitable<Reply> {
+  options(request: s.ViewRequest<AppTypes>): s.Awaitable<s.Reply> {
     return this.answerOptions(request);
   }
-}
-
-function validateDeleteCommentCommentId(value: unknown, _context: ValidationContext): Faults {
-  if (!isInteger(value)) return mismatch(value, "an integer");
-  if (value < 1) return fault("must be at least 1");
-  if (!isInt32(value)) return fault("must be a 32-bit integer");
-  return undefined;
 }

@@ -2,44 +2,14 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
-import {
-  addFaults,
-  type Awaitable,
-  encodeArray,
-  encodeInteger,
-  fault,
-  type Faults,
-  isArray,
-  isFull,
-  isInt32,
-  isInteger,
-  isObject,
-  jsonForm,
-  locatingDecoder,
-  locatingEncoder,
-  mismatch,
-  type OperationRequest,
-  orNull,
-  pointerTo,
-  readJson,
-  type Reply,
-  type ReplyHeaders,
-  type StatusIn,
-  type TypedOperation,
-  unwritable,
-  type UserOf,
-  type ValidationContext,
-  View,
-  type ViewRequest,
-  type WebResponse,
-} from "@viewsmith/runtime/codegen/v1";
+import * as s from "@viewsmith/runtime/codegen/v2";
 import { problemResponse } from "../responses/problem.js";
 import type { AppTypes } from "../index.js";
-import { type Comment, encodeComment, receiveComment, validateComment } from "../schemas/comment.js";
-import { type NextCursor, validateNextCursor } from "../schemas/next-cursor.js";
+import { type Comment, commentSchema } from "../schemas/comment.js";
+import { type NextCursor, nextCursorSchema } from "../schemas/next-cursor.js";
 import type { Problem } from "../schemas/problem.js";
 
-export interface ListCommentsRequest extends OperationRequest.Public<AppTypes> {
+export interface ListCommentsRequest extends s.OperationRequest.Public<AppTypes> {
   readonly params: {
     postId: number;
   };
@@ -52,161 +22,78 @@ export interface ListCommentsRequest extends OperationRequest.Public<AppTypes> {
 
 export type ListCommentsReply =
   /** One page of comments. */
-  | { status: 200; body: { items: Comment[]; next: NextCursor }; headers?: ReplyHeaders }
+  | { status: 200; body: { items: Comment[]; next: NextCursor }; headers?: s.ReplyHeaders }
   /** The request was refused. */
-  | { status: 404; body: Problem; headers?: ReplyHeaders }
-  | WebResponse;
+  | { status: 404; body: Problem; headers?: s.ReplyHeaders }
+  | s.WebResponse;
 
-export interface CreateCommentRequest extends OperationRequest<AppTypes> {
+export interface CreateCommentRequest extends s.OperationRequest<AppTypes> {
   readonly params: {
     postId: number;
   };
   readonly body: Comment.Input;
-  readonly user: UserOf<AppTypes>;
+  readonly user: s.UserOf<AppTypes>;
 }
 
 export type CreateCommentReply =
   /** The new comment. */
-  | { status: 201; body: Comment; headers?: ReplyHeaders }
+  | { status: 201; body: Comment; headers?: s.ReplyHeaders }
   /** The request was refused. */
-  | { status: StatusIn<4>; body: Problem; headers?: ReplyHeaders }
-  | WebResponse;
+  | { status: s.StatusIn<4>; body: Problem; headers?: s.ReplyHeaders }
+  | s.WebResponse;
 
-const validateListCommentsCursor = validateListCommentsPostId;
-const validateCreateCommentPostId = validateListCommentsPostId;
-
-const listComments: TypedOperation<ListCommentsRequest, ListCommentsReply, { query: "limit" }> = {
+const listComments: s.TypedOperation<ListCommentsRequest, ListCommentsReply, { query: "limit" }> = s.operation({
   id: "listComments",
   method: "GET",
   path: "/posts/{postId}/comments",
   handler: "get",
   summary: "List a post's comments, oldest first.",
   parameters: [
-    { name: "postId", in: "path", required: true, shape: "integer", validate: validateListCommentsPostId },
-    { name: "cursor", in: "query", shape: "integer", validate: validateListCommentsCursor },
-    { name: "limit", in: "query", shape: "integer", validate: validateListCommentsLimit, default: 20 },
+    { name: "postId", in: "path", required: true, schema: s.integer({ format: "int32", minimum: 1 }) },
+    { name: "cursor", in: "query", schema: s.integer({ format: "int32", minimum: 1 }) },
+    { name: "limit", in: "query", schema: s.integer({ minimum: 1, maximum: 100 }), default: 20 },
   ],
   replies: {
     200: {
       content: [
         {
           mediaType: "application/json",
-          validate: validateListComments200Body,
-          encode: locatingEncoder(encodeListComments200Body),
-          decode: receiveListComments200Body,
+          schema: s.object({
+            items: s.array(commentSchema),
+            next: nextCursorSchema,
+          }),
         },
       ],
     },
     404: problemResponse,
   },
-};
+}, { undeclared: "drop", nulls: "omit", typed: true });
 
-const createComment: TypedOperation<CreateCommentRequest, CreateCommentReply> = {
+const createComment: s.TypedOperation<CreateCommentRequest, CreateCommentReply> = s.operation({
   id: "createComment",
   method: "POST",
   path: "/posts/{postId}/comments",
   handler: "post",
   summary: "Comment on a post, at most 5 times a minute.",
   security: [{ token: [] }],
-  parameters: [
-    { name: "postId", in: "path", required: true, shape: "integer", validate: validateCreateCommentPostId },
-  ],
-  body: {
-    required: true,
-    content: [
-      {
-        mediaType: "application/json",
-        read: readJson,
-        validate: validateComment,
-        receive: locatingDecoder(receiveComment),
-        fields: { required: { text: "string" } },
-      },
-    ],
-  },
-  replies: {
-    201: {
-      content: [
-        {
-          mediaType: "application/json",
-          validate: validateComment,
-          encode: locatingEncoder(encodeComment),
-          decode: receiveComment,
-        },
-      ],
-    },
-    "4XX": problemResponse,
-  },
-};
+  parameters: [{ name: "postId", in: "path", required: true, schema: s.integer({ format: "int32", minimum: 1 }) }],
+  body: { required: true, content: [{ mediaType: "application/json", read: s.readJson, schema: commentSchema }] },
+  replies: { 201: { content: [{ mediaType: "application/json", schema: commentSchema }] }, "4XX": problemResponse },
+}, { undeclared: "drop", nulls: "omit", typed: true });
 
-export abstract class PostsByPostIdCommentsViewBase extends View<AppTypes> {
+export abstract class PostsByPostIdCommentsViewBase extends s.View<AppTypes> {
   static readonly path = "/posts/{postId}/comments";
   static readonly allowedMethods = ["GET", "HEAD", "POST", "OPTIONS"] as const;
   static readonly operations = { listComments, createComment };
 
   /** List a post's comments, oldest first. */
-  abstract get(request: ListCommentsRequest): Awaitable<ListCommentsReply>;
+  abstract get(request: ListCommentsRequest): s.Awaitable<ListCommentsReply>;
 
   /** Comment on a post, at most 5 times a minute. */
-  abstract post(request: CreateCommentRequest): Awaitable<CreateCommentReply>;
+  abstract post(request: CreateCommentRequest): s.Awaitable<CreateCommentReply>;
 
   /** Answers with Allow. */
-  options(request: ViewRequest<AppTypes>): Awaitable<Reply> {
+  options(request: s.ViewRequest<AppTypes>): s.Awaitable<s.Reply> {
     return this.answerOptions(request);
   }
-}
-
-function validateListCommentsPostId(value: unknown, _context: ValidationContext): Faults {
-  if (!isInteger(value)) return mismatch(value, "an integer");
-  if (value < 1) return fault("must be at least 1");
-  if (!isInt32(value)) return fault("must be a 32-bit integer");
-  return undefined;
-}
-
-function validateListCommentsLimit(value: unknown, _context: ValidationContext): Faults {
-  if (!isInteger(value)) return mismatch(value, "an integer");
-  if (value < 1) return fault("must be at least 1");
-  if (value > 100) return fault("must be at most 100");
-  return undefined;
-}
-
-function validateListComments200Body(value: unknown, context: ValidationContext): Faults {
-  if (!isObject(value)) return mismatch(value, "an object");
-  let faults: Faults;
-  const { items, next } = value;
-  faults = addFaults(faults, "/items", validateListOfComment(items, context), context);
-  faults = addFaults(faults, "/next", validateNextCursor(next, context), context);
-  return faults;
-}
-
-function validateListOfComment(value: unknown, context: ValidationContext): Faults {
-  if (!isArray(value)) return mismatch(value, "an array");
-  let faults: Faults;
-  for (let index = 0; index < value.length && !isFull(faults, context); index++) {
-    const item = value[index];
-    const found = validateComment(item, context);
-    if (found) faults = addFaults(faults, pointerTo(index), found, context);
-  }
-  return faults;
-}
-
-function encodeListComments200Body(value: unknown): string {
-  value = jsonForm(value);
-  if (!isObject(value)) return unwritable(value, "an object");
-  let json = '{"items":' + encodeArray(value["items"], encodeComment);
-  json += ',"next":' + orNull(encodeInteger, value["next"]);
-  return json + "}";
-}
-
-function receiveListComments200Body(value: unknown, _fillDefaults: boolean, context: ValidationContext): unknown {
-  if (!isObject(value)) return value;
-  const result = { ...value };
-  if (result["items"] !== undefined) {
-    result["items"] = receiveListComments200BodyItems(result["items"], false, context);
-  }
-  return result;
-}
-
-function receiveListComments200BodyItems(value: unknown, _fillDefaults: boolean, context: ValidationContext): unknown {
-  if (isArray(value)) return value.map((item) => receiveComment(item, false, context));
-  return value;
 }

@@ -2,31 +2,13 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
-import {
-  type Awaitable,
-  type BinaryBody,
-  fault,
-  type Faults,
-  isInt32,
-  isInteger,
-  mismatch,
-  type OperationRequest,
-  readBinary,
-  type Reply,
-  type ReplyHeaders,
-  type StatusIn,
-  type TypedOperation,
-  type UserOf,
-  type ValidationContext,
-  View,
-  type ViewRequest,
-  type WebResponse,
-} from "@viewsmith/runtime/codegen/v1";
+import * as s from "@viewsmith/runtime/codegen/v2";
+import type { BinaryBody } from "@viewsmith/runtime/codegen/v2";
 import { problemResponse } from "../responses/problem.js";
 import type { AppTypes } from "../index.js";
 import type { Problem } from "../schemas/problem.js";
 
-export interface GetImageRequest extends OperationRequest.Public<AppTypes> {
+export interface GetImageRequest extends s.OperationRequest.Public<AppTypes> {
   readonly params: {
     postId: number;
   };
@@ -34,16 +16,16 @@ export interface GetImageRequest extends OperationRequest.Public<AppTypes> {
 
 export type GetImageReply =
   /** The image. */
-  | { status: 200; mediaType?: "image/png" | "image/jpeg"; body: BinaryBody | string; headers?: ReplyHeaders }
+  | { status: 200; mediaType?: "image/png" | "image/jpeg"; body: BinaryBody | string; headers?: s.ReplyHeaders }
   /** The request was refused. */
-  | { status: 404; body: Problem; headers?: ReplyHeaders }
-  | WebResponse;
+  | { status: 404; body: Problem; headers?: s.ReplyHeaders }
+  | s.WebResponse;
 
-export interface PutImageRequestBase extends OperationRequest<AppTypes> {
+export interface PutImageRequestBase extends s.OperationRequest<AppTypes> {
   readonly params: {
     postId: number;
   };
-  readonly user: UserOf<AppTypes>;
+  readonly user: s.UserOf<AppTypes>;
 }
 
 /** At most 2 MB. */
@@ -55,58 +37,49 @@ export type PutImageRequest = PutImageRequestBase &
 
 export type PutImageReply =
   /** The image is stored. */
-  | { status: 204; body?: undefined; headers?: ReplyHeaders }
+  | { status: 204; body?: undefined; headers?: s.ReplyHeaders }
   /** The request was refused. */
-  | { status: StatusIn<4>; body: Problem; headers?: ReplyHeaders }
-  | WebResponse;
+  | { status: s.StatusIn<4>; body: Problem; headers?: s.ReplyHeaders }
+  | s.WebResponse;
 
-const validatePutImagePostId = validateGetImagePostId;
-
-const getImage: TypedOperation<GetImageRequest, GetImageReply> = {
+const getImage: s.TypedOperation<GetImageRequest, GetImageReply> = s.operation({
   id: "getImage",
   method: "GET",
   path: "/posts/{postId}/image",
   handler: "get",
   summary: "Fetch a post's image.",
-  parameters: [{ name: "postId", in: "path", required: true, shape: "integer", validate: validateGetImagePostId }],
+  parameters: [{ name: "postId", in: "path", required: true, schema: s.integer({ format: "int32", minimum: 1 }) }],
   replies: { 200: { content: [{ mediaType: "image/png" }, { mediaType: "image/jpeg" }] }, 404: problemResponse },
-};
+}, { undeclared: "drop", nulls: "omit", typed: true });
 
-const putImage: TypedOperation<PutImageRequest, PutImageReply> = {
+const putImage: s.TypedOperation<PutImageRequest, PutImageReply> = s.operation({
   id: "putImage",
   method: "PUT",
   path: "/posts/{postId}/image",
   handler: "put",
   summary: "Set the image of a post of your own.",
   security: [{ token: [] }],
-  parameters: [{ name: "postId", in: "path", required: true, shape: "integer", validate: validatePutImagePostId }],
+  parameters: [{ name: "postId", in: "path", required: true, schema: s.integer({ format: "int32", minimum: 1 }) }],
   body: {
     required: true,
-    content: [{ mediaType: "image/png", read: readBinary }, { mediaType: "image/jpeg", read: readBinary }],
+    content: [{ mediaType: "image/png", read: s.readBinary }, { mediaType: "image/jpeg", read: s.readBinary }],
   },
   replies: { 204: {}, "4XX": problemResponse },
-};
+}, { undeclared: "drop", nulls: "omit", typed: true });
 
-export abstract class PostsByPostIdImageViewBase extends View<AppTypes> {
+export abstract class PostsByPostIdImageViewBase extends s.View<AppTypes> {
   static readonly path = "/posts/{postId}/image";
   static readonly allowedMethods = ["GET", "HEAD", "PUT", "OPTIONS"] as const;
   static readonly operations = { getImage, putImage };
 
   /** Fetch a post's image. */
-  abstract get(request: GetImageRequest): Awaitable<GetImageReply>;
+  abstract get(request: GetImageRequest): s.Awaitable<GetImageReply>;
 
   /** Set the image of a post of your own. */
-  abstract put(request: PutImageRequest): Awaitable<PutImageReply>;
+  abstract put(request: PutImageRequest): s.Awaitable<PutImageReply>;
 
   /** Answers with Allow. */
-  options(request: ViewRequest<AppTypes>): Awaitable<Reply> {
+  options(request: s.ViewRequest<AppTypes>): s.Awaitable<s.Reply> {
     return this.answerOptions(request);
   }
-}
-
-function validateGetImagePostId(value: unknown, _context: ValidationContext): Faults {
-  if (!isInteger(value)) return mismatch(value, "an integer");
-  if (value < 1) return fault("must be at least 1");
-  if (!isInt32(value)) return fault("must be a 32-bit integer");
-  return undefined;
 }

@@ -2,35 +2,15 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
-import {
-  type Awaitable,
-  checkString,
-  fault,
-  type Faults,
-  isInt32,
-  isInteger,
-  locatingEncoder,
-  mismatch,
-  type OperationRequest,
-  readJson,
-  type Reply,
-  type ReplyHeaders,
-  type StatusIn,
-  type TypedOperation,
-  type UserOf,
-  type ValidationContext,
-  View,
-  type ViewRequest,
-  type WebResponse,
-} from "@viewsmith/runtime/codegen/v1";
+import * as s from "@viewsmith/runtime/codegen/v2";
 import { type ETagHeader, eTagHeader } from "../headers/e-tag.js";
 import { problemResponse } from "../responses/problem.js";
 import type { AppTypes } from "../index.js";
-import { encodePost, type Post, receivePost, validatePost } from "../schemas/post.js";
-import { type PostPatch, validatePostPatch } from "../schemas/post-patch.js";
+import { type Post, postSchema } from "../schemas/post.js";
+import { type PostPatch, postPatchSchema } from "../schemas/post-patch.js";
 import type { Problem } from "../schemas/problem.js";
 
-export interface GetPostRequest extends OperationRequest.Public<AppTypes> {
+export interface GetPostRequest extends s.OperationRequest.Public<AppTypes> {
   readonly params: {
     postId: number;
   };
@@ -38,16 +18,16 @@ export interface GetPostRequest extends OperationRequest.Public<AppTypes> {
 
 export type GetPostReply =
   /** The post, with its ETag. */
-  | { status: 200; body: Post; headers?: ReplyHeaders }
+  | { status: 200; body: Post; headers?: s.ReplyHeaders }
   /** The post has not changed. */
-  | { status: 304; body?: undefined; headers?: ReplyHeaders }
+  | { status: 304; body?: undefined; headers?: s.ReplyHeaders }
   /** The request was refused. */
-  | { status: 404; body: Problem; headers?: ReplyHeaders }
-  | WebResponse;
+  | { status: 404; body: Problem; headers?: s.ReplyHeaders }
+  | s.WebResponse;
 
 export type EditPost200Headers = ETagHeader;
 
-export interface EditPostRequest extends OperationRequest<AppTypes> {
+export interface EditPostRequest extends s.OperationRequest<AppTypes> {
   readonly params: {
     postId: number;
   };
@@ -55,59 +35,43 @@ export interface EditPostRequest extends OperationRequest<AppTypes> {
     "if-match": string;
   };
   readonly body: PostPatch;
-  readonly user: UserOf<AppTypes>;
+  readonly user: s.UserOf<AppTypes>;
 }
 
 export type EditPostReply =
   /** The changed post. */
-  | { status: 200; body: Post; headers: EditPost200Headers & ReplyHeaders }
+  | { status: 200; body: Post; headers: EditPost200Headers & s.ReplyHeaders }
   /** The request was refused. */
-  | { status: 428; body: Problem; headers?: ReplyHeaders }
+  | { status: 428; body: Problem; headers?: s.ReplyHeaders }
   /** The request was refused. */
-  | { status: Exclude<StatusIn<4>, 428>; body: Problem; headers?: ReplyHeaders }
-  | WebResponse;
+  | { status: Exclude<s.StatusIn<4>, 428>; body: Problem; headers?: s.ReplyHeaders }
+  | s.WebResponse;
 
-export interface DeletePostRequest extends OperationRequest<AppTypes> {
+export interface DeletePostRequest extends s.OperationRequest<AppTypes> {
   readonly params: {
     postId: number;
   };
-  readonly user: UserOf<AppTypes>;
+  readonly user: s.UserOf<AppTypes>;
 }
 
 export type DeletePostReply =
   /** The post is gone. */
-  | { status: 204; body?: undefined; headers?: ReplyHeaders }
+  | { status: 204; body?: undefined; headers?: s.ReplyHeaders }
   /** The request was refused. */
-  | { status: StatusIn<4>; body: Problem; headers?: ReplyHeaders }
-  | WebResponse;
+  | { status: s.StatusIn<4>; body: Problem; headers?: s.ReplyHeaders }
+  | s.WebResponse;
 
-const validateEditPostPostId = validateGetPostPostId;
-const validateDeletePostPostId = validateGetPostPostId;
-
-const getPost: TypedOperation<GetPostRequest, GetPostReply> = {
+const getPost: s.TypedOperation<GetPostRequest, GetPostReply> = s.operation({
   id: "getPost",
   method: "GET",
   path: "/posts/{postId}",
   handler: "get",
   summary: "Fetch one post.",
-  parameters: [{ name: "postId", in: "path", required: true, shape: "integer", validate: validateGetPostPostId }],
-  replies: {
-    200: {
-      content: [
-        {
-          mediaType: "application/json",
-          validate: validatePost,
-          encode: locatingEncoder(encodePost),
-          decode: receivePost,
-        },
-      ],
-    },
-    304: {},
-    404: problemResponse,
-  },
-};
+  parameters: [{ name: "postId", in: "path", required: true, schema: s.integer({ format: "int32", minimum: 1 }) }],
+  replies: { 200: { content: [{ mediaType: "application/json", schema: postSchema }] }, 304: {}, 404: problemResponse },
+}, { undeclared: "drop", nulls: "omit", typed: true });
 
-const editPost: TypedOperation<EditPostRequest, EditPostReply> = {
+const editPost: s.TypedOperation<EditPostRequest, EditPostReply> = s.operation({
   id: "editPost",
   method: "PATCH",
   path: "/posts/{postId}",
@@ -115,75 +79,51 @@ const editPost: TypedOperation<EditPostRequest, EditPostReply> = {
   summary: "Change a post of your own.",
   security: [{ token: [] }],
   parameters: [
-    { name: "postId", in: "path", required: true, shape: "integer", validate: validateEditPostPostId },
-    { name: "if-match", in: "header", required: true, validate: checkString },
+    { name: "postId", in: "path", required: true, schema: s.integer({ format: "int32", minimum: 1 }) },
+    { name: "if-match", in: "header", required: true, schema: s.string() },
   ],
   body: {
     required: true,
-    content: [
-      {
-        mediaType: "application/merge-patch+json",
-        read: readJson,
-        validate: validatePostPatch,
-        fields: { optional: { title: "string", subtitle: "string | null", text: "string" } },
-      },
-    ],
+    content: [{ mediaType: "application/merge-patch+json", read: s.readJson, schema: postPatchSchema }],
   },
   replies: {
-    200: {
-      headers: [eTagHeader],
-      content: [
-        {
-          mediaType: "application/json",
-          validate: validatePost,
-          encode: locatingEncoder(encodePost),
-          decode: receivePost,
-        },
-      ],
-    },
+    200: { headers: [eTagHeader], content: [{ mediaType: "application/json", schema: postSchema }] },
     428: problemResponse,
     "4XX": problemResponse,
   },
-};
+}, { undeclared: "drop", nulls: "omit", typed: true });
 
-const deletePost: TypedOperation<DeletePostRequest, DeletePostReply> = {
+const deletePost: s.TypedOperation<DeletePostRequest, DeletePostReply> = s.operation({
   id: "deletePost",
   method: "DELETE",
   path: "/posts/{postId}",
   handler: "delete",
   summary: "Delete a post of your own, with its comments and image.",
   security: [{ token: [] }],
-  parameters: [{ name: "postId", in: "path", required: true, shape: "integer", validate: validateDeletePostPostId }],
+  parameters: [{ name: "postId", in: "path", required: true, schema: s.integer({ format: "int32", minimum: 1 }) }],
   replies: { 204: {}, "4XX": problemResponse },
-};
+}, { undeclared: "drop", nulls: "omit", typed: true });
 
-export abstract class PostsByPostIdViewBase extends View<AppTypes> {
+export abstract class PostsByPostIdViewBase extends s.View<AppTypes> {
   static readonly path = "/posts/{postId}";
   static readonly allowedMethods = ["GET", "HEAD", "PATCH", "DELETE", "OPTIONS"] as const;
   static readonly operations = { getPost, editPost, deletePost };
 
   /** Fetch one post. */
-  abstract get(request: GetPostRequest): Awaitable<GetPostReply>;
+  abstract get(request: GetPostRequest): s.Awaitable<GetPostReply>;
 
   /**
    * Change a post of your own.
    *
    * Send the ETag that you last saw as If-Match. If the post has changed since, the answer is 412.
    */
-  abstract patch(request: EditPostRequest): Awaitable<EditPostReply>;
+  abstract patch(request: EditPostRequest): s.Awaitable<EditPostReply>;
 
   /** Delete a post of your own, with its comments and image. */
-  abstract delete(request: DeletePostRequest): Awaitable<DeletePostReply>;
+  abstract delete(request: DeletePostRequest): s.Awaitable<DeletePostReply>;
 
   /** Answers with Allow. */
-  options(request: ViewRequest<AppTypes>): Awaitable<Reply> {
+  options(request: s.ViewRequest<AppTypes>): s.Awaitable<s.Reply> {
     return this.answerOptions(request);
   }
-}
-
-function validateGetPostPostId(value: unknown, _context: ValidationContext): Faults {
-  if (!isInteger(value)) return mismatch(value, "an integer");
-  if (value < 1) return fault("must be at least 1");
-  if (!isInt32(value)) return fault("must be a 32-bit integer");
-  return undefined;
 }

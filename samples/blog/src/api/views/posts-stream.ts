@@ -2,33 +2,12 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
-import {
-  addMismatch,
-  type Awaitable,
-  fault,
-  type Faults,
-  isBinary,
-  isInt32,
-  isInteger,
-  isObject,
-  locatingEncoder,
-  mismatch,
-  type OperationRequest,
-  type Reply,
-  type ReplyHeaders,
-  type ServerSentComment,
-  type ServerSentEvent,
-  type TypedOperation,
-  type ValidationContext,
-  View,
-  type ViewRequest,
-  type WebResponse,
-  writeEvents,
-} from "@viewsmith/runtime/codegen/v1";
+import * as s from "@viewsmith/runtime/codegen/v2";
+import type { ServerSentComment, ServerSentEvent } from "@viewsmith/runtime/codegen/v2";
 import type { AppTypes } from "../index.js";
-import { encodePost, type Post, receivePost, validatePost } from "../schemas/post.js";
+import { type Post, postSchema } from "../schemas/post.js";
 
-export interface StreamPostsRequest extends OperationRequest.Public<AppTypes> {
+export interface StreamPostsRequest extends s.OperationRequest.Public<AppTypes> {
   readonly headers: {
     /** The last post received. A browser sends it when it reconnects. */
     "last-event-id"?: number;
@@ -37,56 +16,43 @@ export interface StreamPostsRequest extends OperationRequest.Public<AppTypes> {
 
 export type StreamPostsReply =
   /** One event for each post. */
-  | { status: 200; body: AsyncIterable<ServerSentEvent<Post> | ServerSentComment>; headers?: ReplyHeaders }
-  | WebResponse;
+  | { status: 200; body: AsyncIterable<ServerSentEvent<Post> | ServerSentComment>; headers?: s.ReplyHeaders }
+  | s.WebResponse;
 
-const streamPosts: TypedOperation<StreamPostsRequest, StreamPostsReply> = {
+const streamPosts: s.TypedOperation<StreamPostsRequest, StreamPostsReply> = s.operation({
   id: "streamPosts",
   method: "GET",
   path: "/posts/stream",
   handler: "get",
   summary: "Receive each new post as it is published.",
-  parameters: [{ name: "last-event-id", in: "header", shape: "integer", validate: validateStreamPostsLastEventID }],
+  parameters: [{ name: "last-event-id", in: "header", schema: s.integer({ format: "int32", minimum: 0 }) }],
   replies: {
     200: {
       content: [
         {
           mediaType: "text/event-stream",
-          write: writeEvents,
+          write: s.writeEvents,
           items: "events",
-          validate: validateStreamPosts200BodyEvent,
-          data: { validate: validatePost, encode: locatingEncoder(encodePost), decode: receivePost },
+          schema: s.object({
+            data: s.string({ binary: true, file: true }),
+          }),
+          events: [{ data: postSchema }],
         },
       ],
     },
   },
-};
+}, { undeclared: "drop", nulls: "omit", typed: true });
 
-export abstract class PostsStreamViewBase extends View<AppTypes> {
+export abstract class PostsStreamViewBase extends s.View<AppTypes> {
   static readonly path = "/posts/stream";
   static readonly allowedMethods = ["GET", "HEAD", "OPTIONS"] as const;
   static readonly operations = { streamPosts };
 
   /** Receive each new post as it is published. */
-  abstract get(request: StreamPostsRequest): Awaitable<StreamPostsReply>;
+  abstract get(request: StreamPostsRequest): s.Awaitable<StreamPostsReply>;
 
   /** Answers with Allow. */
-  options(request: ViewRequest<AppTypes>): Awaitable<Reply> {
+  options(request: s.ViewRequest<AppTypes>): s.Awaitable<s.Reply> {
     return this.answerOptions(request);
   }
-}
-
-function validateStreamPostsLastEventID(value: unknown, _context: ValidationContext): Faults {
-  if (!isInteger(value)) return mismatch(value, "an integer");
-  if (value < 0) return fault("must be at least 0");
-  if (!isInt32(value)) return fault("must be a 32-bit integer");
-  return undefined;
-}
-
-function validateStreamPosts200BodyEvent(value: unknown, _context: ValidationContext): Faults {
-  if (!isObject(value)) return mismatch(value, "an object");
-  let faults: Faults;
-  const { data } = value;
-  if (!isBinary(data)) faults = addMismatch(faults, "/data", data, "a string");
-  return faults;
 }

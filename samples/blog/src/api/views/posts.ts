@@ -2,47 +2,15 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
-import {
-  addFaults,
-  type Awaitable,
-  encodeArray,
-  encodeInteger,
-  fault,
-  type Faults,
-  isArray,
-  isFormatted,
-  isFull,
-  isInt32,
-  isInteger,
-  isObject,
-  isUriReference,
-  jsonForm,
-  locatingDecoder,
-  locatingEncoder,
-  mismatch,
-  type OperationRequest,
-  orNull,
-  pointerTo,
-  readJson,
-  type Reply,
-  type ReplyHeaders,
-  type StatusIn,
-  type TypedOperation,
-  unwritable,
-  type UserOf,
-  type ValidationContext,
-  View,
-  type ViewRequest,
-  type WebResponse,
-} from "@viewsmith/runtime/codegen/v1";
+import * as s from "@viewsmith/runtime/codegen/v2";
 import { type ETagHeader, eTagHeader } from "../headers/e-tag.js";
 import { problemResponse } from "../responses/problem.js";
 import type { AppTypes } from "../index.js";
-import { type NextCursor, validateNextCursor } from "../schemas/next-cursor.js";
-import { encodePost, type Post, receivePost, validatePost } from "../schemas/post.js";
+import { type NextCursor, nextCursorSchema } from "../schemas/next-cursor.js";
+import { type Post, postSchema } from "../schemas/post.js";
 import type { Problem } from "../schemas/problem.js";
 
-export interface ListPostsRequest extends OperationRequest.Public<AppTypes> {
+export interface ListPostsRequest extends s.OperationRequest.Public<AppTypes> {
   readonly query: {
     /** The `next` of the page before. */
     cursor?: number;
@@ -52,171 +20,86 @@ export interface ListPostsRequest extends OperationRequest.Public<AppTypes> {
 
 export type ListPostsReply =
   /** One page of posts. */
-  | { status: 200; body: { items: Post[]; next: NextCursor }; headers?: ReplyHeaders }
-  | WebResponse;
+  | { status: 200; body: { items: Post[]; next: NextCursor }; headers?: s.ReplyHeaders }
+  | s.WebResponse;
 
 export type CreatePost201Headers = ETagHeader & { location: string };
 
-export interface CreatePostRequest extends OperationRequest<AppTypes> {
+export interface CreatePostRequest extends s.OperationRequest<AppTypes> {
   readonly headers: {
     /** A random text. A retry with the same one gets the first reply, and publishes nothing. */
     "idempotency-key"?: string;
   };
   readonly body: Post.Input;
-  readonly user: UserOf<AppTypes>;
+  readonly user: s.UserOf<AppTypes>;
 }
 
 export type CreatePostReply =
   /** The new post. */
-  | { status: 201; body: Post; headers: CreatePost201Headers & ReplyHeaders }
+  | { status: 201; body: Post; headers: CreatePost201Headers & s.ReplyHeaders }
   /** The request was refused. */
-  | { status: StatusIn<4>; body: Problem; headers?: ReplyHeaders }
-  | WebResponse;
+  | { status: s.StatusIn<4>; body: Problem; headers?: s.ReplyHeaders }
+  | s.WebResponse;
 
-const CREATE_POST_IDEMPOTENCY_KEY_PATTERN: RegExp = new RegExp("^[A-Za-z0-9_-]{1,255}$", "u");
-
-const listPosts: TypedOperation<ListPostsRequest, ListPostsReply, { query: "limit" }> = {
+const listPosts: s.TypedOperation<ListPostsRequest, ListPostsReply, { query: "limit" }> = s.operation({
   id: "listPosts",
   method: "GET",
   path: "/posts",
   handler: "get",
   summary: "List posts, newest first.",
   parameters: [
-    { name: "cursor", in: "query", shape: "integer", validate: validateListPostsCursor },
-    { name: "limit", in: "query", shape: "integer", validate: validateListPostsLimit, default: 20 },
+    { name: "cursor", in: "query", schema: s.integer({ format: "int32", minimum: 1 }) },
+    { name: "limit", in: "query", schema: s.integer({ minimum: 1, maximum: 100 }), default: 20 },
   ],
   replies: {
     200: {
       content: [
         {
           mediaType: "application/json",
-          validate: validateListPosts200Body,
-          encode: locatingEncoder(encodeListPosts200Body),
-          decode: receiveListPosts200Body,
+          schema: s.object({
+            items: s.array(postSchema),
+            next: nextCursorSchema,
+          }),
         },
       ],
     },
   },
-};
+}, { undeclared: "drop", nulls: "omit", typed: true });
 
-const createPost: TypedOperation<CreatePostRequest, CreatePostReply> = {
+const createPost: s.TypedOperation<CreatePostRequest, CreatePostReply> = s.operation({
   id: "createPost",
   method: "POST",
   path: "/posts",
   handler: "post",
   summary: "Publish a post.",
   security: [{ token: [] }],
-  parameters: [{ name: "idempotency-key", in: "header", validate: validateCreatePostIdempotencyKey }],
-  body: {
-    required: true,
-    content: [
-      {
-        mediaType: "application/json",
-        read: readJson,
-        validate: validatePost,
-        receive: locatingDecoder(receivePost),
-        fields: { required: { title: "string", text: "string" }, optional: { subtitle: "string | null" } },
-      },
-    ],
-  },
+  parameters: [{ name: "idempotency-key", in: "header", schema: s.string({ pattern: "^[A-Za-z0-9_-]{1,255}$" }) }],
+  body: { required: true, content: [{ mediaType: "application/json", read: s.readJson, schema: postSchema }] },
   replies: {
     201: {
-      headers: [eTagHeader, { name: "location", in: "header", required: true, validate: validateUriReferenceString }],
-      content: [
-        {
-          mediaType: "application/json",
-          validate: validatePost,
-          encode: locatingEncoder(encodePost),
-          decode: receivePost,
-        },
+      headers: [
+        eTagHeader,
+        { name: "location", in: "header", required: true, schema: s.string({ format: s.uriReferenceFormat }) },
       ],
+      content: [{ mediaType: "application/json", schema: postSchema }],
     },
     "4XX": problemResponse,
   },
-};
+}, { undeclared: "drop", nulls: "omit", typed: true });
 
-export abstract class PostsViewBase extends View<AppTypes> {
+export abstract class PostsViewBase extends s.View<AppTypes> {
   static readonly path = "/posts";
   static readonly allowedMethods = ["GET", "HEAD", "POST", "OPTIONS"] as const;
   static readonly operations = { listPosts, createPost };
 
   /** List posts, newest first. */
-  abstract get(request: ListPostsRequest): Awaitable<ListPostsReply>;
+  abstract get(request: ListPostsRequest): s.Awaitable<ListPostsReply>;
 
   /** Publish a post. */
-  abstract post(request: CreatePostRequest): Awaitable<CreatePostReply>;
+  abstract post(request: CreatePostRequest): s.Awaitable<CreatePostReply>;
 
   /** Answers with Allow. */
-  options(request: ViewRequest<AppTypes>): Awaitable<Reply> {
+  options(request: s.ViewRequest<AppTypes>): s.Awaitable<s.Reply> {
     return this.answerOptions(request);
   }
-}
-
-function validateListPostsCursor(value: unknown, _context: ValidationContext): Faults {
-  if (!isInteger(value)) return mismatch(value, "an integer");
-  if (value < 1) return fault("must be at least 1");
-  if (!isInt32(value)) return fault("must be a 32-bit integer");
-  return undefined;
-}
-
-function validateListPostsLimit(value: unknown, _context: ValidationContext): Faults {
-  if (!isInteger(value)) return mismatch(value, "an integer");
-  if (value < 1) return fault("must be at least 1");
-  if (value > 100) return fault("must be at most 100");
-  return undefined;
-}
-
-function validateListPosts200Body(value: unknown, context: ValidationContext): Faults {
-  if (!isObject(value)) return mismatch(value, "an object");
-  let faults: Faults;
-  const { items, next } = value;
-  faults = addFaults(faults, "/items", validateListOfPost(items, context), context);
-  faults = addFaults(faults, "/next", validateNextCursor(next, context), context);
-  return faults;
-}
-
-function validateListOfPost(value: unknown, context: ValidationContext): Faults {
-  if (!isArray(value)) return mismatch(value, "an array");
-  let faults: Faults;
-  for (let index = 0; index < value.length && !isFull(faults, context); index++) {
-    const item = value[index];
-    const found = validatePost(item, context);
-    if (found) faults = addFaults(faults, pointerTo(index), found, context);
-  }
-  return faults;
-}
-
-function encodeListPosts200Body(value: unknown): string {
-  value = jsonForm(value);
-  if (!isObject(value)) return unwritable(value, "an object");
-  let json = '{"items":' + encodeArray(value["items"], encodePost);
-  json += ',"next":' + orNull(encodeInteger, value["next"]);
-  return json + "}";
-}
-
-function receiveListPosts200Body(value: unknown, _fillDefaults: boolean, context: ValidationContext): unknown {
-  if (!isObject(value)) return value;
-  const result = { ...value };
-  if (result["items"] !== undefined) {
-    result["items"] = receiveListPosts200BodyItems(result["items"], false, context);
-  }
-  return result;
-}
-
-function receiveListPosts200BodyItems(value: unknown, _fillDefaults: boolean, context: ValidationContext): unknown {
-  if (isArray(value)) return value.map((item) => receivePost(item, false, context));
-  return value;
-}
-
-function validateCreatePostIdempotencyKey(value: unknown, _context: ValidationContext): Faults {
-  if (typeof value !== "string") return mismatch(value, "a string");
-  if (!CREATE_POST_IDEMPOTENCY_KEY_PATTERN.test(value)) {
-    return fault("must match the pattern ^[A-Za-z0-9_-]{1,255}$");
-  }
-  return undefined;
-}
-
-function validateUriReferenceString(value: unknown, context: ValidationContext): Faults {
-  if (!isFormatted(value, "uri-reference", context, isUriReference)) return mismatch(value, "a URI reference");
-  return undefined;
 }

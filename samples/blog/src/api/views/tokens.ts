@@ -2,61 +2,39 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
-import {
-  type Awaitable,
-  locatingEncoder,
-  type OperationRequest,
-  type Reply,
-  type ReplyHeaders,
-  type TypedOperation,
-  type UserOf,
-  View,
-  type ViewRequest,
-  type WebResponse,
-} from "@viewsmith/runtime/codegen/v1";
+import * as s from "@viewsmith/runtime/codegen/v2";
 import type { AppTypes } from "../index.js";
-import { encodeToken, receiveToken, type Token, validateToken } from "../schemas/token.js";
+import { type Token, tokenSchema } from "../schemas/token.js";
 
-export interface CreateTokenRequest extends OperationRequest<AppTypes> {
-  readonly user: UserOf<AppTypes>;
+export interface CreateTokenRequest extends s.OperationRequest<AppTypes> {
+  readonly user: s.UserOf<AppTypes>;
 }
 
 export type CreateTokenReply =
   /** The token. It cannot be read again. */
-  | { status: 201; body: Token; headers?: ReplyHeaders }
-  | WebResponse;
+  | { status: 201; body: Token; headers?: s.ReplyHeaders }
+  | s.WebResponse;
 
-const createToken: TypedOperation<CreateTokenRequest, CreateTokenReply> = {
+const createToken: s.TypedOperation<CreateTokenRequest, CreateTokenReply> = s.operation({
   id: "createToken",
   method: "POST",
   path: "/tokens",
   handler: "post",
   summary: "Trade a name and password for a token.",
   security: [{ password: [] }],
-  replies: {
-    201: {
-      content: [
-        {
-          mediaType: "application/json",
-          validate: validateToken,
-          encode: locatingEncoder(encodeToken),
-          decode: receiveToken,
-        },
-      ],
-    },
-  },
-};
+  replies: { 201: { content: [{ mediaType: "application/json", schema: tokenSchema }] } },
+}, { undeclared: "drop", nulls: "omit", typed: true });
 
-export abstract class TokensViewBase extends View<AppTypes> {
+export abstract class TokensViewBase extends s.View<AppTypes> {
   static readonly path = "/tokens";
   static readonly allowedMethods = ["POST", "OPTIONS"] as const;
   static readonly operations = { createToken };
 
   /** Trade a name and password for a token. */
-  abstract post(request: CreateTokenRequest): Awaitable<CreateTokenReply>;
+  abstract post(request: CreateTokenRequest): s.Awaitable<CreateTokenReply>;
 
   /** Answers with Allow. */
-  options(request: ViewRequest<AppTypes>): Awaitable<Reply> {
+  options(request: s.ViewRequest<AppTypes>): s.Awaitable<s.Reply> {
     return this.answerOptions(request);
   }
 }

@@ -2,16 +2,10 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
-import {
-  call,
-  type CallOptions,
-  type Client,
-  locatingEncoder,
-  readJson,
-  writeJson,
-} from "@viewsmith/runtime/client";
+import * as s from "@viewsmith/runtime/codegen/v2-schema";
+import { call, type CallOptions, type Client, readJson, writeJson } from "@viewsmith/runtime/client";
 import { type ProblemResponse, problemResponse } from "../responses/problem.js";
-import { type Account, encodeAccount } from "../schemas/account.js";
+import { type Account, accountDefinition } from "../schemas/account.js";
 
 export interface CreateAccountRequest extends CallOptions {
   body: Account.Input;
@@ -33,7 +27,13 @@ export function createAccount(client: Client, request: CreateAccountRequest): Pr
     id: "createAccount",
     method: "POST",
     path: "/accounts",
-    body: [{ mediaType: "application/json", write: writeJson, encode: locatingEncoder(encodeAccount) }],
+    body: [
+      {
+        mediaType: "application/json",
+        write: writeJson,
+        encode: /* @__PURE__ */ s.requestEncoder(accountDefinition, { undeclared: "drop", typed: true }),
+      },
+    ],
     accept: "application/json, application/problem+json;q=0.9",
     replies: { 201: { content: [{ mediaType: "application/json", read: readJson }] }, 409: problemResponse },
   });

@@ -2,18 +2,18 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
+import * as s from "@viewsmith/runtime/codegen/v2-schema";
 import {
   bearer,
   call,
   type CallOptions,
   type Client,
-  locatingEncoder,
   readJson,
   type StatusIn,
   writeJson,
 } from "@viewsmith/runtime/client";
 import { type ProblemResponse, problemResponse } from "../responses/problem.js";
-import { type Comment, encodeComment, receiveComment } from "../schemas/comment.js";
+import { type Comment, commentDefinition } from "../schemas/comment.js";
 
 export interface CreateCommentRequest extends CallOptions {
   params: {
@@ -39,10 +39,24 @@ export function createComment(client: Client, request: CreateCommentRequest): Pr
     method: "POST",
     path: "/posts/{postId}/comments",
     security: [{ token: bearer }],
-    body: [{ mediaType: "application/json", write: writeJson, encode: locatingEncoder(encodeComment) }],
+    body: [
+      {
+        mediaType: "application/json",
+        write: writeJson,
+        encode: /* @__PURE__ */ s.requestEncoder(commentDefinition, { undeclared: "drop", typed: true }),
+      },
+    ],
     accept: "application/json, application/problem+json;q=0.9",
     replies: {
-      201: { content: [{ mediaType: "application/json", read: readJson, decode: receiveComment }] },
+      201: {
+        content: [
+          {
+            mediaType: "application/json",
+            read: readJson,
+            decode: /* @__PURE__ */ s.decoder(commentDefinition),
+          },
+        ],
+      },
       "4XX": problemResponse,
     },
   });

@@ -2,12 +2,12 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
+import * as s from "@viewsmith/runtime/codegen/v2-schema";
 import {
   bearer,
   call,
   type CallOptions,
   type Client,
-  locatingEncoder,
   readJson,
   type StatusIn,
   writeDelimited,
@@ -15,7 +15,7 @@ import {
 } from "@viewsmith/runtime/client";
 import { type ETagHeader, eTagHeader } from "../headers/e-tag.js";
 import { type ProblemResponse, problemResponse } from "../responses/problem.js";
-import { encodePost, type Post, receivePost } from "../schemas/post.js";
+import { type Post, postDefinition } from "../schemas/post.js";
 
 export interface CreatePostRequest extends CallOptions {
   headers?: {
@@ -50,12 +50,20 @@ export function createPost(client: Client, request: CreatePostRequest): Promise<
     path: "/posts",
     security: [{ token: bearer }],
     parameters: [{ name: "idempotency-key", in: "header", write: writeDelimited }],
-    body: [{ mediaType: "application/json", write: writeJson, encode: locatingEncoder(encodePost) }],
+    body: [
+      {
+        mediaType: "application/json",
+        write: writeJson,
+        encode: /* @__PURE__ */ s.requestEncoder(postDefinition, { undeclared: "drop", typed: true }),
+      },
+    ],
     accept: "application/json, application/problem+json;q=0.9",
     replies: {
       201: {
         headers: [eTagHeader, { name: "location", required: true }],
-        content: [{ mediaType: "application/json", read: readJson, decode: receivePost }],
+        content: [
+          { mediaType: "application/json", read: readJson, decode: /* @__PURE__ */ s.decoder(postDefinition) },
+        ],
       },
       "4XX": problemResponse,
     },

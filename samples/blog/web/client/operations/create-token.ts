@@ -2,8 +2,9 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
+import * as s from "@viewsmith/runtime/codegen/v2-schema";
 import { basic, call, type CallOptions, type Client, readJson } from "@viewsmith/runtime/client";
-import { receiveToken, type Token } from "../schemas/token.js";
+import { type Token, tokenDefinition } from "../schemas/token.js";
 
 export interface CreateTokenRequest extends CallOptions {}
 
@@ -23,6 +24,16 @@ export function createToken(client: Client, request: CreateTokenRequest = {}): P
     path: "/tokens",
     security: [{ password: basic }],
     accept: "application/json",
-    replies: { 201: { content: [{ mediaType: "application/json", read: readJson, decode: receiveToken }] } },
+    replies: {
+      201: {
+        content: [
+          {
+            mediaType: "application/json",
+            read: readJson,
+            decode: /* @__PURE__ */ s.decoder(tokenDefinition),
+          },
+        ],
+      },
+    },
   });
 }

@@ -2,12 +2,12 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
+import * as s from "@viewsmith/runtime/codegen/v2-schema";
 import {
   bearer,
   call,
   type CallOptions,
   type Client,
-  locatingEncoder,
   readJson,
   type StatusIn,
   writeDelimited,
@@ -15,8 +15,8 @@ import {
 } from "@viewsmith/runtime/client";
 import { type ETagHeader, eTagHeader } from "../headers/e-tag.js";
 import { type ProblemResponse, problemResponse } from "../responses/problem.js";
-import { type Post, receivePost } from "../schemas/post.js";
-import { encodePostPatch, type PostPatch } from "../schemas/post-patch.js";
+import { type Post, postDefinition } from "../schemas/post.js";
+import { type PostPatch, postPatchDefinition } from "../schemas/post-patch.js";
 
 export interface EditPostRequest extends CallOptions {
   params: {
@@ -51,12 +51,20 @@ export function editPost(client: Client, request: EditPostRequest): Promise<Edit
     path: "/posts/{postId}",
     security: [{ token: bearer }],
     parameters: [{ name: "if-match", in: "header", write: writeDelimited }],
-    body: [{ mediaType: "application/merge-patch+json", write: writeJson, encode: locatingEncoder(encodePostPatch) }],
+    body: [
+      {
+        mediaType: "application/merge-patch+json",
+        write: writeJson,
+        encode: /* @__PURE__ */ s.requestEncoder(postPatchDefinition, { undeclared: "drop", typed: true }),
+      },
+    ],
     accept: "application/json, application/problem+json;q=0.9",
     replies: {
       200: {
         headers: [eTagHeader],
-        content: [{ mediaType: "application/json", read: readJson, decode: receivePost }],
+        content: [
+          { mediaType: "application/json", read: readJson, decode: /* @__PURE__ */ s.decoder(postDefinition) },
+        ],
       },
       428: problemResponse,
       "4XX": problemResponse,

@@ -2,9 +2,10 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
+import * as s from "@viewsmith/runtime/codegen/v2-schema";
 import { call, type CallOptions, type Client, readJson } from "@viewsmith/runtime/client";
 import { type ProblemResponse, problemResponse } from "../responses/problem.js";
-import { type Post, receivePost } from "../schemas/post.js";
+import { type Post, postDefinition } from "../schemas/post.js";
 
 export interface GetPostRequest extends CallOptions {
   params: {
@@ -32,7 +33,11 @@ export function getPost(client: Client, request: GetPostRequest): Promise<GetPos
     path: "/posts/{postId}",
     accept: "application/json, application/problem+json;q=0.9",
     replies: {
-      200: { content: [{ mediaType: "application/json", read: readJson, decode: receivePost }] },
+      200: {
+        content: [
+          { mediaType: "application/json", read: readJson, decode: /* @__PURE__ */ s.decoder(postDefinition) },
+        ],
+      },
       304: {},
       404: problemResponse,
     },

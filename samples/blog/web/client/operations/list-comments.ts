@@ -2,18 +2,11 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
-import {
-  call,
-  type CallOptions,
-  type Client,
-  isArray,
-  isObject,
-  readJson,
-  type ValidationContext,
-} from "@viewsmith/runtime/client";
+import * as s from "@viewsmith/runtime/codegen/v2-schema";
+import { call, type CallOptions, type Client, readJson } from "@viewsmith/runtime/client";
 import { type ProblemResponse, problemResponse } from "../responses/problem.js";
-import { type Comment, receiveComment } from "../schemas/comment.js";
-import type { NextCursor } from "../schemas/next-cursor.js";
+import { type Comment, commentDefinition } from "../schemas/comment.js";
+import { type NextCursor, nextCursorDefinition } from "../schemas/next-cursor.js";
 
 export interface ListCommentsRequest extends CallOptions {
   params: {
@@ -38,6 +31,11 @@ export type ListCommentsReply =
   /** The request was refused. */
   | ({ status: 404 } & ProblemResponse);
 
+const listComments200BodySchema: s.Schema = /* @__PURE__ */ s.lazy(() => s.object({
+  items: s.array(commentDefinition),
+  next: nextCursorDefinition,
+}));
+
 /**
  * List a post's comments, oldest first.
  *
@@ -50,22 +48,16 @@ export function listComments(client: Client, request: ListCommentsRequest): Prom
     path: "/posts/{postId}/comments",
     accept: "application/json, application/problem+json;q=0.9",
     replies: {
-      200: { content: [{ mediaType: "application/json", read: readJson, decode: receiveListComments200Body }] },
+      200: {
+        content: [
+          {
+            mediaType: "application/json",
+            read: readJson,
+            decode: /* @__PURE__ */ s.decoder(listComments200BodySchema),
+          },
+        ],
+      },
       404: problemResponse,
     },
   });
-}
-
-function receiveListComments200Body(value: unknown, _fillDefaults: boolean, context: ValidationContext): unknown {
-  if (!isObject(value)) return value;
-  const result = { ...value };
-  if (result["items"] !== undefined) {
-    result["items"] = receiveListComments200BodyItems(result["items"], false, context);
-  }
-  return result;
-}
-
-function receiveListComments200BodyItems(value: unknown, _fillDefaults: boolean, context: ValidationContext): unknown {
-  if (isArray(value)) return value.map((item) => receiveComment(item, false, context));
-  return value;
 }

@@ -2,17 +2,10 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
-import {
-  call,
-  type CallOptions,
-  type Client,
-  isArray,
-  isObject,
-  readJson,
-  type ValidationContext,
-} from "@viewsmith/runtime/client";
-import type { NextCursor } from "../schemas/next-cursor.js";
-import { type Post, receivePost } from "../schemas/post.js";
+import * as s from "@viewsmith/runtime/codegen/v2-schema";
+import { call, type CallOptions, type Client, readJson } from "@viewsmith/runtime/client";
+import { type NextCursor, nextCursorDefinition } from "../schemas/next-cursor.js";
+import { type Post, postDefinition } from "../schemas/post.js";
 
 export interface ListPostsRequest extends CallOptions {
   query?: {
@@ -32,6 +25,11 @@ export type ListPostsReply =
     response: Response;
   };
 
+const listPosts200BodySchema: s.Schema = /* @__PURE__ */ s.lazy(() => s.object({
+  items: s.array(postDefinition),
+  next: nextCursorDefinition,
+}));
+
 /**
  * List posts, newest first.
  *
@@ -43,20 +41,16 @@ export function listPosts(client: Client, request: ListPostsRequest = {}): Promi
     method: "GET",
     path: "/posts",
     accept: "application/json",
-    replies: { 200: { content: [{ mediaType: "application/json", read: readJson, decode: receiveListPosts200Body }] } },
+    replies: {
+      200: {
+        content: [
+          {
+            mediaType: "application/json",
+            read: readJson,
+            decode: /* @__PURE__ */ s.decoder(listPosts200BodySchema),
+          },
+        ],
+      },
+    },
   });
-}
-
-function receiveListPosts200Body(value: unknown, _fillDefaults: boolean, context: ValidationContext): unknown {
-  if (!isObject(value)) return value;
-  const result = { ...value };
-  if (result["items"] !== undefined) {
-    result["items"] = receiveListPosts200BodyItems(result["items"], false, context);
-  }
-  return result;
-}
-
-function receiveListPosts200BodyItems(value: unknown, _fillDefaults: boolean, context: ValidationContext): unknown {
-  if (isArray(value)) return value.map((item) => receivePost(item, false, context));
-  return value;
 }

@@ -2,14 +2,9 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
-import {
-  call,
-  type CallOptions,
-  type Client,
-  readEvents,
-  type ServerSentEvent,
-} from "@viewsmith/runtime/client";
-import { type Post, receivePost } from "../schemas/post.js";
+import * as s from "@viewsmith/runtime/codegen/v2-schema";
+import { call, type CallOptions, type Client, readEvents, type ServerSentEvent } from "@viewsmith/runtime/client";
+import { type Post, postDefinition } from "../schemas/post.js";
 
 export interface StreamPostsRequest extends CallOptions {
   headers?: {
@@ -43,7 +38,15 @@ export function streamPosts(client: Client, request: StreamPostsRequest = {}): P
     path: "/posts/stream",
     accept: "text/event-stream",
     replies: {
-      200: { content: [{ mediaType: "text/event-stream", read: readEvents, data: { decode: receivePost } }] },
+      200: {
+        content: [
+          {
+            mediaType: "text/event-stream",
+            read: readEvents,
+            data: { decode: /* @__PURE__ */ s.decoder(postDefinition) },
+          },
+        ],
+      },
     },
   });
 }

@@ -2,41 +2,18 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
-import {
-  addMismatch,
-  AS_REQUEST,
-  encodeAny,
-  type Faults,
-  isInteger,
-  isObject,
-  jsonForm,
-  mismatch,
-  type NamedSchema,
-  namedSchema,
-  unwritable,
-  type ValidationContext,
-} from "@viewsmith/runtime/client";
+import * as s from "@viewsmith/runtime/codegen/v2-schema";
 
 export interface Author {
   id: number;
   name: string;
 }
 
-export const authorSchema: NamedSchema<Author> = /* @__PURE__ */ namedSchema(validateAuthor);
+export const authorDefinition: s.Schema = /* @__PURE__ */ s.lazy(() => s.object({
+  id: s.integer(),
+  name: s.string(),
+}));
 
-export function validateAuthor(value: unknown, _context: ValidationContext = AS_REQUEST): Faults {
-  if (!isObject(value)) return mismatch(value, "an object");
-  let faults: Faults;
-  const { id, name } = value;
-  if (!isInteger(id)) faults = addMismatch(faults, "/id", id, "an integer");
-  if (typeof name !== "string") faults = addMismatch(faults, "/name", name, "a string");
-  return faults;
-}
+export const authorSchema: s.NamedSchema<Author> = /* @__PURE__ */ s.named(authorDefinition, { typed: true });
 
-export function encodeAuthor(value: unknown): string {
-  value = jsonForm(value);
-  if (!isObject(value)) return unwritable(value, "an object");
-  let json = '{"id":' + encodeAny(value["id"]);
-  json += ',"name":' + encodeAny(value["name"]);
-  return json + "}";
-}
+export const validateAuthor: s.Validator = /* @__PURE__ */ s.validator(authorDefinition);

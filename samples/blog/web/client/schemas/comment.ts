@@ -2,29 +2,9 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
-import {
-  addFault,
-  addFaults,
-  addMismatch,
-  AS_REQUEST,
-  decodeDate,
-  encodeAny,
-  type Faults,
-  isDateTime,
-  isFormatted,
-  isFull,
-  isInteger,
-  isObject,
-  jsonForm,
-  mismatch,
-  type NamedSchema,
-  namedSchema,
-  pointerTo,
-  unwritable,
-  type ValidationContext,
-} from "@viewsmith/runtime/client";
-import { type Author, validateAuthor } from "./author.js";
-import { type Text, validateText } from "./text.js";
+import * as s from "@viewsmith/runtime/codegen/v2-schema";
+import { type Author, authorDefinition } from "./author.js";
+import { type Text, textDefinition } from "./text.js";
 
 export interface Comment {
   id: number;
@@ -40,45 +20,13 @@ export declare namespace Comment {
   }
 }
 
-export const commentSchema: NamedSchema<Comment, Comment.Input> =
-  /* @__PURE__ */ namedSchema(validateComment, receiveComment);
+export const commentDefinition: s.Schema = /* @__PURE__ */ s.lazy(() => s.object({
+  id: s.integer({ readOnly: true }),
+  author: s.readOnly(authorDefinition),
+  createdAt: s.date({ readOnly: true }),
+  text: textDefinition,
+}, { additionalProperties: s.never() }));
 
-export function validateComment(value: unknown, context: ValidationContext = AS_REQUEST): Faults {
-  if (!isObject(value)) return mismatch(value, "an object");
-  let faults: Faults;
+export const commentSchema: s.NamedSchema<Comment, Comment.Input> = /* @__PURE__ */ s.named(commentDefinition, { typed: true });
 
-  const { id, author, createdAt, text } = value;
-  if (id === undefined && context.direction === "reply") faults = addFault(faults, "/id", "is required");
-  if (id !== undefined && !isInteger(id)) faults = addMismatch(faults, "/id", id, "an integer");
-  if (author === undefined && context.direction === "reply") faults = addFault(faults, "/author", "is required");
-  if (author !== undefined) faults = addFaults(faults, "/author", validateAuthor(author, context), context);
-  if (createdAt === undefined && context.direction === "reply") {
-    faults = addFault(faults, "/createdAt", "is required");
-  }
-  if (createdAt !== undefined && !isFormatted(createdAt, "date-time", context, isDateTime)) {
-    faults = addMismatch(faults, "/createdAt", createdAt, "an RFC 3339 date-time");
-  }
-  faults = addFaults(faults, "/text", validateText(text, context), context);
-
-  for (const key in value) {
-    if (key === "id" || key === "author" || key === "createdAt" || key === "text") continue;
-    if (isFull(faults, context)) break;
-    faults = addFault(faults, pointerTo(key), "is not allowed");
-  }
-
-  return faults;
-}
-
-export function receiveComment(value: unknown, _fillDefaults: boolean, _context: ValidationContext): unknown {
-  if (!isObject(value)) return value;
-  const result = { ...value };
-  if (result["createdAt"] !== undefined) result["createdAt"] = decodeDate(result["createdAt"]);
-  return result;
-}
-
-export function encodeComment(value: unknown): string {
-  value = jsonForm(value);
-  if (!isObject(value)) return unwritable(value, "an object");
-  const json = '{"text":' + encodeAny(value["text"]);
-  return json + "}";
-}
+export const validateComment: s.Validator = /* @__PURE__ */ s.validator(commentDefinition);

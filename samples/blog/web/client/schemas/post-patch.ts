@@ -2,25 +2,9 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
-import {
-  addFault,
-  addFaults,
-  AS_REQUEST,
-  closeObject,
-  encodeAny,
-  type Faults,
-  isFull,
-  isObject,
-  jsonForm,
-  mismatch,
-  type NamedSchema,
-  namedSchema,
-  pointerTo,
-  unwritable,
-  type ValidationContext,
-} from "@viewsmith/runtime/client";
-import { type Line, validateLine } from "./line.js";
-import { type Text, validateText } from "./text.js";
+import * as s from "@viewsmith/runtime/codegen/v2-schema";
+import { type Line, lineDefinition } from "./line.js";
+import { type Text, textDefinition } from "./text.js";
 
 /** A JSON merge patch (RFC 7396). What is left out stays, and null removes the subtitle. */
 export interface PostPatch {
@@ -29,34 +13,12 @@ export interface PostPatch {
   text?: Text;
 }
 
-export const postPatchSchema: NamedSchema<PostPatch> = /* @__PURE__ */ namedSchema(validatePostPatch);
+export const postPatchDefinition: s.Schema = /* @__PURE__ */ s.lazy(() => s.object({
+  title: s.optional(lineDefinition),
+  subtitle: s.optional(s.nullable(lineDefinition)),
+  text: s.optional(textDefinition),
+}, { additionalProperties: s.never() }));
 
-export function validatePostPatch(value: unknown, context: ValidationContext = AS_REQUEST): Faults {
-  if (!isObject(value)) return mismatch(value, "an object");
-  let faults: Faults;
+export const postPatchSchema: s.NamedSchema<PostPatch> = /* @__PURE__ */ s.named(postPatchDefinition, { typed: true });
 
-  const { title, subtitle, text } = value;
-  if (title !== undefined) faults = addFaults(faults, "/title", validateLine(title, context), context);
-  if (subtitle !== undefined && subtitle !== null) {
-    faults = addFaults(faults, "/subtitle", validateLine(subtitle, context), context);
-  }
-  if (text !== undefined) faults = addFaults(faults, "/text", validateText(text, context), context);
-
-  for (const key in value) {
-    if (key === "title" || key === "subtitle" || key === "text") continue;
-    if (isFull(faults, context)) break;
-    faults = addFault(faults, pointerTo(key), "is not allowed");
-  }
-
-  return faults;
-}
-
-export function encodePostPatch(value: unknown): string {
-  value = jsonForm(value);
-  if (!isObject(value)) return unwritable(value, "an object");
-  let json = "";
-  if (value["title"] !== undefined) json += ',"title":' + encodeAny(value["title"]);
-  if (value["subtitle"] !== undefined) json += ',"subtitle":' + encodeAny(value["subtitle"]);
-  if (value["text"] !== undefined) json += ',"text":' + encodeAny(value["text"]);
-  return closeObject(json);
-}
+export const validatePostPatch: s.Validator = /* @__PURE__ */ s.validator(postPatchDefinition);

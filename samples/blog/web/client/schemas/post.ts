@@ -2,30 +2,10 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
-import {
-  addFault,
-  addFaults,
-  addMismatch,
-  AS_REQUEST,
-  decodeDate,
-  encodeAny,
-  type Faults,
-  isDateTime,
-  isFormatted,
-  isFull,
-  isInteger,
-  isObject,
-  jsonForm,
-  mismatch,
-  type NamedSchema,
-  namedSchema,
-  pointerTo,
-  unwritable,
-  type ValidationContext,
-} from "@viewsmith/runtime/client";
-import { type Author, validateAuthor } from "./author.js";
-import { type Line, validateLine } from "./line.js";
-import { type Text, validateText } from "./text.js";
+import * as s from "@viewsmith/runtime/codegen/v2-schema";
+import { type Author, authorDefinition } from "./author.js";
+import { type Line, lineDefinition } from "./line.js";
+import { type Text, textDefinition } from "./text.js";
 
 export interface Post {
   id: number;
@@ -45,55 +25,15 @@ export declare namespace Post {
   }
 }
 
-export const postSchema: NamedSchema<Post, Post.Input> = /* @__PURE__ */ namedSchema(validatePost, receivePost);
+export const postDefinition: s.Schema = /* @__PURE__ */ s.lazy(() => s.object({
+  id: s.integer({ readOnly: true }),
+  author: s.readOnly(authorDefinition),
+  createdAt: s.date({ readOnly: true }),
+  title: lineDefinition,
+  subtitle: s.optional(s.nullable(lineDefinition)),
+  text: textDefinition,
+}, { additionalProperties: s.never() }));
 
-export function validatePost(value: unknown, context: ValidationContext = AS_REQUEST): Faults {
-  if (!isObject(value)) return mismatch(value, "an object");
-  let faults: Faults;
+export const postSchema: s.NamedSchema<Post, Post.Input> = /* @__PURE__ */ s.named(postDefinition, { typed: true });
 
-  const { id, author, createdAt, title, subtitle, text } = value;
-  if (id === undefined && context.direction === "reply") faults = addFault(faults, "/id", "is required");
-  if (id !== undefined && !isInteger(id)) faults = addMismatch(faults, "/id", id, "an integer");
-  if (author === undefined && context.direction === "reply") faults = addFault(faults, "/author", "is required");
-  if (author !== undefined) faults = addFaults(faults, "/author", validateAuthor(author, context), context);
-  if (createdAt === undefined && context.direction === "reply") {
-    faults = addFault(faults, "/createdAt", "is required");
-  }
-  if (createdAt !== undefined && !isFormatted(createdAt, "date-time", context, isDateTime)) {
-    faults = addMismatch(faults, "/createdAt", createdAt, "an RFC 3339 date-time");
-  }
-  faults = addFaults(faults, "/title", validateLine(title, context), context);
-  if (subtitle !== undefined && subtitle !== null) {
-    faults = addFaults(faults, "/subtitle", validateLine(subtitle, context), context);
-  }
-  faults = addFaults(faults, "/text", validateText(text, context), context);
-
-  for (const key in value) {
-    if (
-      key === "id" || key === "author" || key === "createdAt" || key === "title" || key === "subtitle" ||
-      key === "text"
-    ) {
-      continue;
-    }
-    if (isFull(faults, context)) break;
-    faults = addFault(faults, pointerTo(key), "is not allowed");
-  }
-
-  return faults;
-}
-
-export function receivePost(value: unknown, _fillDefaults: boolean, _context: ValidationContext): unknown {
-  if (!isObject(value)) return value;
-  const result = { ...value };
-  if (result["createdAt"] !== undefined) result["createdAt"] = decodeDate(result["createdAt"]);
-  return result;
-}
-
-export function encodePost(value: unknown): string {
-  value = jsonForm(value);
-  if (!isObject(value)) return unwritable(value, "an object");
-  let json = '{"title":' + encodeAny(value["title"]);
-  if (value["subtitle"] !== undefined) json += ',"subtitle":' + encodeAny(value["subtitle"]);
-  json += ',"text":' + encodeAny(value["text"]);
-  return json + "}";
-}
+export const validatePost: s.Validator = /* @__PURE__ */ s.validator(postDefinition);

@@ -2,20 +2,7 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
-import {
-  addMismatch,
-  AS_REQUEST,
-  encodeAny,
-  type Faults,
-  isInteger,
-  isObject,
-  jsonForm,
-  mismatch,
-  type NamedSchema,
-  namedSchema,
-  unwritable,
-  type ValidationContext,
-} from "@viewsmith/runtime/client";
+import * as s from "@viewsmith/runtime/codegen/v2-schema";
 
 /** RFC 9457. */
 export interface Problem {
@@ -24,25 +11,12 @@ export interface Problem {
   detail?: string;
 }
 
-export const problemSchema: NamedSchema<Problem> = /* @__PURE__ */ namedSchema(validateProblem);
+export const problemDefinition: s.Schema = /* @__PURE__ */ s.lazy(() => s.object({
+  title: s.string(),
+  status: s.integer(),
+  detail: s.optional(s.string()),
+}));
 
-export function validateProblem(value: unknown, _context: ValidationContext = AS_REQUEST): Faults {
-  if (!isObject(value)) return mismatch(value, "an object");
-  let faults: Faults;
-  const { title, status, detail } = value;
-  if (typeof title !== "string") faults = addMismatch(faults, "/title", title, "a string");
-  if (!isInteger(status)) faults = addMismatch(faults, "/status", status, "an integer");
-  if (detail !== undefined && typeof detail !== "string") {
-    faults = addMismatch(faults, "/detail", detail, "a string");
-  }
-  return faults;
-}
+export const problemSchema: s.NamedSchema<Problem> = /* @__PURE__ */ s.named(problemDefinition, { typed: true });
 
-export function encodeProblem(value: unknown): string {
-  value = jsonForm(value);
-  if (!isObject(value)) return unwritable(value, "an object");
-  let json = '{"title":' + encodeAny(value["title"]);
-  json += ',"status":' + encodeAny(value["status"]);
-  if (value["detail"] !== undefined) json += ',"detail":' + encodeAny(value["detail"]);
-  return json + "}";
-}
+export const validateProblem: s.Validator = /* @__PURE__ */ s.validator(problemDefinition);

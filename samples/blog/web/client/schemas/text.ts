@@ -2,28 +2,13 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
-import {
-  AS_REQUEST,
-  fault,
-  type Faults,
-  isLongerThan,
-  mismatch,
-  type NamedSchema,
-  namedSchema,
-  type ValidationContext,
-} from "@viewsmith/runtime/client";
+import * as s from "@viewsmith/runtime/codegen/v2-schema";
 
 /** Any text that PostgreSQL can store, so without NUL and without half a surrogate pair. */
 export type Text = string;
 
-export const textSchema: NamedSchema<Text> = /* @__PURE__ */ namedSchema(validateText);
+export const textDefinition: s.Schema = /* @__PURE__ */ s.lazy(() => s.string({ minLength: 1, maxLength: 50000, pattern: "^[^\\x00\\p{Cs}]*$" }));
 
-const TEXT_PATTERN: RegExp = new RegExp("^[^\\x00\\p{Cs}]*$", "u");
+export const textSchema: s.NamedSchema<Text> = /* @__PURE__ */ s.named(textDefinition, { typed: true });
 
-export function validateText(value: unknown, _context: ValidationContext = AS_REQUEST): Faults {
-  if (typeof value !== "string") return mismatch(value, "a string");
-  if (value.length === 0) return fault("must not be empty");
-  if (isLongerThan(value, 50000)) return fault("must have at most 50000 characters");
-  if (!TEXT_PATTERN.test(value)) return fault("must match the pattern ^[^\\x00\\p{Cs}]*$");
-  return undefined;
-}
+export const validateText: s.Validator = /* @__PURE__ */ s.validator(textDefinition);

@@ -2,53 +2,18 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
-import {
-  addMismatch,
-  AS_REQUEST,
-  decodeDate,
-  encodeAny,
-  encodeDate,
-  type Faults,
-  isDateTime,
-  isFormatted,
-  isObject,
-  jsonForm,
-  mismatch,
-  type NamedSchema,
-  namedSchema,
-  unwritable,
-  type ValidationContext,
-} from "@viewsmith/runtime/client";
+import * as s from "@viewsmith/runtime/codegen/v2-schema";
 
 export interface Token {
   token: string;
   expiresAt: Date;
 }
 
-export const tokenSchema: NamedSchema<Token> = /* @__PURE__ */ namedSchema(validateToken, receiveToken);
+export const tokenDefinition: s.Schema = /* @__PURE__ */ s.lazy(() => s.object({
+  token: s.string(),
+  expiresAt: s.date(),
+}));
 
-export function validateToken(value: unknown, context: ValidationContext = AS_REQUEST): Faults {
-  if (!isObject(value)) return mismatch(value, "an object");
-  let faults: Faults;
-  const { token, expiresAt } = value;
-  if (typeof token !== "string") faults = addMismatch(faults, "/token", token, "a string");
-  if (!isFormatted(expiresAt, "date-time", context, isDateTime)) {
-    faults = addMismatch(faults, "/expiresAt", expiresAt, "an RFC 3339 date-time");
-  }
-  return faults;
-}
+export const tokenSchema: s.NamedSchema<Token> = /* @__PURE__ */ s.named(tokenDefinition, { typed: true });
 
-export function receiveToken(value: unknown, _fillDefaults: boolean, _context: ValidationContext): unknown {
-  if (!isObject(value)) return value;
-  const result = { ...value };
-  if (result["expiresAt"] !== undefined) result["expiresAt"] = decodeDate(result["expiresAt"]);
-  return result;
-}
-
-export function encodeToken(value: unknown): string {
-  value = jsonForm(value);
-  if (!isObject(value)) return unwritable(value, "an object");
-  let json = '{"token":' + encodeAny(value["token"]);
-  json += ',"expiresAt":' + encodeDate(value["expiresAt"]);
-  return json + "}";
-}
+export const validateToken: s.Validator = /* @__PURE__ */ s.validator(tokenDefinition);

@@ -2,47 +2,14 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
-import {
-  addMismatch,
-  AS_REQUEST,
-  dropUndeclared,
-  escapeString,
-  type Faults,
-  isObject,
-  jsonForm,
-  mismatch,
-  type NamedSchema,
-  namedSchema,
-  unwritable,
-  type ValidationContext,
-} from "@viewsmith/runtime/codegen/v1";
+import * as s from "@viewsmith/runtime/codegen/v2";
 
 export interface Greeting {
   text: string;
 }
 
-export const greetingSchema: NamedSchema<Greeting> = /* @__PURE__ */ namedSchema(validateGreeting, receiveGreeting);
+export const greetingSchema: s.NamedSchema<Greeting> = /* @__PURE__ */ s.named(() => s.object({
+  text: s.string(),
+}), { undeclared: "drop", nulls: "omit", typed: true });
 
-const GREETING_NAMES: ReadonlySet<unknown> = new Set([
-  "text",
-]);
-
-export function validateGreeting(value: unknown, _context: ValidationContext = AS_REQUEST): Faults {
-  if (!isObject(value)) return mismatch(value, "an object");
-  let faults: Faults;
-  const { text } = value;
-  if (typeof text !== "string") faults = addMismatch(faults, "/text", text, "a string");
-  return faults;
-}
-
-export function receiveGreeting(value: unknown, _fillDefaults: boolean, context: ValidationContext): unknown {
-  if (!isObject(value)) return value;
-  return dropUndeclared(value, context, GREETING_NAMES);
-}
-
-export function encodeGreeting(value: unknown): string {
-  value = jsonForm(value);
-  if (!isObject(value)) return unwritable(value, "an object");
-  const json = '{"text":"' + escapeString(value["text"]);
-  return json + '"}';
-}
+export const validateGreeting: s.Validator = /* @__PURE__ */ s.validator(greetingSchema);

@@ -2,29 +2,13 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
-import {
-  type Awaitable,
-  fault,
-  type Faults,
-  isLongerThan,
-  locatingEncoder,
-  mismatch,
-  type OperationRequest,
-  type Reply,
-  type ReplyHeaders,
-  type TypedOperation,
-  type UserOf,
-  type ValidationContext,
-  View,
-  type ViewRequest,
-  type WebResponse,
-} from "@viewsmith/runtime/codegen/v1";
+import * as s from "@viewsmith/runtime/codegen/v2";
 import type { AppTypes } from "../index.js";
-import { encodeGreeting, type Greeting, validateGreeting } from "../schemas/greeting.js";
+import { type Greeting, greetingSchema } from "../schemas/greeting.js";
 import { requirePolicies } from "@viewsmith/runtime";
 import { hasRole } from "../../roles.js";
 
-export interface GreetRequest extends OperationRequest.Public<AppTypes> {
+export interface GreetRequest extends s.OperationRequest.Public<AppTypes> {
   readonly params: {
     name: string;
   };
@@ -32,40 +16,32 @@ export interface GreetRequest extends OperationRequest.Public<AppTypes> {
 
 export type GreetReply =
   /** The greeting */
-  | { status: 200; body: Greeting; headers?: ReplyHeaders }
-  | WebResponse;
+  | { status: 200; body: Greeting; headers?: s.ReplyHeaders }
+  | s.WebResponse;
 
-export interface ForgetRequest extends OperationRequest<AppTypes> {
+export interface ForgetRequest extends s.OperationRequest<AppTypes> {
   readonly params: {
     name: string;
   };
-  readonly user: UserOf<AppTypes>;
+  readonly user: s.UserOf<AppTypes>;
 }
 
 export type ForgetReply =
   /** Forgotten */
-  | { status: 204; body?: undefined; headers?: ReplyHeaders }
-  | WebResponse;
+  | { status: 204; body?: undefined; headers?: s.ReplyHeaders }
+  | s.WebResponse;
 
-const validateForgetName = validateGreetName;
-
-const greet: TypedOperation<GreetRequest, GreetReply> = {
+const greet: s.TypedOperation<GreetRequest, GreetReply> = s.operation({
   id: "greet",
   method: "GET",
   path: "/greetings/{name}",
   handler: "get",
   summary: "Greet someone.",
-  parameters: [{ name: "name", in: "path", required: true, validate: validateGreetName }],
-  replies: {
-    200: {
-      content: [
-        { mediaType: "application/json", validate: validateGreeting, encode: locatingEncoder(encodeGreeting) },
-      ],
-    },
-  },
-};
+  parameters: [{ name: "name", in: "path", required: true, schema: s.string({ maxLength: 40 }) }],
+  replies: { 200: { content: [{ mediaType: "application/json", schema: greetingSchema }] } },
+}, { undeclared: "drop", nulls: "omit", typed: true });
 
-const forget: TypedOperation<ForgetRequest, ForgetReply> = {
+const forget: s.TypedOperation<ForgetRequest, ForgetReply> = s.operation({
   id: "forget",
   method: "DELETE",
   path: "/greetings/{name}",
@@ -73,32 +49,26 @@ const forget: TypedOperation<ForgetRequest, ForgetReply> = {
   summary: "Forget someone.",
   extensions: { "x-permissions": ["staff"] },
   security: [{ key: [] }],
-  parameters: [{ name: "name", in: "path", required: true, validate: validateForgetName }],
+  parameters: [{ name: "name", in: "path", required: true, schema: s.string({ maxLength: 40 }) }],
   replies: { 204: {} },
-};
+}, { undeclared: "drop", nulls: "omit", typed: true });
 
-export abstract class GreetingsByNameViewBase extends View<AppTypes> {
+export abstract class GreetingsByNameViewBase extends s.View<AppTypes> {
   static readonly path = "/greetings/{name}";
   static readonly allowedMethods = ["GET", "HEAD", "DELETE", "OPTIONS"] as const;
   static readonly operations = { greet, forget };
   static readonly owner = "platform";
 
   /** Greet someone. */
-  abstract get(request: GreetRequest): Awaitable<GreetReply>;
+  abstract get(request: GreetRequest): s.Awaitable<GreetReply>;
 
   /** Forget someone. */
-  abstract delete(request: ForgetRequest): Awaitable<ForgetReply>;
+  abstract delete(request: ForgetRequest): s.Awaitable<ForgetReply>;
 
   /** Answers with Allow. */
-  options(request: ViewRequest<AppTypes>): Awaitable<Reply> {
+  options(request: s.ViewRequest<AppTypes>): s.Awaitable<s.Reply> {
     return this.answerOptions(request);
   }
-}
-
-function validateGreetName(value: unknown, _context: ValidationContext): Faults {
-  if (typeof value !== "string") return mismatch(value, "a string");
-  if (isLongerThan(value, 40)) return fault("must have at most 40 characters");
-  return undefined;
 }
 
 requirePolicies(GreetingsByNameViewBase, { delete: { permissions: ["staff"].map(hasRole) } });

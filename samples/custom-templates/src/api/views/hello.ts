@@ -2,45 +2,29 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
-import {
-  type Awaitable,
-  locatingEncoder,
-  type OperationRequest,
-  type Reply,
-  type ReplyHeaders,
-  type TypedOperation,
-  View,
-  type ViewRequest,
-  type WebResponse,
-} from "@viewsmith/runtime/codegen/v1";
+import * as s from "@viewsmith/runtime/codegen/v2";
 import type { AppTypes } from "../index.js";
-import { encodeGreeting, type Greeting, validateGreeting } from "../schemas/greeting.js";
+import { type Greeting, greetingSchema } from "../schemas/greeting.js";
 import type { RenderedReply } from "@viewsmith/runtime";
 
-export interface SayHelloRequest extends OperationRequest.Public<AppTypes> {}
+export interface SayHelloRequest extends s.OperationRequest.Public<AppTypes> {}
 
 export type SayHelloReply =
   /** The greeting */
-  | { status: 200; body: Greeting; headers?: ReplyHeaders }
-  | WebResponse;
+  | { status: 200; body: Greeting; headers?: s.ReplyHeaders }
+  | s.WebResponse;
 
-const sayHello: TypedOperation<SayHelloRequest, SayHelloReply> = {
+const sayHello: s.TypedOperation<SayHelloRequest, SayHelloReply> = s.operation({
   id: "sayHello",
   method: "GET",
   path: "/hello",
   handler: "get",
   summary: "Greet the world.",
   deprecated: true,
-  replies: {
-    200: {
-      content: [
-        { mediaType: "application/json", validate: validateGreeting, encode: locatingEncoder(encodeGreeting) },
-      ],
-    },
-  },
-};
+  replies: { 200: { content: [{ mediaType: "application/json", schema: greetingSchema }] } },
+}, { undeclared: "drop", nulls: "omit", typed: true });
 
-export abstract class HelloViewBase extends View<AppTypes> {
+export abstract class HelloViewBase extends s.View<AppTypes> {
   static readonly path = "/hello";
   static readonly allowedMethods = ["GET", "HEAD", "OPTIONS"] as const;
   static readonly operations = { sayHello };
@@ -56,10 +40,10 @@ export abstract class HelloViewBase extends View<AppTypes> {
    * Greet the world.
    * @deprecated
    */
-  abstract get(request: SayHelloRequest): Awaitable<SayHelloReply>;
+  abstract get(request: SayHelloRequest): s.Awaitable<SayHelloReply>;
 
   /** Answers with Allow. */
-  options(request: ViewRequest<AppTypes>): Awaitable<Reply> {
+  options(request: s.ViewRequest<AppTypes>): s.Awaitable<s.Reply> {
     return this.answerOptions(request);
   }
 }

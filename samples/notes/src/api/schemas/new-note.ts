@@ -2,22 +2,7 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
-import {
-  addFault,
-  addFaults,
-  addMismatch,
-  AS_REQUEST,
-  type Faults,
-  isArray,
-  isFull,
-  isLongerThan,
-  isObject,
-  mismatch,
-  type NamedSchema,
-  namedSchema,
-  pointerTo,
-  type ValidationContext,
-} from "@viewsmith/runtime/codegen/v1";
+import * as s from "@viewsmith/runtime/codegen/v2";
 
 export interface NewNote {
   text: string;
@@ -31,44 +16,9 @@ export declare namespace NewNote {
   }
 }
 
-export const newNoteSchema: NamedSchema<NewNote, NewNote.Filled> =
-  /* @__PURE__ */ namedSchema(validateNewNote, receiveNewNote);
+export const newNoteSchema: s.NamedSchema<NewNote, NewNote.Filled> = /* @__PURE__ */ s.named(() => s.object({
+  text: s.string({ minLength: 1, maxLength: 2000 }),
+  tags: s.optional(s.array(s.string({ minLength: 1, maxLength: 30 }), { maxItems: 10 }), { default: [] }),
+}, { additionalProperties: s.never() }), { undeclared: "drop", nulls: "omit", typed: true });
 
-export function validateNewNote(value: unknown, context: ValidationContext = AS_REQUEST): Faults {
-  if (!isObject(value)) return mismatch(value, "an object");
-  let faults: Faults;
-
-  const { text, tags } = value;
-  if (typeof text !== "string") faults = addMismatch(faults, "/text", text, "a string");
-  else if (text.length === 0) faults = addFault(faults, "/text", "must not be empty");
-  else if (isLongerThan(text, 2000)) faults = addFault(faults, "/text", "must have at most 2000 characters");
-  if (tags !== undefined) faults = addFaults(faults, "/tags", validateNewNoteTags(tags, context), context);
-
-  for (const key in value) {
-    if (key === "text" || key === "tags") continue;
-    if (isFull(faults, context)) break;
-    faults = addFault(faults, pointerTo(key), "is not allowed");
-  }
-
-  return faults;
-}
-
-function validateNewNoteTags(value: unknown, context: ValidationContext): Faults {
-  if (!isArray(value)) return mismatch(value, "an array");
-  let faults: Faults;
-  if (value.length > 10) faults = addFault(faults, "", "must have at most 10 items");
-  for (let index = 0; index < value.length && !isFull(faults, context); index++) {
-    const item = value[index];
-    if (typeof item !== "string") faults = addMismatch(faults, pointerTo(index), item, "a string");
-    else if (item.length === 0) faults = addFault(faults, pointerTo(index), "must not be empty");
-    else if (isLongerThan(item, 30)) faults = addFault(faults, pointerTo(index), "must have at most 30 characters");
-  }
-  return faults;
-}
-
-export function receiveNewNote(value: unknown, fillDefaults: boolean, _context: ValidationContext): unknown {
-  if (!isObject(value)) return value;
-  const result = { ...value };
-  if (fillDefaults && result["tags"] === undefined) result["tags"] = [];
-  return result;
-}
+export const validateNewNote: s.Validator = /* @__PURE__ */ s.validator(newNoteSchema);

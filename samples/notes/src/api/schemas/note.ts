@@ -2,26 +2,7 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
-import {
-  addFaults,
-  addMismatch,
-  AS_REQUEST,
-  checkStringList,
-  dropUndeclared,
-  encodeArray,
-  encodeInteger,
-  encodeString,
-  escapeString,
-  type Faults,
-  isInteger,
-  isObject,
-  jsonForm,
-  mismatch,
-  type NamedSchema,
-  namedSchema,
-  unwritable,
-  type ValidationContext,
-} from "@viewsmith/runtime/codegen/v1";
+import * as s from "@viewsmith/runtime/codegen/v2";
 
 export interface Note {
   id: number;
@@ -30,34 +11,11 @@ export interface Note {
   author: string;
 }
 
-export const noteSchema: NamedSchema<Note> = /* @__PURE__ */ namedSchema(validateNote, receiveNote);
+export const noteSchema: s.NamedSchema<Note> = /* @__PURE__ */ s.named(() => s.object({
+  id: s.integer(),
+  text: s.string(),
+  tags: s.array(s.string()),
+  author: s.string(),
+}), { undeclared: "drop", nulls: "omit", typed: true });
 
-const NOTE_NAMES: ReadonlySet<unknown> = new Set([
-  "id", "text", "tags", "author",
-]);
-
-export function validateNote(value: unknown, context: ValidationContext = AS_REQUEST): Faults {
-  if (!isObject(value)) return mismatch(value, "an object");
-  let faults: Faults;
-  const { id, text, tags, author } = value;
-  if (!isInteger(id)) faults = addMismatch(faults, "/id", id, "an integer");
-  if (typeof text !== "string") faults = addMismatch(faults, "/text", text, "a string");
-  faults = addFaults(faults, "/tags", checkStringList(tags, context), context);
-  if (typeof author !== "string") faults = addMismatch(faults, "/author", author, "a string");
-  return faults;
-}
-
-export function receiveNote(value: unknown, _fillDefaults: boolean, context: ValidationContext): unknown {
-  if (!isObject(value)) return value;
-  return dropUndeclared(value, context, NOTE_NAMES);
-}
-
-export function encodeNote(value: unknown): string {
-  value = jsonForm(value);
-  if (!isObject(value)) return unwritable(value, "an object");
-  let json = '{"id":' + encodeInteger(value["id"]);
-  json += ',"text":"' + escapeString(value["text"]);
-  json += '","tags":' + encodeArray(value["tags"], encodeString);
-  json += ',"author":"' + escapeString(value["author"]);
-  return json + '"}';
-}
+export const validateNote: s.Validator = /* @__PURE__ */ s.validator(noteSchema);

@@ -2,27 +2,11 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
-import {
-  type Awaitable,
-  fault,
-  type Faults,
-  isInteger,
-  locatingEncoder,
-  mismatch,
-  type OperationRequest,
-  type Reply,
-  type ReplyHeaders,
-  type TypedOperation,
-  type UserOf,
-  type ValidationContext,
-  View,
-  type ViewRequest,
-  type WebResponse,
-} from "@viewsmith/runtime/codegen/v1";
+import * as s from "@viewsmith/runtime/codegen/v2";
 import type { AppTypes } from "../index.js";
-import { encodeNote, type Note, validateNote } from "../schemas/note.js";
+import { type Note, noteSchema } from "../schemas/note.js";
 
-export interface GetNoteRequest extends OperationRequest.Public<AppTypes> {
+export interface GetNoteRequest extends s.OperationRequest.Public<AppTypes> {
   readonly params: {
     noteId: number;
   };
@@ -30,44 +14,37 @@ export interface GetNoteRequest extends OperationRequest.Public<AppTypes> {
 
 export type GetNoteReply =
   /** The note. */
-  | { status: 200; body: Note; headers?: ReplyHeaders }
+  | { status: 200; body: Note; headers?: s.ReplyHeaders }
   /** There is no such note. */
-  | { status: 404; body?: undefined; headers?: ReplyHeaders }
-  | WebResponse;
+  | { status: 404; body?: undefined; headers?: s.ReplyHeaders }
+  | s.WebResponse;
 
-export interface DeleteNoteRequest extends OperationRequest<AppTypes> {
+export interface DeleteNoteRequest extends s.OperationRequest<AppTypes> {
   readonly params: {
     noteId: number;
   };
-  readonly user: UserOf<AppTypes>;
+  readonly user: s.UserOf<AppTypes>;
 }
 
 export type DeleteNoteReply =
   /** The note is gone. */
-  | { status: 204; body?: undefined; headers?: ReplyHeaders }
+  | { status: 204; body?: undefined; headers?: s.ReplyHeaders }
   /** There is no such note. */
-  | { status: 404; body?: undefined; headers?: ReplyHeaders }
-  | WebResponse;
+  | { status: 404; body?: undefined; headers?: s.ReplyHeaders }
+  | s.WebResponse;
 
-const validateDeleteNoteNoteId = validateGetNoteNoteId;
-
-const getNote: TypedOperation<GetNoteRequest, GetNoteReply> = {
+const getNote: s.TypedOperation<GetNoteRequest, GetNoteReply> = s.operation({
   id: "getNote",
   method: "GET",
   path: "/notes/{noteId}",
   handler: "get",
   summary: "Fetch one note.",
   tags: ["notes"],
-  parameters: [{ name: "noteId", in: "path", required: true, shape: "integer", validate: validateGetNoteNoteId }],
-  replies: {
-    200: {
-      content: [{ mediaType: "application/json", validate: validateNote, encode: locatingEncoder(encodeNote) }],
-    },
-    404: {},
-  },
-};
+  parameters: [{ name: "noteId", in: "path", required: true, schema: s.integer({ minimum: 1 }) }],
+  replies: { 200: { content: [{ mediaType: "application/json", schema: noteSchema }] }, 404: {} },
+}, { undeclared: "drop", nulls: "omit", typed: true });
 
-const deleteNote: TypedOperation<DeleteNoteRequest, DeleteNoteReply> = {
+const deleteNote: s.TypedOperation<DeleteNoteRequest, DeleteNoteReply> = s.operation({
   id: "deleteNote",
   method: "DELETE",
   path: "/notes/{noteId}",
@@ -75,29 +52,23 @@ const deleteNote: TypedOperation<DeleteNoteRequest, DeleteNoteReply> = {
   summary: "Delete a note.",
   tags: ["notes"],
   security: [{ token: [] }],
-  parameters: [{ name: "noteId", in: "path", required: true, shape: "integer", validate: validateDeleteNoteNoteId }],
+  parameters: [{ name: "noteId", in: "path", required: true, schema: s.integer({ minimum: 1 }) }],
   replies: { 204: {}, 404: {} },
-};
+}, { undeclared: "drop", nulls: "omit", typed: true });
 
-export abstract class NotesByNoteIdViewBase extends View<AppTypes> {
+export abstract class NotesByNoteIdViewBase extends s.View<AppTypes> {
   static readonly path = "/notes/{noteId}";
   static readonly allowedMethods = ["GET", "HEAD", "DELETE", "OPTIONS"] as const;
   static readonly operations = { getNote, deleteNote };
 
   /** Fetch one note. */
-  abstract get(request: GetNoteRequest): Awaitable<GetNoteReply>;
+  abstract get(request: GetNoteRequest): s.Awaitable<GetNoteReply>;
 
   /** Delete a note. */
-  abstract delete(request: DeleteNoteRequest): Awaitable<DeleteNoteReply>;
+  abstract delete(request: DeleteNoteRequest): s.Awaitable<DeleteNoteReply>;
 
   /** Answers with Allow. */
-  options(request: ViewRequest<AppTypes>): Awaitable<Reply> {
+  options(request: s.ViewRequest<AppTypes>): s.Awaitable<s.Reply> {
     return this.answerOptions(request);
   }
-}
-
-function validateGetNoteNoteId(value: unknown, _context: ValidationContext): Faults {
-  if (!isInteger(value)) return mismatch(value, "an integer");
-  if (value < 1) return fault("must be at least 1");
-  return undefined;
 }

@@ -2,35 +2,12 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
-import {
-  addFaults,
-  type Awaitable,
-  checkString,
-  encodeArray,
-  fault,
-  type Faults,
-  isArray,
-  isFull,
-  isInteger,
-  locatingEncoder,
-  mismatch,
-  type OperationRequest,
-  pointerTo,
-  readJson,
-  type Reply,
-  type ReplyHeaders,
-  type TypedOperation,
-  type UserOf,
-  type ValidationContext,
-  View,
-  type ViewRequest,
-  type WebResponse,
-} from "@viewsmith/runtime/codegen/v1";
+import * as s from "@viewsmith/runtime/codegen/v2";
 import type { AppTypes } from "../index.js";
-import { type NewNote, receiveNewNote, validateNewNote } from "../schemas/new-note.js";
-import { encodeNote, type Note, validateNote } from "../schemas/note.js";
+import { type NewNote, newNoteSchema } from "../schemas/new-note.js";
+import { type Note, noteSchema } from "../schemas/note.js";
 
-export interface ListNotesRequest extends OperationRequest.Public<AppTypes> {
+export interface ListNotesRequest extends s.OperationRequest.Public<AppTypes> {
   readonly query: {
     /** Only the notes with this tag. */
     tag?: string;
@@ -40,20 +17,20 @@ export interface ListNotesRequest extends OperationRequest.Public<AppTypes> {
 
 export type ListNotesReply =
   /** The notes. */
-  | { status: 200; body: Note[]; headers?: ReplyHeaders }
-  | WebResponse;
+  | { status: 200; body: Note[]; headers?: s.ReplyHeaders }
+  | s.WebResponse;
 
-export interface CreateNoteRequest extends OperationRequest<AppTypes> {
+export interface CreateNoteRequest extends s.OperationRequest<AppTypes> {
   readonly body: NewNote.Filled;
-  readonly user: UserOf<AppTypes>;
+  readonly user: s.UserOf<AppTypes>;
 }
 
 export type CreateNoteReply =
   /** The new note. */
-  | { status: 201; body: Note; headers: { location: string } & ReplyHeaders }
-  | WebResponse;
+  | { status: 201; body: Note; headers: { location: string } & s.ReplyHeaders }
+  | s.WebResponse;
 
-const listNotes: TypedOperation<ListNotesRequest, ListNotesReply, { query: "limit" }> = {
+const listNotes: s.TypedOperation<ListNotesRequest, ListNotesReply, { query: "limit" }> = s.operation({
   id: "listNotes",
   method: "GET",
   path: "/notes",
@@ -61,23 +38,13 @@ const listNotes: TypedOperation<ListNotesRequest, ListNotesReply, { query: "limi
   summary: "List notes, newest first.",
   tags: ["notes"],
   parameters: [
-    { name: "tag", in: "query", validate: checkString },
-    { name: "limit", in: "query", shape: "integer", validate: validateListNotesLimit, default: 20 },
+    { name: "tag", in: "query", schema: s.string() },
+    { name: "limit", in: "query", schema: s.integer({ minimum: 1, maximum: 100 }), default: 20 },
   ],
-  replies: {
-    200: {
-      content: [
-        {
-          mediaType: "application/json",
-          validate: validateListOfNote,
-          encode: locatingEncoder((value) => encodeArray(value, encodeNote)),
-        },
-      ],
-    },
-  },
-};
+  replies: { 200: { content: [{ mediaType: "application/json", schema: s.array(noteSchema) }] } },
+}, { undeclared: "drop", nulls: "omit", typed: true });
 
-const createNote: TypedOperation<CreateNoteRequest, CreateNoteReply, { body: NewNote }> = {
+const createNote: s.TypedOperation<CreateNoteRequest, CreateNoteReply, { body: NewNote }> = s.operation({
   id: "createNote",
   method: "POST",
   path: "/notes",
@@ -85,57 +52,28 @@ const createNote: TypedOperation<CreateNoteRequest, CreateNoteReply, { body: New
   summary: "Write a note.",
   tags: ["notes"],
   security: [{ token: [] }],
-  body: {
-    required: true,
-    content: [
-      {
-        mediaType: "application/json",
-        read: readJson,
-        validate: validateNewNote,
-        receive: receiveNewNote,
-        fields: { required: { text: "string" }, optional: { tags: "array" } },
-      },
-    ],
-  },
+  body: { required: true, content: [{ mediaType: "application/json", read: s.readJson, schema: newNoteSchema }] },
   replies: {
     201: {
-      headers: [{ name: "location", in: "header", required: true, validate: checkString }],
-      content: [{ mediaType: "application/json", validate: validateNote, encode: locatingEncoder(encodeNote) }],
+      headers: [{ name: "location", in: "header", required: true, schema: s.string() }],
+      content: [{ mediaType: "application/json", schema: noteSchema }],
     },
   },
-};
+}, { undeclared: "drop", nulls: "omit", typed: true });
 
-export abstract class NotesViewBase extends View<AppTypes> {
+export abstract class NotesViewBase extends s.View<AppTypes> {
   static readonly path = "/notes";
   static readonly allowedMethods = ["GET", "HEAD", "POST", "OPTIONS"] as const;
   static readonly operations = { listNotes, createNote };
 
   /** List notes, newest first. */
-  abstract get(request: ListNotesRequest): Awaitable<ListNotesReply>;
+  abstract get(request: ListNotesRequest): s.Awaitable<ListNotesReply>;
 
   /** Write a note. */
-  abstract post(request: CreateNoteRequest): Awaitable<CreateNoteReply>;
+  abstract post(request: CreateNoteRequest): s.Awaitable<CreateNoteReply>;
 
   /** Answers with Allow. */
-  options(request: ViewRequest<AppTypes>): Awaitable<Reply> {
+  options(request: s.ViewRequest<AppTypes>): s.Awaitable<s.Reply> {
     return this.answerOptions(request);
   }
-}
-
-function validateListNotesLimit(value: unknown, _context: ValidationContext): Faults {
-  if (!isInteger(value)) return mismatch(value, "an integer");
-  if (value < 1) return fault("must be at least 1");
-  if (value > 100) return fault("must be at most 100");
-  return undefined;
-}
-
-function validateListOfNote(value: unknown, context: ValidationContext): Faults {
-  if (!isArray(value)) return mismatch(value, "an array");
-  let faults: Faults;
-  for (let index = 0; index < value.length && !isFull(faults, context); index++) {
-    const item = value[index];
-    const found = validateNote(item, context);
-    if (found) faults = addFaults(faults, pointerTo(index), found, context);
-  }
-  return faults;
 }
