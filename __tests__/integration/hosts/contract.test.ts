@@ -265,7 +265,7 @@ describe.each(HOSTS)("$name", ({ name, command: [command, ...args], raw, protoco
 
   test("never gives a view a cancelled upload of a stated length as whole", () =>
     expectCancelled("stated", { "content-length": "999" }));
-  // Deno gives no sign of it. docs/hosts.md says so, until this test tells that it is mended.
+  // Deno gives no sign of it. docs/fetch-hosts.md says so, until this test tells that it is mended.
   (name === "Deno on HTTP/2" ? test.failing : test)("nor one of no stated length", () =>
     expectCancelled("unstated", {}),
   );
@@ -315,7 +315,7 @@ describe.each(HOSTS)("$name", ({ name, command: [command, ...args], raw, protoco
 
   onHttp1("resets a stream that fails over HTTP/1.0, where a close would be its end", async () => {
     const exitOf = (then: string): Promise<unknown> => overHttp10(urlOf(`/download?then=${then}`));
-    // These two give no hold on the connection, as docs/hosts.md says.
+    // These two give no hold on the connection, as docs/connections.md says.
     const canReset = name !== "Deno" && name !== "workerd";
     expect([await exitOf("more"), await exitOf("fail")]).toEqual([0, canReset ? RESET : 0]);
   });

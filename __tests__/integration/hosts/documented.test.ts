@@ -9,13 +9,17 @@ import { requireTool, toolCommand } from "../tools/tools.js";
 import { fetchOver } from "./clients.js";
 import { Project, ROOT, type Started } from "./project.js";
 
-const examples = examplesOf("docs/hosts.md").flatMap(({ path, text }) => (path ? { path, text } : []));
+const PAGES = "hosts node shutdown express fastify fetch-hosts serverless reference-page telemetry".split(" ");
+const examples = PAGES.flatMap((name) => examplesOf(`docs/${name}.md`)).flatMap(({ path, text }) =>
+  path ? { path, text } : [],
+);
 
 /** For each example, paths with their status. The starters answer 501. */
 const MOUNTED = { "/api/notes": 501, "/api/legacy": 200 };
 const WANTED: Record<string, Record<string, number>> = {
   main: { "/notes": 501 },
   listener: { "/notes": 501 },
+  draining: { "/ready": 204 },
   sockets: { "/notes": 501 },
   express: MOUNTED,
   fastify: MOUNTED,
@@ -90,6 +94,16 @@ test("at shutdown a WebSocket is told that the server goes away, and the process
   child.kill("SIGTERM");
   const [[code], [exitCode]] = await Promise.all([once(socket, "close"), once(child, "exit")]);
   expect([code, exitCode]).toEqual([1001, 0]);
+});
+
+test("after SIGTERM the readiness check fails while requests are still served", async () => {
+  const { port, child } = await startExample("draining");
+  const statusOf = async (path: string): Promise<number> => (await fetch(`http://127.0.0.1:${port}${path}`)).status;
+  expect(await statusOf("/ready")).toBe(204);
+  child.kill("SIGTERM");
+  await until(async () => (await statusOf("/ready")) === 503);
+  expect(await statusOf("/notes")).toBe(501);
+  expect(await once(child, "exit")).toEqual([0, null]);
 });
 
 test("Express guards a view, which reads its user, and shows the app's errors", async () => {

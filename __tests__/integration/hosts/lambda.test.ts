@@ -1,4 +1,4 @@
-/** The handler of docs/hosts.md, around the contract's app, with the events that AWS documents. */
+/** The handler of docs/serverless.md, around the contract's app, with the events that AWS documents. */
 import { example } from "../../docs/pages.js";
 import { toolCommand } from "../tools/tools.js";
 import { contractProject, type Project } from "./project.js";
@@ -56,7 +56,7 @@ function version1({ method, path, query, headers, body }: Sent): object {
 let project: Project;
 beforeAll(() => {
   project = contractProject();
-  project.write("dist/lambda.mts", example("docs/hosts.md", "src/lambda.ts"));
+  project.write("dist/lambda.mts", example("docs/serverless.md", "src/lambda.ts"));
 });
 afterAll(() => project?.remove());
 

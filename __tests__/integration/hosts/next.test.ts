@@ -1,5 +1,5 @@
 /**
- * The route handler of docs/hosts.md, around the contract's app, in a real Next.js. That is 360 MB to install and a long
+ * The route handler of docs/serverless.md, around the contract's app, in a real Next.js. That is 360 MB to install and a long
  * build, so it is not among the tools: NEXT_MODULES names a node_modules that has next, react and react-dom. Without it,
  * the route is called as Next.js calls it, with a stand-in for `after`.
  */
@@ -58,7 +58,7 @@ beforeAll(async () => {
     const text = readFileSync(join(__dirname, "contract/src", name), "utf8");
     project.write(`src/${name}`, text.replaceAll('.ts";', '";').replaceAll('"/v1/', '"/api/'));
   }
-  project.write(ROUTE, example("docs/hosts.md", ROUTE));
+  project.write(ROUTE, example("docs/serverless.md", ROUTE));
   send = NEXT_MODULES ? await startNext(NEXT_MODULES) : loadRoute();
 });
 afterAll(() => project?.remove());

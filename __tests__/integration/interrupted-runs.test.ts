@@ -3,8 +3,8 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
 import { join } from "node:path";
-import { locksFolder, withLocks } from "../../../generator/output/lock.js";
-import { describing, Project, until } from "../cli/scratch-project.js";
+import { locksFolder, withLocks } from "../../generator/output/lock.js";
+import { describing, Project, until } from "../generator/cli/scratch-project.js";
 
 const GENERATE = "generate openapi.json --out api --views views";
 
