@@ -111,9 +111,10 @@ describe("the documented service", () => {
 
   test("takes a webhook that is signed with its secret, and no other", async () => {
     const script = `
+      import { paymentMadePayloadSchema } from "./dist/api/webhooks/payment-made.js";
       import { SECRET } from "./dist/app.js";
       import { deliver } from "./dist/webhooks.js";
-      const body = JSON.stringify({ cents: 5, reference: "Grüße" });
+      const body = paymentMadePayloadSchema.stringify({ id: 1, cents: 5, reference: "Grüße" });
       for (const secret of [btoa("another"), SECRET]) console.log((await deliver("${urlOf(server)}", secret, "1", body)).status);`;
     expect(project.run(process.execPath, "--input-type=module", "-e", script)).toBe("401\n201\n");
     expect(await pay(server, "forged", { authorization: "", "webhook-signature": "v1,!" })).toBe(401);
