@@ -92,12 +92,13 @@ const recursiveSchemas = fc.record({
   keyword: fc.constantFrom("oneOf", "anyOf"),
   links: fc.array(fc.constantFrom(...Object.keys(LINKS)), { minLength: 1, maxLength: 3 }),
   sharesNames: fc.boolean(),
+  isTagged: fc.boolean(),
   undeclared: fc.constantFrom("keep", "drop", "refuse"),
   dates: fc.constantFrom("string", "date"),
 });
 
 test("seeded recursive schemas cost by the size of a value, valid or not", async () => {
-  const property = fc.asyncProperty(recursiveSchemas, async ({ keyword, links, sharesNames, ...options }) => {
+  const property = fc.asyncProperty(recursiveSchemas, async ({ keyword, links, sharesNames, isTagged, ...options }) => {
     const nameOf = (index) => (sharesNames ? links[index] : `link${index}`);
     const overlaps = sharesNames && keyword === "anyOf";
     const branches = links.map((link, index) =>
@@ -113,13 +114,20 @@ test("seeded recursive schemas cost by the size of a value, valid or not", async
         post: accepts("add", { "application/json": { schema }, [FORM]: { schema } }),
       },
     };
-    const components = { schemas: { Node: { [keyword]: [...branches, LEAF] } } };
+    const tagged = (branch, index) => ({
+      ...branch,
+      properties: { ...branch.properties, kind: { const: `kind${index}` } },
+      required: [...branch.required, "kind"],
+    });
+    const tag = (index) => isTagged && { kind: `kind${index}` };
+    const all = [...branches, LEAF];
+    const components = { schemas: { Node: { [keyword]: isTagged ? all.map(tagged) : all } } };
     const app = await appFrom(document("3.1.0", paths, { components }), { notImplemented }, options);
     const valueOf = (depth, leaf) =>
-      nest(depth, leaf, (inner, level) => {
+      nest(depth, { ...leaf, ...tag(links.length) }, (inner, level) => {
         const index = level % links.length;
         const mark = sharesNames && !overlaps && { [`mark${index}`]: "m" };
-        return { [nameOf(index)]: LINKS[links[index]].wrap(inner), ...mark };
+        return { [nameOf(index)]: LINKS[links[index]].wrap(inner), ...mark, ...tag(index) };
       });
     for (const way of Object.keys(WAYS))
       for (const kind of Object.keys(ITEMS)) await expectLinear(app, valueOf, way, kind);
