@@ -2,8 +2,8 @@
 import { mkdirSync, mkdtempSync, rmSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { examplesOf, ROOT } from "../docs/pages.js";
-import { freePort, start, type Started, writeFiles } from "./shell.js";
+import { example, examplesOf, read, ROOT } from "../docs/pages.js";
+import { freePort, start, type Started, succeed, writeFiles } from "./shell.js";
 import { toolCommand } from "./tools/tools.js";
 
 const folder = mkdtempSync(join(tmpdir(), "viewsmith-tutorial-"));
@@ -70,5 +70,15 @@ test("each step of the tutorial gives what it shows", async () => {
       }
     }
   }
-  expect(shown).toBe(6);
+  expect(shown).toBe(7);
+
+  const mended = /Use `(Buffer.*?)`/.exec(read("docs/tutorial.md"))![1]!;
+  writeFiles(folder, {
+    "src/shelf.ts": example("docs/tutorial.md", "src/shelf.ts").replace("btoa(book.title)", mended),
+  });
+  await server!.end();
+  server = start("npm start", folder, env);
+  await server.prints(/Listening/);
+  const tested = await succeed(`node node_modules/.bin/viewsmith test --url http://127.0.0.1:${port}`, folder, env);
+  expect(tested).toMatch(/^No findings\. 2 of 2 operations succeeded/);
 });

@@ -45,10 +45,8 @@ const SAFE_METHODS = new Set(["GET", "HEAD", "OPTIONS", "QUERY"]);
 const BODY_KINDS: readonly BodyKind[] = ["json", "form", "multipart", "lines", "text", "binary", "events", "other"];
 
 export function endpointsOf({ operations, context, description }: ApiModel): Endpoint[] {
-  const items = description.paths.flatMap((item) => item.operations.map((operation) => ({ operation, item })));
-  const places = new Map(items.map(({ operation, item }, index) => [operation, { item, index }]));
-  const asWritten = operations.toSorted((a, b) => places.get(a.source)!.index - places.get(b.source)!.index);
-  return asWritten.map((model): Endpoint => {
+  const items = new Map(description.paths.map((item) => [item.path, item]));
+  return operations.map((model): Endpoint => {
     const { id, path, source, body, replies } = model;
     const template = path.replace(/[?#].*/s, "").replace(/(?<=.)\/$/, "");
     const bodies = (body?.contents ?? []).map(({ source: content, payload: { kind, schema } }): Body => {
@@ -78,7 +76,7 @@ export function endpointsOf({ operations, context, description }: ApiModel): End
         .flatMap(({ contents }) => contents.filter(({ payload }) => payload.kind === "json"))
         .map(({ payload }) => formOf(payload.schema, context)),
       isSafe: SAFE_METHODS.has(source.method),
-      access: source.extensions["x-access"] ?? places.get(source)!.item.extensions["x-access"],
+      access: source.extensions["x-access"] ?? items.get(path)?.extensions["x-access"],
     };
   });
 }

@@ -160,6 +160,8 @@ export class Fixtures {
           user = others.shift()!;
           bindings = given;
         } else if (guess && (status === 404 || status === undefined || isLastRecipe)) {
+          // The ways of a later variable get a new chance with each way of an earlier one.
+          for (const need of doubted) if (need.key.startsWith(`${guess.need.key}/`)) this.#rejected.delete(need);
           doubted.add(guess.need);
           const rejected = this.#rejected.get(guess.need) ?? new Set();
           this.#rejected.set(guess.need, rejected.add(`${guess.way.source.id} ${guess.way.via}`));

@@ -209,5 +209,7 @@ function likelihood(path: Path, { name, nouns }: Need): number {
             : isUnique(last)
               ? 45
               : 30;
-  return score - 22 * detours - keys.length;
+  // `{owner}` may be the `login` in a reply's `owner`.
+  const isWithinNamed = keyOf(keys.at(-1) ?? "") === wanted;
+  return score + (isWithinNamed ? 40 : 0) - 22 * detours - keys.length;
 }

@@ -22,6 +22,8 @@ const METHOD_ORDER = ["POST", "GET", "PUT", "PATCH"];
 const ENDS_SESSION = /log.?out|sign.?out|revoke|rotate|password|deactivate/i;
 /** A variation takes about this many requests, with the things that it needs and the reads that follow it. */
 const REQUESTS_FOR_EACH = 4;
+/** Requests for shrinking. A server with more findings than these reach has plenty that are small. */
+const MAX_SHRINKING = 1000;
 
 export async function run(session: Session, { random, runs, maxRequests, onPhase }: Plan): Promise<void> {
   const fixtures = new Fixtures(session);
@@ -60,13 +62,18 @@ export async function run(session: Session, { random, runs, maxRequests, onPhase
   for (const one of edges) await one.sendValid();
   onPhase("Trying random values");
   for (const one of edges) await one.sendCombined(runs, random);
-  onPhase("Shrinking");
   const shrunk = session.findings.causes.length;
-  for (const cause of session.findings.causes) await shrink(cause, session);
+  const shrinkFrom = async (first: number): Promise<void> => {
+    onPhase("Shrinking");
+    const limit = session.pace.requests + Math.min(MAX_SHRINKING, maxRequests / 10);
+    for (const cause of session.findings.causes.slice(first))
+      if (session.pace.requests < limit) await shrink(cause, session);
+  };
+  await shrinkFrom(0);
   // Last, as a server that stores an invalid value would then give invalid replies to all that follows.
   onPhase("Trying invalid requests");
   for (const one of edges) await one.sendInvalid();
-  for (const cause of session.findings.causes.slice(shrunk)) await shrink(cause, session);
+  await shrinkFrom(shrunk);
 
   session.logins.close();
   onPhase("Trying what may end a session");

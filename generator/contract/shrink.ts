@@ -67,12 +67,13 @@ export async function shrink(cause: Cause, session: Session): Promise<void> {
   if (failure === "timeout" || failure === "down" || (isListOfOthers && last.at === undefined)) return;
 
   let script = scriptOf(original);
+  const isSingle = cause.exchanges.length === 1 && cause.code !== "stranger-has-access";
   let replays = 0;
   for (const exchange of [...script.keys()].reverse()) {
     const tried = new Set<string>();
     for (let isSmaller = true; isSmaller;) {
       isSmaller = false;
-      for (const [change, step] of smallerSteps(script.get(exchange)!, session)) {
+      for (const [change, step] of smallerSteps(script.get(exchange)!, isSingle, session)) {
         if (tried.has(change)) continue;
         tried.add(change);
         if (replays++ === MAX_REPLAYS) return;
@@ -89,13 +90,15 @@ export async function shrink(cause: Cause, session: Session): Promise<void> {
 }
 
 /** Each with a name for its change. The part under test stays as it is, as the message speaks of it. */
-function* smallerSteps(step: Step, session: Session): Iterable<[change: string, step: Step]> {
+function* smallerSteps(step: Step, isSingle: boolean, session: Session): Iterable<[change: string, step: Step]> {
   const { inputs, judge } = session;
   for (const earlier of step.after ?? [])
     yield [`without ${earlier.number}`, { ...step, after: step.after!.filter((one) => one !== earlier) }];
   const named = new Set(session.referencesOf(step).map(({ need }) => need.key));
   const bindings = new Map([...step.bindings].filter(([key]) => named.has(key)));
-  if (bindings.size < step.bindings.size) yield [`with ${bindings.size} things`, { ...step, bindings }];
+  // A check may look in a list for a thing that the request for the list does not name.
+  if (bindings.size < step.bindings.size && (isSingle || !step.endpoint.isSafe))
+    yield [`with ${bindings.size} things`, { ...step, bindings }];
 
   const isUnderTest = ({ path }: Part): boolean =>
     step.at !== undefined && (startsWith(path, step.at) || startsWith(step.at, path));

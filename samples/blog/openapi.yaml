@@ -20,7 +20,7 @@ paths:
           content:
             application/json:
               schema: { $ref: "#/components/schemas/Account" }
-        "409": { $ref: "#/components/responses/Problem" }
+        4XX: { $ref: "#/components/responses/Problem" }
 
   /tokens:
     post:

@@ -101,8 +101,8 @@ export class Project {
     return Object.fromEntries(names.map((name) => [name, this.read(name)]));
   }
 
-  /** The arguments are split at spaces. */
-  run(line: string): Promise<Outcome> {
+  /** A line is split at spaces. */
+  run(line: string | readonly string[]): Promise<Outcome> {
     return this.#launch(line, new AbortController().signal).finished;
   }
 
@@ -114,7 +114,10 @@ export class Project {
     return { output: () => printed.stdout + printed.stderr, stop };
   }
 
-  #launch(line: string, signal: AbortSignal): { printed: Omit<Outcome, "code">; finished: Promise<Outcome> } {
+  #launch(
+    line: string | readonly string[],
+    signal: AbortSignal,
+  ): { printed: Omit<Outcome, "code">; finished: Promise<Outcome> } {
     const printed = { stdout: "", stderr: "" };
     const terminal: Terminal = {
       cwd: this.cwd,
@@ -123,6 +126,12 @@ export class Project {
       stderr: { write: (text) => (printed.stderr += text), isTTY: this.isTTY },
       stopSignal: () => signal,
     };
-    return { printed, finished: run(line.split(" ").filter(Boolean), terminal).then((code) => ({ code, ...printed })) };
+    return {
+      printed,
+      finished: run((typeof line === "string" ? line.split(" ") : line).filter(Boolean), terminal).then((code) => ({
+        code,
+        ...printed,
+      })),
+    };
   }
 }

@@ -29,7 +29,10 @@ const NEW_VALUE = "a new value";
 
 export async function checkWrites(endpoint: Endpoint, fixtures: Fixtures, session: Session): Promise<void> {
   if (!["PUT", "PATCH"].includes(endpoint.method) || !session.successes.has(endpoint)) return;
-  const usual = await fixtures.step(endpoint);
+  // Each property goes alone, if the server takes that.
+  const known = await fixtures.step(endpoint);
+  const least = { ...known, ...session.inputs.least(endpoint, known.body), renewal: known.renewal };
+  const usual = (await fixtures.send({ ...least, expectsRefusal: true }))?.succeeded ? least : known;
   const reader = session.endpointAt("GET", endpoint.shape) ?? session.listOf(usual) ?? session.readerOf(endpoint);
   const full = { ...usual, ...session.inputs.full(endpoint) };
   if (!reader || !usual.body || usual.body !== full.body) return;
@@ -96,9 +99,9 @@ function* changesOf(property: Part, { inputs, judge }: Session): Iterable<Change
     const item = Array.isArray(usual) && form.array.items ? inputs.another({ form: form.array.items }) : undefined;
     return { value: item === undefined ? (inputs.another(property) ?? usual) : [item], label: NEW_VALUE };
   };
-  yield* [another(), another(), another()];
-  for (const edge of EMPTY_VALUES)
-    if (judge.requests.isValid(form, edge.value)) yield* [edge, another(), edge, another()];
+  const [first, second, third] = [another(), another(), another()];
+  yield* [first, second, third];
+  for (const edge of EMPTY_VALUES) if (judge.requests.isValid(form, edge.value)) yield* [edge, second, edge, third];
 }
 
 const EMPTY_VALUES: readonly Change[] = [

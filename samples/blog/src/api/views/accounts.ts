@@ -16,7 +16,7 @@ export type CreateAccountReply =
   /** The new account. */
   | { status: 201; body: Account; headers?: s.ReplyHeaders }
   /** The request was refused. */
-  | { status: 409; body: Problem; headers?: s.ReplyHeaders }
+  | { status: s.StatusIn<4>; body: Problem; headers?: s.ReplyHeaders }
   | s.WebResponse;
 
 const createAccount: s.TypedOperation<CreateAccountRequest, CreateAccountReply> = s.operation({
@@ -26,7 +26,7 @@ const createAccount: s.TypedOperation<CreateAccountRequest, CreateAccountReply> 
   handler: "post",
   summary: "Sign up.",
   body: { required: true, content: [{ mediaType: "application/json", read: s.readJson, schema: accountSchema }] },
-  replies: { 201: { content: [{ mediaType: "application/json", schema: accountSchema }] }, 409: problemResponse },
+  replies: { 201: { content: [{ mediaType: "application/json", schema: accountSchema }] }, "4XX": problemResponse },
 }, { undeclared: "drop", nulls: "omit", typed: true });
 
 export abstract class AccountsViewBase extends s.View<AppTypes> {

@@ -3,7 +3,7 @@
 // biome-ignore-all lint assist format: generated
 
 import * as s from "@viewsmith/runtime/codegen/v2-schema";
-import { call, type CallOptions, type Client, readJson, writeJson } from "@viewsmith/runtime/client";
+import { call, type CallOptions, type Client, readJson, type StatusIn, writeJson } from "@viewsmith/runtime/client";
 import { type ProblemResponse, problemResponse } from "../responses/problem.js";
 import { type Account, accountDefinition } from "../schemas/account.js";
 
@@ -15,7 +15,7 @@ export type CreateAccountReply =
   /** The new account. */
   | { status: 201; mediaType: "application/json"; body: Account; headers: {}; response: Response }
   /** The request was refused. */
-  | ({ status: 409 } & ProblemResponse);
+  | ({ status: StatusIn<4> } & ProblemResponse);
 
 /**
  * Sign up.
@@ -35,6 +35,6 @@ export function createAccount(client: Client, request: CreateAccountRequest): Pr
       },
     ],
     accept: "application/json, application/problem+json;q=0.9",
-    replies: { 201: { content: [{ mediaType: "application/json", read: readJson }] }, 409: problemResponse },
+    replies: { 201: { content: [{ mediaType: "application/json", read: readJson }] }, "4XX": problemResponse },
   });
 }
