@@ -117,7 +117,11 @@ describe("the lock of another process", () => {
 
   test("does not count once it is no longer touched, as its process id may be another program's", async () => {
     const { project, file } = await lockedProject();
-    fs.utimesSync(file, 0, 0);
+    const stranger = `${file}.txt`;
+    fs.writeFileSync(stranger, "no lock");
+    for (const old of [file, stranger]) fs.utimesSync(old, 0, 0);
     expect(await project.run(GENERATE)).toMatchObject({ code: 0, stderr: "" });
+    expect([file, stranger].map(fs.existsSync)).toEqual([false, true]);
+    fs.rmSync(stranger);
   });
 });

@@ -16,6 +16,9 @@ const TOUCH_MS = 1000;
 const ABANDONED_MS = 30_000;
 const MAX_WAIT_MS = 120_000;
 
+/** The folder's key, the process id, and a UUID. */
+const LOCK_NAME = /^[\da-f]{16}\.(\d+)\.[\da-f-]{36}$/;
+
 export interface LockOptions {
   cwd: string;
   /** Called once if the folder is still taken after a second. */
@@ -87,8 +90,10 @@ async function acquire(folder: string, { cwd, onWait }: LockOptions): Promise<st
 /** The process id of a live run that has or wants the lock. The files of dead runs go. */
 function otherHolder(key: string, own: string): number | undefined {
   for (const name of readdirSync(dirname(own))) {
+    // Any user can put a link where the folder belongs, so nothing but a lock is ever deleted.
+    const pid = Number(LOCK_NAME.exec(name)?.[1]);
+    if (!pid) continue;
     const file = join(dirname(own), name);
-    const pid = Number(name.split(".")[1]);
     const touched = statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
     const isLive = held.has(file) || (pid !== process.pid && isRunning(pid) && Date.now() - touched < ABANDONED_MS);
     if (!isLive) release(file);
