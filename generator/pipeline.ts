@@ -42,12 +42,13 @@ async function load(settings: Settings, { onFile, onStep }: Observer): Promise<L
   return loadDescription({ checksOfficialSchema: settings.strict, ...settings, onFile });
 }
 
+/** A stale entry in `ignoreWarnings` is no fault of the description or the templates. */
+const failsUnderStrict = ({ code }: Diagnostic): boolean => code !== UNKNOWN_CODE;
+
 /** Later stages report too, so the verdict on the description comes after them. */
 function warningsOf(reporter: Reporter, { strict }: Settings): Diagnostic[] {
   const diagnostics = reporter.diagnostics();
-  // A stale entry in `ignoreWarnings` is no fault of the description.
-  const fails = strict ? diagnostics.some(({ code }) => code !== UNKNOWN_CODE) : reporter.hasErrors();
-  if (fails) throw new ViewsmithError(diagnostics);
+  if (reporter.hasErrors() || (strict && diagnostics.some(failsUnderStrict))) throw new ViewsmithError(diagnostics);
   return diagnostics;
 }
 
@@ -137,7 +138,7 @@ export async function planApi(settings: Settings, observer: Observer = {}, fix: 
   // Both folders have the same templates, and so the same warnings about them.
   const own = [...placelessFiles(settings), ...(folders[0]?.rendered.warnings ?? [])];
   const warnings = [...modelled.warnings, ...own.filter(({ code }) => !settings.ignoreWarnings?.includes(code))];
-  if (settings.strict && warnings.length > 0) throw new ViewsmithError(warnings);
+  if (settings.strict && warnings.some(failsUnderStrict)) throw new ViewsmithError(warnings);
 
   const { planStartedFiles } = await import("./output/started-files.js");
   const plans: Plan[] = [];

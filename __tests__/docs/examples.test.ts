@@ -63,6 +63,8 @@ test("checking a value yourself", async () => {
   const { readMessage, complaintsAbout } = (await loadPage("docs/schemas.md"))("../intake");
   expect(readMessage('{ "id": 1, "kind": "cat", "lives": 9 }')).toEqual({ id: 1, kind: "cat", lives: 9 });
   expect(complaintsAbout({ kind: "cat" })).toEqual(["/lives is required"]);
+  const { petSchema } = (await loadPage("docs/schemas.md"))("schemas/pet");
+  expect(JSON.parse(petSchema.stringify({ id: 1, kind: "cat", lives: 9 }))).toEqual({ id: 1, kind: "cat", lives: 9 });
 });
 
 test("the boundary", async () => {

@@ -141,10 +141,17 @@ class ExpandedSize {
         noteSpelling(value, key, member);
         setOwn(value as Record<string, unknown>, key, (member = member.value));
       }
+      if (!isContainer(member)) {
+        extent.size += key.length + (typeof member === "string" ? member.length : 1);
+        extent.values++;
+        if (extent.size <= this.#limits.bytes) continue;
+        this.fault = tooLarge(this.#limits);
+        return extent;
+      }
       this.path.push(key);
       const { size, values, depth } = this.of(member);
-      extent.size += key.length + size + (typeof member === "string" ? member.length : 1);
-      extent.values += values || 1;
+      extent.size += key.length + size + 1;
+      extent.values += values;
       extent.depth = Math.max(extent.depth, depth + 1);
       if (extent.size > this.#limits.bytes) this.fault ??= tooLarge(this.#limits);
       if (this.fault) return extent;

@@ -136,17 +136,22 @@ export class MergedForm implements Normal.Form {
   }
 
   get assertions(): readonly (keyof SchemaObject)[] {
-    const { sources } = this;
-    return (this.#assertions ??=
-      sources.length === 1
-        ? this.#assertionsOf(sources[0]!)
-        : [...new Set(sources.flatMap((source) => this.#assertionsOf(source)))]);
+    return (this.#assertions ??= this.#findAssertions());
+  }
+
+  #findAssertions(): (keyof SchemaObject)[] {
+    if (this.sources.length === 1) return this.#assertionsOf(this.sources[0]!);
+    return [...new Set(this.sources.flatMap((source) => this.#assertionsOf(source)))];
   }
 
   /** The kinds, before the listed values are tried. */
   get bits(): number {
-    const { schemas, context, setting } = this;
-    return (this.#bits ??= schemas.reduce((bits, schema) => bits & bitsOf(schema, context, setting.isOwn), ANY));
+    if (this.#bits === undefined) {
+      let bits = ANY;
+      for (const schema of this.schemas) bits &= bitsOf(schema, this.context, this.setting.isOwn);
+      this.#bits = bits;
+    }
+    return this.#bits;
   }
 
   get surroundings(): Surroundings {
@@ -215,12 +220,12 @@ export class MergedForm implements Normal.Form {
 
   get formats(): readonly string[] {
     if (this.reference) return this.reference.target.formats;
-    return distinct(this, "format");
+    return this.assertions.includes("format") ? distinct(this, "format") : NONE;
   }
 
   get codec(): string | undefined {
     const { codecs } = this.context;
-    if (!codecs?.size || !(this.bits & (BITS.string | BITS.number))) return undefined;
+    if (!codecs?.size || this.formats.length === 0 || !(this.bits & (BITS.string | BITS.number))) return undefined;
     // Some descriptions call a number of seconds a `date-time`.
     const applies = (format: string): boolean => codecs.get(format) !== "Date" || (this.bits & BITS.string) !== 0;
     return this.formats.findLast((format) => codecs.has(format) && applies(format));
@@ -259,16 +264,19 @@ export class MergedForm implements Normal.Form {
 
   /** Without those that another of them extends. */
   get #directReferences(): readonly Normal.Reference[] {
-    if (this.#referred.length === 0) return NONE;
+    return this.#referred.length === 0 ? NONE : (this.#references ??= this.#findReferences());
+  }
+
+  #findReferences(): Normal.Reference[] {
     const { context } = this;
     const isImplied = (id: string, others: readonly string[]): boolean =>
       others.some((other) => sourcesOf(targetOf(other, context), context).some(({ $ref }) => $ref === id));
-    return (this.#references ??= this.#referred
+    return this.#referred
       .filter((id, _, all) => all.length === 1 || !isImplied(id, all))
       .map((id) => {
         const schema = targetOf(id, context);
         return { id, target: intern([schema], context), form: this.formOfBranch(schema) };
-      }));
+      });
   }
 
   get reference(): Normal.Reference | undefined {
