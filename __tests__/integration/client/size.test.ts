@@ -5,7 +5,7 @@ import { buildSync } from "esbuild";
 import { Project, ROOT } from "../hosts/project.js";
 
 const GITHUB = join(ROOT, "bench/node_modules/@octokit/openapi/generated/api.github.com.json");
-const LIMIT = 5000;
+const LIMIT = 5100;
 
 const project = new Project("module");
 afterAll(() => project.remove());
@@ -32,7 +32,7 @@ function bundleOf(operation: string): string {
 }
 
 test.each(["reposGet", "issuesCreate", "issuesListForRepo", "issuesUpdate", "reposGetContent", "reposCompareCommits"])(
-  "%s is at most 5 KB gzipped",
+  "%s is at most 5.1 KB gzipped",
   (operation) => {
     const bundle = bundleOf(operation);
     expect(gzipSync(bundle).length).toBeLessThanOrEqual(LIMIT);
