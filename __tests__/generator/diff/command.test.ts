@@ -21,7 +21,7 @@ test("the manual's example", async () => {
       .text.trim(),
   ]);
   const result = await diff({ spec: "openapi.yaml", against: "HEAD", cwd: project.folder });
-  expect(result).toEqual(JSON.parse((await project.run("diff --against HEAD --json")).stdout));
+  expect((await project.run("diff --against HEAD --json")).stdout).toBe(`${JSON.stringify(result, undefined, 2)}\n`);
 });
 
 describe("--against", () => {

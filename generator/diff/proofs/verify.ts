@@ -5,6 +5,7 @@ import type { Definition, Description, Operation, PathItem, SchemaObject } from 
 import { buildModel, type ModelOptions } from "../../model/build-model.js";
 import { buildContexts } from "../../render/context/api.js";
 import { render } from "../../render/render.js";
+import type { GeneratedFile } from "../../render/rendered.js";
 import { runGenerated } from "../../render/scratch-build.js";
 import type { RequestProof } from "../change.js";
 import { declaredOf } from "./call.js";
@@ -28,10 +29,7 @@ export async function appFor(
   requests: readonly RequestProof[],
   options: ModelOptions,
 ): Promise<Send> {
-  const description = partFor(whole, requests);
-  const contexts = buildContexts(buildModel(description, { ...options, groupBy: "tag" }, SILENT), {});
-  const { files } = await render(contexts, { runtime: "viewsmith/runtime", importEnding: ".js" });
-  const { createApp } = await runGenerated<Generated>(files, ["index.ts"]);
+  const { createApp } = await runGenerated<Generated>(await filesOf(partFor(whole, requests), options), ["index.ts"]);
   const logger = { error() {}, warn() {} };
   const app = createApp({ notImplemented: echo, security: acceptAnyCredential, logger });
 
@@ -44,6 +42,12 @@ export async function appFor(
     await response.body?.cancel();
     return response.status;
   };
+}
+
+/** A function of its own, so that the model is not kept in memory while the files are compiled. */
+async function filesOf(description: Description, options: ModelOptions): Promise<GeneratedFile[]> {
+  const contexts = buildContexts(buildModel(description, { ...options, groupBy: "tag" }, SILENT), {});
+  return (await render(contexts, { runtime: "viewsmith/runtime", importEnding: ".js" })).files;
 }
 
 /** The operations that the requests might reach, without their replies. Generating all of a large API is slow. */

@@ -37,7 +37,15 @@ export function hasUnnamed(sent: Form, comparer: Comparer): boolean {
 
 function wrapping({ sent }: Pair, names: () => Iterable<string>, comparer: Comparer): Edge["wrap"] {
   return function* (value) {
-    for (const name of names()) yield* take(sentValues(comparer, sent, having(name, value)), 1);
+    const { not, conditionals, unevaluated } = sent.remainder;
+    // Without branches and conditions, the other properties do not depend on the value, so no search is needed.
+    const isPlain =
+      !sent.values && sent.unions.length === 0 && not.length + conditionals.length + unevaluated.length === 0;
+    for (const name of names()) {
+      const constraint: Schema = isPlain ? { type: ["object"], required: [name] } : having(name, value);
+      for (const whole of take(sentValues(comparer, sent, constraint), 1))
+        yield { ...(whole as object), [name]: value };
+    }
   };
 }
 

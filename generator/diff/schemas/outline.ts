@@ -46,7 +46,7 @@ export function outliner(version: WrittenVersion): (form: Form) => Outline {
       inner: [...forms.filter((form) => form !== undefined), ...sorted.flatMap(({ inner }) => inner)],
     };
   };
-  return memoise((form: Form) => flatten(partOf(form), SORTING_DEPTH));
+  return memoise((form: Form) => flatten(describe(form, version), SORTING_DEPTH));
 }
 
 /** What leads to a branch by a declared discriminator. */

@@ -18,6 +18,8 @@ import { take } from "./samples.js";
 const MAX_TRIED = 80;
 /** A longer way would overflow the stack, and its value would be no small proof. */
 const MAX_STEPS = 400;
+/** Further out, only the whole value is checked. A check at each step would cost the square of the depth. */
+const MAX_CHECKED_STEPS = 16;
 const UNDECIDED = "No value was found that shows a break, but one may exist.";
 
 /** A schema in its two versions, and how its values travel. */
@@ -146,15 +148,16 @@ function wrapped(
   function* around(some: Iterable<Json>, edge: Edge): Iterable<Json> {
     for (const value of some) yield* edge.wrap(value);
   }
-  let whole = wanted(values, trail.pair);
-  let steps = 0;
-  for (let part: Arrival["from"] = { arrival, trail }; part; part = part.arrival.from) {
-    for (let { from } = part.trail; from; from = from.trail.from) {
-      if (++steps > MAX_STEPS) return [];
-      whole = wanted(around(whole, from.edge), from.trail.pair);
-    }
-  }
-  return whole;
+  const steps: NonNullable<Trail["from"]>[] = [];
+  for (let part: Arrival["from"] = { arrival, trail }; part; part = part.arrival.from)
+    for (let { from } = part.trail; from; from = from.trail.from) if (steps.push(from) > MAX_STEPS) return [];
+  return steps.reduce(
+    (inner, { edge, trail: { pair } }, index) => {
+      const isChecked = index < MAX_CHECKED_STEPS || index === steps.length - 1;
+      return isChecked ? wanted(around(inner, edge), pair) : around(inner, edge);
+    },
+    wanted(values, trail.pair),
+  );
 }
 
 /** Whole values that the sender's version allows and the other forbids, on account of this gap. */
