@@ -120,8 +120,6 @@ function bodyFault({ contents }: ReplyModel, exchange: Exchange, session: Sessio
 const nearestSafe = (value: number): number =>
   Math.max(-Number.MAX_SAFE_INTEGER, Math.min(value, Number.MAX_SAFE_INTEGER));
 
-const named = (path: Path): string => (path.length === 0 ? "its body" : pointerOf(path.map(String)));
-
 function jsonFault(form: Form, text: string, exchange: Exchange, session: Session): string | undefined {
   let value: Json;
   try {
@@ -138,9 +136,9 @@ function jsonFault(form: Form, text: string, exchange: Exchange, session: Sessio
     value = JSON.parse(text, (_, one) => (isLarge(one) ? nearestSafe(one) - Math.sign(one) * count++ : one)) as Json;
     fault = judge.faultIn(form, value);
   }
-  if (fault) return `${named(fault.path)} ${fault.message}`;
+  if (fault) return `${fault.pointer || "its body"} ${fault.message}`;
   const secret = writeOnlyIn(form, value, exchange, session);
-  return secret && `${named(secret)} is writeOnly, and must not be sent`;
+  return secret && `${pointerOf(secret.map(String))} is writeOnly, and must not be sent`;
 }
 
 /** Also one that only the request's schema has, if it comes back with the value that was sent. */

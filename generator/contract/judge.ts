@@ -1,21 +1,16 @@
 /** The verdicts on values and requests. Nothing else in this folder decides what is valid. */
+import type { Fault } from "#runtime/validation/validator";
 import type { Version } from "../diff/finding.js";
 import { credentialsFor } from "../diff/proofs/call.js";
 import type { ProofOptions } from "../diff/proofs/verdicts.js";
 import type { Send } from "../diff/proofs/verify.js";
 import type { Json } from "../load/document.js";
 import type { Form } from "../schema/form.js";
-import { branchOf, isJsonObject, membersOf, type Path } from "../values/parts.js";
+import { firstFault } from "../schema/verdict.js";
 import { Sampler } from "../values/sampler.js";
 import type { Endpoint } from "./endpoints.js";
 import type { Exchange } from "./exchange.js";
 import { writeRequest } from "./write-request.js";
-
-export interface Fault {
-  path: Path;
-  /** Follows the path, as in "/name is missing". It does not quote the value. */
-  message: string;
-}
 
 export class Judge {
   readonly requests: Sampler;
@@ -52,27 +47,8 @@ export class Judge {
     return ![400, 404, 405, 415, 422].includes(status);
   }
 
-  /** The first thing that is wrong with a value of a reply. */
-  faultIn(form: Form, value: Json, path: Path = []): Fault | undefined {
-    if (this.replies.isValid(form, value)) return undefined;
-    const own = branchOf(form, value, this.replies).form;
-    for (const member of membersOf(own, value, this.replies)) {
-      const fault = member.form && this.faultIn(member.form, member.value, [...path, member.key]);
-      if (fault) return fault;
-    }
-    for (const { name, required } of isJsonObject(value) ? own.object.properties.values() : []) {
-      if (required && !Object.hasOwn(value as object, name) && !own.object.writeOnly.has(name))
-        return { path: [...path, name], message: "is missing" };
-    }
-    if (form.kinds.length === 0) return { path, message: "is not allowed" };
-    const rules = form.assertions.map((keyword) => {
-      const rule = form.sources.findLast((source) => source[keyword] !== undefined)?.[keyword];
-      const isShort = keyword === "type" || typeof rule !== "object";
-      return isShort ? `${keyword}: ${String(rule)}` : keyword;
-    });
-    return {
-      path,
-      message: `does not meet its schema (${rules.filter((rule) => !rule.startsWith("$ref")).join(", ")})`,
-    };
+  /** The first thing that is wrong with a value of a reply. Its message does not quote the value. */
+  faultIn(form: Form, value: Json): Fault | undefined {
+    return firstFault(form, value, "reply");
   }
 }

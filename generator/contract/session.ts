@@ -14,7 +14,7 @@ import { Logins } from "./logins.js";
 import { isVersion, isWrapper, keyOf } from "./names.js";
 import { locationOf, type Need, type Needs } from "./needs.js";
 import { type Pace, Stopped } from "./pace.js";
-import { nodesOf } from "./records.js";
+import { nodesOf, recordIn } from "./records.js";
 import type { User } from "./users.js";
 import { writeRequest } from "./write-request.js";
 
@@ -50,6 +50,8 @@ export class Session {
   isReporting = true;
   onRequest: ((endpoint: Endpoint) => void) | undefined;
   readonly #wantsMatch = new Set<Endpoint>();
+  /** By the exchange that made the thing. */
+  readonly #lastWrites = new WeakMap<Exchange, Exchange>();
   #last: Exchange | undefined;
   #count = 0;
 
@@ -190,6 +192,8 @@ export class Session {
     const { endpoint } = step;
     if (!this.#last && status === 0 && exchange.failure !== "timeout") this.#goneDown();
     this.#last = exchange;
+    const made = step.bindings.get(endpoint.shape)?.from;
+    if (made && succeeded && !endpoint.isSafe) this.#lastWrites.set(made, exchange);
     if (status === 409) this.inputs.skipAhead();
     const location = succeeded ? locationOf(exchange) : undefined;
     if (location !== undefined && !this.needs.locations.has(endpoint)) this.needs.locations.set(endpoint, location);
@@ -235,12 +239,16 @@ export class Session {
       .filter(({ path }) => isEdit && path[0] !== "path" && isVersion(path.at(-1)!) && !isKept(step, path));
     if (!wantsTag && versions.length === 0) return { input };
 
-    const reader = this.readerOf(endpoint);
+    const own = this.readerOf(endpoint);
+    const reader = own ?? (wantsTag ? undefined : this.listOf(step));
     const lookup = reader && (await this.send(this.reading(reader, { ...step, user: step.reader ?? step.user })));
-    const made = step.bindings.get(endpoint.variables.at(-1)?.shape ?? "")?.from;
-    const known = lookup?.succeeded ? lookup : lookup?.status === 404 ? undefined : made;
+    const thing = step.bindings.get(endpoint.variables.at(-1)?.shape ?? "");
+    // Without a GET, the reply that made the thing, or the last that changed it, is all there is to go by.
+    const written = thing?.from && (this.#lastWrites.get(thing.from) ?? thing.from);
+    const known = lookup?.succeeded ? lookup : lookup?.status === 404 ? undefined : written;
+    const record = lookup?.succeeded && !own ? recordIn(lookup.json, thing!, true) : known?.json;
     const field = (name: string | number): Json | undefined =>
-      nodesOf(known?.json).find(({ path }) => path.length > 0 && keyOf(path.at(-1)!) === keyOf(name))?.value;
+      nodesOf(record).find(({ path }) => path.length > 0 && keyOf(path.at(-1)!) === keyOf(name))?.value;
     for (const { path } of versions)
       input = this.inputs.changed(step, input, path, field(path.at(-1)!) ?? valueAt(input, path));
     const isNew = lookup?.status === 404 && !headerOf(endpoint, "if-match")?.isRequired;

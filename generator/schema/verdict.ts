@@ -3,6 +3,7 @@
  * it, on the schema value that generated code would have, without the user's formats and codecs.
  */
 import * as runtime from "#runtime/entries/codegen/v2-schema";
+import type { Fault } from "#runtime/validation/validator";
 import type { Json } from "../load/document.js";
 import type { Direction, Evaluated, Form, Scalar } from "./form.js";
 import { memoise } from "./memoise.js";
@@ -38,7 +39,11 @@ const validatorOf = memoise((form: Form) => runtime.validator(FOR_ALL.inner(form
 const constraintsOf = memoise((form: Form) => runtime.validator(translateConstraints(form, FOR_SCALARS)));
 
 export function satisfies(form: Form, value: Json, direction: Direction): boolean {
-  return validatorOf(form)(value, { direction, formats: undefined, maxFaults: 1 }) === undefined;
+  return firstFault(form, value, direction) === undefined;
+}
+
+export function firstFault(form: Form, value: Json, direction: Direction): Fault | undefined {
+  return validatorOf(form)(value, { direction, formats: undefined, maxFaults: 1 })?.[0];
 }
 
 /** Most enums are a list of strings and no more, and a large description has thousands. */

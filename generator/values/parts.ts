@@ -54,7 +54,7 @@ export function branchOf(form: Form, value: Json, sampler: Sampler): Pick<Part, 
 }
 
 /** The properties or items of a value. `form` is undefined for one of which the schema says nothing. */
-export function membersOf(
+function membersOf(
   form: Form,
   value: Json,
   sampler: Sampler,

@@ -220,7 +220,8 @@ export function depotService(fault?: Fault): Service {
     },
     close_depot(call) {
       const row = depotOf(call);
-      if (row) closed.set(row.handle, row).size && depots.delete(row.handle);
+      if (row) closed.set(row.handle, row);
+      depots.delete(row?.handle);
       return done;
     },
     list_crates(call) {

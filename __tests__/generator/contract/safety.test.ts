@@ -180,7 +180,7 @@ describe("a server that stops answering", () => {
       return new Response(body, { headers: { "content-type": "application/jsonl" } });
     };
     const { findings } = await testContract({ spec: document, fetch });
-    expect(findings).toMatchObject([{ message: expect.stringContaining("/n does not meet its schema") }]);
+    expect(findings).toMatchObject([{ message: expect.stringContaining("/n must be an integer") }]);
     expect(cancel).toHaveBeenCalled();
   });
 });

@@ -180,7 +180,7 @@ test("one wrong error body for all operations is one finding", async () => {
     /size=(?![1-9]\d*$)/.test(url) ? Response.json({}, { status: 400 }) : new Response(null, { status: 204 });
   const { findings } = await testContract({ spec, fetch, runs: 0 });
   expect(findings).toMatchObject([
-    { operationId: "a", alsoIn: ["b"], message: expect.stringContaining("/errors is missing") },
+    { operationId: "a", alsoIn: ["b"], message: expect.stringContaining("/errors is required") },
   ]);
 });
 
