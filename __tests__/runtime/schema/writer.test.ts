@@ -1,0 +1,74 @@
+import fc from "fast-check";
+import * as s from "../../../runtime/src/entries/codegen/v2-schema.js";
+import { planFor } from "../../../runtime/src/schema/plan.js";
+
+const DROP = { undeclared: "drop" } as const;
+
+test("JSON is written as JSON.stringify writes it, whatever the text and wherever a slab ends", () => {
+  const text = fc.oneof(
+    fc.string({ unit: "binary" }),
+    fc.string({
+      unit: fc.constantFrom("a", '"', "\\", "\n", "é", "€", "\ud83d", "\ude00", "\x7f", "\u2028"),
+      maxLength: 400,
+      size: "max",
+    }),
+    fc.nat(90_000).map((length) => "é".repeat(length)),
+  );
+  const number = fc.oneof(
+    fc.integer(),
+    fc.constantFrom(0, -0, 9, 10, 2 ** 31 - 1, 2 ** 31),
+    fc.double({ noNaN: true, noDefaultInfinity: true }),
+  );
+  const date = fc.date({
+    min: new Date("0000-01-01T00:00:00Z"),
+    max: new Date("9999-12-31T23:59:59.999Z"),
+    noInvalidDate: true,
+  });
+  const row = fc.record(
+    { 'é"': text, number, date, flag: fc.option(fc.boolean()), free: fc.jsonValue({ maxDepth: 2 }) },
+    { requiredKeys: [] },
+  );
+  const schema = s.named(
+    s.array(
+      s.object({
+        'é"': s.optional(s.string()),
+        number: s.optional(s.number()),
+        date: s.optional(s.date()),
+        flag: s.optional(s.nullable(s.boolean())),
+        free: s.optional(s.any()),
+      }),
+    ),
+    DROP,
+  );
+  const property = fc.property(fc.array(row), (rows) => schema.stringify(rows) === JSON.stringify(rows));
+  fc.assert(property, { seed: 21, numRuns: 200 });
+});
+
+test("a getter may write something of its own, and a failure leaves nothing behind", () => {
+  const schema = s.named(s.object({ first: s.string(), second: s.string() }), DROP);
+  const row = {
+    first: "a",
+    get second() {
+      return schema.stringify({ first: "b", second: "c" });
+    },
+  };
+  expect(() => schema.stringify({ first: "SECRET", second: 1 })).toThrow("The value at /second must be a string.");
+  expect(schema.stringify(row)).toBe(JSON.stringify(row));
+});
+
+test("a client that meets branches in ever new combinations cannot make the plans grow without end", () => {
+  const names = Array.from({ length: 12 }, (_, index) => `p${index}`);
+  const inner = s.anyOf(names.map((name) => s.object({ [name]: s.integer(), common: s.optional(s.integer()) })));
+  const schema = s.named(inner, DROP);
+  const keeping = jest.spyOn(Map.prototype, "set");
+  const values = Array.from({ length: 4095 }, (_, index) =>
+    Object.fromEntries(names.flatMap((name, bit) => ((index + 1) & (1 << bit) ? [[name, bit]] : []))),
+  );
+  const results = values.map((value) => schema.parse({ ...value, extra: 1 }));
+  const Plan = planFor(inner).constructor;
+  const kept = keeping.mock.calls.filter(([, value]) => value instanceof Plan).length;
+  keeping.mockRestore();
+  expect(results).toEqual(values);
+  expect(kept).toBeGreaterThan(100);
+  expect(kept).toBeLessThan(2000);
+});
