@@ -1,6 +1,7 @@
 /** `not`, `if`, `dependentSchemas` and `dependentRequired`. */
 import { isObject, ownValue } from "../validation/json-types.js";
 import { check, isExcused, matches } from "./check.js";
+import { choiceOf } from "./choices.js";
 import type { Result } from "./failure.js";
 import { add, fail } from "./faults.js";
 import { type Node, nodeOf, type Outcome, type Rule, ruled } from "./node.js";
@@ -33,7 +34,7 @@ function conditional(holds: (value: unknown) => boolean, ifSo?: Outcome, ifNot?:
   const [whenSo, whenNot] = [ifSo ? [ifSo] : [], ifNot ? [ifNot] : []];
   const candidates = (value: unknown): readonly Outcome[] => (holds(value) ? whenSo : whenNot);
   return {
-    choice: { outcomes: [...whenSo, ...whenNot], candidates },
+    choice: { ...choiceOf([...whenSo, ...whenNot]), candidates },
     check(value) {
       const node: Node | undefined = candidates(value)[0]?.at(-1);
       const { isForked } = run;

@@ -1,7 +1,7 @@
 /** Schemas that all apply to one value: a schema, the members of its `allOf`, and the branches that have been chosen. */
 import { Cache, type Combination } from "./cache.js";
 import { ALL, ARRAY, CONTAINER, NOT_NULL, OBJECT } from "./kinds.js";
-import { ANYTHING, childrenOf, flatten, inPlace, type Node, nodeOf, partsOf, type RestRule } from "./node.js";
+import { ANYTHING, childrenOf, flatten, type Node, nodeOf, type RestRule } from "./node.js";
 
 /** What a conjunction says about one property or item. */
 export interface Member {
@@ -44,9 +44,7 @@ export class Conjunction implements Combination {
     const meant = nodes.reduce((all, node) => all | meantBy(node), 0);
     const isUntyped = (kinds & NOT_NULL) === NOT_NULL && !nodes.some(({ definition }) => definition.type);
     this.intendedKinds = isUntyped && meant ? kinds & (meant | ~CONTAINER) : kinds;
-    this.choices = fresh.filter(({ rule }) =>
-      [...inPlace(rule?.choice?.outcomes.flat() ?? [])].some(this.#gains, this),
-    );
+    this.choices = fresh.filter(({ rule }) => rule?.choice?.matters(this.names));
   }
 
   /** With `outcomes` too. Its own choices count as settled. */
@@ -84,25 +82,12 @@ export class Conjunction implements Combination {
     const filling = found.filter(([parent]) => this.filling.has(parent)).map(([, child]) => child);
     return { nodes, filling, isNamed, isRequired, default: fallback };
   }
-
-  /** Whether an outcome does more than constrain, as in `oneOf: [{ required: [card] }, { required: [iban] }]`. */
-  #gains(outcome: Node): boolean {
-    const { properties } = childrenOf(outcome);
-    if (isMarked(outcome) || isConverted(outcome) || partsOf(outcome).length > properties.length) return true;
-    if (outcome.rule?.choice?.union?.discriminator !== undefined) return true;
-    return properties.some(({ name, node }) => {
-      if (!this.names.has(name) || isMarked(node) || node.descends) return true;
-      return [...inPlace([node])].some((inner) => isConverted(inner) || isMarked(inner));
-    });
-  }
 }
 
 export const restOf = ({ rule }: Node, kind: number): RestRule | undefined =>
   rule?.rest?.kind === kind ? rule.rest : undefined;
 
-const isMarked = ({ readOnly, writeOnly }: Node): boolean => readOnly || writeOnly;
-
-const isConverted = ({ codec, isBigint }: Node): boolean => codec !== undefined || isBigint;
+export const isMarked = ({ readOnly, writeOnly }: Node): boolean => readOnly || writeOnly;
 
 function meantBy({ definition }: Node): number {
   const { properties, patternProperties, additionalProperties, items, prefixItems } = definition;

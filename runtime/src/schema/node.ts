@@ -30,12 +30,13 @@ export interface Choice {
   readonly outcomes: readonly Outcome[];
   /** Those that may apply. For a condition they do; several branches of a union still have to be tried. */
   candidates(value: unknown): readonly Outcome[];
+  /** Whether an outcome does more than constrain a value whose properties have these names. */
+  matters(names: ReadonlySet<string>): boolean;
+  /** The functions of choices.ts. The reader and the writer find them here, so a bundle without choices lacks them. */
+  readonly settling: object;
   readonly union?: {
     /** The property that a `discriminator` names. */
     readonly discriminator: string | undefined;
-    /** The writer gets these here, so that a bundle without unions holds no reader. */
-    check(node: Node, value: unknown): Result;
-    matches(node: Node, value: unknown): boolean;
     /** The fault of a value that has no candidates. */
     refuse(value: unknown, mentionsNull: boolean): NonNullable<Result>;
   };

@@ -8,7 +8,7 @@
 import { Cache, type Combination } from "./cache.js";
 import { type Conjunction, conjunctionOf, type Member, restOf } from "./conjunction.js";
 import { ALL, ARRAY, OBJECT } from "./kinds.js";
-import { ANYTHING, childrenOf, inPlace, type Node, nodeOf, type Outcome } from "./node.js";
+import { ANYTHING, childrenOf, inPlace, type Node, nodeOf } from "./node.js";
 import type { Schema } from "./schema.js";
 import { traitsOf, WRITE_ONLY } from "./traits.js";
 
@@ -22,6 +22,7 @@ export class Plan implements Combination {
   readonly kinds: number;
   readonly intendedKinds: number;
   readonly hasChoices: boolean;
+  readonly settling: object | undefined;
   /** The node whose codec or bigint the view gets. */
   readonly converted: Node | undefined;
   readonly isInteger: boolean;
@@ -30,7 +31,6 @@ export class Plan implements Combination {
   #traits: number | undefined;
   #properties: Properties | undefined;
   #items: Items | undefined;
-  #next: Map<Outcome | undefined, Plan> | undefined;
 
   constructor(key: string, alternatives: readonly Conjunction[], doubts: readonly Node[]) {
     this.key = key;
@@ -39,7 +39,8 @@ export class Plan implements Combination {
     const nodes = (this.nodes = [...new Set(alternatives.flatMap((one) => one.nodes))]);
     this.kinds = alternatives.reduce((all, one) => all | one.kinds, 0);
     this.intendedKinds = alternatives.reduce((all, one) => all | one.intendedKinds, 0);
-    this.hasChoices = alternatives.some(({ choices }) => choices.length > 0);
+    this.settling = alternatives.flatMap(({ choices }) => choices)[0]?.rule!.choice!.settling;
+    this.hasChoices = this.settling !== undefined;
     this.converted = nodes.find(({ codec }) => codec) ?? nodes.find(({ isBigint }) => isBigint);
     this.isInteger = alternatives.every((one) => one.nodes.some(({ isInteger }) => isInteger));
     this.readOnly = nodes.some(({ readOnly }) => readOnly);
@@ -57,16 +58,6 @@ export class Plan implements Combination {
 
   get items(): Items {
     return (this.#items ??= new Items(this));
-  }
-
-  /** The plan once its only choice has had this outcome, or none. */
-  after(outcome: Outcome | undefined): Plan {
-    let plan = this.#next?.get(outcome);
-    if (!plan) {
-      plan = planOf([this.alternatives[0]!.with(outcome ?? [])], this.doubts);
-      if (plan.isKept) (this.#next ??= new Map()).set(outcome, plan);
-    }
-    return plan;
   }
 }
 

@@ -4,11 +4,9 @@ import { matches } from "./check.js";
 import { decodeWith, formatOf, isDateCodec } from "./codecs.js";
 import { Failure, type Result } from "./failure.js";
 import { ARRAY, kindOf, NUMBER, OBJECT, STRING } from "./kinds.js";
-import type { Node, Outcome } from "./node.js";
 import { type Field, type Plan, planOf } from "./plan.js";
 import { run } from "./run.js";
 import type { Boundary } from "./schema.js";
-import { settle } from "./settle.js";
 import { BIGINT, CODEC, DEFAULT, READ_ONLY } from "./traits.js";
 
 type Properties = Record<string, unknown>;
@@ -21,6 +19,10 @@ export interface ReadMode {
   readonly isValidated: boolean;
 }
 
+interface Settling {
+  forReading(plan: Plan, value: unknown, isValidated: boolean): Plan;
+}
+
 /** Gives a `Failure` for a value that cannot be taken. */
 export function read(plan: Plan, value: unknown, mode: ReadMode): unknown {
   return readSettled(settled(plan, value, mode), value, mode);
@@ -28,18 +30,7 @@ export function read(plan: Plan, value: unknown, mode: ReadMode): unknown {
 
 function settled(plan: Plan, value: unknown, mode: ReadMode): Plan {
   if (!plan.hasChoices || value === null || isIdle(plan, mode)) return plan;
-  return settle<never>(plan, value, mode.isValidated ? matching : matchingOrAll);
-}
-
-function matching({ rule }: Node, value: unknown): readonly Outcome[] {
-  const candidates = rule!.choice!.candidates(value);
-  return candidates.length < 2 ? candidates : candidates.filter(([branch]) => matches(branch!, value));
-}
-
-/** One wrong property must not leave all the dates beside it as text. */
-function matchingOrAll(owner: Node, value: unknown): readonly Outcome[] {
-  const met = matching(owner, value);
-  return met.length > 0 ? met : owner.rule!.choice!.candidates(value);
+  return (plan.settling as Settling).forReading(plan, value, mode.isValidated);
 }
 
 /** Whether nothing in a value can change. */

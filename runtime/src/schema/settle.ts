@@ -28,8 +28,8 @@ export function settle<Refusal extends Failure = never>(
       const refused = chosen.find((outcomes) => outcomes instanceof Failure) as Refusal | undefined;
       const lists = chosen as (readonly Outcome[])[];
       if (refused) refusal ??= refused;
-      else if (plan.alternatives.length === 1 && lists.length === 1 && lists[0]!.length <= 1 && doubts.length === 0) {
-        only = plan.after(lists[0]![0]);
+      else if (plan.alternatives.length === 1 && lists.length === 1 && plan.doubts.length === 0) {
+        only = planAfter(around, lists[0]!, doubts);
       } else alternatives.push(...(lists.length === 0 ? [around] : narrow(around, lists)));
     }
     if (!only && alternatives.length === 0) return refusal!;
@@ -43,4 +43,24 @@ function narrow(around: Conjunction, lists: readonly (readonly Outcome[])[]): Co
   const certain = lists.filter(({ length }) => length === 1).flat(2);
   const rivals = lists.filter(({ length }) => length > 1).flat();
   return rivals.length === 0 ? [around.with(certain)] : rivals.map((branch) => around.with([...certain, ...branch]));
+}
+
+const plansAfter = /* @__PURE__ */ new WeakMap<Conjunction, Map<Outcome | string, Plan>>();
+
+/** The plan once one choice has had these outcomes. Nearly every value needs no more, so it is looked up quickly. */
+export function planAfter(around: Conjunction, outcomes: readonly Outcome[], doubts: readonly Node[] = []): Plan {
+  let key: Outcome | string = "";
+  if (outcomes.length === 1 && doubts.length === 0) key = outcomes[0]!;
+  else {
+    for (const outcome of outcomes) key += `${outcome.at(-1)!.id},`;
+    for (const { id } of doubts) key += `?${id}`;
+  }
+  let known = plansAfter.get(around);
+  if (!known) plansAfter.set(around, (known = new Map()));
+  let plan = known.get(key);
+  if (!plan) {
+    plan = planOf(narrow(around, [outcomes]), doubts);
+    if (plan.isKept) known.set(key, plan);
+  }
+  return plan;
 }

@@ -1,6 +1,7 @@
 /** `anyOf`, `oneOf` and `discriminator`. */
 import { ownValue } from "../validation/json-types.js";
 import { check, matches } from "./check.js";
+import { choiceOf } from "./choices.js";
 import { Failure, type Key, type Result } from "./failure.js";
 import { add, fail, mismatch, UNLISTED } from "./faults.js";
 import { ARRAY, BOOLEAN, kindOf, NOT_NULL, NUMBER, OBJECT, STRING, typesIn, withArticle } from "./kinds.js";
@@ -71,11 +72,7 @@ function unionRule(schemas: readonly Schema[], { discriminator, tag }: UnionOpti
   };
   return {
     kinds,
-    choice: {
-      outcomes: branches.map(({ outcome }) => outcome),
-      candidates,
-      union: { discriminator, check, matches, refuse },
-    },
+    choice: { ...choiceOf(branches.map(({ outcome }) => outcome)), candidates, union: { discriminator, refuse } },
     check(value, owner) {
       const left = candidates(value);
       if (left.length === 1) return check(left[0]![0]!, value);

@@ -1,16 +1,14 @@
 /** The writer: it makes of what a view gives the plain value that may be sent. The value itself is never changed. */
 import { notPromise } from "../http/awaitable.js";
-import { isObject, setOwnValue } from "../validation/json-types.js";
+import { setOwnValue } from "../validation/json-types.js";
 import { formatOf, isDateCodec, Undecoded } from "./codecs.js";
-import type { Conjunction } from "./conjunction.js";
 import { EARLIEST, isDateObject, LATEST } from "./date-text.js";
-import { Failure, faultsOf, type Result } from "./failure.js";
+import { Failure, type Result } from "./failure.js";
 import { files } from "./files.js";
 import { ARRAY, CONTAINER, kindOf, NOT_NULL, NULL, NUMBER, STRING, typesIn, withArticle } from "./kinds.js";
-import { formatsOf, inPlace, nameOf, type Node, type Outcome } from "./node.js";
-import { type Field, type Plan, planOf } from "./plan.js";
+import { formatsOf, nameOf } from "./node.js";
+import type { Field, Plan } from "./plan.js";
 import { run, tableOf } from "./run.js";
-import { settle } from "./settle.js";
 import { CLOSED, CODEC, DATE_TEXT, WRITE_ONLY } from "./traits.js";
 
 type Properties = Record<string, unknown>;
@@ -30,8 +28,11 @@ export interface WriteMode {
   readonly isSparing?: boolean;
 }
 
+interface Settling {
+  forWriting(plan: Plan, value: unknown, mode: WriteMode): Plan | Failure;
+}
+
 const MOST_FAULTS = 10;
-const MOST_REASONS = 4;
 
 /** Gives a `Failure` for a value that cannot be sent. */
 export function write(given: Plan, value: unknown, mode: WriteMode): unknown {
@@ -41,87 +42,18 @@ export function write(given: Plan, value: unknown, mode: WriteMode): unknown {
 
 function settled(plan: Plan, value: unknown, mode: WriteMode): Plan | Failure {
   if (!plan.hasChoices || value === null || value === undefined || isIdle(plan, mode)) return plan;
-  return settle<Failure>(plan, value, (owner, _, around, doubts) => choose(owner, value, around, doubts, mode));
+  return (plan.settling as Settling).forWriting(plan, value, mode);
 }
 
 const isIdle = (plan: Plan, mode: WriteMode): boolean =>
   !!mode.isSparing && !mode.omitsNull && !run.path && !(plan.traits & (WRITE_ONLY | CLOSED | CODEC | DATE_TEXT));
 
 /** What `JSON.stringify` would see: a model's `toJSON` may hide properties, or give others. */
-function jsonForm(value: unknown): unknown {
+export function jsonForm(value: unknown): unknown {
   if (typeof value !== "object" || value === null) return value;
   const { toJSON, then } = value as { toJSON?: unknown; then?: unknown };
   if (then) notPromise(value, "A value");
   return files.nameOf?.(value) ?? (typeof toJSON === "function" ? toJSON.call(value) : value);
-}
-
-/** A branch is judged by what it would write, as the value itself may have dates, getters and columns that stay in. */
-function choose(
-  owner: Node,
-  value: unknown,
-  around: Conjunction,
-  doubts: Node[],
-  mode: WriteMode,
-): readonly Outcome[] | Failure {
-  const { union, outcomes, candidates } = owner.rule!.choice!;
-  const written = (outcome: Outcome): unknown => tried(planOf([around.with(outcome)]), value, mode);
-  const json = jsonForm(value);
-  if (!union) {
-    // A condition may ask about a property that only its own outcome declares.
-    const common = written([]);
-    if (common instanceof Failure) return candidates(json);
-    return candidates(isObject(json) ? { ...json, ...(common as object) } : common);
-  }
-
-  // A codec's value has no kind of JSON by which to choose.
-  const left = takesCodec(owner, value) ? outcomes : candidates(json);
-  if (left.length === 1) return left;
-  if (left.length === 0 && mode.misfits === "fault") return union.refuse(json, false);
-  const isMet = (node: Node, result: unknown): boolean => !(result instanceof Failure) && union.matches(node, result);
-  const met = left.filter((branch) => isMet(branch[0]!, written(branch)));
-  // Scalars have nothing to leave out, and only their types are checked.
-  const isPlain = !(kindOf(json) & CONTAINER) && left !== outcomes;
-  if (met.length === 0 && mode.misfits === "fault" && !isPlain) return noBranch(left, written, union.check);
-  if (mode.hides === "writeOnly")
-    doubts.push(...(left[0] ? left : outcomes).filter((one) => !met.includes(one)).flat());
-  if (met.length === 0 && !isPlain) return left[0] ? left : outcomes;
-  if (met.length < 2 || isPlain) return met;
-
-  // What several branches write together may break one that is closed, or a `oneOf`.
-  if (isMet(owner, tried(planOf(met.map((branch) => around.with(branch))), value, mode))) return met;
-  const sizeOf = (branch: Outcome): number => Object.keys(written(branch) ?? {}).length;
-  const [fullest] = met.filter((branch) => isMet(owner, written(branch))).sort((a, b) => sizeOf(b) - sizeOf(a));
-  return fullest ? [fullest] : met;
-}
-
-const codecsBelow = /* @__PURE__ */ new WeakMap<Node, Node[]>();
-
-function takesCodec(owner: Node, value: unknown): boolean {
-  let nodes = codecsBelow.get(owner);
-  if (!nodes) codecsBelow.set(owner, (nodes = [...inPlace([owner])].filter(({ codec }) => codec)));
-  return nodes.some(({ codec }) => value instanceof Undecoded || codec!.is(value));
-}
-
-function noBranch(
-  branches: readonly Outcome[],
-  written: (branch: Outcome) => unknown,
-  check: (node: Node, value: unknown) => Result,
-): Failure {
-  // Within a trial only the verdict counts.
-  const reasons = branches.slice(0, run.trials > 0 ? 0 : MOST_REASONS).flatMap((branch) => {
-    const result = written(branch);
-    const failure = result instanceof Failure ? result : check(branch[0]!, result);
-    return failure ? faultsOf(failure, 1) : [];
-  });
-  const text = reasons.map(({ pointer, message }) => `${pointer || "it"} ${message}`.slice(0, 200)).join(", or ");
-  return new Failure(`must be one of its alternatives${text && ` (${text})`}`);
-}
-
-function tried(plan: Plan, value: unknown, mode: WriteMode): unknown {
-  run.trials++;
-  const result = write(plan, value, mode);
-  run.trials--;
-  return result;
 }
 
 /** Undefined if the value is left out. */

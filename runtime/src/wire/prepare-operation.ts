@@ -8,11 +8,11 @@ import { decoder, locatingReceiver, validator } from "../schema/readers.js";
 import { SchemaWriter } from "../schema/reply-writer.js";
 import { type Boundary, definitionOf, type Schema } from "../schema/schema.js";
 import { BIGINT, traitsOf } from "../schema/traits.js";
-import { anyOf } from "../schema/unions.js";
 import { encoderWith } from "../schema/writers.js";
 import type { Receiver, ValidationContext } from "../validation/validator.js";
 import { DATE_HEADER, fromHttpDate } from "./http-dates.js";
 import type { BodyContent, DeclaredReply, Operation, Parameter, ReplyContent, ReplyValue } from "./operation.js";
+import type { EventData, EventWriter } from "./prepare-events.js";
 import { shapeOf } from "./shape-of.js";
 
 type Derived = "validate" | "receive" | "send" | "encode" | "decode" | "shape" | "fields" | "bigints" | "data";
@@ -30,7 +30,7 @@ interface ReplyContentData extends Omit<ReplyContent, Derived | "events"> {
   /** For events, it is that of a whole event, whose `data` is text. */
   readonly schema?: Schema;
   /** The schemas of the JSON in the events' `data`, each with the values of `event` that it is for. */
-  readonly events?: readonly { readonly types?: readonly string[]; readonly data: Schema }[];
+  readonly events?: readonly EventData[];
 }
 
 export interface ResponseData {
@@ -184,21 +184,8 @@ function replyContentOf({ events, ...data }: ReplyContentData, part: string, own
   if (data.items === "events") {
     const validate = describing(schema) && validator(schema!);
     if (!events) return { ...data, validate, writer: new SchemaWriter(string(), owner.boundary) };
-    const dataOf = (schemas: readonly Schema[]): ReplyValue =>
-      replyRules(schemas.length > 1 ? anyOf(schemas) : schemas[0]!, part, owner);
-    const schemasFor = (type?: string): Schema[] =>
-      events.filter(({ types }) => !types || types.includes(type!)).map((event) => event.data);
-    const named = events.flatMap(({ types }) => types ?? []);
-    const others = schemasFor();
-    return {
-      ...data,
-      validate,
-      data: dataOf(events.map((event) => event.data)),
-      events: {
-        named: new Map(named.map((type) => [type, dataOf(schemasFor(type))])),
-        others: others[0] && dataOf(others),
-      },
-    };
+    const { rulesFor } = data.write as EventWriter;
+    return { ...data, validate, ...rulesFor(events, (each) => replyRules(each, part, owner)) };
   }
   if (schema) return { ...data, ...replyRules(schema, part, owner), shape: lazyShape(schema, mediaType) };
   const isJsonValue = !data.verbatim && (isJson(mediaType) || data.write !== undefined);
