@@ -6,7 +6,7 @@ import { checkFile, checkNumber, checkText, wrongType } from "./check-scalars.js
 import { Failure, faultsOf, type Result } from "./failure.js";
 import { add, fail, isFull, mismatch, UNLISTED } from "./faults.js";
 import { ARRAY, BOOLEAN, NULL, NUMBER, OBJECT, STRING } from "./kinds.js";
-import { type Children, childrenOf, type Node } from "./node.js";
+import { type Children, childrenOf, type Node, type Property } from "./node.js";
 import { run, tableOf } from "./run.js";
 import { counted, describeValues } from "./wording.js";
 
@@ -24,7 +24,7 @@ export function check(node: Node, value: unknown): Result {
     if (node.number !== undefined) failure = checkNumber(node, node.number, value);
   } else if (typeof value === "object" && value !== null) {
     return run.isForked && node.isReferred ? checkOnce(node, value) : checkContainer(node, value);
-  } else if (value === null ? !(node.types & NULL) : node.definition.type && !isBoolean(node, value)) {
+  } else if (value === null ? !(node.types & NULL) : node.hasType && !isBoolean(node, value)) {
     return wrongType(node, value);
   }
   return failure ?? checkListed(node, value) ?? (node.isComposed ? checkComposed(node, value, undefined) : undefined);
@@ -44,11 +44,11 @@ const isBoolean = ({ types }: Node, value: unknown): boolean => typeof value ===
 
 /** Past 2^53 a number may have been rounded, so it is no integer. */
 function isExact(node: Node, value: number | bigint): boolean {
-  if (node.isBigint) return !node.definition.type || isInt64(value);
-  return node.isInteger ? Number.isSafeInteger(value) : Number.isFinite(value) || !node.definition.type;
+  if (node.isBigint) return !node.hasType || isInt64(value);
+  return node.isInteger ? Number.isSafeInteger(value) : Number.isFinite(value) || !node.hasType;
 }
 
-function checkListed({ definition: { enum: values } }: Node, value: unknown): Result {
+function checkListed({ values }: Node, value: unknown): Result {
   return values === undefined || isAmong(value, values) ? undefined : mismatch(value, describeValues(values));
 }
 
@@ -64,7 +64,7 @@ function checkOnce(node: Node, value: object): Result {
 
 function checkContainer(node: Node, value: object): Result {
   const isList = Array.isArray(value);
-  const isFile = node.definition.binary === true && value instanceof Blob;
+  const isFile = node.isBinary && value instanceof Blob;
   if (!(node.types & (isList ? ARRAY : isFile ? STRING : OBJECT))) return wrongType(node, value);
   let failure = isFile ? checkFile(node, value) : checkListed(node, value);
   if (failure !== undefined) return failure;
@@ -97,20 +97,33 @@ function checkObject(node: Node, value: Properties): Result {
   const children = node.children ?? childrenOf(node);
   const { properties } = children;
   let failure: Result;
-  for (let index = 0; index < properties.length; index++) {
-    const property = properties[index]!;
-    const item = property.isInherited ? ownValue(value, property.name) : value[property.name];
-    let found: Result;
-    if (item !== undefined) found = check(property.node, item);
-    else if (property.isRequired && !isExcused(property.node)) found = fail("is required");
-    if (found !== undefined && isFull((failure = add(failure, property.name, found)))) return failure;
+  let index = 0;
+  let isAllNamed = true;
+  // Most clients send the properties in the order of the schema, and within `for…in` they are read without a search.
+  for (const key in value) {
+    let place = index;
+    while (place < properties.length && properties[place]!.name !== key) place++;
+    if (!(isAllNamed = place < properties.length)) break;
+    for (; index < place; index++) failure = lookUpProperty(failure, properties[index]!, value);
+    failure = checkProperty(failure, properties[index++]!, value[key]);
   }
-  const { minProperties, maxProperties } = node.definition;
-  if (minProperties !== undefined || maxProperties !== undefined) {
+  for (; index < properties.length; index++) failure = lookUpProperty(failure, properties[index]!, value);
+
+  if (node.countsProperties) {
+    const { minProperties, maxProperties } = node.definition;
     failure = checkCount(failure, Object.keys(value).length, minProperties, maxProperties, "property", "properties");
   }
-  const hasOthers = children.additional !== undefined || children.names !== undefined || children.patterns.length > 0;
-  return hasOthers ? checkOthers(children, value, failure) : failure;
+  const hasOthers = !isAllNamed && (children.additional !== undefined || children.patterns.length > 0);
+  return hasOthers || children.names !== undefined ? checkOthers(children, value, failure) : failure;
+}
+
+const lookUpProperty = (failure: Result, property: Property, value: Properties): Result =>
+  checkProperty(failure, property, property.isInherited ? ownValue(value, property.name) : value[property.name]);
+
+function checkProperty(failure: Result, { name, node, isRequired }: Property, item: unknown): Result {
+  if (isFull(failure)) return failure;
+  if (item !== undefined) return checkMember(failure, name, node, item);
+  return isRequired && !isExcused(node) ? add(failure, name, fail("is required")) : failure;
 }
 
 /** A request need not have its `readOnly` properties, nor a reply its `writeOnly` ones. */
@@ -146,8 +159,7 @@ export function checkMember(failure: Result, key: string | number, node: Node, v
 
 function checkArray(node: Node, value: readonly unknown[]): Result {
   const { prefixItems, items } = node.children ?? childrenOf(node);
-  const { minItems, maxItems } = node.definition;
-  let failure = checkCount(undefined, value.length, minItems, maxItems, "item");
+  let failure = checkCount(undefined, value.length, node.minItems, node.maxItems, "item");
   const end = items === undefined ? Math.min(prefixItems.length, value.length) : value.length;
   for (let index = 0; index < end && !isFull(failure); index++) {
     const found = check(index < prefixItems.length ? prefixItems[index]! : items!, value[index]);

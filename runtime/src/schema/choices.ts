@@ -4,6 +4,7 @@ import { isMarked } from "./conjunction.js";
 import type { Failure } from "./failure.js";
 import { childrenOf, type Choice, inPlace, type Node, type Outcome, partsOf } from "./node.js";
 import type { Plan } from "./plan.js";
+import { run, tableOf } from "./run.js";
 import { settle } from "./settle.js";
 import { chooseForWriting } from "./write-branches.js";
 import type { WriteMode } from "./write.js";
@@ -17,8 +18,18 @@ export const choiceOf = (outcomes: readonly Outcome[]): Omit<Choice, "candidates
 const settling = {
   forReading: (plan: Plan, value: unknown, isValidated: boolean): Plan =>
     settle<never>(plan, value, isValidated ? matching : matchingOrAll),
-  forWriting: (plan: Plan, value: unknown, mode: WriteMode): Plan | Failure =>
-    settle<Failure>(plan, value, (owner, _, around, doubts) => chooseForWriting(owner, value, around, doubts, mode)),
+  forWriting(plan: Plan, value: unknown, mode: WriteMode): Plan | Failure {
+    // Each trial of a branch further out comes here again, and so does the writing that follows them.
+    const known = run.tables && typeof value === "object" ? tableOf<unknown, Plan | Failure>(plan) : undefined;
+    let settled = known?.get(value);
+    if (!settled) {
+      settled = settle<Failure>(plan, value, (owner, _, around, doubts) =>
+        chooseForWriting(owner, value, around, doubts, mode),
+      );
+      known?.set(value, settled);
+    }
+    return settled;
+  },
 };
 
 function matching({ rule }: Node, value: unknown): readonly Outcome[] {

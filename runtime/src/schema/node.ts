@@ -112,6 +112,13 @@ export class Node {
   readonly codec: AnyCodec | undefined;
   /** Every valid value, where all are scalars. */
   readonly scalars: ReadonlySet<unknown> | undefined;
+  /** Every valid value, where some are not. */
+  readonly values: readonly unknown[] | undefined;
+  readonly hasType: boolean;
+  readonly isBinary: boolean;
+  readonly minItems: number;
+  readonly maxItems: number;
+  readonly countsProperties: boolean;
   readonly text: TextRules | undefined;
   readonly number: NumberRules | undefined;
   /** Whether any keyword speaks of an object, or of an array. */
@@ -141,13 +148,19 @@ export class Node {
     this.isBigint = !!definition.bigint;
     this.codec = definition.codec;
     this.scalars = values?.every((value) => typeof value !== "object") ? new Set(values) : undefined;
+    this.values = values;
+    this.hasType = type !== undefined;
+    this.isBinary = !!definition.binary;
+    this.minItems = definition.minItems ?? 0;
+    this.maxItems = definition.maxItems ?? Infinity;
+    this.countsProperties = (definition.minProperties ?? definition.maxProperties) !== undefined;
     this.text = textRulesOf(definition);
     this.number = numberRulesOf(definition);
     const hasProperties =
       Object.keys(properties).length > 0 ||
       (definition.patternProperties ?? definition.additionalProperties ?? definition.propertyNames) !== undefined;
     const hasItems = (definition.items ?? definition.prefixItems) !== undefined;
-    this.hasObjectRules = hasProperties || (definition.minProperties ?? definition.maxProperties) !== undefined;
+    this.hasObjectRules = hasProperties || this.countsProperties;
     this.hasArrayRules = hasItems || (definition.minItems ?? definition.maxItems) !== undefined;
 
     const allOf = (this.allOf = definition.allOf?.map(nodeOf) ?? []);
