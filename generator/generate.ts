@@ -3,6 +3,7 @@ import type { ApiOptions } from "./config/config.js";
 import { argumentRule, DIFF_RULE } from "./config/option-rules.js";
 import { withPresets } from "./config/presets.js";
 import { refuse } from "./config/rules.js";
+import { withSchemaSources } from "./config/select-apis.js";
 import { resolvePaths, type Settings } from "./config/settings.js";
 import type { RunOptions } from "./contract/options.js";
 import type { ContractResult } from "./contract/result.js";
@@ -57,7 +58,8 @@ async function settle(options: Given<RoutesOptions>, required: (keyof ApiOptions
   const { spec } = options;
   if (typeof spec !== "string")
     return { ...(await settle({ ...options, spec: "<document>" }, ["spec"])), document: spec };
-  return { ...(await withPresets(resolvePaths({ ...options, spec }, cwd), cwd, { cwd })), cwd } as Settings;
+  const layered = await withPresets(resolvePaths({ ...options, spec }, cwd), cwd, { cwd });
+  return { ...(await withSchemaSources(layered, [], { cwd })), cwd } as Settings;
 }
 
 /**

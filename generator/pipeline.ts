@@ -1,8 +1,16 @@
 /** load -> model -> emit -> render -> plan. Each stage is imported when it is reached, so a command pays only for its own. */
-import { isAbsolute } from "node:path";
+import { isAbsolute, join } from "node:path";
 import { displayPath, importPath } from "./config/paths.js";
 import { placelessFiles } from "./config/placeless-files.js";
-import { checkFolders, chooseRuntime, type OutputSettings, type Settings, withModules } from "./config/settings.js";
+import { checkAgreement } from "./config/schema-sources.js";
+import {
+  checkFolders,
+  chooseRuntime,
+  type OutputSettings,
+  type SchemaSource,
+  type Settings,
+  withModules,
+} from "./config/settings.js";
 import { UNKNOWN_CODE } from "./diagnostics/codes.js";
 import { type Diagnostic, type Reporter, ViewsmithError } from "./diagnostics/diagnostic.js";
 import type { Description } from "./load/document.js";
@@ -28,6 +36,8 @@ interface Loaded {
 export interface Modelled extends Loaded {
   model: ApiModel;
   contexts: Contexts;
+  /** The schemas that other APIs generate, by their files. */
+  imported: { source: Settings; files: ReadonlySet<string> }[];
   warnings: Diagnostic[];
 }
 
@@ -67,15 +77,37 @@ function seenFrom(folder: string, settings: Settings): Settings {
   return withModules(settings, (from) => (isAbsolute(from) ? importPath(folder, from) : from));
 }
 
-export async function modelOf(settings: Settings, observer: Observer = {}): Promise<Modelled> {
+/** Without `sources`, the code stands alone, as it must where it is run from memory. */
+export async function modelOf(
+  settings: Settings,
+  observer: Observer = {},
+  sources: readonly SchemaSource[] = [],
+): Promise<Modelled> {
   const { description, reporter } = await load(settings, observer);
+  const others: (SchemaSource & Loaded & { ids: Set<string> })[] = [];
+  for (const source of sources) {
+    checkAgreement(settings, source);
+    const { definitionsSharedWith } = await import("./model/shared-schemas.js");
+    const other = await load(source.settings, observer);
+    others.push({ ...source, ...other, ids: definitionsSharedWith(description, other.description) });
+  }
   observer.onStep?.("Writing types and schemas");
   const { buildModel } = await import("./model/build-model.js");
   const { buildContexts } = await import("./render/context/api.js");
   const options = seenFrom(settings.out ?? settings.cwd, settings);
-  const model = buildModel(description, options, reporter);
+  const model = buildModel(
+    description,
+    { ...options, shared: new Set(others.flatMap(({ ids }) => [...ids])) },
+    reporter,
+  );
+  const imported: Modelled["imported"] = [];
+  for (const other of others) {
+    const { importableFiles } = await import("./emit/modules/importable.js");
+    const theirs = buildModel(other.description, options, other.reporter);
+    imported.push({ source: other.settings, files: importableFiles(other.ids, model, theirs, other.label) });
+  }
   const contexts = buildContexts(model, options);
-  return { description, reporter, model, contexts, warnings: warningsOf(reporter, settings) };
+  return { description, reporter, model, contexts, imported, warnings: warningsOf(reporter, settings) };
 }
 
 /** The model to write the code from again, if the user's templates have their own way to write a property. */
@@ -87,6 +119,26 @@ async function laidOut(modelled: Modelled, options: RenderOptions): Promise<ApiM
 export async function clientContextOf({ model }: Pick<Modelled, "model">, settings: Settings): Promise<ClientContext> {
   const { buildClientContext } = await import("./render/context/client.js");
   return buildClientContext(model, seenFrom(settings.client ?? settings.cwd, settings));
+}
+
+/** Where the folder of `settings` finds each imported schema: by the other API's package name, or else by its path. */
+async function importedSchemasOf(
+  { imported }: Modelled,
+  { out, importEnding }: OutputSettings,
+  side: "out" | "client",
+): Promise<Map<string, string>> {
+  const { outputModule } = await import("./render/starters.js");
+  const entries = imported.flatMap(({ source, files }) => {
+    const folder = source[side];
+    if (folder === undefined) return [];
+    const way = {
+      viewsToOut: importPath(join(out, "schemas"), folder),
+      outPackage: source[`${side}Package`],
+      importEnding,
+    };
+    return Array.from(files, (file): [string, string] => [file, outputModule(way, `schemas/${file}`)]);
+  });
+  return new Map(entries);
 }
 
 async function renderOptionsOf(settings: OutputSettings, { onFile }: Observer): Promise<RenderOptions> {
@@ -116,6 +168,7 @@ export async function renderApi(
   return render(model ? buildContexts(model, seenFrom(out, settings)) : modelled.contexts, {
     ...options,
     outPackage,
+    importedSchemas: await importedSchemasOf(modelled, settings, "out"),
     viewsToOut: views === undefined ? undefined : importPath(views, out),
     description: settings.description ? await modelled.description.bundle() : undefined,
   });
@@ -124,7 +177,7 @@ export async function renderApi(
 /** Everything but the writing. With `fix`, the user's code is to follow renames. */
 export async function planApi(settings: Settings, observer: Observer = {}, fix: boolean = false): Promise<Planned> {
   checkFolders(settings);
-  const modelled = await modelOf(settings, observer);
+  const modelled = await modelOf(settings, observer, settings.schemaSources);
   const { out, client } = settings;
   const folders: { rendered: Rendered; settings: OutputSettings }[] = [];
   if (out !== undefined) {
@@ -163,7 +216,8 @@ async function clientFilesOf(modelled: Modelled, settings: OutputSettings, obser
   const { renderClient } = await import("./render/render-client.js");
   const options = await renderOptionsOf(settings, observer);
   const client = await clientContextOf({ model: (await laidOut(modelled, options)) ?? modelled.model }, settings);
-  return renderClient(modelled.contexts.api, client, options);
+  const importedSchemas = await importedSchemasOf(modelled, settings, "client");
+  return renderClient(modelled.contexts.api, client, { ...options, importedSchemas });
 }
 
 async function planOf(rendered: Rendered, settings: OutputSettings, fix: boolean): Promise<Plan> {

@@ -21,6 +21,13 @@ export interface ApiOptions
   views?: string | undefined;
   /** A folder of templates that override the built-in ones, and those of presets, by file name. */
   templates?: string | undefined;
+  /** The name by which other code imports the client's folder, as `outPackage` is for `out`. */
+  clientPackage?: string | undefined;
+  /**
+   * APIs whose generated schemas this one imports, where both descriptions have them from the same file. Each is a key of
+   * `apis`, or the path of another configuration, with `#NAME` if that has several APIs.
+   */
+  schemasFrom?: readonly string[] | undefined;
   /** OpenAPI Overlays, applied in order. */
   overlays?: readonly string[] | undefined;
   /** Changes the entry file's content, after the overlays. It may edit its argument, or return another document. */

@@ -25,6 +25,11 @@ const exportName = (what: "class" | "type"): Rule =>
     (value) => typeof value === "string" && /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u.test(value),
   );
 
+const packageName = satisfying(
+  "a package's name such as @shop/api, with one * at most",
+  (value) => typeof value === "string" && /^[^./*\s][^*\s]*\*?[^*\s]*$/.test(value),
+);
+
 const urlsToPaths: Rule = (value, path) => [
   ...mapOf(text)(value, path),
   ...Object.keys(isRecord(value) ? value : {}).flatMap((key) => absoluteUrl(key, [...path, key])),
@@ -64,10 +69,9 @@ const OPTIONS: Record<keyof ApiOptions, Rule> = {
   client: text,
   checkReplies: flag,
   views: text,
-  outPackage: satisfying(
-    "a package's name such as @shop/api, with one * at most",
-    (value) => typeof value === "string" && /^[^./*\s][^*\s]*\*?[^*\s]*$/.test(value),
-  ),
+  outPackage: packageName,
+  clientPackage: packageName,
+  schemasFrom: listOf(text),
   extends: listOf(text),
   templates: text,
   overlays: listOf(text),

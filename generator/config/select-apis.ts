@@ -9,6 +9,7 @@ import { displayPath, isWithin } from "./paths.js";
 import { withPresets } from "./presets.js";
 import { workspaceOf } from "./project.js";
 import { refuse } from "./rules.js";
+import { schemaSourcesOf } from "./schema-sources.js";
 import { type Layered, overlay, resolvePaths, type Settings } from "./settings.js";
 
 export interface Api<Options = Settings> {
@@ -37,6 +38,19 @@ async function apisOf(file: string, search: ConfigSearch): Promise<Api<Layered>[
     });
   }
   return result;
+}
+
+/** The options with the APIs that their `schemasFrom` names. */
+export async function withSchemaSources(
+  options: Layered,
+  siblings: readonly Api<Layered>[],
+  search: ConfigSearch,
+): Promise<Layered> {
+  if (!options.schemasFrom?.length) return options;
+  return {
+    ...options,
+    schemaSources: await schemaSourcesOf(options, siblings, (file) => apisOf(file, search), search),
+  };
 }
 
 function named(apis: Api<Layered>[], name: string): Api<Layered>[] {
@@ -70,7 +84,8 @@ export async function selectApis(selection: Selection): Promise<Api<Layered>[]> 
   const given = resolvePaths(selection.options, selection.cwd);
   const file = configOf(selection);
   const none = [{ name: undefined, settings: {} }];
-  let apis: Api<Layered>[] = file === undefined ? none : await apisOf(file, selection);
+  const all: Api<Layered>[] = file === undefined ? none : await apisOf(file, selection);
+  let apis = all;
   if (selection.api !== undefined) apis = named(apis, selection.api);
   else if (given.spec !== undefined) {
     const matching = apis.filter(({ settings }) => (settings.spec ?? given.spec) === given.spec);
@@ -78,10 +93,12 @@ export async function selectApis(selection: Selection): Promise<Api<Layered>[]> 
     else if (selection.config === undefined) apis = none;
   }
   const isAbove = file !== undefined && selection.config === undefined && dirname(file) !== selection.cwd;
-  return apis.map(({ name, settings }) => ({
-    name,
-    settings: { ...overlay(settings, given), ...(isAbove && { home: dirname(file) }) },
-  }));
+  const selected: Api<Layered>[] = [];
+  for (const { name, settings } of apis) {
+    const options = { ...overlay(settings, given), ...(isAbove && { home: dirname(file) }) };
+    selected.push({ name, settings: await withSchemaSources(options, all, selection) });
+  }
+  return selected;
 }
 
 export function onlyApi<Options>(apis: readonly Api<Options>[]): Api<Options> {

@@ -14,10 +14,18 @@ export interface Preset {
   extraFiles: readonly ExtraFile[];
 }
 
+/** An API that `schemasFrom` names. */
+export interface SchemaSource {
+  /** As messages name it. */
+  label: string;
+  settings: Settings;
+}
+
 /** An API's options together with those of its presets. `templates` is the project's own folder. */
 export interface Layered extends ApiOptions {
   /** The lowest first. */
   presets?: readonly Preset[] | undefined;
+  schemaSources?: readonly SchemaSource[] | undefined;
   /** The folder of a configuration file that was found above the working folder. */
   home?: string | undefined;
   /** The root of the configuration file's workspace. References may lead anywhere within it. */
@@ -45,6 +53,9 @@ export function resolvePaths(options: ApiOptions, folder: string, project: strin
   const resolved: ApiOptions = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
   if (options.spec !== undefined) resolved.spec = resolveSource(folder, options.spec);
   if (options.overlays) resolved.overlays = options.overlays.map((overlay) => resolveSource(folder, overlay));
+  if (options.schemasFrom) {
+    resolved.schemasFrom = options.schemasFrom.map((entry) => (entry.startsWith(".") ? resolve(folder, entry) : entry));
+  }
   if (options.localCopies) {
     const copies = Object.entries(options.localCopies);
     resolved.localCopies = Object.fromEntries(copies.map(([url, path]) => [url, resolve(folder, path)]));

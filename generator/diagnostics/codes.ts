@@ -10,7 +10,7 @@ export const DESCRIPTION_CODES: readonly string[] = `
   remote-reference repeated-key repeated-media-type repeated-operation-id repeated-parameter syntax too-deep
   too-large transform-failed undeclared-scheme undeclared-variable unenforced-keyword unknown-field unknown-keyword
   unknown-method unknown-type unmatched-filter unparsed-body unreachable-operation unreadable-file unsatisfiable-enum
-  unsatisfiable-schema unsupported-version
+  unsatisfiable-schema unshared-schema unsupported-version
 `
   .trim()
   .split(/\s+/);

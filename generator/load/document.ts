@@ -103,6 +103,8 @@ export interface Definition {
   name: string;
   /** Whether it is a component of the entry file, which has first claim to a name. */
   isComponent: boolean;
+  /** Its file's URL and its pointer, by which two descriptions know a schema that they share. Never part of the output. */
+  origin?: string;
   schema: Schema;
 }
 

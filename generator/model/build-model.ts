@@ -18,19 +18,24 @@ export interface ModelOptions extends BoundaryOptions {
   int64?: "number" | "bigint" | undefined;
   groupBy?: GroupBy | undefined;
   legacyExports?: boolean | undefined;
+  /** The ids of the definitions that another API may generate. Their code must not depend on how this one uses them. */
+  shared?: ReadonlySet<string> | undefined;
 }
 
 /** Settles every name, and the kind of every body. What it finds on the way goes to the reporter. */
 export function buildModel(description: Description, options: ModelOptions, reporter: Reporter): ApiModel {
   const { int64 = "number", groupBy = "path", legacyExports = true } = options;
-  const repeats = repeatsIn(description.definitions.values());
+  const { definitions, paths, webhooks } = description;
+  const repeats = repeatsIn([...definitions.values()].filter(({ id }) => !options.shared?.has(id)));
+  // A description of nothing but schemas is there for others, who may use each in any direction.
+  const usedElsewhere = [...(paths.length + webhooks.length === 0 ? definitions.keys() : (options.shared ?? []))];
   const context: SchemaContext = {
     definitions: description.definitions,
     int64,
     reporter,
     ...boundaryOf(options),
-    replied: repliedIn(description),
-    requested: legacyExports ? undefined : requestedIn(description),
+    replied: new Set([...repliedIn(description), ...usedElsewhere]),
+    requested: legacyExports ? undefined : new Set([...requestedIn(description), ...usedElsewhere]),
     legacyExports,
     repeated: new Map(repeats.flatMap(({ name, schemas }) => schemas.map((schema) => [schema, name]))),
   };

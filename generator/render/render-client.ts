@@ -1,7 +1,7 @@
 import type { ClientContext } from "./context/client.js";
 import type { ApiContext } from "./context/contexts.js";
 import { renderExtraFiles, type Subjects } from "./extra-files.js";
-import { fileMaker, formatAll, type RenderOptions, templatesFor } from "./render.js";
+import { fileMaker, formatAll, type RenderOptions, schemaFiles, templatesFor } from "./render.js";
 import type { Rendered } from "./rendered.js";
 import { tagsOf } from "./tags.js";
 
@@ -14,7 +14,7 @@ export async function renderClient(api: ApiContext, client: ClientContext, optio
     file("client", "client-setup", client),
     ...client.operations.map((operation) => file(`operations/${operation.file}`, "client-operation", operation)),
     ...(client.schemas.length > 0 ? [file("schemas/index", "schema-index", { ...api, ...client }, true)] : []),
-    ...client.schemas.map((schema) => file(`schemas/${schema.file}`, "client-schema", schema)),
+    ...schemaFiles(client.schemas, "client-schema", file, options),
     ...client.responses.map((response) => file(`responses/${response.file}`, "shared-module", response)),
     ...client.headers.map((header) => file(`headers/${header.file}`, "shared-module", header)),
   ];

@@ -33,6 +33,8 @@ export interface RenderOptions {
   viewsToOut?: string | undefined;
   /** The name by which your views import the output folder: `@shop/api`, or a pattern such as `@shop/api/*.js`. */
   outPackage?: string | undefined;
+  /** For each schema that another API generates, by its file: the module to take it from. */
+  importedSchemas?: ReadonlyMap<string, string> | undefined;
   /** The bundled description. It gives `description.ts`. */
   description?: Json | undefined;
 }
@@ -48,7 +50,7 @@ export async function render(contexts: Contexts, options: RenderOptions): Promis
     file("routes", "routes", api, true),
     ...api.views.map((view) => file(`views/${view.file}`, "view", view)),
     ...(api.schemas.length > 0 ? [file("schemas/index", "schema-index", api, true)] : []),
-    ...api.schemas.map((schema) => file(`schemas/${schema.file}`, "schema", schema)),
+    ...schemaFiles(api.schemas, "schema", file, options),
     ...api.responses.map((response) => file(`responses/${response.file}`, "shared-module", response)),
     ...api.headers.map((header) => file(`headers/${header.file}`, "shared-module", header)),
     ...api.validators.map((module) => file(`validators/${module.file}`, "shared-validator", module)),
@@ -101,6 +103,18 @@ export function fileMaker(run: RunTemplate, { templates = [] }: RenderOptions): 
     path: `${path}.ts`,
     content: withUsedImports(context, templates.length > 0, () => run(`${template}.hbs`, context)),
     shared,
+  });
+}
+
+export function schemaFiles(
+  schemas: readonly { file: string }[],
+  template: string,
+  file: MakeFile,
+  { importedSchemas }: RenderOptions,
+): GeneratedFile[] {
+  return schemas.map((schema) => {
+    const [path, from] = [`schemas/${schema.file}`, importedSchemas?.get(schema.file)];
+    return from === undefined ? file(path, template, schema) : file(path, "imported-schema", { from });
   });
 }
 

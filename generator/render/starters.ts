@@ -73,7 +73,7 @@ function importsOf({ requestType, replyType }: OperationContext): StarterImport[
   ];
 }
 
-function outputModule({ viewsToOut, outPackage, importEnding = ".js" }: WayToOutput, file: string): string {
+export function outputModule({ viewsToOut, outPackage, importEnding = ".js" }: WayToOutput, file: string): string {
   if (outPackage === undefined) return relativeModule(viewsToOut, file);
   return outPackage.includes("*") ? outPackage.split("*").join(file) : posix.join(outPackage, file + importEnding);
 }

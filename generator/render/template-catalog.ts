@@ -22,6 +22,7 @@ const TEMPLATES: readonly Entry[] = [
   ["routes", "ApiContext", "routes.ts, the route table"],
   ["view", "ViewContext", "Each module under views/"],
   ["schema", "SchemaModuleContext", "Each module under schemas/"],
+  ["imported-schema", "{ from }", "A module under schemas/ that another API generates"],
   ["schema-index", "ApiContext", "schemas/index.ts"],
   ["shared-module", "SharedModuleContext", "Each module under responses/ and headers/"],
   ["shared-validator", "ModuleContext", "Each module under validators/"],
@@ -72,7 +73,7 @@ const HOOKS: readonly Entry[] = [
 
 /** Every template that is added belongs here. */
 const LATER =
-  /^(?:shared-module|shared-validator|partials\/(?:starter-header|(?:type|schema)-property)|(?:partials\/)?client(?:[-/].+)?)$/;
+  /^(?:imported-schema|shared-module|shared-validator|partials\/(?:starter-header|(?:type|schema)-property)|(?:partials\/)?client(?:[-/].+)?)$/;
 
 /** No template includes these: see property-partials.ts. */
 export const PROPERTY_PARTIALS: readonly string[] = ["partials/type-property.hbs", "partials/schema-property.hbs"];

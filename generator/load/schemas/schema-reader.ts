@@ -1,6 +1,7 @@
 import type { Finding } from "../../diagnostics/diagnostic.js";
 import type { Definition, Schema, SchemaObject } from "../document.js";
 import type { SourceFile } from "../files/source-file.js";
+import { pointerOf } from "../json-pointer.js";
 import { entriesOf, isContainer, isObject, own, type RawObject, setOwn, shown, textOf, type Version } from "../raw.js";
 import type { Link, References } from "../references/references.js";
 import { childOf } from "../references/resolver.js";
@@ -254,7 +255,11 @@ export class SchemaReader implements KeywordContext {
       identity.isComponent = false;
     }
     if (this.#set.definitions.has(identity.id)) return identity.id;
-    const definition: Definition = { ...identity, schema: true };
+    const definition: Definition = {
+      ...identity,
+      origin: `${target.source.url}#${pointerOf(target.path)}`,
+      schema: true,
+    };
     this.#set.definitions.set(identity.id, definition);
     this.#set.nodes.set(identity.id, target.value);
     if (bindings.size > 0 && ++this.#specialised > MAX_SPECIALISED) {
