@@ -1,4 +1,4 @@
-import type { RuntimeName } from "./value/target.js";
+import type { RuntimeName } from "./value/backend.js";
 
 /** The formats of strings that the runtime checks, with its name for each. */
 export const TEXT_FORMATS: ReadonlyMap<string, RuntimeName> = new Map<string, RuntimeName>([

@@ -7,14 +7,14 @@ import type { Fault } from "#runtime/validation/validator";
 import type { Json } from "../load/document.js";
 import type { Direction, Evaluated, Form, Scalar } from "./form.js";
 import { memoise } from "./memoise.js";
-import type { Target } from "./value/target.js";
+import type { Backend } from "./value/backend.js";
 import { translate, translateConstraints } from "./value/translate.js";
 
-function inProcess(isForScalars: boolean): Target<runtime.Schema> {
+function inProcess(isForScalars: boolean): Backend<runtime.Schema> {
   // A form is translated only when a value reaches it.
-  const schemaOf = memoise((form: Form): runtime.Schema => runtime.lazy(() => translate(form, target)));
+  const schemaOf = memoise((form: Form): runtime.Schema => runtime.lazy(() => translate(form, backend)));
   const known = new WeakMap<Evaluated, object>();
-  const target: Target<runtime.Schema> = {
+  const backend: Backend<runtime.Schema> = {
     call: (builder, ...parameters) => (runtime[builder] as (...values: unknown[]) => runtime.Schema)(...parameters),
     constant: (name) => runtime[name] as never,
     inner: schemaOf,
@@ -28,7 +28,7 @@ function inProcess(isForScalars: boolean): Target<runtime.Schema> {
     hasDefaults: false,
     isForScalars,
   };
-  return target;
+  return backend;
 }
 
 const FOR_ALL = inProcess(false);

@@ -8,7 +8,7 @@ import type { Evaluated, Form, Property } from "../../schema/form.js";
 import { isComposite } from "../../schema/members.js";
 import { formOf } from "../../schema/normal-form.js";
 import { isSpelledOut } from "../../schema/value/bases.js";
-import type { RuntimeName, Target } from "../../schema/value/target.js";
+import type { RuntimeName, Backend } from "../../schema/value/backend.js";
 import { translate } from "../../schema/value/translate.js";
 import type { EmitContext } from "../layout.js";
 import type { ModuleWriter } from "../modules/module.js";
@@ -16,7 +16,7 @@ import type { ModuleWriter } from "../modules/module.js";
 /** Leaves a line room for indentation, a property's name and a wrapper or two. */
 const ROOM = LINE_WIDTH - 40;
 
-class SchemaPrinter implements Target<Code> {
+class SchemaPrinter implements Backend<Code> {
   readonly hasDates: boolean;
   readonly hasDefaults: boolean;
   readonly isForScalars = false;

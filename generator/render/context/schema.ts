@@ -15,7 +15,7 @@ import type { DescribedValue, ExampleContext, JsonObject, PropertyContext } from
 /** The getters are shared, as thousands of objects have them. */
 const SOURCE = Symbol("source");
 
-interface Source {
+interface DescribedSchema {
   schema: Schema;
   model: ApiModel;
   examples: readonly Example[];
@@ -24,14 +24,14 @@ interface Source {
   form?: Form;
 }
 
-const formIn = (source: Source): Form => source.form ?? formOf(source.schema, source.model.context);
+const formIn = (source: DescribedSchema): Form => source.form ?? formOf(source.schema, source.model.context);
 
-function isLeftToItsSchema(source: Source): boolean {
+function isLeftToItsSchema(source: DescribedSchema): boolean {
   const { reference, bases } = formIn(source);
   return source.isNested && (reference !== undefined || bases.length > 0);
 }
 
-const READERS: { [Field in keyof DescribedValue]: (source: Source) => DescribedValue[Field] } = {
+const READERS: { [Field in keyof DescribedValue]: (source: DescribedSchema) => DescribedValue[Field] } = {
   schema: ({ schema, model }) => open(keywordsThrough(schema, model)),
   schemaName(source) {
     const { reference } = formIn(source);
@@ -72,14 +72,14 @@ const GETTERS: PropertyDescriptorMap = Object.fromEntries(
     field,
     {
       enumerable: true,
-      get(this: { [SOURCE]: Source }): unknown {
+      get(this: { [SOURCE]: DescribedSchema }): unknown {
         return read(this[SOURCE]);
       },
     },
   ]),
 );
 
-function withSource<Fields extends object>(fields: Fields, source: Source): Fields & DescribedValue {
+function withSource<Fields extends object>(fields: Fields, source: DescribedSchema): Fields & DescribedValue {
   Object.assign(fields, { [SOURCE]: source });
   return Object.defineProperties(fields, GETTERS) as Fields & DescribedValue;
 }
@@ -107,7 +107,7 @@ function nested<Fields extends object>(
 
 /** Null if nothing is said of such parts, or there may be none. */
 function partOf(
-  whole: Source,
+  whole: DescribedSchema,
   form: Form | undefined,
   schemaIn: (schema: SchemaObject) => Schema | undefined,
 ): DescribedValue | null {
@@ -126,7 +126,7 @@ function valuesOf(form: Form): readonly Json[] | undefined {
 }
 
 /** A parent with a discriminator is a choice among its children, and has the properties that they all inherit. */
-function propertiesOf(form: Form, { model: { context }, isNested }: Source): Property[] {
+function propertiesOf(form: Form, { model: { context }, isNested }: DescribedSchema): Property[] {
   const [first, ...others] = isNested ? [] : (form.unions[0]?.byKind.object ?? []).map((branch) => branch.form);
   const inherited = (first?.sources ?? []).filter(
     (source) => source.properties && others.every(({ sources }) => sources.includes(source)),

@@ -1,7 +1,7 @@
 /** The keywords of a schema value that speak of one kind of value. Each is undefined where it says nothing. */
 import type { Form, Property } from "../form.js";
 import { TEXT_FORMATS } from "../formats.js";
-import type { Target } from "./target.js";
+import type { Backend } from "./backend.js";
 
 export type Keywords = Record<string, unknown>;
 
@@ -16,11 +16,11 @@ export function formatKeyword<Value>(
   formats: readonly string[],
   isString: boolean,
   isNumber: boolean,
-  target: Target<Value>,
+  backend: Backend<Value>,
 ): unknown {
   const values = formats.flatMap((format): unknown[] => {
     const builtIn = TEXT_FORMATS.get(format);
-    if (builtIn) return isString ? [target.constant(builtIn)] : [];
+    if (builtIn) return isString ? [backend.constant(builtIn)] : [];
     const applies = NUMBER_FORMATS.has(format) ? isNumber : format === "binary" ? isString : isString || isNumber;
     return applies ? [format] : [];
   });
@@ -41,35 +41,35 @@ export function addNumberKeywords(keywords: Keywords, { number }: Form): void {
 }
 
 /** All but `items`. */
-export function addArrayKeywords<Value>(keywords: Keywords, { array }: Form, target: Target<Value>): void {
-  if (array.prefixItems.length > 0) keywords["prefixItems"] = array.prefixItems.map((item) => target.inner(item));
+export function addArrayKeywords<Value>(keywords: Keywords, { array }: Form, backend: Backend<Value>): void {
+  if (array.prefixItems.length > 0) keywords["prefixItems"] = array.prefixItems.map((item) => backend.inner(item));
   keywords["minItems"] = array.minItems || undefined;
   keywords["maxItems"] = finite(array.maxItems);
 }
 
 /** All but `properties` and `additionalProperties`. */
-export function addObjectKeywords<Value>(keywords: Keywords, { object }: Form, target: Target<Value>): void {
+export function addObjectKeywords<Value>(keywords: Keywords, { object }: Form, backend: Backend<Value>): void {
   const { patternProperties, propertyNames } = object;
   if (patternProperties.length > 0) {
-    const entries = patternProperties.map(({ pattern, form }) => [pattern, target.inner(form)]);
+    const entries = patternProperties.map(({ pattern, form }) => [pattern, backend.inner(form)]);
     keywords["patternProperties"] = Object.fromEntries(entries);
   }
-  if (propertyNames && !propertyNames.isAnything) keywords["propertyNames"] = target.inner(propertyNames);
+  if (propertyNames && !propertyNames.isAnything) keywords["propertyNames"] = backend.inner(propertyNames);
   keywords["minProperties"] = object.minProperties || undefined;
   keywords["maxProperties"] = finite(object.maxProperties);
 }
 
-export function propertiesOf<Value>({ object }: Form, target: Target<Value>): unknown {
-  return target.properties(Array.from(object.properties.values(), (each) => [each, propertyValue(each, target)]));
+export function propertiesOf<Value>({ object }: Form, backend: Backend<Value>): unknown {
+  return backend.properties(Array.from(object.properties.values(), (each) => [each, propertyValue(each, backend)]));
 }
 
-function propertyValue<Value>(property: Property, target: Target<Value>): Value {
+function propertyValue<Value>(property: Property, backend: Backend<Value>): Value {
   const { form } = property;
   const isOnlyRequired = form.sources.length === 0 && form.isAnything && property.declaredIn.length === 0;
-  let value = isOnlyRequired ? target.call("required") : target.inner(form);
-  if (property.readOnly && !form.readOnly) value = target.call("readOnly", value);
-  if (property.writeOnly && !form.writeOnly) value = target.call("writeOnly", value);
+  let value = isOnlyRequired ? backend.call("required") : backend.inner(form);
+  if (property.readOnly && !form.readOnly) value = backend.call("readOnly", value);
+  if (property.writeOnly && !form.writeOnly) value = backend.call("writeOnly", value);
   if (property.required) return value;
-  const filled = target.hasDefaults ? property.default : undefined;
-  return filled === undefined ? target.call("optional", value) : target.call("optional", value, { default: filled });
+  const filled = backend.hasDefaults ? property.default : undefined;
+  return filled === undefined ? backend.call("optional", value) : backend.call("optional", value, { default: filled });
 }

@@ -5,7 +5,7 @@ import type { Evaluated, Form, Property } from "../form.js";
 export type RuntimeName = keyof typeof runtime;
 
 /** What a schema value is made as: code that builds it, or the value itself. */
-export interface Target<Value> {
+export interface Backend<Value> {
   /** Arguments are JSON, values, or lists and records of them. A record's undefined entries do not count. */
   call(builder: RuntimeName, ...parameters: unknown[]): Value;
   constant(name: RuntimeName): Value;
