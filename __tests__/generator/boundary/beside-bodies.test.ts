@@ -79,7 +79,7 @@ test("a Date in a header of text is an HTTP date", async () => {
 
 test.each([
   ["fits its response is encoded", 404, ROW, SENT],
-  ["does not fit is sent as it is", 404, { code: 7 }, '{"code":7}'],
+  ["does not fit keeps its status, and only what is declared", 404, { code: 7, text: 7 }, '{"text":7}'],
   ["has no response is sent as it is", 503, { text: "a", code: 7 }, '{"text":"a","code":7}'],
 ])("an error that %s", async (_name, status, body, text) => {
   class ItView extends load("views/it").ItViewBase {

@@ -66,7 +66,7 @@ test("a client that meets branches in ever new combinations cannot make the plan
   );
   const results = values.map((value) => schema.parse({ ...value, extra: 1 }));
   const Plan = planFor(inner).constructor;
-  const kept = keeping.mock.calls.filter(([, value]) => value instanceof Plan).length;
+  const kept = new Set(keeping.mock.calls.map(([, value]) => value).filter((value) => value instanceof Plan)).size;
   keeping.mockRestore();
   expect(results).toEqual(values);
   expect(kept).toBeGreaterThan(100);
