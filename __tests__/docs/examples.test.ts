@@ -47,7 +47,7 @@ test("the README's endpoint", async () => {
   const app = starterApp(await loadPage("README.md"));
   expect(await (await send(app, "/sums", withBody("POST", "[1, 2]"))).json()).toEqual({ total: 3 });
   const refused = await send(app, "/sums", withBody("POST", '[1, "2"]'));
-  expect(await refused.json()).toMatchObject({ status: 400, errors: [{ pointer: "/1" }] });
+  expect(await refused.json()).toMatchObject({ status: 400, errors: [{ pointer: "/1", message: "must be a number" }] });
   expect((await send(app, "/sums")).headers.get("allow")).toBe("POST, OPTIONS");
 });
 

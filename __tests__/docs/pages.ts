@@ -21,6 +21,7 @@ const OPTIONS: Record<string, GenerateOptions> = {
   "docs/boundary.md": {
     undeclared: "drop",
     dates: "date",
+    nulls: "omit",
     codecs: { decimal: { name: "Cents", from: "../codecs.js" } },
   },
 };

@@ -1,5 +1,5 @@
 /**
- * Runs the README's lines for Yarn 1 and pnpm 10. What they refuse lies in the manifests, so the repository has ours,
+ * Runs the manual's lines for Yarn 1 and pnpm 10. What they refuse lies in the manifests, so the repository has ours,
  * with no dependencies and a build that only leaves a mark. install.test.ts does the whole build.
  */
 import { existsSync, mkdtempSync, realpathSync, rmSync } from "node:fs";
@@ -40,7 +40,7 @@ beforeAll(async () => {
 afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 
 test.each(["yarn", "pnpm"])("%s builds and installs the package from git", async (name) => {
-  const [, line] = new RegExp(`\`${name} (add [^\`]+)\``).exec(read("README.md"))!;
+  const [, line] = new RegExp(`\`${name} (add [^\`]+)\``).exec(read("docs/install.md"))!;
   const given = line!.replaceAll("URL", `git+file://${repository}`).replaceAll("COMMIT", commit);
   const project = writeFiles(join(scratch, name), { "package.json": {} });
   await succeed(`${toolCommand(name)} ${given}`, project, OFFLINE);
