@@ -1,8 +1,8 @@
 /** A request to an operation of the old description: first as values, and then as it is sent. */
 import { FORM_TYPE } from "#runtime/http/media-type";
 import type { Operation as WireOperation } from "#runtime/wire/operation";
-import { writeParameters } from "#runtime/wire/parameters/write-parameters";
-import { writeTarget } from "#runtime/wire/parameters/write-target";
+import { writeParameters } from "#runtime/wire/parameters/write/write-parameters";
+import { writeTarget } from "#runtime/wire/parameters/write/write-target";
 import type { Content, Description, Json, Operation, Parameter, SecurityRequirement } from "../../load/document.js";
 import type { RequestProof } from "../change.js";
 import type { Version } from "../finding.js";

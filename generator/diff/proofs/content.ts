@@ -1,6 +1,6 @@
 /** A value as the content of a request or a reply. */
 import { isObject } from "#runtime/validation/json-types";
-import { writeForm } from "#runtime/wire/parameters/write-parameters";
+import { writeForm } from "#runtime/wire/parameters/write/write-parameters";
 import { writeMultipart } from "#runtime/wire/replies/write-forms";
 import type { WireSettings } from "#runtime/wire/settings";
 import type { Content, Json } from "../../load/document.js";

@@ -13,7 +13,7 @@ import { escapeUrl, toggleSlash } from "../routing/location.js";
 import type { Router } from "../routing/router.js";
 import { runLayers } from "../views/layers.js";
 import { View } from "../views/view.js";
-import { unescapePercents } from "../wire/parameters/escapes.js";
+import { unescapePercents } from "../wire/parameters/syntax/escapes.js";
 import type { WireSettings } from "../wire/settings.js";
 import type { Route } from "./route.js";
 import { mergeSettings } from "./merge-settings.js";

@@ -1,5 +1,5 @@
 import type { LoadedRoute } from "../exchange/loaded-route.js";
-import { suffixScore } from "../wire/parameters/suffix.js";
+import { suffixScore } from "../wire/parameters/read/suffix.js";
 
 /** Of the routes that share a path, the one that serves a method; the first if none does. */
 export function chooseRoute<Route extends LoadedRoute>(

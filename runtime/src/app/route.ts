@@ -6,7 +6,7 @@ import { Negotiator } from "../policies/negotiation.js";
 import { checkViewFields } from "../views/check-fields.js";
 import { bindServices, classOf, isViewClass, type ViewClass } from "../views/view-class.js";
 import type { Operation } from "../wire/operation.js";
-import type { ReadParameters } from "../wire/parameters/request.js";
+import type { ReadParameters } from "../wire/parameters/read/request.js";
 
 export interface RouteSource {
   /** As the description or `extraViews` has it. */

@@ -1,6 +1,6 @@
 import { TOO_LARGE } from "../validation/types.js";
 import { type Fault, findFaults, type Validator } from "../validation/validator.js";
-import { roundWhereTyped } from "../wire/parameters/large-numbers.js";
+import { roundWhereTyped } from "../wire/parameters/decode/large-numbers.js";
 import type { ReplyValue } from "./operation.js";
 
 type Decoder = NonNullable<ReplyValue["decode"]>;

@@ -1,4 +1,4 @@
-import { writePlain } from "../wire/parameters/write-plain.js";
+import { writePlain } from "../wire/parameters/write/write-plain.js";
 import type { ClientOperation, CredentialWriter, Draft } from "./operation.js";
 import { setCookie } from "./write-request.js";
 

@@ -2,7 +2,7 @@
 import type { Awaitable } from "../http/awaitable.js";
 import type { ValidationContext, Validator } from "../validation/validator.js";
 import type { ByName, Encoding, PartEncoder, Shape } from "../wire/operation.js";
-import type { ParameterWriter, WrittenParameter } from "../wire/parameters/write-plain.js";
+import type { ParameterWriter, WrittenParameter } from "../wire/parameters/write/write-plain.js";
 import type { Client, ClientMiddleware, FetchOptions } from "./client.js";
 
 /** Listed only if it is more than a scalar, or a list of them, in its place's default style. */

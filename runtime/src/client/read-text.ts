@@ -1,9 +1,9 @@
 /** Values that arrive as text: headers, and bodies that are not JSON. */
-import { decode } from "../wire/parameters/decode.js";
-import { trimBlanks, type Unescape, verbatim } from "../wire/parameters/escapes.js";
-import { Reading } from "../wire/parameters/reading.js";
-import { decodeScalar, type ScalarShape } from "../wire/parameters/scalars.js";
-import { type Syntax, syntaxOfStyle } from "../wire/parameters/syntax.js";
+import { decode } from "../wire/parameters/decode/decode.js";
+import { trimBlanks, type Unescape, verbatim } from "../wire/parameters/syntax/escapes.js";
+import { DecodeState } from "../wire/parameters/decode/decode-state.js";
+import { decodeScalar, type ScalarShape } from "../wire/parameters/decode/scalars.js";
+import { type Syntax, syntaxOfStyle } from "../wire/parameters/syntax/styles.js";
 import { UNLIMITED } from "../wire/replies/json-text.js";
 import { faultsError } from "./check.js";
 import type { Failure, ReplyHeader, ReplyReader, ReplyValue } from "./operation.js";
@@ -31,9 +31,9 @@ function readInCharset(
 }
 
 function typed(text: string, { shape, validate, formats }: ReplyValue, unescape: Unescape, syntax?: Syntax): unknown {
-  const reading = new Reading(UNLIMITED, { ...AS_REPLY, formats }, unescape);
-  const value = decode(text, shape!, reading, syntax);
-  const faults = reading.faults && reading.conclude(value, validate);
+  const state = new DecodeState(UNLIMITED, { ...AS_REPLY, formats }, unescape);
+  const value = decode(text, shape!, state, syntax);
+  const faults = state.faults && state.conclude(value, validate);
   if (faults) throw faultsError(faults);
   return value;
 }

@@ -1,5 +1,5 @@
 /** Scalars whose edges a server must find. These checks are apart from `writePlain`, which every bundle has. */
-import { writePlain } from "../wire/parameters/write-plain.js";
+import { writePlain } from "../wire/parameters/write/write-plain.js";
 import type { ClientParameter } from "./operation.js";
 
 /** For a header's text, and for a later variable of a path's segment. */

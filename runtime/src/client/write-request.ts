@@ -1,5 +1,5 @@
-import { type ParameterWriter, type Values, writeEach, writePlain } from "../wire/parameters/write-plain.js";
-import { writeTargetWith } from "../wire/parameters/write-target.js";
+import { type ParameterWriter, type Values, writeEach, writePlain } from "../wire/parameters/write/write-plain.js";
+import { writeTargetWith } from "../wire/parameters/write/write-target.js";
 import type { CallOptions } from "./client.js";
 import { declaredContent } from "./declared-content.js";
 import type { ClientOperation, ClientParameter, Draft } from "./operation.js";

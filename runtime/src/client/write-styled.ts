@@ -1,7 +1,7 @@
 import { essence, isJson } from "../http/media-type.js";
 import type { Encoding, Style } from "../wire/operation.js";
-import { spreads, syntaxOfStyle } from "../wire/parameters/syntax.js";
-import { writeParameter } from "../wire/parameters/write-parameters.js";
+import { spreads, syntaxOfStyle } from "../wire/parameters/syntax/styles.js";
+import { writeParameter } from "../wire/parameters/write/write-parameters.js";
 import { textOf } from "../wire/replies/json-text.js";
 import { sentValue } from "../wire/replies/written.js";
 import type { ClientParameter } from "./operation.js";

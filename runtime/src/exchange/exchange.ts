@@ -3,7 +3,7 @@ import type { Incoming } from "../http/incoming.js";
 import type { RenderedReply, Reply } from "../http/reply.js";
 import { VARIABLE } from "../http/path-template.js";
 import type { Operation } from "../wire/operation.js";
-import { unescapePercents } from "../wire/parameters/escapes.js";
+import { unescapePercents } from "../wire/parameters/syntax/escapes.js";
 import type { WireSettings } from "../wire/settings.js";
 import { type Endpoint, isDisabled, type LoadedRoute } from "./loaded-route.js";
 import type { PoliciesFor, RequiredPoliciesFor } from "./policies.js";

@@ -1,5 +1,5 @@
 import type { Operation } from "../wire/operation.js";
-import type { ReadParameters } from "../wire/parameters/request.js";
+import type { ReadParameters } from "../wire/parameters/read/request.js";
 import type { ViewSteps } from "./view-steps.js";
 
 /** One method of a route. */

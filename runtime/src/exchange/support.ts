@@ -1,7 +1,7 @@
 /** What only some descriptions need. Generated code names each part where its description does, else it is not bundled. */
 import type { Reply } from "../http/reply.js";
 import type { Operation } from "../wire/operation.js";
-import type { ReadParameters } from "../wire/parameters/request.js";
+import type { ReadParameters } from "../wire/parameters/read/request.js";
 import type { DeclaredHeaders } from "../wire/settings.js";
 import type { LoadedRoute } from "./loaded-route.js";
 import type { ViewRequest } from "./request.js";

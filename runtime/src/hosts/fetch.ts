@@ -40,7 +40,7 @@ async function toResponse(reply: RenderedReply, incoming: FetchIncoming): Promis
   if (length !== undefined) headers.set("content-length", length);
 
   const sendsContent = incoming.method !== "HEAD" && allowsContent(status);
-  // Without `encodeBody`, workerd packs the content as Content-Encoding says, though it is packed already.
+  // Without `encodeBody`, workerd compresses the content as Content-Encoding says, though it is compressed already.
   const init = { status, headers, encodeBody: "manual" };
   if (!isStream(body)) {
     incoming.replied = true;
@@ -58,7 +58,7 @@ async function toResponse(reply: RenderedReply, incoming: FetchIncoming): Promis
   if (signal.aborted) void stream.stop();
   else signal.addEventListener("abort", () => void stream.stop());
   const first = isWorker() && headers.get("content-encoding") === "gzip" ? stream.next() : undefined;
-  // A worker's copy of a fetched Response still says gzip, and counts on workerd to pack it again (RFC 1952 §2.3.1).
+  // A worker's copy of a fetched Response still says gzip, and counts on workerd to compress it again (RFC 1952 §2.3.1).
   if (first && (await first.catch(() => {}))?.[0] !== 0x1f) init.encodeBody = "automatic";
   return new Response(toReadable(stream, incoming, first), init);
 }

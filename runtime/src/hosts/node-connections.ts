@@ -52,10 +52,10 @@ export class Connections {
   }
 
   /** Gives a request to `listener`, unless it is behind the last reply and so must not be processed (RFC 9112 §9.6). */
-  admit(request: IncomingMessage, response: ServerResponse, listener: RequestListener): void {
+  handle(request: IncomingMessage, response: ServerResponse, listener: RequestListener): void {
     const { socket, httpVersionMajor } = request;
     if (httpVersionMajor === 2) {
-      this.#sessions.admit(response);
+      this.#sessions.track(response);
     } else {
       if (this.#closing) {
         if (this.#told.has(socket)) return;

@@ -81,10 +81,10 @@ export async function serve(app: Hostable, options: ServeOptions<NetServer> = {}
   const server: NetServer = options.server ?? defaultServer();
   const connections = new Connections(server);
   server.on("request", (request: IncomingMessage, response: ServerResponse) =>
-    connections.admit(request, response, listener),
+    connections.handle(request, response, listener),
   );
   server.on("checkContinue", (request: IncomingMessage, response: ServerResponse) =>
-    connections.admit(request, response, listener.checkContinue),
+    connections.handle(request, response, listener.checkContinue),
   );
   await once(server.listen(port, host), "listening");
 

@@ -20,7 +20,7 @@ export class Sessions {
     });
   }
 
-  admit(response: ServerResponse): void {
+  track(response: ServerResponse): void {
     this.responses.add(response);
     response.once("close", () => this.responses.delete(response));
   }

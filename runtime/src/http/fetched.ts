@@ -1,4 +1,4 @@
-import { isUnpackedByFetch, isWorker } from "./platform.js";
+import { isDecompressedByFetch, isWorker } from "./platform.js";
 import type { RenderedReply } from "./reply.js";
 
 /** These describe one connection, and are not passed on to another (RFC 9110 §7.6.1, RFC 9113 §8.2.2). */
@@ -8,7 +8,7 @@ export const HOP_BY_HOP = /^(connection|keep-alive|proxy-connection|te|trailer|u
 export function dropStaleHeaders({ url }: Response, headers: RenderedReply["headers"]): void {
   const coding = headers["content-encoding"];
   // A worker's copy of a fetched Response has no URL. Brotli has no signature by which the host could tell.
-  if (coding && (url ? isUnpackedByFetch(String(coding)) : coding === "br" && isWorker())) {
+  if (coding && (url ? isDecompressedByFetch(String(coding)) : coding === "br" && isWorker())) {
     delete headers["content-encoding"];
     delete headers["content-length"];
   }

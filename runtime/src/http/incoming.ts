@@ -44,6 +44,6 @@ export interface Incoming {
 
 export interface ParsedContent {
   readonly value: unknown;
-  /** The bytes that the content had once it was unpacked, as near as the value tells. */
+  /** The bytes that the content had once it was decompressed, as near as the value tells. */
   size(): number;
 }

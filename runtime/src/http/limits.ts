@@ -1,6 +1,6 @@
 /** Past a limit, the answer is quick and names the limit. */
 export interface Limits {
-  /** Bytes of a JSON, form or text body once unpacked, and of one streamed item. Past it: 413. */
+  /** Bytes of a JSON, form or text body once decompressed, and of one streamed item. Past it: 413. */
   bodyBytes: number;
   /** Bytes of a multipart or binary body. Past it: 413. */
   uploadBytes: number;

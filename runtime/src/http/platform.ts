@@ -11,10 +11,10 @@ const globals = globalThis as Globals;
 export const isWorker = (): boolean => globals.WebSocketPair !== undefined;
 
 /**
- * Whether `fetch` has unpacked content that came with this Content-Encoding. The header stays either way, and the Fetch
+ * Whether `fetch` has decompressed content that came with this Content-Encoding. The header stays either way, and the Fetch
  * Standard leaves the codings to the platform.
  */
-export function isUnpackedByFetch(contentEncoding: string): boolean {
+export function isDecompressedByFetch(contentEncoding: string): boolean {
   if (isWorker() || globals.Deno) return /^(gzip|br)$/.test(contentEncoding);
   if (globals.Bun) return /^(gzip|deflate|br|zstd)$/i.test(contentEncoding);
   const [major = 0, minor = 0] = globals.process?.versions?.undici?.split(".").map(Number) ?? [];

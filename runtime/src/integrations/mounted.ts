@@ -25,12 +25,12 @@ export function rememberPeer(request: NodeRequest): void {
   peers.set(request, request.socket?.remoteAddress);
 }
 
-/** A request that has passed through a framework, which may have read, unpacked or parsed its content. */
+/** A request that has passed through a framework, which may have read, decompressed or parsed its content. */
 export class MountedIncoming extends NodeIncoming {
   readonly #payload: Readable;
   readonly #held: Uint8Array | undefined;
   /** The headers then describe what was sent, not what is left to read. */
-  readonly #unpacked: boolean;
+  readonly #decompressed: boolean;
 
   constructor(
     handler: Handler,
@@ -52,11 +52,11 @@ export class MountedIncoming extends NodeIncoming {
       : undefined;
     if (consumed && !this.#held && raw.body !== undefined)
       this.parsed = { value: raw.body, size: () => parsedSize(request, raw.body) };
-    this.#unpacked = consumed || "receivedEncodedLength" in payload;
+    this.#decompressed = consumed || "receivedEncodedLength" in payload;
   }
 
   override header(name: string): string | undefined {
-    if (this.#unpacked && name === "content-encoding") return undefined;
+    if (this.#decompressed && name === "content-encoding") return undefined;
     return super.header(name);
   }
 
@@ -81,7 +81,7 @@ export class MountedIncoming extends NodeIncoming {
   }
 }
 
-/** Content-Length tells only if it is there and the content was not packed. Else the value is measured. */
+/** Content-Length tells only if it is there and the content was not compressed. Else the value is measured. */
 function parsedSize({ headers }: NodeRequest, value: unknown): number {
   const stated = Number(headers["content-length"] ?? 0);
   if (stated > 0 && !headers["content-encoding"]) return stated;

@@ -3,7 +3,7 @@ import { type Exchange, exchangeOf } from "../exchange/exchange.js";
 import type { ViewRequest } from "../exchange/request.js";
 import { PreconditionRequired } from "../http/errors.js";
 import type { Operation } from "../wire/operation.js";
-import type { ReadParameters } from "../wire/parameters/request.js";
+import type { ReadParameters } from "../wire/parameters/read/request.js";
 
 const PRECONDITION = /^if-(match|none-match|range|(un)?modified-since)$/;
 

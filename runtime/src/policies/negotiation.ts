@@ -4,7 +4,7 @@ import { NotAcceptable } from "../http/errors.js";
 import { BINARY_TYPE, essence, JSON_TYPE, matchesRange } from "../http/media-type.js";
 import { nameOfType } from "../wire/content-for.js";
 import type { Operation } from "../wire/operation.js";
-import { queryValues } from "../wire/parameters/lookup.js";
+import { queryValues } from "../wire/parameters/syntax/lookup.js";
 
 /** Chooses among the media types of one operation's successful replies. */
 export class Negotiator {

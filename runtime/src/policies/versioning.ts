@@ -3,8 +3,8 @@ import type { Versioning } from "../exchange/policies.js";
 import type { ViewRequest } from "../exchange/request.js";
 import { BadRequest, NotAcceptable, NotFound } from "../http/errors.js";
 import { VARIABLE } from "../http/path-template.js";
-import { unescapePercents } from "../wire/parameters/escapes.js";
-import { queryValues } from "../wire/parameters/lookup.js";
+import { unescapePercents } from "../wire/parameters/syntax/escapes.js";
+import { queryValues } from "../wire/parameters/syntax/lookup.js";
 import { parseAccept } from "../http/accept.js";
 
 export interface VersionOptions {

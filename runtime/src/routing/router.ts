@@ -1,4 +1,4 @@
-import { unescapePercents } from "../wire/parameters/escapes.js";
+import { unescapePercents } from "../wire/parameters/syntax/escapes.js";
 import { type Literals, literalsOf, matchMixed } from "./segment.js";
 
 class Node<Target> {

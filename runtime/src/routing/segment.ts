@@ -1,5 +1,5 @@
 import { VARIABLE } from "../http/path-template.js";
-import { unescapePercents } from "../wire/parameters/escapes.js";
+import { unescapePercents } from "../wire/parameters/syntax/escapes.js";
 
 /** A segment of a path template as the text around its variables: `{x}x{y}.png` is `["", "x", ".png"]`. */
 export type Literals = readonly string[];

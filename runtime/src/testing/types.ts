@@ -1,7 +1,7 @@
 import type { Api, BaseOf } from "../app/api.js";
 import type { BinaryBody, ServerSentComment, TextBody } from "../http/reply.js";
 import type { AnyStatus } from "../http/status.js";
-import type { GivenParameters, Member, Slot, TargetArguments } from "../wire/parameters/arguments.js";
+import type { GivenParameters, Member, Slot, TargetArguments } from "../wire/parameters/write/arguments.js";
 import type { Problem } from "../wire/replies/problem.js";
 
 /** Each operation id, and the route that has it. */

@@ -5,7 +5,7 @@ import { essence, FORM_TYPE, isJson, registeredFor } from "../http/media-type.js
 import { refuseUnknown } from "../views/check-fields.js";
 import { contentFor, nameOfType } from "../wire/content-for.js";
 import type { Operation, Sending } from "../wire/operation.js";
-import { writeParameter } from "../wire/parameters/write-parameters.js";
+import { writeParameter } from "../wire/parameters/write/write-parameters.js";
 import { stringifyJson } from "../wire/replies/json-text.js";
 import { renderReply } from "../wire/replies/render-reply.js";
 import type { WireSettings } from "../wire/settings.js";

@@ -1,10 +1,10 @@
 import type { Exchange } from "../exchange/exchange.js";
 import { VARIABLE } from "../http/path-template.js";
 import { escapeUrl } from "../routing/location.js";
-import { unescapePercents } from "../wire/parameters/escapes.js";
+import { unescapePercents } from "../wire/parameters/syntax/escapes.js";
 import type { Operation, TypedOperation } from "../wire/operation.js";
-import type { TargetArguments } from "../wire/parameters/arguments.js";
-import { writeTarget } from "../wire/parameters/write-target.js";
+import type { TargetArguments } from "../wire/parameters/write/arguments.js";
+import { writeTarget } from "../wire/parameters/write/write-target.js";
 
 /** A request, or an app. Only a request knows the path under which a host has mounted the app. */
 interface Origin {

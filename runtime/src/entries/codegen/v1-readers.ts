@@ -5,6 +5,6 @@ export { readJsonLines } from "../../wire/bodies/read-json-lines.js";
 export { readExactJson, readJson } from "../../wire/bodies/read-json.js";
 export { readMultipart } from "../../wire/bodies/read-multipart.js";
 export { readOther, readText } from "../../wire/bodies/read-text.js";
-export { readStructured } from "../../wire/parameters/read-structured.js";
+export { readStructured } from "../../wire/parameters/read/read-structured.js";
 export { writeForm, writeMultipart } from "../../wire/replies/write-forms.js";
 export { writeEvents, writeJsonLines } from "../../wire/replies/write-items.js";

@@ -1,7 +1,7 @@
 import type { Exchange } from "../../exchange/exchange.js";
 import type { SecurityScheme } from "../../wire/operation.js";
-import { utf8OrLatin1 } from "../../wire/parameters/escapes.js";
-import { cookieValue, queryValues } from "../../wire/parameters/lookup.js";
+import { utf8OrLatin1 } from "../../wire/parameters/syntax/escapes.js";
+import { cookieValue, queryValues } from "../../wire/parameters/syntax/lookup.js";
 
 export interface BasicCredential {
   username: string;

@@ -3,23 +3,23 @@ import { tooLarge } from "../../http/errors.js";
 import type { Incoming } from "../../http/incoming.js";
 import type { BodyContent } from "../operation.js";
 import { locate, refusal, refusalOf } from "../parameters/faults.js";
-import { holds, isLargeNumber, roundWhereTyped } from "../parameters/large-numbers.js";
+import { holds, isLargeNumber, roundWhereTyped } from "../parameters/decode/large-numbers.js";
 import { type Faults, findFaults } from "../../validation/validator.js";
 import type { WireSettings } from "../settings.js";
 import { Refusal } from "../../schema/refusal.js";
 import type { CharsetDecoder } from "./charset.js";
 import type { Outcome } from "./json.js";
-import { codingOf, concat, limited, unpack } from "./unpack.js";
+import { codingOf, concat, limited, decompress } from "./decompress.js";
 
 const UTF8 = /* @__PURE__ */ new TextDecoder("utf-8", { fatal: true });
 
-/** All the content, unpacked. `limit` holds both before and after unpacking. */
+/** All the content, decompressed. `limit` holds both before and after decompressing. */
 export function contentBytes(incoming: Incoming, limit: number): Awaitable<Uint8Array> {
   if (!incoming.parsed && !codingOf(incoming.header("content-encoding"))) return incoming.bytes(limit);
   return collect(contentChunks(incoming, limit));
 }
 
-/** The content as it arrives, unpacked. What the headers already rule out is refused at once. */
+/** The content as it arrives, decompressed. What the headers already rule out is refused at once. */
 export function contentChunks(
   incoming: Incoming,
   limit: number,
@@ -29,7 +29,7 @@ export function contentChunks(
   const coding = codingOf(incoming.header("content-encoding"));
   if (Number(incoming.header("content-length")) > limit) throw tooLarge(limit);
   const sent = limited(incoming.chunks(), limit, onSent);
-  return coding ? limited(unpack(sent, coding), limit) : sent;
+  return coding ? limited(decompress(sent, coding), limit) : sent;
 }
 
 function parsedText(value: unknown): Uint8Array {
@@ -59,7 +59,7 @@ export function bodyText(bytes: Uint8Array, decoder: CharsetDecoder = UTF8): str
 }
 
 /** Validates a value that was read, and makes it what the view gets. `pointer` places an item in its stream. */
-export function admit(
+export function validateBody(
   { value, faults }: Outcome,
   content: BodyContent,
   settings: WireSettings,
@@ -86,7 +86,7 @@ export function admit(
   return receive(value, faults, content, settings, fillDefaults, pointer);
 }
 
-/** As `admit`, for a value whose faults are all known. */
+/** As `validateBody`, for a value whose faults are all known. */
 export function receive(
   value: unknown,
   faults: Faults,

@@ -1,7 +1,7 @@
 import { ContentTooLarge } from "../../http/errors.js";
 import type { PartPiece, PartSplitter } from "./multipart-parts.js";
 import type { PartHead } from "./part-head.js";
-import { concat } from "./unpack.js";
+import { concat } from "./decompress.js";
 
 export interface Part extends PartHead {
   /** A `Blob` where it is in storage. */

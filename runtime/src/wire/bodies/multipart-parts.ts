@@ -2,7 +2,7 @@ import { make as searchFor } from "multipasta/Search";
 import { ContentTooLarge } from "../../http/errors.js";
 import type { Limits } from "../../http/limits.js";
 import { refusalOf } from "../parameters/faults.js";
-import { checkFieldCount } from "../parameters/pairs.js";
+import { checkFieldCount } from "../parameters/syntax/pairs.js";
 import { parsePartHead, type PartHead } from "./part-head.js";
 import { type TransferDecoder, transferDecoder } from "./transfer-encoding.js";
 

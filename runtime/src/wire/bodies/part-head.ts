@@ -1,4 +1,4 @@
-import { utf8OrLatin1 } from "../parameters/escapes.js";
+import { utf8OrLatin1 } from "../parameters/syntax/escapes.js";
 
 /** What the headers of a part say (RFC 7578 §4). */
 export interface PartHead {

@@ -6,7 +6,7 @@ import { contentFor, nameOfType } from "../content-for.js";
 import type { BodyContent, Operation } from "../operation.js";
 import { refusalOf } from "../parameters/faults.js";
 import type { Parser, WireSettings } from "../settings.js";
-import { admit, contentBytes } from "./content.js";
+import { validateBody, contentBytes } from "./content.js";
 import { checkValue } from "./json.js";
 
 export interface BodyValues {
@@ -85,5 +85,5 @@ async function parse(
       throw isHttpError(cause) ? cause : new BadRequest("The content cannot be read as its media type.", { cause });
     }
   }
-  return admit(checkValue(value, settings.limits), content, settings, fillDefaults);
+  return validateBody(checkValue(value, settings.limits), content, settings, fillDefaults);
 }

@@ -1,7 +1,7 @@
 import type { BodyReader } from "../operation.js";
 import { refusalOf } from "../parameters/faults.js";
 import type { ServerSentEvent } from "../../http/reply.js";
-import { admit, bodyText } from "./content.js";
+import { validateBody, bodyText } from "./content.js";
 import { CARRIAGE_RETURN, itemChunks, itemTooLarge, LINE_FEED, RecordSplitter } from "./records.js";
 
 /** Reads server-sent events (HTML Standard §9.2.6). Each is checked when the view takes it. */
@@ -12,7 +12,7 @@ export const readEvents: BodyReader = (incoming, content, settings, fillDefaults
   return (async function* (): AsyncGenerator<unknown> {
     let count = 0;
     for await (const value of events) {
-      yield admit({ value, faults: undefined }, content, settings, fillDefaults, `/${count++}`);
+      yield validateBody({ value, faults: undefined }, content, settings, fillDefaults, `/${count++}`);
     }
   })();
 };

@@ -1,13 +1,13 @@
 import { andThen } from "../../http/awaitable.js";
 import type { Limits } from "../../http/limits.js";
 import type { BodyContent, BodyReader } from "../operation.js";
-import { type Unescape, unescapeForm, verbatim } from "../parameters/escapes.js";
+import { type Unescape, unescapeForm, verbatim } from "../parameters/syntax/escapes.js";
 import { refusalOf, tooDeep } from "../parameters/faults.js";
-import { addNamed, collectFields } from "../parameters/fields.js";
-import { formPlanOf } from "../parameters/form-plan.js";
-import { checkFieldCount } from "../parameters/pairs.js";
-import { readFields } from "../parameters/read-fields.js";
-import type { Fields } from "../parameters/sent.js";
+import { addNamed, collectFields } from "../parameters/forms/collect-fields.js";
+import { formPlanOf } from "../parameters/forms/form-plan.js";
+import { checkFieldCount } from "../parameters/syntax/pairs.js";
+import { readFields } from "../parameters/forms/read-fields.js";
+import type { Fields } from "../parameters/decode/sent.js";
 import type { WireSettings } from "../settings.js";
 import { decoderFor } from "./charset.js";
 import { bodyText, contentBytes, receive } from "./content.js";
@@ -17,17 +17,23 @@ import { formText } from "./form-charset.js";
 export const readForm: BodyReader = (incoming, content, settings, fillDefaults) => {
   const { limits } = settings;
   if (incoming.parsed && typeof incoming.parsed.value !== "string") {
-    return admitFields(parsedFields(incoming.parsed.value, content, limits), verbatim, content, settings, fillDefaults);
+    return validateFields(
+      parsedFields(incoming.parsed.value, content, limits),
+      verbatim,
+      content,
+      settings,
+      fillDefaults,
+    );
   }
   const decoder = decoderFor(incoming.header("content-type"));
   return andThen(contentBytes(incoming, limits.bodyBytes), (bytes) => {
     const text = decoder ? formText(bytes, decoder) : bodyText(bytes);
     const fields = collectFields(text, formPlanOf(content).rootOf, limits, "body");
-    return admitFields(fields, unescapeForm, content, settings, fillDefaults);
+    return validateFields(fields, unescapeForm, content, settings, fillDefaults);
   });
 };
 
-export function admitFields(
+export function validateFields(
   fields: Fields,
   unescape: Unescape,
   content: BodyContent,

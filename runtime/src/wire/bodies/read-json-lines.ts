@@ -1,6 +1,6 @@
 import { essence } from "../../http/media-type.js";
 import type { BodyReader } from "../operation.js";
-import { admit, decodeBytes } from "./content.js";
+import { validateBody, decodeBytes } from "./content.js";
 import { parseJson } from "./json.js";
 import { itemChunks, LINE_FEED, RECORD_SEPARATOR, RecordSplitter } from "./records.js";
 
@@ -20,7 +20,7 @@ export const readJsonLines: BodyReader = (incoming, content, settings, fillDefau
       text === undefined
         ? { value: undefined, faults: [{ pointer: "", message: "must be valid UTF-8" }] }
         : parseJson(text, limits, content.bigints);
-    return [admit(outcome, content, settings, fillDefaults, `/${count++}`)];
+    return [validateBody(outcome, content, settings, fillDefaults, `/${count++}`)];
   }
 
   return (async function* (): AsyncGenerator<unknown> {

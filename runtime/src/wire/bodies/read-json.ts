@@ -2,7 +2,7 @@ import { andThen, type Awaitable } from "../../http/awaitable.js";
 import type { Incoming } from "../../http/incoming.js";
 import type { BodyContent, BodyReader } from "../operation.js";
 import type { WireSettings } from "../settings.js";
-import { admit, bodyText, contentBytes } from "./content.js";
+import { validateBody, bodyText, contentBytes } from "./content.js";
 import { checkValue, parseJson } from "./json.js";
 
 /** Reads JSON in UTF-8. An integer beyond 2^53 is a fault. */
@@ -21,8 +21,8 @@ function read(
   bigints: boolean,
 ): Awaitable<unknown> {
   const { limits } = settings;
-  if (incoming.parsed) return admit(checkValue(incoming.parsed.value, limits), content, settings, fillDefaults);
+  if (incoming.parsed) return validateBody(checkValue(incoming.parsed.value, limits), content, settings, fillDefaults);
   return andThen(contentBytes(incoming, limits.bodyBytes), (bytes) =>
-    admit(parseJson(bodyText(bytes), limits, bigints), content, settings, fillDefaults),
+    validateBody(parseJson(bodyText(bytes), limits, bigints), content, settings, fillDefaults),
   );
 }

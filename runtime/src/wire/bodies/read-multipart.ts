@@ -2,38 +2,46 @@ import { andThen } from "../../http/awaitable.js";
 import type { Limits } from "../../http/limits.js";
 import { BINARY_TYPE, essence, matchesRange } from "../../http/media-type.js";
 import type { BodyContent, BodyReader, Shape } from "../operation.js";
-import { decode } from "../parameters/decode.js";
-import { verbatim } from "../parameters/escapes.js";
-import { addNamed } from "../parameters/fields.js";
-import { formPlanOf, syntaxOfContent } from "../parameters/form-plan.js";
+import { decode } from "../parameters/decode/decode.js";
+import { verbatim } from "../parameters/syntax/escapes.js";
+import { addNamed } from "../parameters/forms/collect-fields.js";
+import { formPlanOf, syntaxOfContent } from "../parameters/forms/form-plan.js";
 import { getOwn } from "../parameters/own-property.js";
-import type { Decoder, Fields } from "../parameters/sent.js";
-import { isList, objectsOf, readingsOf } from "../parameters/shapes.js";
+import type { Decoder, Fields } from "../parameters/decode/sent.js";
+import { isList, objectsOf, readingsOf } from "../parameters/decode/shapes.js";
 import { decoderFor } from "./charset.js";
 import { contentBytes, contentChunks, decodeBytes } from "./content.js";
 import { type Part, partsIn, storeParts, type TextBudget, textBudget } from "./gather-parts.js";
 import { partSplitter } from "./multipart-parts.js";
 import { type PartHead, withoutFolders } from "./part-head.js";
-import { admitFields, parsedFields } from "./read-form.js";
+import { validateFields, parsedFields } from "./read-form.js";
 
 /** Reads multipart content as an object: files as `File`, other parts as the fields of a form or as JSON. */
 export const readMultipart: BodyReader = (incoming, content, settings, fillDefaults) => {
   const { limits } = settings;
   if (typeof incoming.parsed?.value === "object" && !hasFiles(content.shape ?? "any")) {
-    return admitFields(parsedFields(incoming.parsed.value, content, limits), verbatim, content, settings, fillDefaults);
+    return validateFields(
+      parsedFields(incoming.parsed.value, content, limits),
+      verbatim,
+      content,
+      settings,
+      fillDefaults,
+    );
   }
   const type = incoming.header("content-type") ?? "";
-  const admitParts = (parts: readonly Part[]): unknown =>
-    admitFields(fieldsOf(parts, content, limits), verbatim, content, settings, fillDefaults);
+  const validateParts = (parts: readonly Part[]): unknown =>
+    validateFields(fieldsOf(parts, content, limits), verbatim, content, settings, fillDefaults);
   const { files } = settings;
   if (!files)
     return andThen(contentBytes(incoming, limits.uploadBytes), (bytes) =>
-      admitParts(partsIn(bytes, partSplitter(type, limits))),
+      validateParts(partsIn(bytes, partSplitter(type, limits))),
     );
 
   const chunks = contentChunks(incoming, limits.uploadBytes);
   const isFile = (head: PartHead): boolean => isFilePart(head, content);
-  return storeParts(chunks, partSplitter(type, limits), files, isFile, textBudget(limits.bodyBytes)).then(admitParts);
+  return storeParts(chunks, partSplitter(type, limits), files, isFile, textBudget(limits.bodyBytes)).then(
+    validateParts,
+  );
 };
 
 function fieldsOf(parts: readonly Part[], content: BodyContent, limits: Limits): Fields {
@@ -91,21 +99,21 @@ function partDecoder(part: Part, accepted: string | undefined, spend: TextBudget
   let file: File | undefined;
   let text: { value: string | undefined } | undefined;
 
-  const decoder: Decoder = (shape, reading, syntax) => {
+  const decoder: Decoder = (shape, state, syntax) => {
     if (takesFile(shape, part)) {
       file ??= new File([content as Blob], filename ?? withoutFolders(name), { type: contentType ?? BINARY_TYPE });
-      return isAccepted(contentType, accepted) ? file : reading.fail(`must have the media type ${accepted}`, file);
+      return isAccepted(contentType, accepted) ? file : state.fail(`must have the media type ${accepted}`, file);
     }
     if (isList(shape) && !syntax?.item && readingsOf(shape.items).some((item) => takesFile(item, part)))
-      return decode([decoder], shape, reading);
-    if (!ArrayBuffer.isView(content)) return reading.fail("must not be a file");
+      return decode([decoder], shape, state);
+    if (!ArrayBuffer.isView(content)) return state.fail("must not be a file");
     if (!text) {
       spend(content.length);
       text = { value: decodeBytes(content, decoderFor(contentType)) };
     }
-    if (text.value === undefined) return reading.fail("must be text in its charset");
+    if (text.value === undefined) return state.fail("must be text in its charset");
     const json = syntaxOfContent(contentType, "field");
-    return decode(text.value, shape, reading, json ? { ...json, item: syntax?.item } : syntax);
+    return decode(text.value, shape, state, json ? { ...json, item: syntax?.item } : syntax);
   };
   return decoder;
 }

@@ -2,7 +2,7 @@ import { ContentTooLarge, type HttpError } from "../../http/errors.js";
 import type { Incoming } from "../../http/incoming.js";
 import type { Limits } from "../../http/limits.js";
 import { contentChunks } from "./content.js";
-import { codingOf } from "./unpack.js";
+import { codingOf } from "./decompress.js";
 
 export const LINE_FEED = 0x0a;
 export const CARRIAGE_RETURN = 0x0d;

@@ -4,8 +4,8 @@ import { AS_REQUEST, type ValidationContext } from "../../validation/validator.j
 import { toHttpDate } from "../http-dates.js";
 import type { Parameter } from "../operation.js";
 import { getOwn } from "../parameters/own-property.js";
-import { decodePlain, plainOf } from "../parameters/plain.js";
-import { Reading } from "../parameters/reading.js";
+import { decodePlain, plainOf } from "../parameters/read/plain.js";
+import { DecodeState } from "../parameters/decode/decode-state.js";
 import { checkedJson, checkValue, refuse } from "./check-reply.js";
 import { headerText, renderHeaders } from "./headers.js";
 import { stringifyJson, UNLIMITED } from "./json-text.js";
@@ -58,8 +58,8 @@ export function checkHeaders(
       const [, value = sent] = Object.entries(given!).find(([key]) => key.toLowerCase() === name) ?? [];
       checkedJson(sentValue(value, header, context), validate, context, part);
     } else if (typeof sent === "string") {
-      const reading = new Reading(UNLIMITED, context, plain.unescape);
-      refuse(part, reading.conclude(decodePlain(sent, plain, reading), validate));
+      const state = new DecodeState(UNLIMITED, context, plain.unescape);
+      refuse(part, state.conclude(decodePlain(sent, plain, state), validate));
     } else {
       // Each line of Set-Cookie is one value, or one item where a list is declared.
       for (const value of plain.isList ? [sent] : sent) checkValue(value, validate, context, part);

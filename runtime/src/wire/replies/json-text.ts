@@ -2,7 +2,7 @@ import { DEFAULT_LIMITS, type Limits } from "../../http/limits.js";
 import { stringifyJson } from "../../schema/json-text.js";
 import type { ValidationContext, Validator } from "../../validation/validator.js";
 import { parseJson } from "../bodies/json.js";
-import { roundWhereTyped } from "../parameters/large-numbers.js";
+import { roundWhereTyped } from "../parameters/decode/large-numbers.js";
 
 /** The limit on nesting is for requests. */
 export const UNLIMITED: Limits = /* @__PURE__ */ Object.assign({}, DEFAULT_LIMITS, { depth: Infinity });

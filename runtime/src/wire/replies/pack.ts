@@ -1,6 +1,6 @@
 import { promisify } from "node:util";
 import { brotliCompress, constants, createBrotliCompress, createGzip, gzip } from "node:zlib";
-import { concat } from "../bodies/unpack.js";
+import { concat } from "../bodies/decompress.js";
 import { BodyStream, streamFrom } from "./streams.js";
 
 export type Coding = "br" | "gzip";

@@ -1,9 +1,9 @@
-import type { Parameter } from "../operation.js";
-import { trimBlanks, type Unescape, unescapeForm, unescapePercents } from "./escapes.js";
-import { nestFaults, REPEATED } from "./faults.js";
-import type { Reading } from "./reading.js";
-import { decodeScalar, type ScalarShape } from "./scalars.js";
-import { splitItems, syntaxOfStyle } from "./syntax.js";
+import type { Parameter } from "../../operation.js";
+import { trimBlanks, type Unescape, unescapeForm, unescapePercents } from "../syntax/escapes.js";
+import { nestFaults, REPEATED } from "../faults.js";
+import type { DecodeState } from "../decode/decode-state.js";
+import { decodeScalar, type ScalarShape } from "../decode/scalars.js";
+import { splitItems, syntaxOfStyle } from "../syntax/styles.js";
 
 /** How to decode a scalar or a list of scalars in the `simple`, `form` or a delimited style: nearly every parameter. */
 export interface Plain {
@@ -30,9 +30,9 @@ export function plainOf({ in: place, style, explode, mediaType, shape = "string"
   return { scalar, isList, separator, unescape };
 }
 
-export function decodePlain(sent: string | string[], plain: Plain, reading: Reading): unknown {
+export function decodePlain(sent: string | string[], plain: Plain, state: DecodeState): unknown {
   const { scalar, separator } = plain;
-  if (!plain.isList) return typeof sent === "string" ? decodeScalar(sent, scalar, reading) : reading.fail(REPEATED);
+  if (!plain.isList) return typeof sent === "string" ? decodeScalar(sent, scalar, state) : state.fail(REPEATED);
 
   let items = typeof sent === "string" ? [sent] : sent;
   if (separator) items = items.flatMap((text) => splitItems(text, separator, plain.unescape, scalar === "string"));
@@ -42,9 +42,9 @@ export function decodePlain(sent: string | string[], plain: Plain, reading: Read
   for (const item of items) {
     // Indexes in the query may leave gaps.
     if (item === undefined) continue;
-    const known = reading.faults?.length ?? 0;
-    list.push(decodeScalar(item, scalar, reading));
-    nestFaults(reading.faults, known, list.length - 1);
+    const known = state.faults?.length ?? 0;
+    list.push(decodeScalar(item, scalar, state));
+    nestFaults(state.faults, known, list.length - 1);
   }
   return list;
 }

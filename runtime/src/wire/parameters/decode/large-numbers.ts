@@ -1,15 +1,15 @@
-import { LONG_POINTER } from "../../validation/fault-groups.js";
-import { grouping } from "../../validation/calls.js";
-import { TOO_LARGE } from "../../validation/types.js";
+import { LONG_POINTER } from "../../../validation/fault-groups.js";
+import { grouping } from "../../../validation/calls.js";
+import { TOO_LARGE } from "../../../validation/types.js";
 import {
   type Fault,
   type Faults,
   findFaults,
   type ValidationContext,
   type Validator,
-} from "../../validation/validator.js";
-import type { Outcome } from "../bodies/json.js";
-import { INEXACT, OVERFLOWS } from "./faults.js";
+} from "../../../validation/validator.js";
+import type { Outcome } from "../../bodies/json.js";
+import { INEXACT, OVERFLOWS } from "../faults.js";
 
 type Container = Record<string, unknown>;
 

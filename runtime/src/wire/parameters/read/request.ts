@@ -1,5 +1,5 @@
-import type { ParameterSource } from "../operation.js";
-import type { WireSettings } from "../settings.js";
+import type { ParameterSource } from "../../operation.js";
+import type { WireSettings } from "../../settings.js";
 
 /** A request, as far as its parameters go: what was sent, and where the values are put. */
 export interface ParameterRequest extends Pick<ParameterSource, "incoming" | "queryText"> {

@@ -1,13 +1,13 @@
-import type { Limits } from "../../http/limits.js";
-import { unescapeForm } from "./escapes.js";
-import { BROKEN_ESCAPES, refusalOf, tooDeep } from "./faults.js";
-import { type FieldPlace, forEachPair } from "./pairs.js";
-import { addField, addNested, type Decoder, type Fields, type Sent } from "./sent.js";
+import type { Limits } from "../../../http/limits.js";
+import { unescapeForm } from "../syntax/escapes.js";
+import { BROKEN_ESCAPES, refusalOf, tooDeep } from "../faults.js";
+import { type FieldPlace, forEachPair } from "../syntax/pairs.js";
+import { addField, addNested, type Decoder, type Fields, type Sent } from "../decode/sent.js";
 
 /** Tells how much of a name with brackets is the field's own name: `f` of `f[a]`, or all of a declared `ids[]`. */
 export type RootOf = (name: string) => string;
 
-const BROKEN_NAME: Decoder = (_shape, reading) => reading.fail(BROKEN_ESCAPES);
+const BROKEN_NAME: Decoder = (_shape, state) => state.fail(BROKEN_ESCAPES);
 
 /** Reads a query or a form. Values stay escaped, so those that nobody asks for cost nothing more. */
 export function collectFields(text: string, rootOf: RootOf, limits: Limits, place: FieldPlace): Fields {

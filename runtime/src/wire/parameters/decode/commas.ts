@@ -1,4 +1,4 @@
-import type { Faults } from "../../validation/validator.js";
+import type { Faults } from "../../../validation/validator.js";
 
 /** Enough to meet an enum's value with a comma, and few enough that a long list is not validated many times over. */
 const PAIRS_TRIED = 32;

@@ -1,14 +1,14 @@
-import { pointerTo } from "../../validation/pointer.js";
-import type { Validator } from "../../validation/validator.js";
-import type { Outcome } from "../bodies/json.js";
-import type { WireSettings } from "../settings.js";
-import { splitAtCommas } from "./commas.js";
-import { ABSENT, decode } from "./decode.js";
-import { type Unescape, verbatim } from "./escapes.js";
+import { pointerTo } from "../../../validation/pointer.js";
+import type { Validator } from "../../../validation/validator.js";
+import type { Outcome } from "../../bodies/json.js";
+import type { WireSettings } from "../../settings.js";
+import { splitAtCommas } from "../decode/commas.js";
+import { ABSENT, decode } from "../decode/decode.js";
+import { type Unescape, verbatim } from "../syntax/escapes.js";
 import { type FormPlan, regroup } from "./form-plan.js";
-import { getOwn } from "./own-property.js";
-import { Reading } from "./reading.js";
-import type { Fields } from "./sent.js";
+import { getOwn } from "../own-property.js";
+import { DecodeState } from "../decode/decode-state.js";
+import type { Fields } from "../decode/sent.js";
 
 /** Leaving out a blank may bring out another fault, as may the choice of another branch. */
 const MOST_ROUNDS = 4;
@@ -36,11 +36,11 @@ export function readFields(
   const context = { ...settings.requestValidation, maxFaults };
   let refused: Set<string> | undefined;
   for (let round = 1; ; round++) {
-    const reading = new Reading(limits, context, unescape, bigints);
-    reading.refused = refused;
-    const decoded = decode(fields, plan.shape, reading, plan.syntax);
+    const state = new DecodeState(limits, context, unescape, bigints);
+    state.refused = refused;
+    const decoded = decode(fields, plan.shape, state, plan.syntax);
     const value = decoded === ABSENT ? {} : decoded;
-    const faults = reading.conclude(value, validate);
+    const faults = state.conclude(value, validate);
     if (!faults || round === MOST_ROUNDS) return { value, faults };
 
     const known = (refused ??= new Set()).size;

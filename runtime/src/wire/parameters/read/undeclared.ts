@@ -1,8 +1,8 @@
 /** Readers for operations whose description declares no parameter. */
-import type { RequestFault } from "../../http/errors.js";
-import { unescapeForm } from "./escapes.js";
-import { addQueryFault, refusal, UNKNOWN } from "./faults.js";
-import { forEachPair } from "./pairs.js";
+import type { RequestFault } from "../../../http/errors.js";
+import { unescapeForm } from "../syntax/escapes.js";
+import { addQueryFault, refusal, UNKNOWN } from "../faults.js";
+import { forEachPair } from "../syntax/pairs.js";
 import type { ParameterRequest } from "./request.js";
 
 /** A hand-written view gets its path's variables as text. */

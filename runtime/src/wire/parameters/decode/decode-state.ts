@@ -1,13 +1,13 @@
-import type { Outcome } from "../bodies/json.js";
-import type { Limits } from "../../http/limits.js";
-import { ungroup } from "../../validation/fault-groups.js";
-import { type Fault, findFaults, type ValidationContext, type Validator } from "../../validation/validator.js";
-import type { Unescape } from "./escapes.js";
+import type { Outcome } from "../../bodies/json.js";
+import type { Limits } from "../../../http/limits.js";
+import { ungroup } from "../../../validation/fault-groups.js";
+import { type Fault, findFaults, type ValidationContext, type Validator } from "../../../validation/validator.js";
+import type { Unescape } from "../syntax/escapes.js";
 import { MAX_ROUNDED, roundWhereTyped } from "./large-numbers.js";
 import type { ResolvedShape } from "./shapes.js";
 
 /** The state of decoding one parameter or body. Pointers are built on the way out, so a valid value needs none. */
-export class Reading {
+export class DecodeState {
   readonly limits: Limits;
   readonly validation: ValidationContext;
   readonly unescape: Unescape;

@@ -1,4 +1,4 @@
-import type { Style } from "../operation.js";
+import type { Style } from "../../operation.js";
 import { type Unescape, unescapeForm, unescapePercents } from "./escapes.js";
 
 /** How one text holds a list or an object. Without a syntax, a list's name is repeated and an object is JSON. */

@@ -1,10 +1,10 @@
-import { essence, isJson } from "../../http/media-type.js";
-import type { BodyContent, Encoding, Shape } from "../operation.js";
-import { type RootOf, rootsOf } from "./fields.js";
-import { getOwn } from "./own-property.js";
-import type { Fields } from "./sent.js";
-import { isOpen, objectsOf, propertyNames } from "./shapes.js";
-import { spreads, type Syntax, syntaxOfStyle } from "./syntax.js";
+import { essence, isJson } from "../../../http/media-type.js";
+import type { BodyContent, Encoding, Shape } from "../../operation.js";
+import { type RootOf, rootsOf } from "./collect-fields.js";
+import { getOwn } from "../own-property.js";
+import type { Fields } from "../decode/sent.js";
+import { isOpen, objectsOf, propertyNames } from "../decode/shapes.js";
+import { spreads, type Syntax, syntaxOfStyle } from "../syntax/styles.js";
 
 /** An object whose members are fields of their own. */
 export interface Spread {

@@ -1,5 +1,5 @@
-import { VARIABLE } from "../../http/path-template.js";
-import type { Operation, Parameter, ParameterReader } from "../operation.js";
+import { VARIABLE } from "../../../http/path-template.js";
+import type { Operation, Parameter, ParameterReader } from "../../operation.js";
 import { type Plain, plainOf } from "./plain.js";
 import { suffixOf } from "./suffix.js";
 

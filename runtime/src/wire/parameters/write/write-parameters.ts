@@ -1,9 +1,9 @@
-import { essence, FORM_TYPE, isJson } from "../../http/media-type.js";
-import type { Encoding, Operation, Parameter, Style } from "../operation.js";
-import { stringifyJson, textOf } from "../replies/json-text.js";
-import { sentValue } from "../replies/written.js";
-import { getOwn } from "./own-property.js";
-import { explodes } from "./syntax.js";
+import { essence, FORM_TYPE, isJson } from "../../../http/media-type.js";
+import type { Encoding, Operation, Parameter, Style } from "../../operation.js";
+import { stringifyJson, textOf } from "../../replies/json-text.js";
+import { sentValue } from "../../replies/written.js";
+import { getOwn } from "../own-property.js";
+import { explodes } from "../syntax/styles.js";
 import { membersOf, writeEach, type WrittenParameter } from "./write-plain.js";
 
 type Escape = (text: string) => string;

@@ -1,5 +1,5 @@
-import type { Limits } from "../../http/limits.js";
-import { refusalOf } from "./faults.js";
+import type { Limits } from "../../../http/limits.js";
+import { refusalOf } from "../faults.js";
 
 export type FieldPlace = "query" | "body";
 

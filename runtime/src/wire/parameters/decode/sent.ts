@@ -1,5 +1,5 @@
-import type { Reading } from "./reading.js";
-import type { Syntax } from "./syntax.js";
+import type { DecodeState } from "./decode-state.js";
+import type { Syntax } from "../syntax/styles.js";
 import type { ResolvedShape } from "./shapes.js";
 
 /**
@@ -11,7 +11,7 @@ export type Sent = string | Sent[] | Fields | Decoder;
 /** A map and no object, so that no name can reach a prototype. */
 export type Fields = Map<string, Sent>;
 
-export type Decoder = (shape: ResolvedShape, reading: Reading, syntax: Syntax | undefined) => unknown;
+export type Decoder = (shape: ResolvedShape, state: DecodeState, syntax: Syntax | undefined) => unknown;
 
 export function addField(fields: Fields, name: string, value: Sent): void {
   const present = fields.get(name);

@@ -1,5 +1,5 @@
-import { VARIABLE } from "../../http/path-template.js";
-import type { Operation } from "../operation.js";
+import { VARIABLE } from "../../../http/path-template.js";
+import type { Operation } from "../../operation.js";
 import { writeParameter } from "./write-parameters.js";
 import { type ParameterWriter, type Values, writeEach, type WrittenParameter } from "./write-plain.js";
 

@@ -1,4 +1,4 @@
-import type { Shape } from "../operation.js";
+import type { Shape } from "../../operation.js";
 
 export type ResolvedShape = Exclude<Shape, () => Shape>;
 export type ListShape = Extract<Shape, { items: Shape }>;

@@ -1,6 +1,6 @@
 /** Some descriptions tell operations on one path apart by a suffix such as `?uploads&part=1`. */
-import type { Operation } from "../operation.js";
-import { queryValues } from "./lookup.js";
+import type { Operation } from "../../operation.js";
+import { queryValues } from "../syntax/lookup.js";
 
 /** The names in an operation's suffix. */
 export function suffixOf({ path }: Operation): string[] {

@@ -1,22 +1,22 @@
-import { essence, FORM_TYPE } from "../../http/media-type.js";
-import type { Faults } from "../../validation/validator.js";
-import type { Outcome } from "../bodies/json.js";
-import type { Operation, Parameter, ParameterReader, ParameterSource, Style } from "../operation.js";
-import { mayBeJoined, splitAtCommas } from "./commas.js";
-import { ABSENT, decode } from "./decode.js";
-import { trimBlanks, type Unescape, unescapeForm, unescapePercents, verbatim } from "./escapes.js";
-import { collectFields, rootsOf } from "./fields.js";
-import { type FormPlan, formPlanOf, gather, type Spread, spreadOf, syntaxOfContent } from "./form-plan.js";
-import { cookiePairs, splitPair } from "./lookup.js";
+import { essence, FORM_TYPE } from "../../../http/media-type.js";
+import type { Faults } from "../../../validation/validator.js";
+import type { Outcome } from "../../bodies/json.js";
+import type { Operation, Parameter, ParameterReader, ParameterSource, Style } from "../../operation.js";
+import { mayBeJoined, splitAtCommas } from "../decode/commas.js";
+import { ABSENT, decode } from "../decode/decode.js";
+import { trimBlanks, type Unescape, unescapeForm, unescapePercents, verbatim } from "../syntax/escapes.js";
+import { collectFields, rootsOf } from "../forms/collect-fields.js";
+import { type FormPlan, formPlanOf, gather, type Spread, spreadOf, syntaxOfContent } from "../forms/form-plan.js";
+import { cookiePairs, splitPair } from "../syntax/lookup.js";
 import { withInnerLists } from "./inner-lists.js";
-import { getOwn } from "./own-property.js";
+import { getOwn } from "../own-property.js";
 import { variablesOf } from "./plan.js";
 import { suffixOf } from "./suffix.js";
-import { readFields } from "./read-fields.js";
-import { Reading } from "./reading.js";
-import { addField, type Decoder, type Fields, type Sent } from "./sent.js";
-import { isComposite, isList, objectsOf, readingsOf } from "./shapes.js";
-import { spreads, syntaxOfStyle } from "./syntax.js";
+import { readFields } from "../forms/read-fields.js";
+import { DecodeState } from "../decode/decode-state.js";
+import { addField, type Decoder, type Fields, type Sent } from "../decode/sent.js";
+import { isComposite, isList, objectsOf, readingsOf } from "../decode/shapes.js";
+import { spreads, syntaxOfStyle } from "../syntax/styles.js";
 
 /** How to find one parameter in a request, and how its text is escaped. */
 interface Finder {
@@ -41,13 +41,13 @@ export const readStructured: ParameterReader = (parameter, operation) => {
       if (form) return readFields(sent as Fields, form, unescape, parameter, settings);
 
       const attempt = (given: Sent, escapes: Unescape, refused?: ReadonlySet<string>): Outcome => {
-        const reading = new Reading(settings.limits, settings.requestValidation, escapes, bigints);
-        reading.refused = refused;
-        const decoded = decode(given, shape, reading, syntax);
+        const state = new DecodeState(settings.limits, settings.requestValidation, escapes, bigints);
+        state.refused = refused;
+        const decoded = decode(given, shape, state, syntax);
         const value = decoded === ABSENT && parameter.required && given instanceof Map ? {} : decoded;
         return value === ABSENT
           ? { value: undefined, faults: undefined }
-          : { value, faults: reading.conclude(value, validate) };
+          : { value, faults: state.conclude(value, validate) };
       };
       let outcome = attempt(sent, unescape);
       if (outcome.faults && sent instanceof Map && parameter.in === "query") {
@@ -161,7 +161,7 @@ function inPath(parameter: Parameter, operation: Operation): Finder {
 }
 
 function malformed(message: string): Decoder {
-  return (_shape, reading) => reading.fail(message);
+  return (_shape, state) => state.fail(message);
 }
 
 function inCookies(parameter: Parameter, operation: Operation): Finder {

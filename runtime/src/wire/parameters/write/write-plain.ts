@@ -1,5 +1,5 @@
 /** Scalars and lists of them in their place's default style, which is nearly every parameter. */
-import type { Parameter } from "../operation.js";
+import type { Parameter } from "../../operation.js";
 
 /** What writing a parameter depends on. */
 export type WrittenParameter = Pick<

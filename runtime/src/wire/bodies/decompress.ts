@@ -3,7 +3,7 @@ import { BadRequest, tooLarge, UnsupportedMediaType } from "../../http/errors.js
 type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 export type Coding = "gzip" | "deflate";
 
-/** Deflate packs at most 1,032 to 1, so this bounds what a slow reader leaves waiting in the decompressor. */
+/** Deflate compresses at most 1,032 to 1, so this bounds what a slow reader leaves waiting in the decompressor. */
 const SLICE_BYTES = 16_384;
 
 export function codingOf(contentEncoding: string | undefined): Coding | undefined {
@@ -31,7 +31,7 @@ export async function* limited(
 }
 
 /** Feeds the decompressor only while it has nothing to give. Piping would let Node.js queue hundreds of megabytes. */
-export async function* unpack(chunks: Chunks, coding: Coding): AsyncGenerator<Uint8Array> {
+export async function* decompress(chunks: Chunks, coding: Coding): AsyncGenerator<Uint8Array> {
   const { readable, writable } = new DecompressionStream(coding);
   const reader = (readable as ReadableStream<Uint8Array>).getReader();
   const writer = writable.getWriter();

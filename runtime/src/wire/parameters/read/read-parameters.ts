@@ -1,24 +1,24 @@
-import type { RequestFault } from "../../http/errors.js";
-import type { Outcome } from "../bodies/json.js";
-import type { Operation, ParameterSource } from "../operation.js";
-import { pointerTo } from "../../validation/pointer.js";
-import { type Faults, findFaults } from "../../validation/validator.js";
-import type { WireSettings } from "../settings.js";
-import { Refusal } from "../../schema/refusal.js";
-import { mayBeJoined, splitAtCommas } from "./commas.js";
-import { unescapeForm } from "./escapes.js";
-import { addQueryFault, indexTooHigh, locate, refusal, UNKNOWN } from "./faults.js";
-import { setOwn } from "./own-property.js";
-import { forEachPair } from "./pairs.js";
+import type { RequestFault } from "../../../http/errors.js";
+import type { Outcome } from "../../bodies/json.js";
+import type { Operation, ParameterSource } from "../../operation.js";
+import { pointerTo } from "../../../validation/pointer.js";
+import { type Faults, findFaults } from "../../../validation/validator.js";
+import type { WireSettings } from "../../settings.js";
+import { Refusal } from "../../../schema/refusal.js";
+import { mayBeJoined, splitAtCommas } from "../decode/commas.js";
+import { unescapeForm } from "../syntax/escapes.js";
+import { addQueryFault, indexTooHigh, locate, refusal, UNKNOWN } from "../faults.js";
+import { setOwn } from "../own-property.js";
+import { forEachPair } from "../syntax/pairs.js";
 import { decodePlain } from "./plain.js";
 import { type OperationPlan, type ParameterPlan, planOf } from "./plan.js";
-import { Reading } from "./reading.js";
+import { DecodeState } from "../decode/decode-state.js";
 import type { ReadParameters } from "./request.js";
 
 /** What was sent for each plain parameter, by its position. */
 type Texts = (string | string[] | undefined)[];
 
-interface Source extends ParameterSource {
+interface SourceWithFaults extends ParameterSource {
   readonly faults: RequestFault[];
 }
 
@@ -28,7 +28,7 @@ export function readerFor(operation: Operation, skipped: number): ReadParameters
   return (request) => {
     const { incoming, rawValues, queryText, wire: settings } = request;
     const pathValues = skipped ? rawValues.slice(skipped) : rawValues;
-    const source: Source = { incoming, pathValues, queryText, settings, faults: [] };
+    const source: SourceWithFaults = { incoming, pathValues, queryText, settings, faults: [] };
     if (plan.path.length > 0) request.params = readPart(plan.path, pathValues, source);
     if (plan.query.length > 0 || settings.refuseUnknownQuery) {
       request.query = readPart(plan.query, collectQuery(plan, source), source);
@@ -39,7 +39,7 @@ export function readerFor(operation: Operation, skipped: number): ReadParameters
   };
 }
 
-function collectQuery(plan: OperationPlan, { queryText, settings, faults }: Source): Texts {
+function collectQuery(plan: OperationPlan, { queryText, settings, faults }: SourceWithFaults): Texts {
   const texts: Texts = Array(plan.count);
   forEachPair(queryText, settings.limits, "query", (escapedName, value) => {
     const name = unescapeForm(escapedName) ?? escapedName;
@@ -81,7 +81,11 @@ function isKnown(name: string, { query, suffix }: OperationPlan, { ownQueryNames
 }
 
 /** Without `texts`, plain parameters are headers. */
-function readPart(plans: readonly ParameterPlan[], texts: Readonly<Texts> | undefined, source: Source): object {
+function readPart(
+  plans: readonly ParameterPlan[],
+  texts: Readonly<Texts> | undefined,
+  source: SourceWithFaults,
+): object {
   const { limits, requestValidation } = source.settings;
   const values: Record<string, unknown> = {};
   for (const plan of plans) {
@@ -113,9 +117,9 @@ function readPart(plans: readonly ParameterPlan[], texts: Readonly<Texts> | unde
 function readPlain(sent: string | string[], plan: ParameterPlan, { limits, requestValidation }: WireSettings): Outcome {
   const { validate } = plan;
   const { scalar, isList, separator, unescape } = plan.plain!;
-  const reading = new Reading(limits, requestValidation, unescape);
-  const value = decodePlain(sent, plan.plain!, reading);
-  const faults = reading.conclude(value, validate);
+  const state = new DecodeState(limits, requestValidation, unescape);
+  const value = decodePlain(sent, plan.plain!, state);
+  const faults = state.conclude(value, validate);
   if (!faults) return { value, faults };
 
   const check = (other: unknown): Faults => validate && findFaults(validate, other, requestValidation);
@@ -123,6 +127,6 @@ function readPlain(sent: string | string[], plan: ParameterPlan, { limits, reque
   // What a form whose method is GET sends for a ticked checkbox.
   if (sent === "on" && scalar === "boolean" && !isList && plan.place === "query")
     return { value: true, faults: check(true) };
-  const items = !reading.faults && scalar === "string" && mayBeJoined(sent, separator) && splitAtCommas(value, check);
+  const items = !state.faults && scalar === "string" && mayBeJoined(sent, separator) && splitAtCommas(value, check);
   return items ? { value: items, faults: check(items) } : { value, faults };
 }
