@@ -110,10 +110,9 @@ export async function modelOf(
   return { description, reporter, model, contexts, imported, warnings: warningsOf(reporter, settings) };
 }
 
-/** The model to write the code from again, if the user's templates have their own way to write a property. */
-async function laidOut(modelled: Modelled, options: RenderOptions): Promise<ApiModel | undefined> {
-  const { withPropertyPartials } = await import("./render/property-partials.js");
-  return withPropertyPartials(modelled.model, modelled.contexts.api, options);
+async function adapted(modelled: Modelled, options: RenderOptions): Promise<ApiModel | undefined> {
+  const { adaptedModel } = await import("./render/adapt-model.js");
+  return adaptedModel(modelled.model, modelled.contexts.api, options);
 }
 
 export async function clientContextOf({ model }: Pick<Modelled, "model">, settings: Settings): Promise<ClientContext> {
@@ -164,7 +163,7 @@ export async function renderApi(
   const { render } = await import("./render/render.js");
   const { buildContexts } = await import("./render/context/api.js");
   const options = await renderOptionsOf(settings, observer);
-  const model = await laidOut(modelled, options);
+  const model = await adapted(modelled, options);
   return render(model ? buildContexts(model, seenFrom(out, settings)) : modelled.contexts, {
     ...options,
     outPackage,
@@ -215,7 +214,7 @@ async function clientFilesOf(modelled: Modelled, settings: OutputSettings, obser
   observer.onStep?.("Writing the client");
   const { renderClient } = await import("./render/render-client.js");
   const options = await renderOptionsOf(settings, observer);
-  const client = await clientContextOf({ model: (await laidOut(modelled, options)) ?? modelled.model }, settings);
+  const client = await clientContextOf({ model: (await adapted(modelled, options)) ?? modelled.model }, settings);
   const importedSchemas = await importedSchemasOf(modelled, settings, "client");
   return renderClient(modelled.contexts.api, client, { ...options, importedSchemas });
 }

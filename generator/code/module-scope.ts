@@ -24,7 +24,11 @@ export interface ScopeOptions {
   self?: string | undefined;
   /** A client imports only its schemas' builders as a namespace. */
   side?: "server" | "client" | undefined;
+  /** What the runtime is imported as, in place of `s`. */
+  namespace?: string | undefined;
 }
+
+export const USUAL_NAMESPACE = "s";
 
 /** The types of values hold these, and a team's own templates paste such types beside imports of their own. */
 const IMPORTED_BY_NAME: ReadonlySet<string> = new Set([
@@ -34,7 +38,7 @@ const IMPORTED_BY_NAME: ReadonlySet<string> = new Set([
 /** The top-level names of one generated module: what it may import, and the constants that it needs. */
 export class ModuleScope {
   readonly side: "server" | "client";
-  /** What the runtime is imported as: `s`. */
+  /** What the runtime is imported as. */
   readonly namespace: string;
   usesNamespace = false;
   /** From the runtime, by exported name. */
@@ -59,7 +63,7 @@ export class ModuleScope {
     this.#self = options.self;
     this.#taken = new Set(taken);
     this.side = options.side ?? "server";
-    this.namespace = this.claim("s").toString();
+    this.namespace = this.claim(options.namespace ?? USUAL_NAMESPACE).toString();
   }
 
   /** A builder of schema values, or a type that belongs to them. */

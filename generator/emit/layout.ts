@@ -27,4 +27,6 @@ export interface Layout {
 
 export interface EmitContext extends SchemaContext {
   layout?: Layout | undefined;
+  /** What the runtime is imported as, where a team's templates have taken the usual name. */
+  namespace?: string | undefined;
 }

@@ -14,9 +14,8 @@ import { PROPERTY_PARTIALS } from "./template-catalog.js";
 
 const [TYPE_PROPERTY, SCHEMA_PROPERTY] = PROPERTY_PARTIALS as [string, string];
 
-/** The model whose code is written with the team's partials; undefined if they override neither. */
-export function withPropertyPartials(model: ApiModel, api: ApiContext, options: RenderOptions): ApiModel | undefined {
-  if (!options.templates?.length) return undefined;
+/** Undefined if the team overrides neither. */
+export function propertyLayout(model: ApiModel, api: ApiContext, options: RenderOptions): Layout | undefined {
   const { run, overrides } = templatesFor(api, options);
   // A long union starts on a line of its own, which would leave a space after the colon.
   const print = (name: string, context: TypePropertyContext | SchemaPropertyContext): Code =>
@@ -28,7 +27,7 @@ export function withPropertyPartials(model: ApiModel, api: ApiContext, options: 
   if (overrides(SCHEMA_PROPERTY)) {
     layout.schemaProperty = (line, property) => print(SCHEMA_PROPERTY, describedProperty(line, property, model));
   }
-  return layout.typeProperty || layout.schemaProperty ? withLayout(model, layout) : undefined;
+  return layout.typeProperty || layout.schemaProperty ? layout : undefined;
 }
 
 /** What one of the two partials sees while the module of the schema with the type `name` is written. */
@@ -44,11 +43,7 @@ export function propertyContextsOf(
   };
   const layout: Layout = kind === "TypePropertyContext" ? { typeProperty: record } : { schemaProperty: record };
   const definition = model.schemas.find(({ id }) => model.names.get(id)!.type === name)!;
-  emitSchema(definition, withLayout(model, layout));
-  return contexts;
-}
-
-function withLayout(model: ApiModel, layout: Layout): ApiModel {
   const context: EmitContext = { ...model.context, layout };
-  return { ...model, context };
+  emitSchema(definition, { ...model, context });
+  return contexts;
 }

@@ -1,6 +1,6 @@
 import { buildModel } from "../../../generator/model/build-model.js";
 import { buildContexts } from "../../../generator/render/context/api.js";
-import { withPropertyPartials } from "../../../generator/render/property-partials.js";
+import { adaptedModel } from "../../../generator/render/adapt-model.js";
 import { render } from "../../../generator/render/render.js";
 import { loadDescription } from "../../../generator/schema/load-description.js";
 import { document, integer, object, operation, ref, string } from "../../support/documents.js";
@@ -29,7 +29,7 @@ async function filesWith(partials) {
   }));
   const options = { runtime: "@viewsmith/runtime", templates };
   const model = buildModel(description, {}, reporter);
-  const laidOut = withPropertyPartials(model, buildContexts(model, {}).api, options);
+  const laidOut = adaptedModel(model, buildContexts(model, {}).api, options);
   const { files } = await render(buildContexts(laidOut ?? model, {}), options);
   return new Map(files.map(({ path, content }) => [path, content]));
 }
@@ -60,4 +60,21 @@ test("an override changes a schema value", async () => {
   });
   const { petSchema } = requireFrom(files)("schemas/pet");
   expect(["Rex", "Rex!"].map((name) => petSchema.safeParse({ id: 1, "nick-name": name }).ok)).toEqual([false, true]);
+});
+
+test.each([
+  'import * as s from "node:path";\nexport const mine = s.sep;',
+  'import { join, sep as s } from "node:path";\nexport const mine = join(s);',
+  "export const s = 1;",
+  "const { a: s, b: s_ } = { a: 1, b: 2 };\nexport const mine = s + s_;",
+  "export function s(): void {}",
+])("a template may declare the name that the runtime is usually imported by: %s", async (footer) => {
+  const files = await filesWith({ "view-footer": footer, "schema-footer": footer });
+  expect(files.get("views/pets.ts")).toMatch(/import \* as (s_+) from[^]* extends \1\.OperationRequest/);
+  expect(requireFrom(files)("schemas/pet").validatePet({ friend: 1 })).toMatchObject([{ pointer: "/friend" }]);
+});
+
+test("a local variable or a comment with that name changes nothing", async () => {
+  const footer = "// It takes 1 s.\nexport const mine = (): number => {\n  const s = 1;\n  return s;\n};";
+  expect((await filesWith({ "view-footer": footer })).get("views/pets.ts")).toContain("import * as s from");
 });

@@ -68,7 +68,7 @@ export function emitClientOperation(
 ): ClientOperationCode {
   const { names, context } = model;
   const typeNames = typeNamesOf(operation);
-  const scope = new ModuleScope(names, [functionName, ...Object.values(typeNames)], { side: "client" });
+  const scope = new ModuleScope(names, [functionName, ...Object.values(typeNames)], context);
   const writer: Writer = { scope, context, checksReplies, owner: operation.name.pascal, aliases: [] };
   const runtime = { call: scope.runtime("call"), options: scope.runtimeType("CallOptions") };
 

@@ -15,7 +15,7 @@ function writerFor(
   model: ApiModel,
   checksReplies: boolean,
 ): ClientWriter & OperationWriter {
-  const scope = new ModuleScope(model.names, [type, constant], { side: "client" });
+  const scope = new ModuleScope(model.names, [type, constant], model.context);
   return { scope, context: model.context, checksReplies, owner: type, aliases: [] };
 }
 

@@ -11,7 +11,7 @@ import { type ModuleCode, moduleOf } from "./module.js";
 /** The module with the schema value of an object that the description repeats. */
 export function emitRepeat(repeat: RepeatedSchema, { names, context }: ApiModel): ModuleCode {
   const [constant, validator] = [`${repeat.name.camel}Schema`, `validate${repeat.name.pascal}`];
-  const scope = new ModuleScope(names, [constant, validator]);
+  const scope = new ModuleScope(names, [constant, validator], context);
   const value = ownSchemaValue(formOf(repeat.schemas[0]!, context), { scope, context });
   scope.constants.push(code`export const ${name(constant)}: ${scope.builder("Schema")} = ${lazily(value, scope)};`);
   if (context.legacyExports)

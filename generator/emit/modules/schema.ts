@@ -16,7 +16,7 @@ export interface SchemaCode extends ModuleCode {
 
 export function emitSchema({ id }: Definition, { names, context }: ApiModel): SchemaCode {
   const { file, stem: _stem, ...exported } = names.get(id)!;
-  const scope = new ModuleScope(names, Object.values(exported), { self: id, side: context.side });
+  const scope = new ModuleScope(names, Object.values(exported), { ...context, self: id });
   const writer = { scope, context };
   scope.offer("Faults", "NamedSchema", "ValidationContext");
   const types = definitionTypes(id, scope, context);

@@ -24,7 +24,7 @@ const roomAfter = (constant: string, type: Code): number =>
 
 export function emitHeader(header: SharedHeader, { names, context }: ApiModel): SharedCode {
   const { type, constant } = headerExports(header);
-  const writer = { scope: new ModuleScope(names, [type, constant]), context };
+  const writer = { scope: new ModuleScope(names, [type, constant], context), context };
   const constantType = writer.scope.runtimeType("ParameterData");
   return {
     aliases: [{ name: type, type: objectType([headerMember(header.source, writer)]) }],
@@ -44,7 +44,7 @@ export function emitResponse(
   const payloads = payloadsOf(response.contents);
   const suffixes = payloads.flatMap(({ word }) => [`${word}Body`, `${word}BodyItem`, `${word}BodyEvent`]);
   const exported = ["Headers", ...suffixes].map((suffix) => owner + suffix);
-  const writer = { scope: new ModuleScope(names, [constant, ...exported]), context };
+  const writer = { scope: new ModuleScope(names, [constant, ...exported], context), context };
   const constantType = writer.scope.runtimeType("ResponseData");
 
   const aliases = new Map<string, Alias>();

@@ -37,7 +37,7 @@ export function emitView(
   baseClass: BaseClass | undefined,
 ): ViewCode {
   const typeNames = view.operations.flatMap((operation) => Object.values(typeNamesOf(operation)));
-  const scope = new ModuleScope(names, [`${view.name.pascal}ViewBase`, "AppTypes", ...typeNames]);
+  const scope = new ModuleScope(names, [`${view.name.pascal}ViewBase`, "AppTypes", ...typeNames], context);
 
   // Templates of earlier releases use these by their bare names, so they come before anything that could take one.
   scope.offer("Awaitable", "OperationRequest", "TypedOperation");

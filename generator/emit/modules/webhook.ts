@@ -23,7 +23,7 @@ export interface WebhookCode extends ModuleCode {
 }
 
 export function emitWebhook(webhook: WebhookModel, { names, context }: ApiModel): WebhookCode {
-  const scope = new ModuleScope(names, [OUTGOING.toString()]);
+  const scope = new ModuleScope(names, [OUTGOING.toString()], context);
   const writer = { scope, context };
   // Every exported name is taken before an import can be.
   const exported = webhook.payloads.map(({ word }) => {

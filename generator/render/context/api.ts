@@ -1,5 +1,7 @@
 /** Joins the model with its code into what templates see. */
 import { literalWithin } from "../../code/escape.js";
+import { USUAL_NAMESPACE } from "../../code/module-scope.js";
+import type { EmitContext } from "../../emit/layout.js";
 import { emitRepeat } from "../../emit/modules/repeat.js";
 import { emitSchema } from "../../emit/modules/schema.js";
 import { emitHeader, emitResponse } from "../../emit/modules/shared.js";
@@ -43,6 +45,7 @@ export function buildContexts(model: ApiModel, options: ContextOptions): Context
 
 function contextsOf(model: ApiModel, { baseClass }: ContextOptions): Contexts {
   const { description } = model;
+  const context: EmitContext = model.context;
   const schemas = model.schemas.map((definition) => schemaContext(definition, model));
   const responses = model.responses.map((response) => ({
     response,
@@ -58,7 +61,8 @@ function contextsOf(model: ApiModel, { baseClass }: ContextOptions): Contexts {
     info: open(description.info),
     tags: open(description.tags),
     basePath: description.basePath,
-    int64: model.context.int64,
+    int64: context.int64,
+    namespace: context.namespace ?? USUAL_NAMESPACE,
     securitySchemes: securitySchemesOf(description),
     routes: model.routes,
     excluded: description.excluded,

@@ -81,6 +81,8 @@ export interface ApiContext {
   /** `""` or a path such as `/v2`. */
   basePath: string;
   int64: "number" | "bigint";
+  /** What modules import the runtime as, an identifier: `s`, unless one of your templates declares that name. */
+  namespace: string;
   /** By name. */
   securitySchemes: SecuritySchemeContext[];
   /** By path. */
