@@ -40,6 +40,7 @@ export interface Cause extends Evidence {
 /** When a plain request fails, every odd one does, and says nothing new. Nor does one with several odd values, after any other. */
 export const ANY = "any request";
 export const COMBINED = "a valid request with several unusual values";
+export const REPEATED = "a request that is sent a second time";
 
 export class Findings {
   readonly causes: Cause[] = [];

@@ -82,7 +82,7 @@ export class Needs {
       stem !== "" && (nounOf(need.key) === stem || (need.nouns.includes(stem) && !["name", "title"].includes(name)));
     if (isIdentifier(name) && inPath.some(isNamed)) return inPath.findLast(isNamed);
     // The id of what the operation itself makes is the client's choice.
-    if (form.values || stem === nounOf(endpoint.shape) || keyOf(name) === "id") return undefined;
+    if (form.values || form.writeOnly || stem === nounOf(endpoint.shape) || keyOf(name) === "id") return undefined;
 
     const all = [...this.#ofPaths.values()];
     const isItsOwn = (need: Need): boolean => this.sourcesOf(need)[0] === endpoint;
@@ -93,7 +93,9 @@ export class Needs {
     // `fromAccountId` and `toAccountId` each name an account of their own.
     own.nouns.push(...wordsOf(name).slice(-2, -1));
     const [first] = this.sourcesOf(own);
-    return first && (first !== endpoint || own.nouns.includes(nounOf(first.shape))) ? own : undefined;
+    // A `zipCode` that the thing's own maker gives is a property of the thing, and names no other.
+    const isOwnMaker = first === endpoint || (itself !== undefined && first === this.sourcesOf(itself)[0]);
+    return first && (!isOwnMaker || own.nouns.includes(nounOf(first.shape))) ? own : undefined;
   }
 
   /** The likeliest first: those that make such a thing, and then those that list them. */

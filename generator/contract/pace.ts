@@ -14,6 +14,7 @@ export interface Limits {
 
 /** How long one operation's own limit may hold up the others. */
 const PATIENCE_MS = 8000;
+const SERVER_WIDE_STREAK = 3;
 const MAX_TIMEOUTS = 2;
 
 export class Pace {
@@ -25,8 +26,8 @@ export class Pace {
   readonly #waited = new Map<Endpoint, number>();
   readonly #timeouts = new Map<Endpoint, number>();
   readonly #throttled = new Set<string>();
-  /** The operation whose 429 was the last reply. */
-  #lastThrottled: Endpoint | undefined;
+  /** The operations whose 429s were the last replies. */
+  readonly #streak = new Set<Endpoint>();
 
   constructor(limits: Limits) {
     this.#limits = limits;
@@ -50,29 +51,38 @@ export class Pace {
     if (performance.now() + ahead > this.#deadline) throw new Stopped(`it reached its limit of ${maxSeconds} s`);
   }
 
-  /** Whether to send the request again, which it says once it has waited. */
-  async shouldRetry({ endpoint, user }: Step, { status, headers, failure }: Reply, attempt: number): Promise<boolean> {
+  /**
+   * Whether to send the request again, which it says once it has waited. `probe` gives the status of a request to
+   * another operation that has succeeded before, if there is one.
+   */
+  async shouldRetry(
+    { endpoint, user }: Step,
+    { status, headers, failure }: Reply,
+    attempt: number,
+    probe: () => Promise<number | undefined>,
+  ): Promise<boolean> {
     if (failure === "timeout") {
       this.#timeouts.set(endpoint, (this.#timeouts.get(endpoint) ?? 0) + 1);
       if (!this.allows({ endpoint, user })) this.cutShort.set(endpoint, "it does not answer");
     }
-    const isServerWide = this.#lastThrottled !== undefined && this.#lastThrottled !== endpoint;
-    this.#lastThrottled = undefined;
+    if (status !== 429) this.#streak.clear();
     // A limit on wrong guesses has done its job.
     if (status !== 429 || (user.name === undefined && endpoint.model.hasUser)) return false;
 
     const wait = Math.max(delayOf(headers.get("retry-after")) ?? 500 * 2 ** attempt, 50 * 2 ** attempt);
     const waited = (this.#waited.get(endpoint) ?? 0) + wait;
-    if (waited > PATIENCE_MS && !isServerWide) {
-      this.#throttled.add(`${user.name} ${endpoint.id}`);
-      this.cutShort.set(endpoint, "it answers 429");
-      this.#lastThrottled = endpoint;
-      return false;
+    if (waited > PATIENCE_MS) {
+      const isServerWide = this.#streak.add(endpoint).size >= SERVER_WIDE_STREAK || (await probe()) === 429;
+      if (!isServerWide) {
+        this.#throttled.add(`${user.name} ${endpoint.id}`);
+        this.cutShort.set(endpoint, "it answers 429");
+        return false;
+      }
     }
     this.#checkTime(wait);
     this.#waited.set(endpoint, waited);
     await sleep(wait, undefined, { signal: this.#limits.signal }).catch(() => {});
-    if (isServerWide) this.#throttled.clear();
+    if (waited > PATIENCE_MS) this.#throttled.clear();
     return true;
   }
 }

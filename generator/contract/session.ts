@@ -52,6 +52,8 @@ export class Session {
   readonly #wantsMatch = new Set<Endpoint>();
   /** By the exchange that made the thing. */
   readonly #lastWrites = new WeakMap<Exchange, Exchange>();
+  /** The GETs since the last request that may have changed something. */
+  readonly #reads = new Map<string, Exchange>();
   #last: Exchange | undefined;
   #count = 0;
 
@@ -167,8 +169,19 @@ export class Session {
       if (reply.failure === "down") this.#goneDown();
       // A server may close an idle connection just as a request sets out on it.
       if (reply.failure === "cut" && reply.status === 0 && !isCut) isCut = true;
-      else if (!(await this.pace.shouldRetry(step, reply, attempt))) return reply;
+      else if (!(await this.pace.shouldRetry(step, reply, attempt, () => this.#probe(step)))) return reply;
     }
+  }
+
+  /** A limit may count a user's requests apart from those to public operations. */
+  async #probe({ endpoint, user }: Step): Promise<number | undefined> {
+    for (const [other, { step, sent }] of this.successes) {
+      if (other === endpoint || !other.isSafe || other.model.hasUser !== endpoint.model.hasUser) continue;
+      this.pace.count();
+      const request = await writeRequest(step, sent, user.credentialsFor(other), this.version);
+      return (await this.connection.send(request!)).status;
+    }
+    return undefined;
   }
 
   #goneDown(): never {
@@ -194,6 +207,8 @@ export class Session {
     this.#last = exchange;
     const made = step.bindings.get(endpoint.shape)?.from;
     if (made && succeeded && !endpoint.isSafe) this.#lastWrites.set(made, exchange);
+    if (endpoint.isSafe && succeeded && !step.kept && !step.at) this.#reads.set(readingKey(step), exchange);
+    if (!endpoint.isSafe && ![400, 415, 422].includes(status)) this.#reads.clear();
     if (status === 409) this.inputs.skipAhead();
     const location = succeeded ? locationOf(exchange) : undefined;
     if (location !== undefined && !this.needs.locations.has(endpoint)) this.needs.locations.set(endpoint, location);
@@ -241,7 +256,8 @@ export class Session {
 
     const own = this.readerOf(endpoint);
     const reader = own ?? (wantsTag ? undefined : this.listOf(step));
-    const lookup = reader && (await this.send(this.reading(reader, { ...step, user: step.reader ?? step.user })));
+    const reading = reader && this.reading(reader, { ...step, user: step.reader ?? step.user });
+    const lookup = reading && (this.#reads.get(readingKey(reading)) ?? (await this.send(reading)));
     const thing = step.bindings.get(endpoint.variables.at(-1)?.shape ?? "");
     // Without a GET, the reply that made the thing, or the last that changed it, is all there is to go by.
     const written = thing?.from && (this.#lastWrites.get(thing.from) ?? thing.from);
@@ -256,6 +272,10 @@ export class Session {
       input = withValue(input, match, isNew ? undefined : (known?.headers.get("etag") ?? field("etag") ?? "*"));
     return { input, lookup: lookup?.succeeded ? lookup : undefined };
   }
+}
+
+function readingKey({ endpoint, user, bindings }: Step): string {
+  return JSON.stringify([endpoint.id, user.name, endpoint.variables.map(({ shape }) => bindings.get(shape)?.value)]);
 }
 
 /** An operation that declares only redirects succeeds by one. */

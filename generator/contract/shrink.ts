@@ -2,7 +2,7 @@
 import type { Json } from "../load/document.js";
 import { type Part, startsWith, withValue } from "../values/parts.js";
 import { type Binding, type Exchange, historyOf, type Step } from "./exchange.js";
-import type { Cause, Evidence } from "./findings.js";
+import { type Cause, type Evidence, REPEATED } from "./findings.js";
 import { isKept } from "./inputs.js";
 import type { Session } from "./session.js";
 
@@ -65,6 +65,9 @@ export async function shrink(cause: Cause, session: Session): Promise<void> {
     last.after?.length &&
     last.endpoint.variables.length === 0;
   if (failure === "timeout" || failure === "down" || (isListOfOthers && last.at === undefined)) return;
+
+  // Any replay of it would be a repeat too, and so seem to need no first request.
+  if (last.label === REPEATED) return;
 
   let script = scriptOf(original);
   const isSingle = cause.exchanges.length === 1 && cause.code !== "stranger-has-access";

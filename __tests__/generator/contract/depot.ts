@@ -24,6 +24,9 @@ export const FAULTS = {
   "an express shipment to a locker": ["server-error", "book"],
   "a list with a crate that has no weight": ["server-error", "list_crates"],
   "a filter of false": ["server-error", "list_crates"],
+  "a handle is taken": ["server-error", "open_depot"],
+  "an empty list": ["server-error", "list_crates"],
+  "a crate for a closed depot": ["server-error", "add_crate"],
   "dispatching fails": ["server-error", "dispatch"],
   "a label's length is not checked": ["invalid-request-accepted", "add_crate"],
   "an unknown climate is taken": ["invalid-request-accepted", "open_depot"],
@@ -189,7 +192,7 @@ export function depotService(fault?: Fault): Service {
       );
     },
     open_depot({ user, body: { data: given } }) {
-      if (depots.has(given.handle)) return refuse(409);
+      if (depots.has(given.handle)) return refuse(when("a handle is taken") ? 500 : 409);
       const row = {
         climate: "dry",
         ...given,
@@ -227,6 +230,7 @@ export function depotService(fault?: Fault): Service {
     list_crates(call) {
       const parent = depotOf(call, when("a stranger lists"));
       const rows = [...crates.values()].filter((row) => row.depot === parent);
+      if (when("an empty list", parent !== undefined && rows.length === 0)) return refuse(500);
       if (when("a filter of false", call.values.fragile === false)) return refuse(500);
       if (
         when(
@@ -240,7 +244,7 @@ export function depotService(fault?: Fault): Service {
     add_crate(call) {
       const { label, kilos = 1, fragile = false } = call.body;
       const parent = depotOf(call);
-      if (!parent) return refuse(404);
+      if (!parent) return refuse(when("a crate for a closed depot", closed.has(call.values.depot)) ? 500 : 404);
       if (when("a NUL in a label", label.includes("\0")) || when("the heaviest crate", kilos === 999.5))
         return refuse(500);
       const uid = `5f0c1b7e-1111-4222-8333-${String(++count).padStart(12, "0")}`;

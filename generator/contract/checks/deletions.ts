@@ -5,8 +5,8 @@ import { type Endpoint, isWithin } from "../endpoints.js";
 import { type Exchange, historyOf, type Step } from "../exchange.js";
 import type { Repeated } from "../findings.js";
 import type { Fixtures } from "../fixtures.js";
-import { nounOf } from "../names.js";
-import { bodyOf, differences, recordIn, repeatsText } from "../records.js";
+import { keyOf, nounOf } from "../names.js";
+import { bodyOf, differences, nodesOf, recordIn, repeatsText } from "../records.js";
 import type { Session } from "../session.js";
 import { reportIfConfirmed } from "../shrink.js";
 import { GRACE_MS } from "./writes.js";
@@ -34,7 +34,21 @@ export async function checkDeletion(endpoint: Endpoint, fixtures: Fixtures, sess
     if (maker ? maker.isSafe : !step.after?.length) return;
     const reads = await readAll(step, some, fixtures, session);
     const deletion = await fixtures.send(step);
-    if (deletion?.succeeded) return deletion.status === 202 ? undefined : readAgain(reads, deletion, session);
+    if (!deletion?.succeeded) continue;
+    if (deletion.status !== 202) await readAgain(reads, deletion, session);
+    return writeAgain(deletion, fixtures, session);
+  }
+}
+
+/** Whatever the server makes of a write to what is gone, it must not fail. */
+async function writeAgain(deletion: Exchange, fixtures: Fixtures, session: Session): Promise<void> {
+  const { endpoint: deleter, user, bindings } = deletion.step;
+  for (const [endpoint, recipe] of session.recipes) {
+    const isOnIt = endpoint !== deleter && !endpoint.isSafe && endpoint.variables.at(-1)?.shape === deleter.shape;
+    if (!isOnIt) continue;
+    const label = "a request for a thing that is deleted";
+    const step = { ...recipe, endpoint, user, bindings, after: [deletion], label, expectsRefusal: true };
+    await fixtures.send(await fixtures.bound(step));
   }
 }
 
@@ -101,5 +115,11 @@ function remains(before: Exchange, after: Exchange, deletion: Exchange, restless
   const writes = historyOf([after]).filter((one) => one === thing?.from || isWithin(one.step.endpoint, shape));
   const isFile = ({ sent: { body } }: Exchange): boolean =>
     typeof body === "string" && body !== "" && after.text.endsWith(body);
-  return writes.some(isFile) || repeatsText(after, writes);
+  const isListed = (write: Exchange): boolean =>
+    write.step.endpoint.method === "POST" &&
+    nodesOf(write.json).some(
+      ({ path, value }) =>
+        keyOf(path.at(-1) ?? "") === "id" && path.length < 3 && recordIn(after.json, { value, from: write }),
+    );
+  return writes.some((write) => isFile(write) || isListed(write)) || repeatsText(after, writes);
 }

@@ -2,6 +2,7 @@
 import type { Random } from "../../values/random.js";
 import type { Endpoint } from "../endpoints.js";
 import type { Exchange, Step } from "../exchange.js";
+import { REPEATED } from "../findings.js";
 import type { Fixtures } from "../fixtures.js";
 import type { Recipe } from "../inputs.js";
 import type { Session } from "../session.js";
@@ -42,7 +43,25 @@ export class Edges {
     const exchange = await this.#send(least);
     if (!exchange?.succeeded && usual) this.#base = usual;
     this.#variations = variationsOf(this.#endpoint, this.#base, this.#session);
+    await (this.#endpoint.isSafe ? this.#sendToEmpty() : this.#sendTwice());
     for (const variation of this.#valid()) await this.#send(variation);
+  }
+
+  /** To a list with nothing in it, which for the other users a top-level list may still be. */
+  async #sendToEmpty(): Promise<void> {
+    if (!this.#ground?.after?.length) return;
+    for (const user of new Set([this.#ground.user, ...this.#session.users])) {
+      const step = { ...this.#base!, endpoint: this.#endpoint, user, bindings: new Map(), expectsRefusal: true };
+      await this.#fixtures.send(await this.#fixtures.bound(step));
+    }
+  }
+
+  /** A name that is taken, or a thing that is gone, must be refused and not be a server error. */
+  async #sendTwice(): Promise<void> {
+    const usual = await this.#fixtures.step(this.#endpoint);
+    const step: Step = { ...usual, input: this.#session.inputs.renewed(usual), renewal: "none" };
+    const first = await this.#fixtures.send(step);
+    if (first?.succeeded) await this.#fixtures.send({ ...step, after: [first], label: REPEATED, expectsRefusal: true });
   }
 
   /** Up to `count` pairs of choices, and as many requests with random values. */

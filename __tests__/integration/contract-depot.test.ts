@@ -1,7 +1,7 @@
-/** `testContract` on the depot. The integration tests plant each of its faults; here there is one for each check. */
-import { testContract } from "../../../generator/index.js";
-import { depotService, document, type Fault, FAULTS, USERS } from "./depot.js";
-import { fetchOf } from "./plain-server.js";
+/** `testContract` on the depot, as it is and with each of its faults. */
+import { testContract } from "../../generator/index.js";
+import { depotService, document, type Fault, FAULTS, USERS } from "../generator/contract/depot.js";
+import { fetchOf } from "../generator/contract/plain-server.js";
 
 const DEPOTS = ["open_depot", "show_depot"];
 const CRATES = ["open_depot", "add_crate", "show_crate"];
@@ -14,6 +14,20 @@ test("every operation is reached, and nothing is found", async () => {
   expect({ findings, warnings }).toEqual({ findings: [], warnings: [] });
   expect(operations.filter(({ succeeded }) => succeeded)).toHaveLength(20);
   expect(operations).toHaveLength(20);
+});
+
+/** What an operation needs besides a depot. The others are left out, for speed. */
+function neededBy(id: string): string[] {
+  if (id.includes("depot")) return id === "close_depot" ? [...CRATES, "list_depots"] : [];
+  if (id.includes("crate")) return CRATES;
+  return ["add_crate", "book", "show_shipment", ...({ dispatch: ["pay"], remove_remark: ["add_remark"] }[id] ?? [])];
+}
+
+test.each(Object.keys(FAULTS) as Fault[])("one finding shows: %s", async (fault) => {
+  const [, id] = FAULTS[fault];
+  const operations = [id, ...(id.includes("depot") ? DEPOTS : ["open_depot"]), ...neededBy(id)];
+  const { findings } = await run(fault, { operations, runs: id === "book" ? 5 : 0 });
+  expect(findings.map(({ code, operationId }) => [code, operationId])).toEqual([FAULTS[fault]]);
 });
 
 test.each<[Fault, string[], string[]]>([

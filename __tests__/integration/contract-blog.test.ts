@@ -1,10 +1,8 @@
-/** `viewsmith test` on the blog, with and without its check of the author, and on the depot with each of its faults. */
+/** `viewsmith test` on the blog, with and without its check of the author. */
 import { cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { type ContractResult, testContract } from "../../generator/index.js";
-import { depotService, document, type Fault, FAULTS, USERS } from "../generator/contract/depot.js";
-import { fetchOf } from "../generator/contract/plain-server.js";
+import type { ContractResult } from "../../generator/index.js";
 import { BLOG, installBlog } from "./blog.js";
 import { ROOT } from "./hosts/project.js";
 import { type Postgres, startPostgres } from "./postgres.js";
@@ -66,14 +64,4 @@ test("without the check of the author, a stranger has access to all that it guar
     ["deleteComment", "deletePost", "editPost", "putImage"].map((id) => `stranger-has-access ${id}`),
   );
   expect(code).toBe(1);
-});
-
-test.each(Object.keys(FAULTS) as Fault[])("in the depot, one finding shows that %s", async (fault) => {
-  const { findings } = await testContract({
-    spec: document,
-    fetch: fetchOf(depotService(fault)),
-    users: USERS,
-    runs: 5,
-  });
-  expect(findings.map(({ code, operationId }) => [code, operationId])).toEqual([FAULTS[fault]]);
 });
