@@ -1,5 +1,5 @@
 // The client of each description compiles under the strictest options, with a browser's types and none of Node's, and
-// imports nothing but the client's subpath. Once without options, and once with all that change its code.
+// imports nothing but the client's subpaths. Once without options, and once with all that change its code.
 // The second also has the two shipped presets, whose files alone may import more.
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
@@ -9,6 +9,7 @@ import { gunzipSync } from "node:zlib";
 import { generate } from "../dist/index.js";
 import { descriptions } from "./corpus.mjs";
 
+const FOR_CLIENTS = ["@viewsmith/runtime/client", "@viewsmith/runtime/codegen/v2-schema"];
 const PRESETS = ["viewsmith/presets/tanstack-query", "viewsmith/presets/msw"];
 const VARIANTS = {
   plain: {},
@@ -63,7 +64,7 @@ function strayImports(folder) {
   );
   return files.flatMap((file) => {
     const imports = readFileSync(join(folder, file), "utf8").matchAll(/^(?:import|export|\}) .*from "([^.].*)";$/gm);
-    return [...imports].flatMap(([, from]) => (from === "@viewsmith/runtime/client" ? [] : `${file} imports ${from}`));
+    return [...imports].flatMap(([, from]) => (FOR_CLIENTS.includes(from) ? [] : `${file} imports ${from}`));
   });
 }
 
