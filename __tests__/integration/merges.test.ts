@@ -1,6 +1,6 @@
 /**
  * Two branches make edits that merge in the description, and their output is merged as a code host does it, without
- * merge drivers. MERGE_PAIRS=200 prints the shares that docs/ci.md gives.
+ * merge drivers. MERGE_PAIRS=150 prints the shares that docs/ci.md gives.
  */
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
