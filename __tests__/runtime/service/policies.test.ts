@@ -110,6 +110,14 @@ describe("refuseNul", () => {
     expect([status, body.errors]).toEqual([400, [{ in: place, pointer, message: "must not hold the character NUL" }]]);
   });
 
+  test.each([
+    [{ a: ["x\ud800"] }, "/a/0"],
+    [{ "\udc00\ud800": 1 }, "/\udc00\ud800"],
+  ])("half of a surrogate pair in %j is refused", async (json, pointer) => {
+    const { body } = await pay(appOf([refuseNul()], read), { json });
+    expect(body.errors).toEqual([{ in: "body", pointer, message: "must not hold half of a surrogate pair" }]);
+  });
+
   test("no authenticator gets it", async () => {
     const security = jest.fn();
     const headers = { authorization: `Basic ${btoa("a\0:b")}` };
@@ -117,10 +125,10 @@ describe("refuseNul", () => {
     expect(security).not.toHaveBeenCalled();
   });
 
-  test("bytes, and text that only spells it, pass", async () => {
+  test("bytes, whole pairs, and text that only spells it, pass", async () => {
     const form = new FormData();
     form.set("file", new File(["\0"], "a"));
-    for (const request of [{ body: form }, typed("application/octet-stream", "\0"), { json: { a: "\\u0000 %00" } }])
+    for (const request of [{ body: form }, typed("application/octet-stream", "\0"), { json: { a: "\\u0000 %00 😀" } }])
       expect((await pay(appOf([refuseNul()], read), request)).status).toBe(200);
   });
 });

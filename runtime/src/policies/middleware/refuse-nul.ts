@@ -3,11 +3,15 @@ import type { Middleware } from "../../exchange/policies.js";
 import { BadRequest, type RequestFault, ValidationError } from "../../http/errors.js";
 import { isStream } from "../../http/reply.js";
 import { pointerTo } from "../../validation/pointer.js";
+import type { Fault } from "../../validation/validator.js";
 import { extractCredential, schemeNamed } from "../security/credentials.js";
 
+/** In Unicode mode, a whole pair is one character and is not in the category of surrogates. */
+const LONE_SURROGATE = /\p{Cs}/u;
+
 /**
- * Answers 400 where a parameter, a credential or any text in the body holds the character NUL. PostgreSQL cannot
- * store it, so it would otherwise be a 500.
+ * Answers 400 where a parameter, a credential or any text in the body holds the character NUL or half of a surrogate
+ * pair. PostgreSQL can store neither, so it would otherwise be a 500 or be silently replaced.
  *
  * @example middleware: [refuseNul(), db.middleware]
  */
@@ -16,7 +20,7 @@ export function refuseNul<Types = unknown>(): Middleware<Types> {
     const request = exchangeOf(given);
     // Authenticators and permissions get these before the parameters are read.
     if (request.route) demandNone(request.pathValues, "path");
-    if (credentialsOf(request).some((credential) => pointerToNul(credential) !== undefined))
+    if (credentialsOf(request).some((credential) => faultIn(credential)))
       throw new BadRequest("A credential must not hold the character NUL.");
 
     request.wrap((work) => {
@@ -48,23 +52,25 @@ async function* checkedItems(items: AsyncIterable<unknown>): AsyncGenerator<unkn
 }
 
 function demandNone(value: unknown, place: RequestFault["in"], prefix: string = ""): void {
-  const pointer = pointerToNul(value);
-  if (pointer === undefined) return;
-  throw new ValidationError([{ in: place, pointer: prefix + pointer, message: "must not hold the character NUL" }]);
+  const fault = faultIn(value);
+  if (fault) throw new ValidationError([{ in: place, pointer: prefix + fault.pointer, message: fault.message }]);
 }
 
-/** The first text that holds NUL: a value, a property's name or a file's name. */
-function pointerToNul(value: unknown, seen: Set<object> = new Set()): string | undefined {
-  if (typeof value === "string") return value.includes("\0") ? "" : undefined;
+/** The first text that cannot be stored: a value, a property's name or a file's name. */
+function faultIn(value: unknown, seen: Set<object> = new Set()): Fault | undefined {
+  if (typeof value === "string") {
+    if (value.includes("\0")) return { pointer: "", message: "must not hold the character NUL" };
+    if (LONE_SURROGATE.test(value)) return { pointer: "", message: "must not hold half of a surrogate pair" };
+  }
   if (typeof value !== "object" || !value || ArrayBuffer.isView(value)) return undefined;
-  if (value instanceof Blob) return pointerToNul((value as Partial<File>).name);
+  if (value instanceof Blob) return faultIn((value as Partial<File>).name);
   const prototype: unknown = Object.getPrototypeOf(value);
   // Only what a codec has made can refer to itself.
   if (prototype !== Object.prototype && prototype !== Array.prototype && seen.size === seen.add(value).size)
     return undefined;
   for (const key of Array.isArray(value) ? value.keys() : Object.keys(value)) {
-    const below = pointerToNul(key, seen) ?? pointerToNul((value as Record<string, unknown>)[key], seen);
-    if (below !== undefined) return pointerTo(key) + below;
+    const below = faultIn(key, seen) ?? faultIn((value as Record<string, unknown>)[key], seen);
+    if (below) return { ...below, pointer: pointerTo(key) + below.pointer };
   }
   return undefined;
 }
