@@ -7,6 +7,7 @@ import { until } from "../../runtime/hosts/handlers.js";
 import { Project, type Started } from "../hosts/project.js";
 import { type Postgres, startPostgres } from "../postgres.js";
 import { freePort, start } from "../shell.js";
+import { requireTool } from "../tools/tools.js";
 
 const TABLES = `
   create table payments (id serial primary key, cents integer not null, reference text not null unique, is_paid boolean not null);
@@ -15,7 +16,9 @@ const TABLES = `
 let project: Project;
 let postgres: Postgres;
 let redis: ReturnType<typeof start>;
-let redisUrl: string;
+let client;
+/** Starting a process costs more than any test, so they are shared. The first of each pair gets killed. */
+let servers: Record<string, Started[]>;
 
 beforeAll(async () => {
   project = new Project("module", ["drizzle-orm", "pg", "@types/pg", "ioredis", "standardwebhooks"]);
@@ -27,23 +30,34 @@ beforeAll(async () => {
   project.compile({ module: "nodenext" });
 
   postgres = await startPostgres();
-  await postgres.psql(TABLES + /create table keys.*/.exec(examples.map(({ text }) => text).join())![0]);
+  client = new (requireTool("pg").Client)(postgres.url);
+  await client.connect();
+  await client.query(TABLES + /create table keys.*/.exec(examples.map(({ text }) => text).join())![0]);
   const port = await freePort();
   redis = start(`exec redis-server --bind 127.0.0.1 --port ${port} --save ""`, project.folder);
-  redisUrl = `redis://127.0.0.1:${port}`;
   await redis.prints(/Ready to accept connections/);
+
+  const startServer = (args: string[], ...env: string[]): Promise<Started> =>
+    project.start("env", `DATABASE_URL=${postgres.url}`, ...env, process.execPath, "server.js", ...args);
+  const startPair = (...args: string[]) => Promise.all([startServer(args, "DOOMED=1"), startServer(args)]);
+  const [drizzle, pg, PostgreSQL, Redis] = await Promise.all([
+    startServer(["drizzle"]),
+    startServer(["pg"]),
+    startPair(),
+    startPair("pg", `redis://127.0.0.1:${port}`),
+  ]);
+  servers = { drizzle: [drizzle], pg: [pg], PostgreSQL, Redis };
 });
-beforeEach(() => postgres.psql("truncate payments, receipts, keys restart identity"));
+beforeEach(() => client.query("truncate payments, receipts, keys restart identity"));
 afterAll(async () => {
-  await project?.remove();
+  await Promise.all([project?.remove(), client?.end()]);
   await Promise.all([redis?.end(), postgres?.stop()]);
 });
 
-const startServer = (args: string[] = [], chargeMs = 0): Promise<Started> =>
-  project.start("env", `DATABASE_URL=${postgres.url}`, `CHARGE_MS=${chargeMs}`, process.execPath, "server.js", ...args);
+const valueOf = async (text: string): Promise<string> => (await client.query({ text, rowMode: "array" })).rows[0][0];
 const urlOf = ({ port }: Started): string => `http://127.0.0.1:${port}/payments`;
 const times = (server: Started, text: string): number => server.output().split(text).length - 1;
-const stored = (): Promise<string> => postgres.psql("select string_agg(reference, ',' order by id) from payments");
+const stored = (): Promise<string> => valueOf("select string_agg(reference, ',' order by id) from payments");
 
 async function pay(server: Started, reference: string, headers = {}, cents = 5): Promise<number> {
   const reply = await fetch(urlOf(server), {
@@ -57,11 +71,11 @@ async function pay(server: Started, reference: string, headers = {}, cents = 5):
 
 describe.each(["drizzle", "pg"])("atomic with %s, on a pool of one", (library) => {
   let server: Started;
-  beforeAll(async () => void (server = await startServer([library])));
-  afterAll(() => server.stop());
+  beforeAll(() => void ([server] = servers[library]));
 
   test.each([
     ["a caught violation", "caught", {}, 500],
+    ["a connection that is killed before BEGIN", "begin", { "x-kill": "1" }, 500],
     ["a connection that is killed in a query", "killed", {}, 500],
     ["a connection that is killed between queries", "idle", {}, 500],
     ["a failed commit", "deferred", {}, 500],
@@ -82,8 +96,7 @@ describe.each(["drizzle", "pg"])("atomic with %s, on a pool of one", (library) =
 
 describe("the documented service", () => {
   let server: Started;
-  beforeAll(async () => void (server = await startServer()));
-  afterAll(() => server.stop());
+  beforeAll(() => void ([server] = servers["PostgreSQL"]));
 
   test("keeps a decline with its key, so a retry charges nothing", async () => {
     const decline = () => pay(server, "big", { "idempotency-key": "a" }, 5000);
@@ -94,12 +107,12 @@ describe("the documented service", () => {
   test("answers a duplicate with 409 and NUL with 400, and logs neither", async () => {
     const key = { "idempotency-key": "b" };
     expect([await pay(server, "a"), await pay(server, "a", key), await pay(server, "\0")]).toEqual([201, 409, 400]);
-    expect(await postgres.psql("select count(*) from keys where record like '%It exists%'")).toBe("1");
+    expect(await valueOf("select count(*) from keys where record like '%It exists%'")).toBe("1");
     expect(server.output()).not.toContain("failed");
   });
 
   test("pages through every row once", async () => {
-    await postgres.psql("insert into payments select n, n, n, true from generate_series(1, 25) n");
+    await client.query("insert into payments select n, n, n, true from generate_series(1, 25) n");
     const ids: number[] = [];
     for (let query: string | null = ""; query !== null;) {
       const { items, next } = await (await fetch(urlOf(server) + query)).json();
@@ -122,23 +135,20 @@ describe("the documented service", () => {
 });
 
 describe.each(["PostgreSQL", "Redis"])("two processes that keep their keys in %s", (store) => {
-  const startPair = (...chargeMs: number[]) =>
-    Promise.all(chargeMs.map((ms) => startServer(store === "Redis" ? ["pg", redisUrl] : [], ms)));
-
   test("get one key 50 times at once, and do the work once", async () => {
-    const servers = await startPair(300, 300);
+    const pair = servers[store];
     const key = { "idempotency-key": "burst" };
-    const burst = () => Promise.all(Array.from({ length: 50 }, (_, index) => pay(servers[index % 2]!, "once", key)));
+    const burst = () => Promise.all(Array.from({ length: 50 }, (_, index) => pay(pair[index % 2], "once", key, 6)));
     expect(new Set(await burst())).toEqual(new Set([201, 409]));
     expect(await burst()).toEqual(Array(50).fill(201));
-    expect([await stored(), times(servers[0]!, "charging") + times(servers[1]!, "charging")]).toEqual(["once", 1]);
+    expect([await stored(), times(pair[0], "charging 6;") + times(pair[1], "charging 6;")]).toEqual(["once", 1]);
   });
 
   test("hold a key while its process lives, and free it when that is killed", async () => {
-    const [doomed, survivor] = (await startPair(600_000, 0)) as [Started, Started];
-    const retry = () => pay(survivor, "again", { "idempotency-key": "kill" });
-    const lost = pay(doomed, "again", { "idempotency-key": "kill" }).catch(() => "cut");
-    await until(() => times(doomed, "charging"));
+    const [doomed, survivor] = servers[store];
+    const retry = () => pay(survivor, "again", { "idempotency-key": "kill" }, 7);
+    const lost = pay(doomed, "again", { "idempotency-key": "kill" }, 7).catch(() => "cut");
+    await until(() => times(doomed, "charging 7;"));
     // Longer than the lease, which must have been renewed.
     if (store === "Redis") await sleep(2500);
     expect(await retry()).toBe(409);
@@ -151,7 +161,7 @@ describe.each(["PostgreSQL", "Redis"])("two processes that keep their keys in %s
 });
 
 test("while Redis is silent, a request with a key gets 503 and no work is done", async () => {
-  const server = await startServer(["pg", redisUrl]);
+  const [, server] = servers["Redis"];
   redis.child.kill("SIGSTOP");
   try {
     expect([await pay(server, "keyed", { "idempotency-key": "c" }), await pay(server, "plain")]).toEqual([503, 201]);

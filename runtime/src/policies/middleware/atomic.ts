@@ -38,7 +38,7 @@ interface Slot<Tx> {
 /**
  * Gives each request that writes one transaction of your database library, which `begin` opens around `work`.
  *
- * @example const db = atomic<Tx>((work) => database.transaction(work));
+ * @example const db = atomic<Transaction>((work) => pglite.transaction(work));
  */
 export function atomic<Tx, Types = unknown>(
   begin: (work: (tx: Tx) => Promise<void>, request: ViewRequest<Types>) => PromiseLike<unknown>,
