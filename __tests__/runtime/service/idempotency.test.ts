@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from "node:util";
 import { deadline, HttpError, idempotency, loadObject, memoryIdempotencyStore } from "@viewsmith/runtime";
 import { compression } from "@viewsmith/runtime/compression";
 import fc from "fast-check";
+import { ok } from "../project.js";
 import { gate, logged, pause, pay, shop } from "./shop.js";
 
 let appOf, bases, paid;
@@ -162,4 +163,13 @@ test("without its store no work is done, and work that is done is reported", asy
 test("refuses bad options", () => {
   expect(() => idempotency({ ttl: 1 })).toThrow('does not take "ttl"');
   expect(() => idempotency({ seconds: 0 })).toThrow("`seconds`");
+});
+
+test("a record's hash of the request depends on the key, which the store never sees", async () => {
+  const save = jest.fn();
+  const store = { claim: () => "claimed", save, release() {} };
+  const app = appOf([idempotency({ store })], () => ok());
+  for (const key of ["first-key", "second-key"]) await pay(app, { headers: { "idempotency-key": key } });
+  expect(new Set(save.mock.calls.map(([, record]) => record)).size).toBe(2);
+  expect(JSON.stringify(save.mock.calls)).not.toContain("-key");
 });

@@ -69,8 +69,9 @@ export function idempotency<Types = unknown>(options: IdempotencyOptions<Types> 
         "This idempotency store needs a transaction. Put idempotency() after atomic's middleware, and only where that begins one.",
       );
     const owner = notPromise(by(given), "What `by` gives");
-    const key = await sha256(JSON.stringify([owner, given.operation.id, keyOf(sent)]));
-    const fingerprint = await fingerprintOf(request, ignored);
+    const clientKey = keyOf(sent);
+    const key = await sha256(JSON.stringify([owner, given.operation.id, clientKey]));
+    const fingerprint = await fingerprintOf(request, ignored, clientKey);
 
     const lease = new Lease(store, key, leaseSeconds, (error) => request.report(error));
     const claim = await lease.take();

@@ -7,9 +7,14 @@ const PIECE_BYTES = 4_194_304;
 
 /**
  * A hash of what a request asks for. It is made of the values that the handler gets, so a retry may differ in the order
- * of its properties, its white space or its multipart boundary.
+ * of its properties, its white space or its multipart boundary. The store never sees `salt`, so whoever reads the store
+ * cannot find a password or a card number by hashing guesses.
  */
-export async function fingerprintOf(request: Exchange, ignoredHeaders: readonly string[]): Promise<string> {
+export async function fingerprintOf(
+  request: Exchange,
+  ignoredHeaders: readonly string[],
+  salt: string,
+): Promise<string> {
   const { version, params, query, cookies, mediaType, body } = request;
   const headers = Object.entries(request.headers).filter(([name]) => !ignoredHeaders.includes(name));
   const files: Blob[] = [];
@@ -31,7 +36,7 @@ export async function fingerprintOf(request: Exchange, ignoredHeaders: readonly 
     return ["opaque"];
   }
 
-  const parts = [canonical([version, params, query, headers, cookies, mediaType, body])];
+  const parts = [salt, canonical([version, params, query, headers, cookies, mediaType, body])];
   // A stream cannot be compared without being read, and a codec's value may keep its content private.
   if (isOpaque) {
     const sent = headers.map(([name]) => request.header(name));
