@@ -157,8 +157,10 @@ describe("security", () => {
     [keys, privateKey] = [createLocalJWKSet({ keys: [await exportJWK(pair.publicKey)] }), pair.privateKey];
   });
 
+  const newKey = () => crypto.getRandomValues(new Uint8Array(32));
+  const sessionKey = newKey();
   const appWith = (getKey = keys): Exports => {
-    return load("../app").createReports({ reports: new Map([["1", { owner: "ada" }]]) }, getKey);
+    return load("../app").createReports({ reports: new Map([["1", { owner: "ada" }]]) }, getKey, sessionKey);
   };
   const remove = async (app: Exports, headers: Record<string, string>) =>
     (await send(app, "/reports/1", { method: "DELETE", headers })).status;
@@ -193,12 +195,14 @@ describe("security", () => {
     logged.mockRestore();
   });
 
-  test("a session counts only from its own origin, and until it expires", async () => {
+  test("a session counts only from its own origin, under our key, and until it expires", async () => {
     const app = appWith();
-    const cookieFor = (seconds: number) => load("../sessions").startSession({ id: "ada" }, seconds).split(";")[0];
-    const cookie = cookieFor(60);
+    const cookieFor = async (seconds: number, key = sessionKey) =>
+      (await load("../sessions").startSession(key, { id: "ada" }, seconds)).split(";")[0];
+    const cookie = await cookieFor(60);
     expect(await remove(app, { cookie, origin: "https://other.example.com" })).toBe(403);
-    expect(await remove(app, { cookie: cookieFor(0) })).toBe(401);
+    for (const bad of [await cookieFor(0), await cookieFor(60, newKey()), cookie.slice(0, -2), "__Host-session=a"])
+      expect(await remove(app, { cookie: bad })).toBe(401);
     expect(await remove(app, { cookie, "sec-fetch-site": "same-origin" })).toBe(204);
   });
 
