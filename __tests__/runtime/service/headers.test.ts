@@ -1,5 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { deadline, skipVary, throttle } from "@viewsmith/runtime";
+import { generateFiles } from "../../support/generated.js";
+import { typeErrors } from "../../support/type-check.js";
 import { json, ok, operation, project, send, statusOf } from "../project.js";
 import { gate, header, logged, logger } from "./shop.js";
 
@@ -57,6 +59,70 @@ test("reply validation counts the required headers that the steps supply, and no
   expect(await send(appOf("1"), "GET /order")).toMatchObject({ status: 200, headers: { etag: '"1"' } });
   expect(await statusOf(appOf(undefined), "GET /order")).toBe(500);
   expect(logged()).toEqual([expect.stringContaining("etag is required")]);
+});
+
+test("a reply's type lets a handler leave out the supplied headers that the app names, and no others", async () => {
+  const reply = (headers) => ({ description: "OK", headers });
+  const responses = {
+    200: { $ref: "#/components/responses/Tagged" },
+    201: reply({ ETag: required, Location: required }),
+    404: reply({ ETag: required }),
+    429: reply({ RateLimit: required }),
+    503: reply({ "RateLimit-Policy": required }),
+  };
+  const { files } = await generateFiles({
+    openapi: "3.1.0",
+    info: { title: "Orders", version: "1" },
+    paths: { "/order": { get: operation("getOrder", { responses }), put: operation("putOrder", { responses }) } },
+    components: { responses: { Tagged: { ...reply({ ETag: required }), content: json({ type: "string" }) } } },
+  });
+  const errorsOf = (text) => {
+    const imports = 'import type { GetOrderReply, PutOrderReply } from "./views/order.js";';
+    return typeErrors(new Map([...files, ["use.ts", imports + text]]));
+  };
+
+  const byDefault = `
+    export const tagOf = (reply: Exclude<GetOrderReply, Response>): string => reply.status === 200 ? reply.headers.etag : "";
+    // @ts-expect-error
+    export const untagged: GetOrderReply | PutOrderReply = { status: 200, body: "" };`;
+  expect(errorsOf(byDefault)).toEqual([]);
+
+  const named = `
+    declare module "./index.js" { interface AppTypes { suppliedHeaders: "etag" | "RateLimit" | "location" } }
+    export const reads: GetOrderReply[] = [
+      { status: 200, body: "" },
+      { status: 200, body: "", headers: { etag: "a", other: 1 } },
+      { status: 201, headers: { location: "/" } },
+      // @ts-expect-error
+      { status: 200 },
+      // @ts-expect-error
+      { status: 200, body: "", headers: { etag: 1 } },
+      // @ts-expect-error
+      { status: 201 },
+      // @ts-expect-error
+      { status: 404 },
+      // @ts-expect-error
+      { status: 503 },
+    ];
+    export const writes: PutOrderReply[] = [
+      { status: 429 },
+      // @ts-expect-error
+      { status: 200, body: "" },
+    ];`;
+  expect(errorsOf(named)).toEqual([]);
+});
+
+test.each([
+  ["7", 1],
+  ['"7"', 0],
+  ['W/"7"', 0],
+])("a handler's ETag %s is sent as it is, with %i warnings", async (etag, count) => {
+  const app = createApp({ logger, notImplemented: () => ({ ...ok(), headers: { etag } }) });
+  await send(app, "POST /prices");
+  expect((await send(app, "POST /prices")).headers.etag).toBe(etag);
+  expect(logger.warn.mock.calls.map(([, message]) => message)).toEqual(
+    Array(count).fill(expect.stringContaining("addPrice needs double quotes")),
+  );
 });
 
 test("an event stream tells nginx not to buffer it", async () => {

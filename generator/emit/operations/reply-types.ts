@@ -57,7 +57,24 @@ export function replyTypes(
     mediaType: mediaTypeOf(each.source),
     type: payloads.get(each.payload)!,
   }));
-  return { payloads, members: bodyMembers(bodies, source.method).map((body) => objectType([first, ...body, last])) };
+  const members = bodyMembers(bodies, source.method).map((body) => objectType([first, ...body, last]));
+  const supplied = suppliableHeaders(reply, source.method);
+  if (supplied.length === 0) return { payloads, members };
+  const names = join(
+    supplied.map((each) => literal(each)),
+    " | ",
+  );
+  return {
+    payloads,
+    members: members.map((each) => code`${scope.runtimeType("Supplied")}<AppTypes, ${names}, ${each}>`),
+  };
+}
+
+/** The required headers that the runtime can set: a throttle's on any reply, and the validators on a successful read. */
+function suppliableHeaders({ status, headers }: ReplyModel, method: string): string[] {
+  const hasValidators = ["GET", "HEAD", "QUERY"].includes(method) && (status[0] === "2" || status === "304");
+  const names = ["ratelimit", "ratelimit-policy", "vary", ...(hasValidators ? ["etag", "last-modified"] : [])];
+  return names.filter((name) => headers.some(({ source }) => source.required && source.name.toLowerCase() === name));
 }
 
 export function payloadType({ source, kind, schema, word }: Payload, nameType: NameType, writer: ModuleWriter): Code {

@@ -20,6 +20,8 @@ export function renderResult(request: Exchange, reply: Reply): Awaitable<Rendere
     request,
     renderReply(reply, request.chosen!.isDescribed ? operation : undefined, replyType, wire, request.sharesBytes),
   );
+  if (rendered.headers["etag"]?.includes('"') === false)
+    request.warn(`The ETag of ${operation!.id} needs double quotes, or no condition can match it.`);
 
   return andThen(auditObjectChecks(request, rendered.status), () => {
     if (request.heldAnswer && rendered.status < 300) return renderAny(request, request.heldAnswer());
