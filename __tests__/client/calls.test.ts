@@ -337,7 +337,7 @@ describe("replies", () => {
     ["mediaType", () => new Response(null), "with no Content-Type"],
     ["body", asJson('{"id":'), "answered 200 with a broken body"],
     ["body", asJson(""), "broken body"],
-    ["body", asJson('{"id":1,"at":"soon"}'), "must be a date-time"],
+    ["body", asJson('{"id":1,"at":"soon"}'), "must be a date-time as in RFC 3339"],
     ["body", asJson('{"id":1,"count":9007199254740993}'), "count is beyond 2^53"],
     ["header", asJson('{"id":1}', 200, {}), "without the header etag"],
     ["header", asJson('{"id":1}', 200, { etag: "a", "x-left": "many" }), "wrong header x-left: It must be an integer."],

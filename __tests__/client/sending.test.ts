@@ -5,6 +5,7 @@ import type { AddressInfo } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
+import { call, writeBinary } from "../../runtime/src/entries/client.js";
 import type { Exports } from "../support/generated.js";
 import { documentOf, loadClient } from "./project.js";
 
@@ -166,6 +167,15 @@ describe("a streamed upload", () => {
     const given = () => ({ body: new Blob(["a"]).stream() });
     expect((await api.moving(clientWith(), given())).status).toBe(303);
     expect((await api.keyed(clientWith({ init: { redirect: "follow" } }), given())).status).toBe(200);
-    await expect(api.open(clientWith(), given())).rejects.toThrow("fetch failed");
+    await expect(api.open(clientWith(), given())).rejects.toThrow('pass init: { redirect: "follow" }');
+  });
+
+  test("follows a redirect if release 0.2.0 generated its function", async () => {
+    const seen = redirecting(303);
+    const body = [{ mediaType: "application/octet-stream", write: writeBinary }];
+    const released = { id: "open", method: "POST", path: "/open", body, replies: { 200: {} } };
+    const reply = call(clientWith(), { body: new Blob(["a"]).stream() }, released);
+    await expect(reply).resolves.toMatchObject({ status: 200 });
+    expect(seen).toEqual(["POST /open   a", "GET /next   "]);
   });
 });

@@ -5,7 +5,6 @@ import { buildSync } from "esbuild";
 import { Project, ROOT } from "../hosts/project.js";
 
 const GITHUB = join(ROOT, "bench/node_modules/@octokit/openapi/generated/api.github.com.json");
-const LIMIT = 5100;
 
 const project = new Project("module");
 afterAll(() => project.remove());
@@ -31,13 +30,18 @@ function bundleOf(operation: string): string {
   return outputFiles[0]!.text;
 }
 
-test.each(["reposGet", "issuesCreate", "issuesListForRepo", "issuesUpdate", "reposGetContent", "reposCompareCommits"])(
-  "%s is at most 5.1 KB gzipped",
-  (operation) => {
-    const bundle = bundleOf(operation);
-    expect(gzipSync(bundle).length).toBeLessThanOrEqual(LIMIT);
-    expect(bundle.match(/path:"/g)).toHaveLength(1);
-    // No validator, and none of the writers and readers that it does not need.
-    expect(bundle).not.toMatch(/must be at most|pointer:|form-data|deepObject|json-seq/);
-  },
-);
+test.each([
+  ["reposGet", 3900],
+  ["issuesCreate", 3900],
+  ["issuesListForRepo", 3950],
+  ["reposCompareCommits", 3900],
+  ["reposGetContent", 4000],
+  // It has both a body and a declared redirect.
+  ["issuesUpdate", 4250],
+])("%s is at most %d bytes gzipped", (operation, limit) => {
+  const bundle = bundleOf(operation);
+  expect(gzipSync(bundle).length).toBeLessThanOrEqual(limit);
+  expect(bundle.match(/path:"/g)).toHaveLength(1);
+  // No validator, and none of the writers and readers that it does not need.
+  expect(bundle).not.toMatch(/must be at most|pointer:|form-data|deepObject|json-seq|last-event-id|isGiven|attachment/);
+});

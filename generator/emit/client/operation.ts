@@ -14,7 +14,7 @@ import { responseExports } from "../operations/shared-names.js";
 import { typeFor } from "../types/types.js";
 import { clientModuleOf, type ClientWriter } from "./module.js";
 import { type BodyChoice, bodyChoices, bodyData, parameterData } from "./requests.js";
-import { readableContents, responseData, responseMembers } from "./responses.js";
+import { headersReader, readableContents, responseData, responseMembers } from "./responses.js";
 import { requirementData, requirementsOf } from "./security.js";
 
 export interface ClientOperationCode extends ModuleCode, TypeNames {
@@ -27,7 +27,7 @@ export interface ClientOperationCode extends ModuleCode, TypeNames {
   isRequestOptional: boolean;
   /** The function's parameters and result. */
   signature: Code;
-  /** The runtime's `call` and `CallOptions`, by the names that they have in this module. */
+  /** The runtime's `invoke` and `CallOptions`, by the names that they have in this module. */
   runtime: { call: Code; options: Code };
   data: Code;
 }
@@ -70,7 +70,7 @@ export function emitClientOperation(
   const typeNames = typeNamesOf(operation);
   const scope = new ModuleScope(names, [functionName, ...Object.values(typeNames)], context);
   const writer: Writer = { scope, context, checksReplies, owner: operation.name.pascal, aliases: [] };
-  const runtime = { call: scope.runtime("call"), options: scope.runtimeType("CallOptions") };
+  const runtime = { call: scope.runtime("invoke"), options: scope.runtimeType("CallOptions") };
 
   const { parameters, body, source } = operation;
   const replies = operation.replies.length > 0 ? operation.replies : [ANY_REPLY];
@@ -95,7 +95,7 @@ export function emitClientOperation(
     parameters: new Map(parameters.map((each) => [each, typeFor(each.source.schema, "input", scope, context)])),
     bodies,
     replies: new Map(own.map((reply) => [reply, replyTypes(reply, own, writer)])),
-    hasEvents: own.some(({ contents }) => contents.some(({ payload }) => payload.kind === "events")),
+    hasEvents: hasEvents(own),
     data: operationData(operation, own, model, writer),
     aliases: writer.aliases,
     ...clientModuleOf(scope, operation.name.file),
@@ -127,6 +127,13 @@ function operationData(
   const parameters = operation.parameters.flatMap((parameter) => parameterData(parameter, path, writer) ?? []);
   const hasKey = requirements.flat().some(([, scheme]) => scheme.type === "apiKey" && scheme.in === "header");
   const declaresRedirect = replies.some(({ status }) => /^(?:30[12378]|3XX)$/.test(status));
+  const steps = stepsOf(operation, replies, requirements);
+  const readHeaders = headersReader(
+    replies.flatMap(({ headers }) => headers),
+    writer,
+  );
+  const runtimeIf = (isNeeded: boolean, exported: string): Code | undefined =>
+    isNeeded ? scope.runtime(exported) : undefined;
   const data = {
     id,
     method: source.method,
@@ -136,13 +143,46 @@ function operationData(
     parameters: parameters.length > 0 ? parameters : undefined,
     body: body && bodyData(body, writer),
     accept: acceptOf(replies),
-    redirect: hasKey || declaresRedirect ? scope.runtime("followRedirects") : undefined,
+    steps: steps.length > 0 ? steps.map((step) => scope.runtime(step)) : undefined,
+    redirect: runtimeIf(hasKey, "followRedirects") ?? runtimeIf(declaresRedirect, "returnRedirects"),
+    chooseContent: runtimeIf(replies.flatMap(readableContents).some(isHardToFind), "chooseContent"),
+    readHeaders: readHeaders && scope.runtime(readHeaders),
     replies: repliesData(replies, writer),
   };
   const members = Object.entries(data).flatMap(([key, value]) =>
     value === undefined ? [] : code`${typeKey(key)}: ${literalWithin(value, LINE_WIDTH - 7 - key.length)}`,
   );
   return list("{}", members, 0);
+}
+
+const hasEvents = (replies: readonly ReplyModel[]): boolean =>
+  replies.some(({ contents }) => contents.some(({ payload }) => payload.kind === "events"));
+
+/** Whether the name and syntax of a Content-Type are not enough to tell that it means this content. */
+function isHardToFind({ source, payload }: ContentModel): boolean {
+  const isFile = payload.kind === "binary" || source.mediaType === "application/octet-stream";
+  return isFile || source.mediaType.includes("*") || Object.keys(source.parameters ?? {}).length > 0;
+}
+
+/** The runtime's `RequestStep`s that the operation needs. Credentials come last, as they yield to what the call has. */
+function stepsOf(
+  { path, parameters, body }: OperationModel,
+  replies: readonly ReplyModel[],
+  requirements: ReturnType<typeof requirementsOf>,
+): string[] {
+  const [first, ...others] = body?.contents ?? [];
+  const isOneJson = first?.payload.kind === "json" && others.length === 0 && !isHardToFind(first);
+  const needed = {
+    addFixedQuery: path.includes("?"),
+    addCookies:
+      parameters.some(({ source }) => source.in === "cookie") ||
+      requirements.flat().some(([, scheme]) => scheme.type === "apiKey" && scheme.in === "cookie"),
+    addLastEventId: hasEvents(replies),
+    addBody: body !== undefined && !isOneJson,
+    addJsonBody: isOneJson,
+    addCredentials: requirements.length > 0,
+  };
+  return Object.entries(needed).flatMap(([step, isNeeded]) => (isNeeded ? step : []));
 }
 
 function serverData({ url, main }: OwnServer, scope: ModuleScope): Code {

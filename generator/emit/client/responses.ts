@@ -17,7 +17,12 @@ import { typeFor } from "../types/types.js";
 import { largeIntegersOf, leadsToDouble } from "./large-integers.js";
 import { matcherOf, mediaTypeName } from "./media-types.js";
 import type { ClientWriter } from "./module.js";
-import { codecOf, decoderFor, shapeFor, validatorFor } from "./schemas.js";
+import { codecOf, decoderFor, needsDecoder, shapeFor, validatorFor } from "./schemas.js";
+
+interface JsonRules {
+  large: Code | undefined;
+  decode: Code | undefined;
+}
 
 /** Gives a type, or a name for it. `suffix` tells it from the reply's other types. */
 export type NameType = (type: Code, suffix: string) => Code;
@@ -106,6 +111,20 @@ export function responseData(
   return { headers: headers.length > 0 ? headersData : undefined, content: content.length > 0 ? content : undefined };
 }
 
+/** The runtime's function that reads all of these, if there are any. */
+export function headersReader(
+  headers: readonly HeaderModel[],
+  { context, checksReplies }: ClientWriter,
+): string | undefined {
+  if (headers.length === 0) return undefined;
+  const isPlain = ({ source }: HeaderModel): boolean =>
+    !isSetCookie(source) &&
+    source.mediaType === undefined &&
+    isText(source.schema, context) &&
+    !needsDecoder(source.schema, context);
+  return !checksReplies && headers.every(isPlain) ? "readTextHeaders" : "readHeaders";
+}
+
 /** The runtime's `ReplyHeader`. */
 export function headerData(header: Parameter, hint: string, writer: ClientWriter): object {
   const { scope, context } = writer;
@@ -146,7 +165,7 @@ const isText = (schema: Schema, context: SchemaContext): boolean =>
 function payloadData({ source, kind, schema }: Payload, hint: string, writer: ClientWriter): object {
   const { scope, context } = writer;
   const read = (name: string): { read: Code } => ({ read: scope.runtime(name) });
-  const json = (value: Schema, name: string): object =>
+  const json = (value: Schema, name: string): JsonRules =>
     jsonData(value, name, writer, kind === "form" || kind === "multipart");
   switch (kind) {
     case "binary":
@@ -171,8 +190,10 @@ function payloadData({ source, kind, schema }: Payload, hint: string, writer: Cl
     }
     case "lines":
       return { ...read("readJsonLines"), ...json(schema, `${hint}Item`) };
-    case "json":
-      return { ...read("readJson"), ...json(schema, hint) };
+    case "json": {
+      const rules = json(schema, hint);
+      return { ...read(rules.decode ? "readJson" : "readPlainJson"), ...rules };
+    }
     default:
       return {
         ...read(kind === "form" ? "readForm" : "readMultipart"),
@@ -183,7 +204,7 @@ function payloadData({ source, kind, schema }: Payload, hint: string, writer: Cl
 }
 
 /** The fields by which JSON is read. That in the fields of a form has bigints everywhere or nowhere. */
-function jsonData(schema: Schema, hint: string, writer: ClientWriter, isForm: boolean = false): object {
+function jsonData(schema: Schema, hint: string, writer: ClientWriter, isForm: boolean = false): JsonRules {
   const { context } = writer;
   const { table, isMixed, isAmbiguous } = largeIntegersOf(formOf(schema, context));
   const decode = decoderOf(schema, hint, writer);

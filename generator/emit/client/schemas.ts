@@ -44,9 +44,12 @@ export function validatorFor(schema: Schema, hint: string, writer: ModuleWriter)
   return formOf(schema, writer.context).isAnything ? undefined : made("validator", schema, hint, writer);
 }
 
+export const needsDecoder = (schema: Schema, context: SchemaContext): boolean =>
+  reachesConverted(formOf(schema, context));
+
 /** It makes the bigints, Dates and codecs' values of a reply. */
 export function decoderFor(schema: Schema, hint: string, writer: ModuleWriter): Code | undefined {
-  return reachesConverted(formOf(schema, writer.context)) ? made("decoder", schema, hint, writer) : undefined;
+  return needsDecoder(schema, writer.context) ? made("decoder", schema, hint, writer) : undefined;
 }
 
 /** Undefined if `JSON.stringify` would write the same. */

@@ -1,17 +1,17 @@
 import type { Client } from "./client.js";
-import { addCredentials } from "./credentials.js";
-import type { ClientOperation } from "./operation.js";
+import type { ClientOperation, Given } from "./operation.js";
 import { readReply } from "./read-reply.js";
 import { send } from "./send.js";
-import { draftOf, type Given } from "./write-request.js";
+import { draftOf } from "./write-request.js";
 
-/** What each generated function does. */
-export function call<Reply>(client: Client, request: object, operation: ClientOperation): Promise<Reply> {
+/** What each generated function does. What only some operations need, they name, so that other bundles lack it. */
+export function invoke<Reply>(client: Client, request: object, operation: ClientOperation): Promise<Reply> {
   const given = request as Given;
   const { signal } = given;
   const run = async (): Promise<Reply> => {
     const draft = draftOf(operation, operation.server?.(client) ?? client.baseUrl, given, client.headers);
-    await addCredentials(draft, operation, client.credentials);
+    // No step waits for another, so the body is written before the caller can change it.
+    await Promise.all((operation.steps ?? []).map((step) => step(draft, operation, given, client)));
     const response = await send(draft, operation, client, given);
     return (await readReply(response, operation, client, signal)) as Reply;
   };

@@ -1,6 +1,7 @@
 import { writePlain } from "../wire/parameters/write/write-plain.js";
+import type { Client } from "./client.js";
 import type { ClientOperation, CredentialWriter, Draft } from "./operation.js";
-import { setCookie } from "./write-request.js";
+import { setCookie } from "./request-steps.js";
 
 /**
  * Sends the first requirement for which there are all credentials. Failing that, it sends the first for which there are
@@ -10,7 +11,8 @@ import { setCookie } from "./write-request.js";
 export async function addCredentials(
   draft: Draft,
   operation: ClientOperation,
-  credentials: object = {},
+  _given: unknown,
+  { credentials = {} }: Client,
 ): Promise<void> {
   const { security = [] } = operation;
   const isGiven = (write: CredentialWriter): boolean => write.isGiven?.(draft) ?? draft.own.has("authorization");

@@ -1,9 +1,10 @@
-/** The data that a generated function hands to `call`. Committed code depends on it: only ever add optional fields. */
+/** The data that a generated function hands to `invoke`. Committed code depends on it: only ever add optional fields. */
 import type { Awaitable } from "../http/awaitable.js";
 import type { ValidationContext, Validator } from "../validation/validator.js";
 import type { ByName, Encoding, PartEncoder, Shape } from "../wire/operation.js";
-import type { ParameterWriter, WrittenParameter } from "../wire/parameters/write/write-plain.js";
-import type { Client, ClientMiddleware, FetchOptions } from "./client.js";
+import type { ParameterWriter, Values, WrittenParameter } from "../wire/parameters/write/write-plain.js";
+import type { CallOptions, Client, ClientMiddleware, FetchOptions } from "./client.js";
+import type { ReplyError, ReplyErrorReason } from "./reply-error.js";
 
 /** Listed only if it is more than a scalar, or a list of them, in its place's default style. */
 export interface ClientParameter extends WrittenParameter {
@@ -51,7 +52,7 @@ export interface ReplyValue {
   readonly validate?: Validator;
   /** Makes the bigints, Dates and codecs' values, or throws. */
   readonly decode?: (value: unknown, fillDefaults: boolean, context: ValidationContext) => unknown;
-  /** These two are the client's options, which `call` adds. */
+  /** These two are the client's options, which `invoke` adds. */
   readonly formats?: ValidationContext["formats"];
   readonly readLimit?: number;
 }
@@ -86,6 +87,16 @@ export interface ClientResponse {
   readonly content?: readonly ReplyContent[];
 }
 
+/** What a generated function takes beside the client. */
+export interface Given extends CallOptions {
+  params?: Values;
+  query?: Values;
+  cookies?: Values;
+  body?: unknown;
+  mediaType?: string;
+  lastEventId?: string;
+}
+
 /** The one description of a call's request. */
 export interface Draft {
   url: string;
@@ -95,8 +106,8 @@ export interface Draft {
   body?: Content;
   /** The options of `fetch` that the body needs. The user's own beat them. */
   init?: (operation: ClientOperation) => FetchOptions | undefined;
-  /** Mends what those options break in a response. */
-  receive?: (response: Response, signal: AbortSignal) => Response;
+  /** Mends what those options break in a response, and explains the error that they can cause. */
+  receive?: (response: Awaitable<Response>, signal: AbortSignal) => Promise<Response>;
   /** As it went to the first middleware. */
   request?: Request;
 }
@@ -110,6 +121,27 @@ export interface CredentialWriter {
   isGiven?: (draft: Draft) => boolean;
 }
 
+/** Adds a part of the request that not every operation has. Only the last step of a list may be async. */
+export type RequestStep = (draft: Draft, operation: ClientOperation, given: Given, client: Client) => Awaitable<void>;
+
+/** `type` is the essence of the response's Content-Type. */
+export type ContentChooser = (
+  contents: readonly ReplyContent[],
+  type: string,
+  response: Response,
+) => ReplyContent | undefined;
+
+/** `what` follows "getOrder answered 200". */
+export type ErrorMaker = (what: string, reason: ReplyErrorReason, body?: unknown, cause?: unknown) => ReplyError;
+
+/** Gives the name and value of each declared header that the response has. */
+export type HeadersReader = (
+  response: Response,
+  headers: readonly ReplyHeader[],
+  error: ErrorMaker,
+  settings: ReplyValue,
+) => (readonly [string, unknown])[];
+
 export interface ClientOperation {
   readonly id: string;
   readonly method: string;
@@ -120,6 +152,11 @@ export interface ClientOperation {
   /** The first is sent unless the call chooses another. */
   readonly body?: readonly RequestContent[];
   readonly accept?: string;
+  readonly steps?: readonly RequestStep[];
+  /** Left out where a reply's type is found by its name or its syntax. */
+  readonly chooseContent?: ContentChooser;
+  /** Left out where no reply declares a header. */
+  readonly readHeaders?: HeadersReader;
   /** Gives the base URL, where the operation has `servers` of its own. */
   readonly server?: (client: Client) => string;
   /** Gives the innermost middleware, which stands in for the way in which `fetch` follows redirects. */

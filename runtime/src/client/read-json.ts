@@ -22,6 +22,10 @@ export function decoded(value: unknown, { decode, formats }: ReplyValue): unknow
 export const readJson: ReplyReader = (response, content, fail) =>
   readWhole(response, content, fail, (text) => jsonValue(text, content));
 
+/** For a body that has nothing to decode or check. */
+export const readPlainJson: ReplyReader = (response, content, fail) =>
+  readWhole(response, content, fail, (text) => parseExactly(text, content.large));
+
 /** A success may have any size, but a proxy's error may never end. */
 export async function wholeBody(response: Response, { readLimit }: ReplyValue, fail: Failure): Promise<Uint8Array> {
   const limit = (!response.ok && readLimit) || Infinity;
@@ -49,10 +53,12 @@ export async function readWhole(
   }
 }
 
-/** Parses and decodes JSON, and rounds no integer. */
-export function jsonValue(text: string, rules: ReplyValue): unknown {
+export const jsonValue = (text: string, rules: ReplyValue): unknown => decoded(parseExactly(text, rules.large), rules);
+
+/** Rounds no integer. */
+function parseExactly(text: string, large: LargeIntegers | undefined): unknown {
   const value: unknown = JSON.parse(text);
-  return decoded(/\d{16}/.test(text) ? exact(value, JSON.parse(quoteNumbers(text)), "", rules.large) : value, rules);
+  return /\d{16}/.test(text) ? exact(value, JSON.parse(quoteNumbers(text)), "", large) : value;
 }
 
 /** `written` is the same value with each number as its literal. */

@@ -31,8 +31,8 @@ export function send(draft: Draft, operation: ClientOperation, client: Client, g
     const options: Record<string, unknown> = { referrer: undefined, referrerPolicy: undefined, ...init };
     for (const key in options) if (key in request) options[key] = request[key as keyof Request];
     const last = new Request(request, { ...options, signal: controller.signal });
-    const received = await (Object.keys(init).length > 0 ? transmit(last, options) : transmit(last));
-    const response = draft.receive?.(received, controller.signal) ?? received;
+    const sent = Object.keys(init).length > 0 ? transmit(last, options) : transmit(last);
+    const response = await (draft.receive?.(sent, controller.signal) ?? sent);
     keptAlive.set(response, [...requests, last]);
     return response;
   };

@@ -22,12 +22,13 @@ export type Items<Item> = Iterable<Item> | AsyncIterable<Item>;
 
 export const writeJson: BodyWriter = (body, { encode = plainJson }) => encode(body);
 
-/** For a schema without an encoder. `JSON.stringify` would make null of NaN, and of an invalid `Date`. */
+/** For a schema without an encoder. `JSON.stringify` would make null of NaN or an invalid `Date`, and `{}` of a `Map`. */
 function plainJson(value: unknown): string {
   const json = stringifyJson(value);
-  if (!json.includes("null")) return json;
+  if (!/null|{}/.test(json)) return json;
   JSON.stringify(value, function (this: Record<string, unknown>, key, item: unknown) {
-    const isLost = typeof item === "number" ? !isFinite(item) : item === null && this[key] instanceof Date;
+    const isEmptied = [Map, Set, Blob].some((kind) => item instanceof kind);
+    const isLost = typeof item === "number" ? !isFinite(item) : item === null ? this[key] instanceof Date : isEmptied;
     if (isLost) throw new TypeError(`${key || "The body"} cannot be ${this[key]}.`);
     return typeof item === "bigint" ? 0 : item;
   });
@@ -74,8 +75,16 @@ export const writeForm: BodyWriter = (body, content) => {
   return formText(Object.fromEntries(fields), content.encoding);
 };
 
+/** An encoder writes fields in the order of the schema, but S3 and other servers ignore those that follow the file. */
+function withFileLast(fields: [string, unknown][], body: object): [string, unknown][] {
+  const [last, value] = membersOf(body).at(-1) ?? [];
+  if (![value].flat().some(isFile)) return fields;
+  return [...fields.filter(([name]) => name !== last), ...fields.filter(([name]) => name === last)];
+}
+
 export const writeMultipart: BodyWriter = (body, content, draft) => {
-  const fields = givenFields(sentWithFiles(body as object, content), content).flatMap(([name, field]): Field[] => {
+  const given = withFileLast(givenFields(sentWithFiles(body as object, content), content), body as object);
+  const fields = given.flatMap(([name, field]): Field[] => {
     const encoding = getOwn(content.encoding, name);
     if (!isStyled(encoding) || [field].flat().some(isFile)) return fieldsOf({ [name]: field }, content.encoding);
     // A part has no escapes.

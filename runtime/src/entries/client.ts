@@ -13,15 +13,18 @@ export { followEvents, type FollowOptions } from "../client/follow-events.js";
 export { ReplyError, type ReplyErrorReason } from "../client/reply-error.js";
 
 // The rest is for generated code.
-export { call } from "../client/call.js";
+export { invoke } from "../client/call.js";
+export { call } from "../legacy/client-call.js";
 export { checked, withDoubles } from "../client/check.js";
 export { clientOf } from "../client/client.js";
 export { decodeBigint, decodeDate, decodeWith } from "../legacy/client-decoding.js";
-export { apiKey, basic, bearer, httpScheme } from "../client/credentials.js";
+export { addCredentials, apiKey, basic, bearer, httpScheme } from "../client/credentials.js";
+export { chooseContent } from "../client/declared-content.js";
 export { withParameters } from "../client/media-parameters.js";
 export type { ClientResponse, ReplyHeader } from "../client/operation.js";
 export { readForm, readMultipart } from "../client/read-forms.js";
-export { readJson } from "../client/read-json.js";
+export { readHeaders, readTextHeaders } from "../client/read-headers.js";
+export { readJson, readPlainJson } from "../client/read-json.js";
 export { readBinary, readEvents, readJsonLines } from "../client/read-streams.js";
 export {
   readDateHeader,
@@ -32,7 +35,8 @@ export {
   readText,
   readTypedText,
 } from "../client/read-text.js";
-export { followRedirects } from "../client/redirects.js";
+export { followRedirects, returnRedirects } from "../client/redirects.js";
+export { addBody, addCookies, addFixedQuery, addJsonBody, addLastEventId } from "../client/request-steps.js";
 export { ownServer } from "../client/servers.js";
 export {
   type BinaryContent,

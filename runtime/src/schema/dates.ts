@@ -14,7 +14,7 @@ export const dateCodec: Codec<Date> & { readonly isDate: true } = {
     if (second === "60") throw new Unreadable("must not be a leap second");
     const date = new Date(second && hasRealDay(text) ? text.toUpperCase() : NaN);
     if (+date >= EARLIEST && +date <= LATEST) return date;
-    throw new Unreadable("must be a date-time within the years 0000 to 9999");
+    throw new Unreadable(`must be a date-time ${+date ? "within the years 0000 to 9999" : "as in RFC 3339"}`);
   },
 };
 

@@ -1,6 +1,7 @@
-import type { BodyWriter, Content, Draft, RequestContent } from "../client/operation.js";
+import type { BodyWriter, Content, Draft, Given as AnyGiven, RequestContent } from "../client/operation.js";
+import { addFixedQuery, writeCookies } from "../client/request-steps.js";
 import { writeEvents, writeForm, writeJson, writeJsonLines, writeMultipart } from "../client/write-bodies.js";
-import { draftOf, type Given as AnyGiven, requestOf } from "../client/write-request.js";
+import { draftOf, requestOf } from "../client/write-request.js";
 import { essence, FORM_TYPE, isJson, registeredFor } from "../http/media-type.js";
 import { refuseUnknown } from "../views/check-fields.js";
 import { contentFor, nameOfType } from "../wire/content-for.js";
@@ -17,6 +18,8 @@ export function writeRequest(operation: Operation, basePath: string, given: Give
   refuseUnknown(Object.keys(given), ["params", "query", "headers", "cookies", "body", "mediaType", "signal"], "A call");
   const written = { id: operation.id, path: basePath + operation.path, parameters: operation.parameters?.map(lenient) };
   const draft = draftOf(written, "http://localhost", given, undefined, writeParameter);
+  addFixedQuery(draft, written, given);
+  writeCookies(writeParameter, draft, written, given);
   if (given.body !== undefined) draft.body = writeBody(operation, given, draft, settings);
   return requestOf(draft, operation, { signal: given.signal });
 }

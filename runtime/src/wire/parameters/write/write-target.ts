@@ -12,19 +12,28 @@ export function writeTarget(
   basePath: string,
   given: { params?: Values; query?: Values },
 ): string {
-  return writeTargetWith(writeParameter, operation, basePath, given);
+  const path = basePath + operation.path;
+  return withFixedQuery(writePathAndQuery(writeParameter, operation, path, given), path, given.query);
+}
+
+/** Adds the query that a path itself has, as in `/{bucket}?acl`, but for the names that the call gives. */
+export function withFixedQuery(target: string, path: string, given: Values = {}): string {
+  const [, suffix = ""] = /^[^?#]*\?([^#]*)/.exec(path) ?? [];
+  const fixed = suffix.split("&").filter((pair) => pair && !pair.includes("{") && !(pair.split("=")[0]! in given));
+  if (fixed.length === 0) return target;
+  return target.replace(/\?|$/, (mark) => `?${fixed.join("&")}${mark && "&"}`);
 }
 
 /** For a client, which bundles only the styles that it names. */
-export function writeTargetWith<Declared extends WrittenParameter>(
+export function writePathAndQuery<Declared extends WrittenParameter>(
   write: ParameterWriter<Declared | WrittenParameter>,
-  operation: { readonly id: string; readonly path: string; readonly parameters?: readonly Declared[] },
-  basePath: string,
+  operation: { readonly id: string; readonly parameters?: readonly Declared[] },
+  path: string,
   given: { params?: Values | undefined; query?: Values | undefined },
 ): string {
   const params = new Map(writeEach(write, operation, "path", given.params));
-  const [, template, suffix] = /^([^?#]*)\??([^#]*)/.exec(basePath + operation.path)!;
-  const segments = template!.split("/").map((segment) => {
+  const template = path.replace(/[?#].*/s, "");
+  const segments = template.split("/").map((segment) => {
     const filled = segment.replace(VARIABLE, (_, name: string) => {
       if (params.has(name)) return params.get(name)!;
       throw new TypeError(`A call of ${operation.id} needs a value for {${name}}.`);
@@ -33,10 +42,7 @@ export function writeTargetWith<Declared extends WrittenParameter>(
     throw new TypeError(`${segment} of ${operation.id} cannot be "${filled}": the URL would name another path.`);
   });
 
-  const fixed = suffix!
-    .split("&")
-    .filter((pair) => !pair.includes("{") && !(pair.split("=")[0]! in (given.query ?? {})));
   const pairs = writeEach(write, operation, "query", given.query).map(([, text]) => text);
-  const query = [...fixed, ...pairs].filter(Boolean).join("&");
+  const query = pairs.filter(Boolean).join("&");
   return segments.join("/") + (query && `?${query}`);
 }

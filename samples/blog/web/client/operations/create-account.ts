@@ -3,7 +3,15 @@
 // biome-ignore-all lint assist format: generated
 
 import * as s from "@viewsmith/runtime/codegen/v2-schema";
-import { call, type CallOptions, type Client, readJson, type StatusIn, writeJson } from "@viewsmith/runtime/client";
+import {
+  addJsonBody,
+  type CallOptions,
+  type Client,
+  invoke,
+  readPlainJson,
+  type StatusIn,
+  writeJson,
+} from "@viewsmith/runtime/client";
 import { type ProblemResponse, problemResponse } from "../responses/problem.js";
 import { type Account, accountDefinition } from "../schemas/account.js";
 
@@ -23,7 +31,7 @@ export type CreateAccountReply =
  * `POST /accounts`
  */
 export function createAccount(client: Client, request: CreateAccountRequest): Promise<CreateAccountReply> {
-  return call(client, request, {
+  return invoke(client, request, {
     id: "createAccount",
     method: "POST",
     path: "/accounts",
@@ -35,6 +43,7 @@ export function createAccount(client: Client, request: CreateAccountRequest): Pr
       },
     ],
     accept: "application/json, application/problem+json;q=0.9",
-    replies: { 201: { content: [{ mediaType: "application/json", read: readJson }] }, "4XX": problemResponse },
+    steps: [addJsonBody],
+    replies: { 201: { content: [{ mediaType: "application/json", read: readPlainJson }] }, "4XX": problemResponse },
   });
 }

@@ -4,10 +4,12 @@
 
 import * as s from "@viewsmith/runtime/codegen/v2-schema";
 import {
+  addCredentials,
+  addJsonBody,
   bearer,
-  call,
   type CallOptions,
   type Client,
+  invoke,
   readJson,
   type StatusIn,
   writeJson,
@@ -34,7 +36,7 @@ export type CreateCommentReply =
  * `POST /posts/{postId}/comments`
  */
 export function createComment(client: Client, request: CreateCommentRequest): Promise<CreateCommentReply> {
-  return call(client, request, {
+  return invoke(client, request, {
     id: "createComment",
     method: "POST",
     path: "/posts/{postId}/comments",
@@ -47,6 +49,7 @@ export function createComment(client: Client, request: CreateCommentRequest): Pr
       },
     ],
     accept: "application/json, application/problem+json;q=0.9",
+    steps: [addJsonBody, addCredentials],
     replies: {
       201: {
         content: [

@@ -4,11 +4,14 @@
 
 import * as s from "@viewsmith/runtime/codegen/v2-schema";
 import {
+  addCredentials,
+  addJsonBody,
   bearer,
-  call,
   type CallOptions,
   type Client,
+  invoke,
   readJson,
+  readTextHeaders,
   type StatusIn,
   writeDelimited,
   writeJson,
@@ -44,7 +47,7 @@ export type CreatePostReply =
  * `POST /posts`
  */
 export function createPost(client: Client, request: CreatePostRequest): Promise<CreatePostReply> {
-  return call(client, request, {
+  return invoke(client, request, {
     id: "createPost",
     method: "POST",
     path: "/posts",
@@ -58,6 +61,8 @@ export function createPost(client: Client, request: CreatePostRequest): Promise<
       },
     ],
     accept: "application/json, application/problem+json;q=0.9",
+    steps: [addJsonBody, addCredentials],
+    readHeaders: readTextHeaders,
     replies: {
       201: {
         headers: [eTagHeader, { name: "location", required: true }],

@@ -3,7 +3,7 @@
 // biome-ignore-all lint assist format: generated
 
 import * as s from "@viewsmith/runtime/codegen/v2-schema";
-import { basic, call, type CallOptions, type Client, readJson } from "@viewsmith/runtime/client";
+import { addCredentials, basic, type CallOptions, type Client, invoke, readJson } from "@viewsmith/runtime/client";
 import { type Token, tokenDefinition } from "../schemas/token.js";
 
 export interface CreateTokenRequest extends CallOptions {}
@@ -18,12 +18,13 @@ export type CreateTokenReply =
  * `POST /tokens`
  */
 export function createToken(client: Client, request: CreateTokenRequest = {}): Promise<CreateTokenReply> {
-  return call(client, request, {
+  return invoke(client, request, {
     id: "createToken",
     method: "POST",
     path: "/tokens",
     security: [{ password: basic }],
     accept: "application/json",
+    steps: [addCredentials],
     replies: {
       201: {
         content: [

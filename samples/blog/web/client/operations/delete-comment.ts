@@ -2,7 +2,14 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
-import { bearer, call, type CallOptions, type Client, type StatusIn } from "@viewsmith/runtime/client";
+import {
+  addCredentials,
+  bearer,
+  type CallOptions,
+  type Client,
+  invoke,
+  type StatusIn,
+} from "@viewsmith/runtime/client";
 import { type ProblemResponse, problemResponse } from "../responses/problem.js";
 
 export interface DeleteCommentRequest extends CallOptions {
@@ -23,11 +30,12 @@ export type DeleteCommentReply =
  * `DELETE /comments/{commentId}`
  */
 export function deleteComment(client: Client, request: DeleteCommentRequest): Promise<DeleteCommentReply> {
-  return call(client, request, {
+  return invoke(client, request, {
     id: "deleteComment",
     method: "DELETE",
     path: "/comments/{commentId}",
     security: [{ token: bearer }],
+    steps: [addCredentials],
     replies: { 204: {}, "4XX": problemResponse },
   });
 }

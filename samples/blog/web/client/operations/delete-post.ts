@@ -2,7 +2,14 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
-import { bearer, call, type CallOptions, type Client, type StatusIn } from "@viewsmith/runtime/client";
+import {
+  addCredentials,
+  bearer,
+  type CallOptions,
+  type Client,
+  invoke,
+  type StatusIn,
+} from "@viewsmith/runtime/client";
 import { type ProblemResponse, problemResponse } from "../responses/problem.js";
 
 export interface DeletePostRequest extends CallOptions {
@@ -23,11 +30,12 @@ export type DeletePostReply =
  * `DELETE /posts/{postId}`
  */
 export function deletePost(client: Client, request: DeletePostRequest): Promise<DeletePostReply> {
-  return call(client, request, {
+  return invoke(client, request, {
     id: "deletePost",
     method: "DELETE",
     path: "/posts/{postId}",
     security: [{ token: bearer }],
+    steps: [addCredentials],
     replies: { 204: {}, "4XX": problemResponse },
   });
 }

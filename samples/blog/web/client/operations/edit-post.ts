@@ -4,11 +4,14 @@
 
 import * as s from "@viewsmith/runtime/codegen/v2-schema";
 import {
+  addCredentials,
+  addJsonBody,
   bearer,
-  call,
   type CallOptions,
   type Client,
+  invoke,
   readJson,
+  readTextHeaders,
   type StatusIn,
   writeDelimited,
   writeJson,
@@ -45,7 +48,7 @@ export type EditPostReply =
  * `PATCH /posts/{postId}`
  */
 export function editPost(client: Client, request: EditPostRequest): Promise<EditPostReply> {
-  return call(client, request, {
+  return invoke(client, request, {
     id: "editPost",
     method: "PATCH",
     path: "/posts/{postId}",
@@ -59,6 +62,8 @@ export function editPost(client: Client, request: EditPostRequest): Promise<Edit
       },
     ],
     accept: "application/json, application/problem+json;q=0.9",
+    steps: [addJsonBody, addCredentials],
+    readHeaders: readTextHeaders,
     replies: {
       200: {
         headers: [eTagHeader],

@@ -2,7 +2,7 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
-import { call, type CallOptions, type Client, readBinary } from "@viewsmith/runtime/client";
+import { type CallOptions, chooseContent, type Client, invoke, readBinary } from "@viewsmith/runtime/client";
 import { type ProblemResponse, problemResponse } from "../responses/problem.js";
 
 export interface GetImageRequest extends CallOptions {
@@ -29,11 +29,12 @@ export type GetImageReply =
  * `GET /posts/{postId}/image`
  */
 export function getImage(client: Client, request: GetImageRequest): Promise<GetImageReply> {
-  return call(client, request, {
+  return invoke(client, request, {
     id: "getImage",
     method: "GET",
     path: "/posts/{postId}/image",
     accept: "image/png, image/jpeg;q=0.9, application/problem+json;q=0.9",
+    chooseContent: chooseContent,
     replies: {
       200: {
         content: [{ mediaType: "image/png", read: readBinary }, { mediaType: "image/jpeg", read: readBinary }],

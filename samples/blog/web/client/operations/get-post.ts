@@ -3,7 +3,7 @@
 // biome-ignore-all lint assist format: generated
 
 import * as s from "@viewsmith/runtime/codegen/v2-schema";
-import { call, type CallOptions, type Client, readJson } from "@viewsmith/runtime/client";
+import { type CallOptions, type Client, invoke, readJson } from "@viewsmith/runtime/client";
 import { type ProblemResponse, problemResponse } from "../responses/problem.js";
 import { type Post, postDefinition } from "../schemas/post.js";
 
@@ -27,7 +27,7 @@ export type GetPostReply =
  * `GET /posts/{postId}`
  */
 export function getPost(client: Client, request: GetPostRequest): Promise<GetPostReply> {
-  return call(client, request, {
+  return invoke(client, request, {
     id: "getPost",
     method: "GET",
     path: "/posts/{postId}",

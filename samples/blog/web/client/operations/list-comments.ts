@@ -3,7 +3,7 @@
 // biome-ignore-all lint assist format: generated
 
 import * as s from "@viewsmith/runtime/codegen/v2-schema";
-import { call, type CallOptions, type Client, readJson } from "@viewsmith/runtime/client";
+import { type CallOptions, type Client, invoke, readJson } from "@viewsmith/runtime/client";
 import { type ProblemResponse, problemResponse } from "../responses/problem.js";
 import { type Comment, commentDefinition } from "../schemas/comment.js";
 import { type NextCursor, nextCursorDefinition } from "../schemas/next-cursor.js";
@@ -42,7 +42,7 @@ const listComments200BodySchema: s.Schema = /* @__PURE__ */ s.lazy(() => s.objec
  * `GET /posts/{postId}/comments`
  */
 export function listComments(client: Client, request: ListCommentsRequest): Promise<ListCommentsReply> {
-  return call(client, request, {
+  return invoke(client, request, {
     id: "listComments",
     method: "GET",
     path: "/posts/{postId}/comments",

@@ -3,7 +3,7 @@
 // biome-ignore-all lint assist format: generated
 
 import * as s from "@viewsmith/runtime/codegen/v2-schema";
-import { call, type CallOptions, type Client, readJson } from "@viewsmith/runtime/client";
+import { type CallOptions, type Client, invoke, readJson } from "@viewsmith/runtime/client";
 import { type NextCursor, nextCursorDefinition } from "../schemas/next-cursor.js";
 import { type Post, postDefinition } from "../schemas/post.js";
 
@@ -36,7 +36,7 @@ const listPosts200BodySchema: s.Schema = /* @__PURE__ */ s.lazy(() => s.object({
  * `GET /posts`
  */
 export function listPosts(client: Client, request: ListPostsRequest = {}): Promise<ListPostsReply> {
-  return call(client, request, {
+  return invoke(client, request, {
     id: "listPosts",
     method: "GET",
     path: "/posts",

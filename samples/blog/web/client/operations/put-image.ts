@@ -3,11 +3,13 @@
 // biome-ignore-all lint assist format: generated
 
 import {
+  addBody,
+  addCredentials,
   bearer,
   type BinaryContent,
-  call,
   type CallOptions,
   type Client,
+  invoke,
   type StatusIn,
   writeBinary,
 } from "@viewsmith/runtime/client";
@@ -34,12 +36,13 @@ export type PutImageReply =
  * `PUT /posts/{postId}/image`
  */
 export function putImage(client: Client, request: PutImageRequest): Promise<PutImageReply> {
-  return call(client, request, {
+  return invoke(client, request, {
     id: "putImage",
     method: "PUT",
     path: "/posts/{postId}/image",
     security: [{ token: bearer }],
     body: [{ mediaType: "image/png", write: writeBinary }, { mediaType: "image/jpeg", write: writeBinary }],
+    steps: [addBody, addCredentials],
     replies: { 204: {}, "4XX": problemResponse },
   });
 }

@@ -3,7 +3,14 @@
 // biome-ignore-all lint assist format: generated
 
 import * as s from "@viewsmith/runtime/codegen/v2-schema";
-import { call, type CallOptions, type Client, readEvents, type ServerSentEvent } from "@viewsmith/runtime/client";
+import {
+  addLastEventId,
+  type CallOptions,
+  type Client,
+  invoke,
+  readEvents,
+  type ServerSentEvent,
+} from "@viewsmith/runtime/client";
 import { type Post, postDefinition } from "../schemas/post.js";
 
 export interface StreamPostsRequest extends CallOptions {
@@ -32,11 +39,12 @@ export type StreamPostsReply =
  * `GET /posts/stream`
  */
 export function streamPosts(client: Client, request: StreamPostsRequest = {}): Promise<StreamPostsReply> {
-  return call(client, request, {
+  return invoke(client, request, {
     id: "streamPosts",
     method: "GET",
     path: "/posts/stream",
     accept: "text/event-stream",
+    steps: [addLastEventId],
     replies: {
       200: {
         content: [

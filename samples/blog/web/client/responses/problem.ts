@@ -2,11 +2,16 @@
 /* eslint-disable */ /* eslint no-restricted-syntax: [1, "Program > *"] */
 // biome-ignore-all lint assist format: generated
 
-import { type ClientResponse, readJson } from "@viewsmith/runtime/client";
+import { type ClientResponse, readPlainJson } from "@viewsmith/runtime/client";
 import type { Problem } from "../schemas/problem.js";
 
 export type ProblemResponse = { mediaType: "application/problem+json"; body: Problem; headers: {}; response: Response };
 
 export const problemResponse: ClientResponse = {
-  content: [{ mediaType: "application/problem+json", read: readJson }],
+  content: [
+    {
+      mediaType: "application/problem+json",
+      read: readPlainJson,
+    },
+  ],
 };
