@@ -19,7 +19,7 @@ test("every operation is reached, and nothing is found", async () => {
 /** What an operation needs besides a depot. The others are left out, for speed. */
 function neededBy(id: string): string[] {
   if (id.includes("depot")) return id === "close_depot" ? [...CRATES, "list_depots"] : [];
-  if (id.includes("crate")) return CRATES;
+  if (id.includes("crate")) return id === "add_crate" ? ["close_depot"] : CRATES;
   return ["add_crate", "book", "show_shipment", ...({ dispatch: ["pay"], remove_remark: ["add_remark"] }[id] ?? [])];
 }
 

@@ -164,6 +164,13 @@ export class Needs {
       .sort((a, b) => b.score - a.score);
     for (const { path } of fields) readers.push([path.join("/"), (one) => valueAt(whole(one), path)]);
 
+    // Where no path names such a thing. It goes after the likely fields, and before those of the request.
+    if (!need.key.startsWith("/")) {
+      const likely = fields.filter(({ path, score }) => path[0] === "reply" && score >= 60).length;
+      const place = readers.length - fields.length + likely;
+      readers.splice(place, 0, ["location", (one) => matchShape("/{}", locationOf(one) ?? "")?.[0]]);
+    }
+
     const ways = new Map<Json | undefined, Way>();
     for (const [via, read] of readers) {
       const way: Way = { source, via, read: (one) => this.#fitted(read(one), need.form) };
