@@ -47,3 +47,11 @@ test("an operation with one JSON type takes that type only, and writes its body 
     '{"count":1}',
   ]);
 });
+
+test("null for a file is left out, as a server would take its text for the file", async () => {
+  const file = { type: "string", format: "binary" };
+  const properties = { listed: { ...file, type: ["string", "null"] }, either: { anyOf: [file, { type: "null" }] } };
+  const send = await senderOf("multipart/form-data", { properties });
+  const request = await send({ body: { listed: null, either: null, name: "a" } });
+  expect([...(await request.formData()).keys()]).toEqual(["name"]);
+});

@@ -108,3 +108,27 @@ test("calls and replies are typed", async () => {
   );
   expect(typeErrors(files)).toEqual([]);
 });
+
+test("files reach the view beside a Date, and null is no file", async () => {
+  const file = { type: "string", format: "binary" };
+  const schema = object({
+    file,
+    none: { ...file, type: ["string", "null"] },
+    more: { type: "array", items: file },
+    at: { type: "string", format: "date-time" },
+  });
+  const post = operation("upload", { requestBody: { content: { "multipart/form-data": { schema } } } });
+  const api = await project({ "/": { post } }, {}, { dates: "date" });
+  const seen = jest.fn(() => ok());
+  const app = api.createApp({ notImplemented: seen });
+  const body = { file: new File(["one"], "a.txt"), none: null, more: [new Blob(["two"])], at: new Date(0) };
+  await createTestClient(app).call("upload", { body });
+  const [[{ body: read }]] = seen.mock.calls;
+  expect(read).not.toHaveProperty("none");
+  expect([read.file.name, await read.file.text(), await read.more[0].text(), read.at]).toEqual([
+    "a.txt",
+    "one",
+    "two",
+    body.at,
+  ]);
+});

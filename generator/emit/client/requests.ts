@@ -12,6 +12,7 @@ import { named, type OperationWriter } from "../operations/aliases.js";
 import { eventType } from "../operations/events.js";
 import { mediaTypeType } from "../operations/reply-types.js";
 import { readsNull } from "../operations/text-types.js";
+import { holdsFiles } from "../types/files.js";
 import { typeFor } from "../types/types.js";
 import { matcherOf, mediaTypeName } from "./media-types.js";
 import { encoderFor, hasUserCodecs } from "./schemas.js";
@@ -108,7 +109,8 @@ function fieldsWithoutNull({ source, payload }: ContentModel, { context }: Opera
   for (const form of forms) for (const alternative of alternativesOf(form)) forms.add(alternative);
   const names = [...forms]
     .flatMap(({ object }) => [...object.properties.values()])
-    .filter(({ form, declaredIn }) => declaredIn.length > 0 && form.kinds.includes("null") && !readsNull(form))
+    .filter(({ form, declaredIn }) => declaredIn.length > 0 && form.kinds.includes("null"))
+    .filter(({ form }) => !readsNull(form) || (payload.kind === "multipart" && holdsFiles(form, "field")))
     .map(({ name }) => name)
     .filter((name) => !/[/+]json\b/i.test(source.encoding[name]?.contentType ?? ""));
   return names.length > 0 ? [...new Set(names)] : undefined;

@@ -3,9 +3,11 @@ import { addFixedQuery, writeCookies } from "../client/request-steps.js";
 import { writeEvents, writeForm, writeJson, writeJsonLines, writeMultipart } from "../client/write-bodies.js";
 import { draftOf, requestOf } from "../client/write-request.js";
 import { essence, FORM_TYPE, isJson, registeredFor } from "../http/media-type.js";
+import { files } from "../schema/files.js";
 import { refuseUnknown } from "../views/check-fields.js";
 import { contentFor, nameOfType } from "../wire/content-for.js";
-import type { Operation, Sending } from "../wire/operation.js";
+import type { Operation, PartEncoder, Sending, Shape } from "../wire/operation.js";
+import { objectsOf, readingsOf } from "../wire/parameters/decode/shapes.js";
 import { writeParameter } from "../wire/parameters/write/write-parameters.js";
 import { stringifyJson } from "../wire/replies/json-text.js";
 import { renderReply } from "../wire/replies/render-reply.js";
@@ -37,6 +39,20 @@ function lenient<Rules extends Sending>(rules: Rules): Rules {
   return encode ? { ...rules, encode: attempt } : rules;
 }
 
+/** A server would take the text `null` for the content of such a file. */
+const fileFields = (shape: Shape): string[] =>
+  objectsOf(shape)
+    .flatMap(({ properties }) => Object.entries(properties))
+    .flatMap(([name, field]) => (readingsOf(field).includes("file") ? name : []));
+
+/** A server's encoder passes over the fields that hold no codec, so their files must have their names before it runs. */
+function keepingFiles(encode: PartEncoder): PartEncoder {
+  const named = (field: unknown): unknown =>
+    Array.isArray(field) ? field.map(named) : (files.nameOf?.(field as object) ?? field);
+  return (body) =>
+    encode(Object.fromEntries(Object.entries(body as object).map(([name, field]) => [name, named(field)])));
+}
+
 /** The client's writer for a value of this type. A test may also choose one that is not declared. */
 function writerFor(type: string, body: unknown, { renderers }: WireSettings): BodyWriter | undefined {
   if (ArrayBuffer.isView(body) || body instanceof Blob || "getReader" in Object(body)) return undefined;
@@ -62,8 +78,12 @@ function writeBody(operation: Operation, { body, mediaType }: Given, draft: Draf
     const content: RequestContent = {
       mediaType: type,
       write,
-      encode: encode ?? (isJsonText ? stringifyJson : undefined),
+      encode:
+        encode && write === writeMultipart
+          ? keepingFiles(encode)
+          : (encode ?? (isJsonText ? stringifyJson : undefined)),
       encoding: declared?.encoding,
+      omitsNull: fileFields(declared?.shape ?? "any"),
     };
     headers.set("content-type", chosen!);
     return write(body, content, draft);
