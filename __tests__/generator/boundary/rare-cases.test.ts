@@ -106,6 +106,25 @@ describe("a request", () => {
 });
 
 describe("a reply", () => {
+  test.each([
+    [1n, '{"tag":1,"one":"a"}'],
+    [{ toJSON: () => 1 }, '{"tag":1,"one":"a"}'],
+    [null, '{"two":"b"}'],
+  ])("takes its branch by the tag as that is sent: %p", async (tag, sent) => {
+    const oneOf = [
+      objectOf({ tag: { const: 1 }, one: { type: "string" } }, { required: ["tag"] }),
+      objectOf({ tag: { const: 2 }, two: { type: "string" } }),
+    ];
+    const { post } = await giving({ oneOf }, () => ({ tag, one: "a", two: "b" }), { ...DROP, nulls: "omit" });
+    expect(await (await post()).text()).toBe(sent);
+  });
+
+  test.each([DROP, {}])("has a Date as a day where a union's branch is one, with %j", async (options) => {
+    const oneOf = [{ type: "string", format: "date" }, { type: "integer" }];
+    const { post } = await giving(objectOf({ due: { oneOf } }), () => ({ due: new Date("2020-01-02") }), options);
+    expect(await (await post()).json()).toEqual({ due: "2020-01-02" });
+  });
+
   test("under nulls: omit loses only a null that its schema has no place for", async () => {
     const text = { type: "string" };
     const schema = objectOf(

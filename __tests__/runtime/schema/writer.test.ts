@@ -72,3 +72,54 @@ test("a client that meets branches in ever new combinations cannot make the plan
   expect(kept).toBeGreaterThan(100);
   expect(kept).toBeLessThan(2000);
 });
+
+describe("a value whose getters or toJSON make new objects each time", () => {
+  const branch = (name: string) => s.object({ [name]: s.optional(s.string()), next: s.optional(chain) });
+  const chain: s.NamedSchema<any> = s.named(() => s.anyOf([branch("a"), branch("b")]), DROP);
+  const byGetter = (depth: number, count: () => void): object => ({
+    get next() {
+      count();
+      return depth > 0 ? byGetter(depth - 1, count) : undefined;
+    },
+  });
+  const byToJson = (depth: number, count: () => void): object => ({
+    toJSON: () => (count(), { next: depth > 0 ? byToJson(depth - 1, count) : undefined }),
+  });
+
+  test.each([byGetter, byToJson])("costs nested unions work in step with its depth: %p", (wrap) => {
+    let reads = 0;
+    const count = () => {
+      if (++reads > 50 * 40) throw new Error("Read too often");
+    };
+    expect(chain.stringify(wrap(50, count))).toBe(`${'{"next":'.repeat(50)}{}${"}".repeat(50)}`);
+  });
+});
+
+describe("a branch is chosen by what will be sent", () => {
+  const OMIT = { ...DROP, nulls: "omit" } as const;
+  const text = s.optional(s.string());
+
+  test("a condition does not see a null that is left out", () => {
+    const billed = s.dependentSchemas({ card: s.object({ billing: s.string() }) });
+    const schema = s.named<any>(s.object({ card: text }, { allOf: [billed] }), OMIT);
+    expect(schema.stringify({ card: null, billing: null })).toBe("{}");
+    expect(schema.stringify({ card: "c", billing: "b" })).toBe('{"card":"c","billing":"b"}');
+  });
+
+  test("a condition sees a getter that only its question declares", () => {
+    const rule = s.condition(s.object({ kind: s.enum(["x"]) }), { then: s.object({ x: text }) });
+    const schema = s.named<any>(s.object({ name: text }, { allOf: [rule] }), DROP);
+    class Row {
+      x = "kept";
+      get kind() {
+        return "x";
+      }
+    }
+    expect(schema.stringify(new Row())).toBe('{"kind":"x","x":"kept"}');
+  });
+});
+
+test("a Map is not sent as an empty object", () => {
+  const schema = s.named<any>(s.object({ a: s.optional(s.string()) }), DROP);
+  expect(() => schema.stringify(new Map([["a", "lost"]]))).toThrow("not a Map or a Set");
+});

@@ -6,6 +6,7 @@ import { childrenOf, type Choice, inPlace, type Node, type Outcome, partsOf } fr
 import type { Plan } from "./plan.js";
 import { run, tableOf } from "./run.js";
 import { settle } from "./settle.js";
+import { hasDateText } from "./traits.js";
 import { chooseForWriting } from "./write-branches.js";
 import type { WriteMode } from "./write.js";
 
@@ -53,4 +54,5 @@ function declaresMore(outcome: Node, names: ReadonlySet<string>): boolean {
   );
 }
 
-const changesValue = (node: Node): boolean => isMarked(node) || node.codec !== undefined || node.isBigint;
+const changesValue = (node: Node): boolean =>
+  isMarked(node) || node.codec !== undefined || node.isBigint || hasDateText(node);

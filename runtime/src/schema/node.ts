@@ -37,6 +37,8 @@ export interface Choice {
   readonly union?: {
     /** The property that a `discriminator` names. */
     readonly discriminator: string | undefined;
+    /** The property by which it finds an object's candidates. */
+    readonly tag: string | undefined;
     /** The fault of a value that has no candidates. */
     refuse(value: unknown, mentionsNull: boolean): NonNullable<Result>;
   };

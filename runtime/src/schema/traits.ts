@@ -34,9 +34,6 @@ export function traitsOf(root: Node): number {
 
 function ownTraits(node: Node): number {
   const { properties, additional } = childrenOf(node);
-  const formats = formatsOf(node.definition).map(nameOf);
-  const { maxLength, pattern } = node.definition;
-  const isLimitedDate = formats.includes("date-time") && (maxLength ?? pattern) !== undefined;
   return (
     (node.writeOnly ? WRITE_ONLY : 0) |
     (node.readOnly ? READ_ONLY : 0) |
@@ -44,6 +41,12 @@ function ownTraits(node: Node): number {
     (node.codec ? CODEC : 0) |
     (node.isBigint ? BIGINT : 0) |
     ((additional ?? node.rule?.rest?.node())?.kinds === 0 ? CLOSED : 0) |
-    (isLimitedDate || formats.includes("date") ? DATE_TEXT : 0)
+    (hasDateText(node) ? DATE_TEXT : 0)
   );
+}
+
+export function hasDateText({ definition }: Node): boolean {
+  const formats = formatsOf(definition).map(nameOf);
+  const isLimited = (definition.maxLength ?? definition.pattern) !== undefined;
+  return formats.includes("date") || (isLimited && formats.includes("date-time"));
 }

@@ -72,7 +72,11 @@ function unionRule(schemas: readonly Schema[], { discriminator, tag }: UnionOpti
   };
   return {
     kinds,
-    choice: { ...choiceOf(branches.map(({ outcome }) => outcome)), candidates, union: { discriminator, refuse } },
+    choice: {
+      ...choiceOf(branches.map(({ outcome }) => outcome)),
+      candidates,
+      union: { discriminator, tag: name, refuse },
+    },
     check(value, owner) {
       const left = candidates(value);
       if (left.length === 1) return check(left[0]![0]!, value);

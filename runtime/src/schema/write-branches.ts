@@ -5,7 +5,7 @@ import { Undecoded } from "./codecs.js";
 import type { Conjunction } from "./conjunction.js";
 import { Failure, faultsOf } from "./failure.js";
 import { CONTAINER, kindOf } from "./kinds.js";
-import { inPlace, type Node, type Outcome } from "./node.js";
+import { childrenOf, inPlace, type Choice, type Node, type Outcome } from "./node.js";
 import type { Plan } from "./plan.js";
 import { run } from "./run.js";
 import { planAfter } from "./settle.js";
@@ -22,18 +22,18 @@ export function chooseForWriting(
   doubts: Node[],
   mode: WriteMode,
 ): readonly Outcome[] | Failure {
-  const { union, outcomes, candidates } = owner.rule!.choice!;
+  const choice = owner.rule!.choice!;
+  const { union, outcomes, candidates } = choice;
   const written = (outcome: Outcome): unknown => tried(planAfter(around, [outcome]), value, mode);
   const json = jsonForm(value);
   if (!union) {
-    // A condition may ask about a property that only its own outcome declares.
     const common = tried(planAfter(around, []), value, mode);
     if (common instanceof Failure) return candidates(json);
-    return candidates(isObject(json) ? { ...json, ...(common as object) } : common);
+    return candidates(isObject(json) ? { ...askedOf(json, outcomes, around, mode), ...(common as object) } : common);
   }
 
   // A codec's value has no kind of JSON by which to choose.
-  const left = takesCodec(owner, value) ? outcomes : candidates(json);
+  const left = takesCodec(owner, value) ? outcomes : candidatesAsSent(choice, json, mode);
   if (left.length === 1) return left;
   if (left.length === 0 && mode.misfits === "fault") return union.refuse(json, false);
   const isMet = (node: Node, result: unknown): boolean => !(result instanceof Failure) && matches(node, result);
@@ -52,6 +52,30 @@ export function chooseForWriting(
   const sizeOf = (branch: Outcome): number => Object.keys(written(branch) ?? {}).length;
   const [fullest] = met.filter((branch) => isMet(owner, written(branch))).sort((a, b) => sizeOf(b) - sizeOf(a));
   return fullest ? [fullest] : met;
+}
+
+/**
+ * A condition may ask about a property that only its question declares, which may be a getter. A null that is left out
+ * is not there to be asked about; one that is sent is among the common properties.
+ */
+function askedOf(json: object, [ifSo]: readonly Outcome[], around: Conjunction, mode: WriteMode): object {
+  const row = json as Record<string, unknown>;
+  const questions = [...inPlace(ifSo?.slice(0, -1) ?? [])].flatMap((node) => childrenOf(node).properties);
+  const asked = questions.filter(({ name, isInherited }) => !isInherited && row[name] !== undefined);
+  const entries = [...Object.entries(row), ...asked.map(({ name }) => [name, jsonForm(row[name])] as const)];
+  return Object.fromEntries(
+    entries.filter(([name, item]) => item !== null || !mode.omitsNull || !around.names.has(name)),
+  );
+}
+
+/** A tag counts as it will be sent: a bigint as its number, an object by its `toJSON`, and an omitted null not at all. */
+function candidatesAsSent({ union, candidates }: Choice, json: unknown, mode: WriteMode): readonly Outcome[] {
+  const name = union!.tag;
+  const tag = name !== undefined && isObject(json) ? json[name] : undefined;
+  if (typeof tag === "bigint") return candidates({ [name!]: Number.isSafeInteger(Number(tag)) ? Number(tag) : tag });
+  if (isObject(tag)) return candidates({ [name!]: jsonForm(tag) });
+  const found = candidates(json);
+  return found.length === 0 && tag === null && mode.omitsNull ? candidates({}) : found;
 }
 
 const codecsBelow = /* @__PURE__ */ new WeakMap<Node, Node[]>();

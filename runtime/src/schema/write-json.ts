@@ -9,7 +9,7 @@ import * as json from "./json-bytes.js";
 import { stringifyJson } from "./json-text.js";
 import { ARRAY, BOOLEAN, NULL, NUMBER, OBJECT, STRING } from "./kinds.js";
 import type { Field, Plan } from "./plan.js";
-import { write, type WriteMode, writeProperty } from "./write.js";
+import { isCollection, write, type WriteMode, writeProperty } from "./write.js";
 
 /** In place of a position: the value is not simply what its schema says, or it cannot be sent. */
 const UNUSUAL = -1;
@@ -157,6 +157,7 @@ function putProperties(position: number, layout: Layout, object: object, mode: W
       isOpen = true;
     }
   }
+  if (!isOpen && isCollection(object)) return FAILED;
   return json.putByte(isOpen ? at : json.putByte(at, 0x7b), 0x7d);
 }
 

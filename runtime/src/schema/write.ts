@@ -53,7 +53,19 @@ export function jsonForm(value: unknown): unknown {
   if (typeof value !== "object" || value === null) return value;
   const { toJSON, then } = value as { toJSON?: unknown; then?: unknown };
   if (then) notPromise(value, "A value");
-  return files.nameOf?.(value) ?? (typeof toJSON === "function" ? toJSON.call(value) : value);
+  return files.nameOf?.(value) ?? (typeof toJSON === "function" ? asFirst(value, toJSON, toJSON.call(value)) : value);
+}
+
+/**
+ * A getter or a `toJSON` may make new objects each time. Trials keep their results by object, so they go on with the
+ * first that was made. Otherwise each level of nested unions would multiply the work.
+ */
+function asFirst(owner: object, key: unknown, part: unknown): unknown {
+  if (run.tables === undefined || typeof part !== "object" || part === null) return part;
+  const owners = tableOf<object, Map<unknown, unknown>>(asFirst);
+  let parts = owners.get(owner);
+  if (run.trials > 0 && !parts?.has(key)) owners.set(owner, (parts = (parts ?? new Map()).set(key, part)));
+  return parts?.get(key) ?? part;
 }
 
 /** Undefined if the value is left out. */
@@ -150,15 +162,12 @@ function writeItems(plan: Plan, items: readonly unknown[], mode: WriteMode): unk
 function writeProperties(plan: Plan, object: object, mode: WriteMode): unknown {
   const { properties } = plan;
   const { named } = properties;
-  // What these hold is in no property, so it would be lost.
-  if (named.length === 0 && mode.misfits === "fault" && (object instanceof Map || object instanceof Set)) {
-    return new Failure("must be a JSON value, not a Map or a Set");
-  }
   const copy: Properties = {};
   let failure: Result;
   const add = (field: Field, name: string): void => {
     const isShadowed = field.isInherited && !Object.hasOwn(object, name);
-    const result = writeProperty(field, name, isShadowed ? undefined : (object as Properties)[name], mode);
+    const item = isShadowed ? undefined : asFirst(object, name, (object as Properties)[name]);
+    const result = writeProperty(field, name, item, mode);
     if (result instanceof Failure) failure = (failure ?? new Failure()).add(name, result);
     else if (result === undefined) return;
     else if (name === "__proto__") setOwnValue(copy, name, result);
@@ -178,8 +187,14 @@ function writeProperties(plan: Plan, object: object, mode: WriteMode): unknown {
       if (!field.isNamed) add(field, key);
     }
   }
+  if (mode.misfits === "fault" && isCollection(object) && (named.length === 0 || Object.keys(copy).length === 0)) {
+    return new Failure("must be a JSON value, not a Map or a Set");
+  }
   return failure ?? copy;
 }
+
+/** What these hold is in no property, so it would be lost. */
+export const isCollection = (object: object): boolean => object instanceof Map || object instanceof Set;
 
 /** Undefined if the property is left out. */
 export function writeProperty(field: Field, name: string, item: unknown, mode: WriteMode): unknown {
