@@ -2,13 +2,11 @@
 import type { Fault } from "#runtime/validation/validator";
 import type { Version } from "../diff/finding.js";
 import { credentialsFor } from "../diff/proofs/call.js";
-import type { ProofOptions } from "../diff/proofs/verdicts.js";
-import type { Send } from "../diff/proofs/verify.js";
+import { appFor, type Send } from "../diff/proofs/verify.js";
 import type { Json } from "../load/document.js";
 import type { Form } from "../schema/form.js";
 import { firstFault } from "../schema/verdict.js";
 import { Sampler } from "../values/sampler.js";
-import type { Endpoint } from "./endpoints.js";
 import type { Exchange } from "./exchange.js";
 import { writeRequest } from "./write-request.js";
 
@@ -16,17 +14,16 @@ export class Judge {
   readonly requests: Sampler;
   readonly replies: Sampler;
   readonly #version: Version;
-  readonly #options: ProofOptions;
-  readonly #apps = new Map<Endpoint, Send>();
+  readonly #send: Send;
 
-  constructor(version: Version, { int64, undeclared }: ProofOptions) {
+  constructor(version: Version) {
     this.requests = new Sampler(version.context, "request");
     this.replies = new Sampler(version.context, "reply");
     this.#version = version;
-    this.#options = { int64, undeclared };
+    this.#send = appFor(version);
   }
 
-  /** Whether the generated code lets the request through to a view. It is compiled only for operations that are asked about. */
+  /** Whether a generated server lets the request through to a view. */
   async accepts({ step, sent }: Exchange): Promise<boolean> {
     const { endpoint } = step;
     const standIns = credentialsFor(endpoint.model.source.security[0] ?? {}, this.#version);
@@ -36,14 +33,8 @@ export class Judge {
       [...standIns, ...step.user.credentialsFor(endpoint)],
       this.#version,
     ))!;
-    if (!this.#apps.has(endpoint)) {
-      const { appFor } = await import("../diff/proofs/verify.js");
-      const { description } = this.#version;
-      const anyValues = { ...request, target: description.basePath + endpoint.path };
-      this.#apps.set(endpoint, await appFor(description, [anyValues], this.#options));
-    }
     // Another refusal, such as the 412 of an app that has no ETags, says nothing against the values.
-    const status = await this.#apps.get(endpoint)!(request);
+    const status = await this.#send(request);
     return ![400, 404, 405, 415, 422].includes(status);
   }
 

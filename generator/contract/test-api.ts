@@ -60,7 +60,7 @@ export async function testApi(
   const endpoints = select(all, options);
 
   const version = { description, context: model.context, samples: new Samples(model.context) };
-  const judge = new Judge(version, settings);
+  const judge = new Judge(version);
   const random = new Random(seed);
   const session = new Session({
     version,

@@ -16,19 +16,21 @@ export interface Judged {
   verdict: Verdict;
 }
 
+type Reword = (statement: string) => string;
+
 /** Up to this many branches keep a line and a proof each. */
 const MAX_APART = 2;
 
 /** The ids of the branches of a change. Release 0.2 reported each apart, so a file of accepted breaks may list them. */
 export const PART_IDS: WeakMap<Change, readonly string[]> = new WeakMap();
 
-export function changesOf(all: readonly Judged[], sets: OperationSets): Change[] {
+export function changesOf(all: readonly Judged[], sets: OperationSets, reword: Reword): Change[] {
   const startOf = ({ statement, item = "" }: Finding): string => statement.slice(0, -item.length - 1);
   const causeOf = (one: Judged): unknown =>
     one.finding.item === undefined ? one : JSON.stringify([one.place, one.verdict.level, startOf(one.finding)]);
 
   return groupedBy(all, causeOf).flatMap((parts) => {
-    const apart = parts.map((part) => changeOf(part, sets));
+    const apart = parts.map((part) => changeOf(part, sets, reword));
     if (parts.length <= MAX_APART) return apart;
     const { finding } = parts[0]!;
     const statement = `${startOf(finding)}${listed(parts.map((part) => part.finding.item!).sort())}.`;
@@ -36,7 +38,7 @@ export function changesOf(all: readonly Judged[], sets: OperationSets): Change[]
     const ids = apart.map(({ id }) => id).sort();
     // The statement may not name every branch.
     const change = {
-      ...changeOf({ ...parts[0]!, finding: { ...finding, statement }, operations }, sets),
+      ...changeOf({ ...parts[0]!, finding: { ...finding, statement }, operations }, sets, reword),
       id: idOf(ids),
     };
     PART_IDS.set(change, ids);
@@ -44,11 +46,15 @@ export function changesOf(all: readonly Judged[], sets: OperationSets): Change[]
   });
 }
 
-function changeOf({ place, finding, operations: reached, verdict }: Judged, sets: OperationSets): Change {
+function changeOf(
+  { place, finding, operations: reached, verdict }: Judged,
+  sets: OperationSets,
+  reword: Reword,
+): Change {
   const { code, statement, position } = finding;
   const { level, consequence, ...proofs } = verdict;
   const operations = sets.namesIn(reached);
-  const message = consequence === undefined ? statement : `${statement} ${consequence}`;
+  const message = reword(statement) + (consequence === undefined ? "" : ` ${consequence}`);
   const id = idOf([statement, operations]);
   return { id, level, code, message, operations, version: position.version, ...place, ...proofs };
 }

@@ -3,6 +3,7 @@ import type { Loaded } from "../schema/load-description.js";
 import { compareText } from "../model/settle-names.js";
 import { boundaryOf } from "../schema/boundary.js";
 import type { SchemaContext } from "../schema/context.js";
+import { withAuthorsNames } from "./authors-names.js";
 import { type Change, LEVELS } from "./change.js";
 import { changesOf, type Place } from "./causes.js";
 import {
@@ -64,7 +65,6 @@ export async function compare(loaded: Record<Age, Loaded>, options: CompareOptio
   const verdicts = await verdictsOf(
     groups.map(({ findings }) => findings),
     versions,
-    options,
   );
   const judged = groups.map(({ place, findings, operations }, index) => ({
     place,
@@ -72,7 +72,7 @@ export async function compare(loaded: Record<Age, Loaded>, options: CompareOptio
     operations,
     verdict: verdicts[index]!,
   }));
-  return changesOf(judged, sets).sort(
+  return changesOf(judged, sets, withAuthorsNames(versions)).sort(
     (first, second) =>
       LEVELS.indexOf(first.level) - LEVELS.indexOf(second.level) ||
       compareText(first.file ?? "", second.file ?? "") ||

@@ -1,5 +1,6 @@
 /** The names that a generated client exports. No request shows them, but code that uses one stops compiling. */
 import { VARIABLE } from "#runtime/http/path-template";
+import type { Reporter } from "../diagnostics/diagnostic.js";
 import { functionNames } from "../emit/client/operation.js";
 import { isSent } from "../emit/client/security.js";
 import { headerExports, responseExports } from "../emit/operations/shared-names.js";
@@ -7,12 +8,15 @@ import type { Operation } from "../load/document.js";
 import { buildModel, type ModelOptions } from "../model/build-model.js";
 import type { ApiModel } from "../model/model.js";
 import { formOf } from "../schema/normal-form.js";
+import { authorsNameOf } from "./authors-names.js";
 import type { Age, Finding, Versions } from "./finding.js";
 import { type Endpoint, labelOf, pairEndpoints } from "./operations/endpoints.js";
 import { inNew, inOld } from "./operations/operation-pair.js";
-import { SILENT } from "./proofs/verify.js";
 import { samenessOf } from "./schemas/sameness.js";
 import { quoted } from "./schemas/wording.js";
+
+/** What is wrong with a description is for `generate` and `check` to say. */
+const SILENT: Reporter = { warn() {}, error() {}, hasErrors: () => false, diagnostics: () => [] };
 
 const BREAKING = { level: "breaking", consequence: "Code that uses the old name no longer compiles." } as const;
 const MISLED = { level: "breaking", consequence: "Code that uses the name now gets the other one." } as const;
@@ -66,7 +70,7 @@ function* schemaNames(models: Record<Age, ApiModel>, versions: Versions): Iterab
   for (const [type, old] of before) {
     const [owner, own] = [after.get(type), models.new.names.get(old.id)?.type];
     if (owner && own !== undefined && own !== type) {
-      const statement = `The type ${type} now means the schema ${quoted(owner.name)}, and meant ${quoted(old.name)}.`;
+      const statement = `The type ${type} now means the schema ${quoted(authorsNameOf(owner))}, and meant ${quoted(authorsNameOf(old))}.`;
       yield { ...MISLED, code: "name-reused", statement, position: inNew(owner) };
     }
     if (owner) continue;

@@ -26,7 +26,7 @@ export function operationOf(named: HandledOperation, replies: Replies, context: 
   };
 }
 
-function parametersOf(parameters: readonly Parameter[], context: SchemaContext): ParameterModel[] {
+export function parametersOf(parameters: readonly Parameter[], context: SchemaContext): ParameterModel[] {
   const words = parameters.map(({ name }) => pascalCase(name));
   return parameters.map((source, index) => {
     const word = words[index]!;

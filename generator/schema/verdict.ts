@@ -5,35 +5,15 @@
 import * as runtime from "#runtime/entries/codegen/v2-schema";
 import type { Fault } from "#runtime/validation/validator";
 import type { Json } from "../load/document.js";
-import type { Direction, Evaluated, Form, Scalar } from "./form.js";
+import type { Direction, Form, Scalar } from "./form.js";
 import { memoise } from "./memoise.js";
-import type { Backend } from "./value/backend.js";
-import { translate, translateConstraints } from "./value/translate.js";
+import { lazyBackend } from "./value/in-process.js";
+import { translateConstraints } from "./value/translate.js";
 
-function inProcess(isForScalars: boolean): Backend<runtime.Schema> {
-  // A form is translated only when a value reaches it.
-  const schemaOf = memoise((form: Form): runtime.Schema => runtime.lazy(() => translate(form, backend)));
-  const known = new WeakMap<Evaluated, object>();
-  const backend: Backend<runtime.Schema> = {
-    call: (builder, ...parameters) => (runtime[builder] as (...values: unknown[]) => runtime.Schema)(...parameters),
-    constant: (name) => runtime[name] as never,
-    inner: schemaOf,
-    repeated: schemaOf,
-    evaluated: (evaluated, make) => known.get(evaluated) ?? known.set(evaluated, make()).get(evaluated),
-    definition: (_id, form) => schemaOf(form),
-    properties: (entries) => Object.fromEntries(entries.map(([{ name }, schema]) => [name, schema])),
-    codec: () => undefined,
-    hasDates: false,
-    // Whether a default is valid is one of the things that are judged here.
-    hasDefaults: false,
-    isForScalars,
-  };
-  return backend;
-}
-
-const FOR_ALL = inProcess(false);
+/** Whether a default is valid is one of the things that are judged here, so none is filled in. */
+const FOR_ALL = lazyBackend({ hasDefaults: false, isForScalars: false });
 /** What is about objects, such as a union's tag, may depend on the very `values` that are being worked out. */
-const FOR_SCALARS = inProcess(true);
+const FOR_SCALARS = lazyBackend({ hasDefaults: false, isForScalars: true });
 
 const validatorOf = memoise((form: Form) => runtime.validator(FOR_ALL.inner(form)));
 const constraintsOf = memoise((form: Form) => runtime.validator(translateConstraints(form, FOR_SCALARS)));

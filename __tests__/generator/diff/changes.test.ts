@@ -518,6 +518,18 @@ describe("a whole description", () => {
     ]);
   });
 
+  test("a parent that lists its children has the name that its author gave it, and the id of release 0.2", async () => {
+    const pets = (names: string[]): object => {
+      const parent = object({ kind: string, name: { enum: names } }, { required: ["kind"] });
+      const Pet = { ...parent, discriminator: { propertyName: "kind" }, oneOf: [ref("Cat"), ref("Dog")] };
+      const child = (): object => ({ allOf: [ref("Pet")] });
+      return withSchemas({ "/pets": { post: body(ref("Pet")) } }, { Pet, Cat: child(), Dog: child() });
+    };
+    expect(await changesOf(pets(["a", "Pet base"]), pets(["a"]))).toMatchObject([
+      { id: "20c6bcb6", message: expect.stringMatching(/^Pet\.name no longer allows "Pet base"\./) },
+    ]);
+  });
+
   test("where undeclared properties are refused, one that is gone is a break", async () => {
     const taking = (properties: object): object => document({ "/a": { post: body(object(properties)) } });
     expect(

@@ -44,7 +44,7 @@ function mapped({ schema, definitions }: RandomSchema, change: (schema: SchemaOb
 
 const renamed = (id: string, suffix: string): string => id.replace("#/$defs/", "") + suffix;
 
-/** In a reply, so that no code need be generated for a proof. */
+/** In a reply, so that a proof is only a value. */
 function described(random: RandomSchema, suffix: string = ""): never {
   const { schema, definitions } = mapped(random, (one) =>
     one.$ref ? { ...one, $ref: `#/components/schemas/${renamed(one.$ref, suffix)}` } : one,

@@ -22,7 +22,7 @@ export class Calls {
   }
 
   /** Only what the old version requires. Nothing, if no valid value is found for a part. */
-  *least(): Iterable<Call> {
+  *least(hasBody: boolean = true): Iterable<Call> {
     const { old } = this.#versions;
     const { parameters, requestBody, security } = this.#old;
     const values = new Map<Parameter, Json>();
@@ -33,7 +33,7 @@ export class Calls {
     }
     const credentials = credentialsFor(security[0] ?? {}, old);
     const call = { path: this.#path, operation: this.#old, values, credentials, body: undefined };
-    if (!requestBody?.required) return yield call;
+    if (!hasBody || !requestBody?.required) return yield call;
     for (const content of requestBody.content) {
       for (const value of this.valuesOf(content)) yield { ...call, body: { content, value } };
     }
@@ -46,11 +46,11 @@ export class Calls {
   }
 
   /** `least` with what the new version asks for besides, so that a refusal has no other cause than the part that is changed. */
-  *usual(): Iterable<Call> {
+  *usual(hasBody: boolean = true): Iterable<Call> {
     const now = this.#versions.new;
     const isNamed = (one: Parameter, other: Parameter): boolean =>
       one.in === other.in && one.name.toLowerCase() === other.name.toLowerCase();
-    for (const call of this.least()) {
+    for (const call of this.least(hasBody)) {
       const values = new Map(call.values);
       for (const parameter of this.#now?.parameters ?? []) {
         if (!parameter.required || parameter.in === "path" || [...values.keys()].some((one) => isNamed(one, parameter)))
@@ -75,7 +75,7 @@ export class Calls {
   }
 
   *withBody(content: Content, values: Iterable<Json>): Iterable<Call> {
-    for (const call of this.usual()) for (const value of values) yield { ...call, body: { content, value } };
+    for (const call of this.usual(false)) for (const value of values) yield { ...call, body: { content, value } };
   }
 }
 

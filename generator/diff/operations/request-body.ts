@@ -13,9 +13,7 @@ export function* requestBodyFindings(pair: OperationPair): Findings {
   const withContent = (content: Content): Partial<Finding> => ({
     calls: calls && (() => calls.withBody(content, calls.valuesOf(content))),
   });
-  const withNone: Partial<Finding> = calls
-    ? { calls: () => Array.from(calls.usual(), (call) => ({ ...call, body: undefined })) }
-    : { replies: () => [{ headers: {} }] };
+  const withNone: Partial<Finding> = calls ? { calls: () => calls.usual(false) } : { replies: () => [{ headers: {} }] };
   const isLacking = taken?.required === true && sent?.required !== true;
   const verdict = isLacking ? { level: "breaking" as const, ...withNone } : { level: "safe" as const };
 

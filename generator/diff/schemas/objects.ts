@@ -36,6 +36,8 @@ export function hasUnnamed(sent: Form, comparer: Comparer): boolean {
 }
 
 function wrapping({ sent }: Pair, names: () => Iterable<string>, comparer: Comparer): Edge["wrap"] {
+  // In a chain of schemas, every proof from further down passes here.
+  let holders: Map<string, Json> | undefined;
   return function* (value) {
     const { not, conditionals, unevaluated } = sent.remainder;
     // Without branches and conditions, the other properties do not depend on the value, so no search is needed.
@@ -43,8 +45,10 @@ function wrapping({ sent }: Pair, names: () => Iterable<string>, comparer: Compa
       !sent.values && sent.unions.length === 0 && not.length + conditionals.length + unevaluated.length === 0;
     for (const name of names()) {
       const constraint: Schema = isPlain ? { type: ["object"], required: [name] } : having(name, value);
-      for (const whole of take(sentValues(comparer, sent, constraint), 1))
-        yield { ...(whole as object), [name]: value };
+      const [whole] = holders?.has(name) ? [holders.get(name)] : sentValues(comparer, sent, constraint);
+      if (whole === undefined) continue;
+      if (isPlain) (holders ??= new Map()).set(name, whole);
+      yield { ...(whole as object), [name]: value };
     }
   };
 }

@@ -5,6 +5,7 @@ import { ModuleScope } from "../../code/module-scope.js";
 import { payloadsOf } from "../../model/contents.js";
 import type { ApiModel, SharedHeader, SharedResponse } from "../../model/model.js";
 import { type Alias, isLong } from "../operations/aliases.js";
+import { asCode } from "../operations/data-backend.js";
 import { headerData } from "../operations/parameters.js";
 import { responseData } from "../operations/replies.js";
 import { headerMember, headersType, type NameType, objectType, payloadType } from "../operations/reply-types.js";
@@ -30,7 +31,7 @@ export function emitHeader(header: SharedHeader, { names, context }: ApiModel): 
     aliases: [{ name: type, type: objectType([headerMember(header.source, writer)]) }],
     constant,
     constantType,
-    data: literalWithin(headerData(header.source, writer), roomAfter(constant, constantType)),
+    data: literalWithin(headerData(header.source, asCode(writer)), roomAfter(constant, constantType)),
     ...moduleOf(writer.scope, header.name.file, "../schemas"),
   };
 }

@@ -4,6 +4,7 @@ import type { OperationModel, ReplyModel } from "../../model/model.js";
 import type { ModuleWriter } from "../modules/module.js";
 import { boundaryArgument } from "../schemas/printer.js";
 import type { Alias, OperationWriter } from "./aliases.js";
+import { asCode } from "./data-backend.js";
 import { parameterData } from "./parameters.js";
 import { repliesData } from "./replies.js";
 import { type ReplyTypes, replyTypes, type SharedTypes } from "./reply-types.js";
@@ -61,6 +62,7 @@ export function emitOperation(
 function operationData(operation: OperationModel, writer: OperationWriter): Code {
   const { source, id, path, handler, parameters, body, replies } = operation;
   const { method, summary, tags, deprecated, extensions, security } = source;
+  const backend = asCode(writer);
   const data = {
     id,
     method,
@@ -71,8 +73,11 @@ function operationData(operation: OperationModel, writer: OperationWriter): Code
     deprecated: deprecated || undefined,
     extensions: Object.keys(extensions).length > 0 ? extensions : undefined,
     security: security.length > 0 ? security : undefined,
-    parameters: parameters.length > 0 ? parameters.map((parameter) => parameterData(parameter, writer)) : undefined,
-    body: body && bodyData(body, writer),
+    parameters:
+      parameters.length > 0
+        ? parameters.map((each) => literalWithin(parameterData(each, backend), LINE_WIDTH - 5))
+        : undefined,
+    body: body && literalWithin(bodyData(body, backend), LINE_WIDTH - 4),
     replies: repliesData(replies, writer),
   };
   const members = Object.entries(data).flatMap(([key, value]) =>

@@ -1,27 +1,24 @@
-import { type Code, LINE_WIDTH } from "../../code/code.js";
-import { literalWithin } from "../../code/escape.js";
 import type { Parameter } from "../../load/document.js";
 import type { ParameterModel } from "../../model/model.js";
 import { formOf } from "../../schema/normal-form.js";
-import type { ModuleWriter } from "../modules/module.js";
-import { schemaValue } from "../schemas/printer.js";
+import type { DataBackend } from "./data-backend.js";
 import { isPlainText } from "./text-types.js";
 
 /** The runtime's `ParameterData`. */
-export function parameterData(parameter: ParameterModel, writer: ModuleWriter): Code {
+export function parameterData(parameter: ParameterModel, backend: DataBackend): object {
   const { source } = parameter;
   const { encoding } = source;
   const forRequests = {
     allowEmptyValue: source.allowEmptyValue,
-    read: isPlain(source, writer) ? undefined : writer.scope.runtime("readStructured"),
+    read: isPlain(source, backend) ? undefined : backend.reader("readStructured"),
     encoding: encoding && Object.keys(encoding).length > 0 ? encoding : undefined,
     default: parameter.default,
   };
-  return literalWithin(Object.assign(headerData(source, writer), forRequests), LINE_WIDTH - 5);
+  return Object.assign(headerData(source, backend), forRequests);
 }
 
 /** What a reply's header has, and a request's parameter too. Defaults of style and explode are left out. */
-export function headerData(parameter: Parameter, writer: ModuleWriter): object {
+export function headerData(parameter: Parameter, backend: DataBackend): object {
   const { schema, style, explode, mediaType } = parameter;
   const usualStyle = parameter.in === "path" || parameter.in === "header" ? "simple" : "form";
   const isStyled = mediaType === undefined;
@@ -32,12 +29,12 @@ export function headerData(parameter: Parameter, writer: ModuleWriter): object {
     style: isStyled && style !== usualStyle ? style : undefined,
     explode: isStyled && explode !== (style === "form" || style === "cookie") ? explode : undefined,
     mediaType,
-    schema: schemaValue(schema, writer),
+    schema: backend.schema(schema),
   };
 }
 
 /** The runtime's core reads scalars and lists of them. The reader of the rest is bundled only where it is named. */
-function isPlain({ mediaType, in: location, style, schema }: Parameter, { context }: ModuleWriter): boolean {
+function isPlain({ mediaType, in: location, style, schema }: Parameter, { context }: DataBackend): boolean {
   return (
     mediaType === undefined &&
     ["path", "query", "header"].includes(location) &&

@@ -1,17 +1,17 @@
 /** The schema values of a body. */
-import type { Code } from "../../code/code.js";
 import type { Schema } from "../../load/document.js";
 import { type Events, eventsOf } from "../../model/events.js";
 import type { Payload } from "../../model/model.js";
 import type { Form } from "../../schema/form.js";
 import type { ModuleWriter } from "../modules/module.js";
 import { schemaValue } from "../schemas/printer.js";
+import type { DataBackend } from "./data-backend.js";
 
 /** Undefined for bytes, and where the description gives none. For events it is that of one as it is on the wire. */
-export function payloadSchema({ source, kind, schema }: Payload, writer: ModuleWriter): Code | undefined {
+export function payloadSchema({ source, kind, schema }: Payload, backend: DataBackend): unknown {
   if (kind === "binary" || (source.schema === undefined && source.itemSchema === undefined)) return undefined;
-  const described = kind === "events" ? eventsOf(source, writer.context).wire : schema;
-  return described === undefined ? undefined : schemaValue(described, writer);
+  const described = kind === "events" ? eventsOf(source, backend.context).wire : schema;
+  return described === undefined ? undefined : backend.schema(described);
 }
 
 /** The schema of `data` for each type of event; undefined where `data` is text. */

@@ -5,6 +5,7 @@ import { eventsOf } from "../../model/events.js";
 import { type BodyKind, isJson, mayStreamText, valueKindOf } from "../../model/media.js";
 import type { ContentModel, ReplyModel, ResponseModel } from "../../model/model.js";
 import type { ModuleWriter } from "../modules/module.js";
+import { asCode } from "./data-backend.js";
 import { headerData } from "./parameters.js";
 import { eventsData, payloadSchema } from "./payloads.js";
 import { headerExports, responseExports } from "./shared-names.js";
@@ -34,7 +35,7 @@ export function repliesData(replies: readonly ReplyModel[], writer: ModuleWriter
 /** The fields of the runtime's `ResponseData`. */
 export function responseData(response: ResponseModel, writer: ModuleWriter): object {
   const headers = response.headers.map(({ source, shared }) => {
-    if (!shared) return headerData(source, writer);
+    if (!shared) return headerData(source, asCode(writer));
     const { path, constant } = headerExports(shared);
     return writer.scope.shared(path, constant, false);
   });
@@ -57,7 +58,7 @@ function contentData({ source, payload }: ContentModel, writer: ModuleWriter): o
     items: kind === "lines" ? "json" : kind === "events" ? "events" : undefined,
     text: (isValue && mayStreamText(kind, schema, context)) || undefined,
     verbatim: isVerbatim || undefined,
-    schema: payloadSchema(payload, writer),
+    schema: payloadSchema(payload, asCode(writer)),
     events: kind === "events" ? eventsData(eventsOf(source, context), writer) : undefined,
   };
 }

@@ -1,12 +1,10 @@
 /** The `body` of the runtime's `Operation`. */
-import { type Code, LINE_WIDTH } from "../../code/code.js";
-import { literalWithin } from "../../code/escape.js";
 import type { BodyKind } from "../../model/media.js";
 import type { BodyModel } from "../../model/model.js";
-import type { ModuleWriter } from "../modules/module.js";
+import type { DataBackend, ReaderName } from "./data-backend.js";
 import { payloadSchema } from "./payloads.js";
 
-const READERS: Readonly<Record<BodyKind, string>> = {
+const READERS: Readonly<Record<BodyKind, ReaderName>> = {
   json: "readJson",
   lines: "readJsonLines",
   events: "readEvents",
@@ -17,7 +15,7 @@ const READERS: Readonly<Record<BodyKind, string>> = {
   other: "readOther",
 };
 
-export function bodyData({ source, contents }: BodyModel, writer: ModuleWriter): Code {
+export function bodyData({ source, contents }: BodyModel, backend: DataBackend): object {
   const content = contents.map(({ source: { mediaType, parameters, declaredAs, encoding }, payload }) => {
     const { kind } = payload;
     const isEncoded = (kind === "form" || kind === "multipart") && Object.keys(encoding).length > 0;
@@ -25,10 +23,10 @@ export function bodyData({ source, contents }: BodyModel, writer: ModuleWriter):
       mediaType,
       contentType: parameters && declaredAs,
       parameters,
-      read: writer.scope.runtime(READERS[kind]),
-      schema: payloadSchema(payload, writer),
+      read: backend.reader(READERS[kind]),
+      schema: payloadSchema(payload, backend),
       encoding: isEncoded ? encoding : undefined,
     };
   });
-  return literalWithin({ required: source.required || undefined, content }, LINE_WIDTH - 4);
+  return { required: source.required || undefined, content };
 }

@@ -7,8 +7,9 @@ import type { Schema } from "../../load/document.js";
 import type { Evaluated, Form, Property } from "../../schema/form.js";
 import { isComposite } from "../../schema/members.js";
 import { formOf } from "../../schema/normal-form.js";
-import { isSpelledOut } from "../../schema/value/bases.js";
+import { needsName } from "../../schema/value/bases.js";
 import type { RuntimeName, Backend } from "../../schema/value/backend.js";
+import { runtimeBoundaryOf } from "../../schema/value/in-process.js";
 import { translate } from "../../schema/value/translate.js";
 import type { EmitContext } from "../layout.js";
 import type { ModuleWriter } from "../modules/module.js";
@@ -68,9 +69,7 @@ class SchemaPrinter implements Backend<Code> {
   inner(form: Form): Code {
     const repeat = this.#repeatOf(form);
     if (repeat) return this.#scope.shared(`validators/${repeat.file}`, `${repeat.camel}Schema`, false);
-    // What is spelled out may contain itself, or stand in many places.
-    const needsName = form.bases.length > 0 && isComposite(form) && (form.members.length > 0 || isSpelledOut(form));
-    return needsName ? this.#hoist(form) : translate(form, this);
+    return needsName(form) ? this.#hoist(form) : translate(form, this);
   }
 
   repeated(form: Form): Code {
@@ -160,12 +159,9 @@ export function ownSchemaValue(form: Form, writer: ModuleWriter): Code {
 }
 
 /** The options that the runtime's reader and writer need, as a last argument with its comma; empty if there are none. */
-export function boundaryArgument({ undeclared = "keep", nulls, codecs, int64, side }: EmitContext): Code {
-  const entries = [
-    ...(undeclared === "keep" ? [] : [code`undeclared: ${literalWithin(undeclared, ROOM)}`]),
-    ...(nulls === "omit" && side !== "client" ? [code`nulls: "omit"`] : []),
-    ...(codecs?.size ? [code`typed: true`] : []),
-    ...(int64 === "bigint" ? [code`bigints: true`] : []),
-  ];
+export function boundaryArgument(context: EmitContext): Code {
+  const entries = Object.entries(runtimeBoundaryOf(context)).map(
+    ([key, value]) => code`${valueKey(key)}: ${literalWithin(value, ROOM)}`,
+  );
   return entries.length === 0 ? code`` : code`, ${list("{}", entries)}`;
 }

@@ -30,3 +30,8 @@ export function isSpelledOut(form: Form): boolean {
     return described.some((one) => !one.isAnything && one.representation !== merged.representation);
   });
 }
+
+/** What is spelled out may contain itself, or stand in many places, so it cannot be written in place. */
+export function needsName(form: Form): boolean {
+  return form.bases.length > 0 && isComposite(form) && (form.members.length > 0 || isSpelledOut(form));
+}
