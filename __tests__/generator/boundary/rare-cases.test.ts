@@ -106,6 +106,24 @@ describe("a request", () => {
 });
 
 describe("a reply", () => {
+  test.each([DROP, {}])(
+    "may have finished text for any event where one type's data is text, with %j",
+    async (options) => {
+      const eventOf = (type: string, more?: object) =>
+        objectOf({ event: { const: type }, data: { type: "string", ...more } }, { required: ["event"] });
+      const contentSchema = objectOf({ id: { type: "integer" }, pin: { writeOnly: true } });
+      const oneOf = [eventOf("ping"), eventOf("row", { contentMediaType: "application/json", contentSchema })];
+      const responses = { 200: { description: "", content: { "text/event-stream": { schema: { oneOf } } } } };
+      const body = [
+        { event: "ping", data: "hello" },
+        { event: "row", data: '{"id":1}' },
+        { event: "row", data: { id: 2, pin: "SECRET" } },
+      ];
+      const { post } = await appWith({ responses }, () => ({ status: 200, body }), options);
+      expect((await (await post()).text()).match(/(?<=data: ).*/g)).toEqual(["hello", '{"id":1}', '{"id":2}']);
+    },
+  );
+
   test.each([
     [1n, '{"tag":1,"one":"a"}'],
     [{ toJSON: () => 1 }, '{"tag":1,"one":"a"}'],

@@ -78,6 +78,16 @@ const WAYS: Record<string, Way> = {
     }),
     reply: (data) => ({ body: streamOf({ event: "row", data }) }),
   },
+  eventsBesideText: {
+    responses: ok({
+      "text/event-stream": {
+        itemSchema: {
+          oneOf: [{ properties: { event: { const: "ping" }, data: { type: "string" } } }, eventOf("row", Row)],
+        },
+      },
+    }),
+    reply: (data) => ({ body: streamOf({ event: "row", data }) }),
+  },
   headers: {
     responses: ok(asJson, { headers: { "x-row": { content: asJson } } }),
     reply: (row) => ({ body: { name: "" }, headers: { "x-row": row } }),

@@ -14,19 +14,20 @@ export function payloadSchema({ source, kind, schema }: Payload, backend: DataBa
   return described === undefined ? undefined : backend.schema(described);
 }
 
-/** The schema of `data` for each type of event; undefined where `data` is text. */
-export function eventsData({ data, kinds }: Events, writer: ModuleWriter): object[] | undefined {
-  if (data === undefined) return undefined;
+/** The schema of `data` for each type of event; undefined where `data` is always text. */
+export function eventsData({ kinds }: Events, writer: ModuleWriter): object[] | undefined {
+  if (kinds.every(({ data }) => data === undefined)) return undefined;
   const groups = new Map<string, { types: string[] | undefined; schemas: Set<Schema> }>();
   for (const kind of kinds) {
     const types = kind.form && eventTypesOf(kind.form);
-    const key = JSON.stringify(types ?? null);
+    const key = JSON.stringify([types, kind.data === undefined]);
     if (!groups.has(key)) groups.set(key, { types, schemas: new Set() });
-    groups.get(key)!.schemas.add(kind.data!);
+    if (kind.data !== undefined) groups.get(key)!.schemas.add(kind.data);
   }
   return Array.from(groups.values(), ({ types, schemas: [...schemas] }) => ({
     types,
-    data: schemaValue(schemas.length === 1 ? schemas[0]! : { anyOf: schemas }, writer),
+    data:
+      schemas.length === 0 ? undefined : schemaValue(schemas.length === 1 ? schemas[0]! : { anyOf: schemas }, writer),
   }));
 }
 

@@ -6,7 +6,8 @@ import { writeEvents as write } from "./replies/write-items.js";
 export interface EventData {
   /** The values of `event` that it is for. Without them it is for all. */
   readonly types?: readonly string[];
-  readonly data: Schema;
+  /** Without it, their data is text. So is that of the others then, unless a view gives an object. */
+  readonly data?: Schema;
 }
 
 export type EventWriter = ReplyWriter & {
@@ -17,13 +18,14 @@ export type EventWriter = ReplyWriter & {
 };
 
 /** Each event is written by the branch that its type chooses. The writer brings this along, so only its users bundle it. */
-const rulesFor: EventWriter["rulesFor"] = (events, rulesOf) => {
+const rulesFor: EventWriter["rulesFor"] = (all, rulesOf) => {
+  const events = all.filter(({ data }) => data);
   const among = (some: readonly EventData[]): ReplyValue | undefined =>
-    some[0] && rulesOf(some.length > 1 ? anyOf(some.map(({ data }) => data)) : some[0].data);
+    some[0] && rulesOf(some.length > 1 ? anyOf(some.map(({ data }) => data!)) : some[0].data!);
   const forType = (type?: string): ReplyValue | undefined =>
     among(events.filter(({ types }) => !types || types.includes(type!)));
   const named = new Map(events.flatMap(({ types = [] }) => types.map((type) => [type, forType(type)!] as const)));
-  return { data: among(events), events: { named, others: forType() } };
+  return { data: events.length === all.length ? among(events) : undefined, events: { named, others: forType() } };
 };
 
 export const writeEvents: ReplyWriter = /* @__PURE__ */ Object.assign<ReplyWriter, object>(

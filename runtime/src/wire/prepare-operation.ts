@@ -183,9 +183,9 @@ function replyContentOf({ events, ...data }: ReplyContentData, part: string, own
   const { schema, mediaType } = data;
   if (data.items === "events") {
     const validate = describing(schema) && validator(schema!);
-    if (!events) return { ...data, validate, writer: new SchemaWriter(string(), owner.boundary) };
-    const { rulesFor } = data.write as EventWriter;
-    return { ...data, validate, ...rulesFor(events, (each) => replyRules(each, part, owner)) };
+    const rules = events && (data.write as EventWriter).rulesFor(events, (each) => replyRules(each, part, owner));
+    const writer = rules?.data ? undefined : new SchemaWriter(string(), owner.boundary);
+    return { ...data, validate, ...rules, writer };
   }
   if (schema) return { ...data, ...replyRules(schema, part, owner), shape: lazyShape(schema, mediaType) };
   const isJsonValue = !data.verbatim && (isJson(mediaType) || data.write !== undefined);

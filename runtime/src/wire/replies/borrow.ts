@@ -32,5 +32,6 @@ export function withBorrowedWriter(
     return isList ? (write([value]) as unknown[])[0] : write(value);
   };
   const own = { ...content, writer: undefined, encode: undefined, validate: undefined, send };
-  return content.items === "events" ? { ...own, validate: content.validate, events: undefined, data: undefined } : own;
+  const events = content.data ? undefined : content.events;
+  return content.items === "events" ? { ...own, validate: content.validate, events, data: undefined } : own;
 }

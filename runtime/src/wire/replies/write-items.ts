@@ -64,8 +64,10 @@ function eventText(event: EventOrComment, content: ReplyContent, settings: WireS
   const fields = eventFields(event);
   // A client takes an event without a type for a `message`.
   const type = event.event || "message";
-  const json = events ? (events.named.get(type) ?? events.others) : anyData;
-  if (events && !json && (isTyped(anyData) || replyValidation))
+  // Where some types of event have text, the view may give any as finished text.
+  const isText = !anyData && typeof data !== "object";
+  const json = events && !isText ? (events.named.get(type) ?? events.others) : anyData;
+  if (anyData && !json && (isTyped(anyData) || replyValidation))
     throw new Error(`The event ${JSON.stringify(type)} is not declared.`);
   const text =
     (json ?? anyData)
