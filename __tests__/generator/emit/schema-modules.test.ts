@@ -79,6 +79,19 @@ test("under nulls: omit, only what a reply or a webhook holds admits null", asyn
   expect(filledPayloadSchema.stringify({ basket })).toBe('{"basket":{"item":{"id":1}}}');
 });
 
+test("a schema may be called Input or Filled, and have those variants", async () => {
+  const variants = object({
+    extra: { type: "object" },
+    size: { ...integer, default: 1 },
+    a: ref("Input"),
+    b: ref("Filled"),
+  });
+  const requestBody = json(ref("Input"));
+  const paths = { "/a": { post: { requestBody, responses: { 200: { description: "", ...requestBody } } } } };
+  const given = document(paths, { components: { schemas: { Input: variants, Filled: variants } } });
+  expect(typeErrors(await filesOf(given, LEAN))).toEqual([]);
+});
+
 test.each(Object.keys(FAMILIES))("the output grows in step with %s", async (name) => {
   const sizeOf = async (count) => [...(await filesOf(familyOf(name, count))).values()].join("").length;
   expect(await sizeOf(46)).toBeLessThan(2.6 * (await sizeOf(23)));

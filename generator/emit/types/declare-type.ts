@@ -54,9 +54,11 @@ export function definitionTypes(id: string, scope: ModuleScope, context: EmitCon
   const variants: Code[] = [];
   if (hasInput) {
     const target: Target = { variant: "input", scope, layout };
-    const type = hasMarks(node)
-      ? declare(input, node, target)
-      : declareNarrowed(input, name, node, isChangedInRequests, target);
+    // Within the namespace of a schema that is called Input, that name means the variant, which cannot extend itself.
+    const type =
+      hasMarks(node) || name.toString() === input.toString()
+        ? declare(input, node, target)
+        : declareNarrowed(input, name, node, isChangedInRequests, target);
     variants.push(code`/** As a client sends it. */\n${type}`);
   }
   if (hasFilled) {
