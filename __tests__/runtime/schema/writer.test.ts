@@ -106,6 +106,16 @@ describe("a branch is chosen by what will be sent", () => {
     expect(schema.stringify({ card: "c", billing: "b" })).toBe('{"card":"c","billing":"b"}');
   });
 
+  test("a tag and a question see a codec's value as its text", () => {
+    const codec = { is: (value: unknown) => typeof value === "number", decode: Number, encode: String };
+    const code = (value: string) => s.string({ format: "code", codec, enum: [value] } as object);
+    const branches = ["1", "2"].map((value) => s.when(value, s.object({ k: code(value), [`p${value}`]: text })));
+    const row = { k: 2, p1: "a", p2: "b" };
+    expect(s.named<any>(s.oneOf(branches, { tag: "k" }), DROP).stringify(row)).toBe('{"k":"2","p2":"b"}');
+    const rule = s.condition(s.object({ k: code("2") }), { then: s.object({ p2: text }) });
+    expect(s.named<any>(s.object({ name: text }, { allOf: [rule] }), DROP).stringify(row)).toBe('{"k":"2","p2":"b"}');
+  });
+
   test("a condition sees a getter that only its question declares", () => {
     const rule = s.condition(s.object({ kind: s.enum(["x"]) }), { then: s.object({ x: text }) });
     const schema = s.named<any>(s.object({ name: text }, { allOf: [rule] }), DROP);

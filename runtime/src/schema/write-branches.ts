@@ -1,7 +1,7 @@
 /** The branches and outcomes by which a view's value is written. */
 import { isObject } from "../validation/json-types.js";
 import { check, matches } from "./check.js";
-import { Undecoded } from "./codecs.js";
+import { isDateCodec, Undecoded } from "./codecs.js";
 import type { Conjunction } from "./conjunction.js";
 import { Failure, faultsOf } from "./failure.js";
 import { CONTAINER, kindOf } from "./kinds.js";
@@ -62,20 +62,33 @@ function askedOf(json: object, [ifSo]: readonly Outcome[], around: Conjunction, 
   const row = json as Record<string, unknown>;
   const questions = [...inPlace(ifSo?.slice(0, -1) ?? [])].flatMap((node) => childrenOf(node).properties);
   const asked = questions.filter(({ name, isInherited }) => !isInherited && row[name] !== undefined);
-  const entries = [...Object.entries(row), ...asked.map(({ name }) => [name, jsonForm(row[name])] as const)];
+  const entries = [
+    ...Object.entries(row),
+    ...asked.map(({ name, node }) => [name, asSent(row[name], [node])] as const),
+  ];
   return Object.fromEntries(
     entries.filter(([name, item]) => item !== null || !mode.omitsNull || !around.names.has(name)),
   );
 }
 
-/** A tag counts as it will be sent: a bigint as its number, an object by its `toJSON`, and an omitted null not at all. */
-function candidatesAsSent({ union, candidates }: Choice, json: unknown, mode: WriteMode): readonly Outcome[] {
-  const name = union!.tag;
-  const tag = name !== undefined && isObject(json) ? json[name] : undefined;
-  if (typeof tag === "bigint") return candidates({ [name!]: Number.isSafeInteger(Number(tag)) ? Number(tag) : tag });
-  if (isObject(tag)) return candidates({ [name!]: jsonForm(tag) });
+/** A tag counts as it will be sent, and a null that is left out does not count. */
+function candidatesAsSent({ union, outcomes, candidates }: Choice, json: unknown, mode: WriteMode): readonly Outcome[] {
   const found = candidates(json);
-  return found.length === 0 && tag === null && mode.omitsNull ? candidates({}) : found;
+  const name = union!.tag;
+  if (name === undefined || !isObject(json)) return found;
+  const tag = json[name];
+  if (tag === null) return found.length === 0 && mode.omitsNull ? candidates({}) : found;
+  if (found.length > 0 && typeof tag !== "object" && typeof tag !== "bigint") return found;
+  const schemas = [...inPlace(outcomes.flat())].flatMap((node) => childrenOf(node).byName.get(name)?.node ?? []);
+  return candidates({ [name]: asSent(tag, schemas) });
+}
+
+/** A property that decides among branches, before it is known which of the `schemas` describes it. */
+function asSent(value: unknown, schemas: readonly Node[]): unknown {
+  if (value === null || value === undefined) return value;
+  const codec = [...inPlace(schemas)].find((node) => node.codec?.is(value))?.codec;
+  if (codec && !isDateCodec(codec)) return codec.encode(value);
+  return typeof value === "bigint" && Number.isSafeInteger(Number(value)) ? Number(value) : jsonForm(value);
 }
 
 const codecsBelow = /* @__PURE__ */ new WeakMap<Node, Node[]>();
