@@ -104,16 +104,19 @@ describe("a stream", () => {
     await expectUsable(await open());
   });
 
-  test("and those queued behind it are aborted when the client leaves", async () => {
+  test.each([
+    [15, 15],
+    [40, 17],
+  ])("and those queued behind it, %i in all, are aborted when the client leaves", async (sent, started) => {
     const seen: { signal: AbortSignal; body: ReturnType<typeof source> }[] = [];
     const { client } = await start((incoming) => {
       seen.push({ signal: incoming.signal(), body: source(["a"], "wait") });
       return new RenderedReply(200, {}, seen.at(-1)!.body);
     });
-    await client.ask(head("GET /").repeat(15));
+    await client.ask(head("GET /").repeat(sent));
     client.socket.destroy();
     await until(() => seen.every(({ body }) => body.returned));
-    expect(seen.filter(({ signal }) => signal.aborted)).toHaveLength(15);
+    expect(seen.filter(({ signal }) => signal.aborted)).toHaveLength(started);
   });
 
   test("that is ready only after the client left is ended unread", async () => {

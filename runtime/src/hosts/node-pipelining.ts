@@ -7,6 +7,8 @@ import type { Socket } from "node:net";
 
 /** How many requests may run while they wait behind the one whose reply is being sent. */
 const MAX_AHEAD = 16;
+/** How many more bytes are read once a request has to wait. Only a socket that is read can tell that its client left. */
+const READ_AHEAD = 65_536;
 
 const pipelines = new WeakMap<Socket, Pipeline>();
 
@@ -23,18 +25,24 @@ class Pipeline {
   readonly #socket: Socket;
   readonly #running = new Set<ServerResponse>();
   readonly #waiting = new Map<ServerResponse, () => void>();
+  #pauseAt = Infinity;
 
   constructor(socket: Socket) {
     this.#socket = socket;
     // Node resumes the socket after each request that it has parsed.
-    socket.on("resume", () => this.#waiting.size > 0 && socket.pause());
+    socket.on("resume", () => this.#pauseIfFull());
   }
 
   add(response: ServerResponse): Promise<void> | undefined {
     response.once("socket", () => this.#advance(response));
     if (this.#running.size < MAX_AHEAD) return void this.#running.add(response);
-    this.#socket.pause();
+    if (this.#waiting.size === 0) this.#pauseAt = this.#socket.bytesRead + READ_AHEAD;
+    this.#pauseIfFull();
     return new Promise((start) => this.#waiting.set(response, start));
+  }
+
+  #pauseIfFull(): void {
+    if (this.#socket.bytesRead >= this.#pauseAt) this.#socket.pause();
   }
 
   #advance(first: ServerResponse): void {
@@ -44,6 +52,8 @@ class Pipeline {
     if (next !== first) this.#running.add(next);
     this.#waiting.get(next)!();
     this.#waiting.delete(next);
-    if (this.#waiting.size === 0) this.#socket.resume();
+    if (this.#waiting.size > 0) return;
+    this.#pauseAt = Infinity;
+    this.#socket.resume();
   }
 }
