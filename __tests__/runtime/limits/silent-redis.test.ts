@@ -1,4 +1,4 @@
-import { redisStore } from "@viewsmith/runtime/redis";
+import { redisIdempotencyStore, redisStore } from "@viewsmith/runtime/redis";
 
 /** What ioredis is while its server is frozen: ready, and keeping each command. */
 function silentStore() {
@@ -39,4 +39,34 @@ test.each([
   await jest.advanceTimersByTimeAsync(0);
   await count(5);
   expect(waiting).toHaveLength(5);
+});
+
+describe("an idempotency key", () => {
+  /** Answers the first commands, and then none. `sent` has what each does, and for which owner. */
+  function keyStore(answers) {
+    const sent = [];
+    async function call(_command, script, _count, _key, owner) {
+      sent.push(`${script.includes("DEL") ? "release" : "claim"} ${owner.at(-1)}`);
+      return sent.length <= answers ? null : new Promise(() => {});
+    }
+    return { sent, store: redisIdempotencyStore({ call }, { logger: { error() {} } }) };
+  }
+  const expectRefusal = (pending) =>
+    Promise.all([expect(pending).rejects.toMatchObject({ status: 503 }), jest.advanceTimersByTimeAsync(2000)]);
+
+  test("is freed behind a claim that timed out, so that the retry is not told that it is busy", async () => {
+    const { sent, store } = keyStore(0);
+    await expectRefusal(store.claim("key", "a", 30));
+    await expectRefusal(store.claim("key", "b", 30));
+    expect(sent).toEqual(["claim a", "release a"]);
+  });
+
+  test("is kept when a renewal times out, and freed when its request fails during the silence", async () => {
+    const { sent, store } = keyStore(1);
+    expect(await store.claim("key", "a", 30)).toBe("claimed");
+    await expectRefusal(store.claim("key", "a", 30));
+    expect(sent).toEqual(["claim a", "claim a"]);
+    await expectRefusal(store.release("key", "a"));
+    expect(sent.at(-1)).toBe("release a");
+  });
 });

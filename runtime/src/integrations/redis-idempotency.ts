@@ -44,23 +44,44 @@ export function redisIdempotencyStore(client: object, options: RedisIdempotencyO
     timeoutMs,
     onOutage: (err) => ignoreFailure(logger.error({ err }, "Idempotency keys cannot reach Redis")),
   });
+  /** Sends even to a Redis that is silent. These commands end a claim, so there are never more of them than claims. */
+  const endClaim = (command: string, ...values: string[]): Promise<unknown> => {
+    const sending = send(command, ...values);
+    ignoreFailure(sending);
+    return ask(() => sending, unavailable);
+  };
+  /** The owner of each key whose request is at work in this process. */
+  const working = new Map<string, string>();
+  const release = (key: string, owner: string): Promise<unknown> => {
+    if (working.get(key) === owner) working.delete(key);
+    return endClaim("EVAL", RELEASE, "1", nameOf(key), CLAIMED + owner);
+  };
 
   return {
     async claim(key, owner, seconds) {
+      let isSent = false;
       const present = await ask(
-        () => send("EVAL", CLAIM, "1", nameOf(key), CLAIMED + owner, `${seconds}`),
-        unavailable,
+        () => {
+          isSent = true;
+          return send("EVAL", CLAIM, "1", nameOf(key), CLAIMED + owner, `${seconds}`);
+        },
+        () => {
+          // Redis may still carry the claim out, and would then hold the key for a request that was refused.
+          if (isSent && working.get(key) !== owner) ignoreFailure(release(key, owner));
+          return unavailable();
+        },
       );
-      if (present === null) return "claimed";
+      if (present === null) {
+        working.set(key, owner);
+        return "claimed";
+      }
       return String(present).startsWith(CLAIMED) ? "busy" : { record: String(present) };
     },
     save(key, record, seconds) {
-      // Sent even to a Redis that is silent: the work is done, so a record that comes late is better than none.
-      const saving = send("SET", nameOf(key), record, "EX", `${seconds}`);
-      ignoreFailure(saving);
-      return ask(() => saving, unavailable);
+      working.delete(key);
+      return endClaim("SET", nameOf(key), record, "EX", `${seconds}`);
     },
-    release: (key, owner) => ask(() => send("EVAL", RELEASE, "1", nameOf(key), CLAIMED + owner), unavailable),
+    release,
   };
 }
 
