@@ -4,7 +4,10 @@ import { accepts, array, document, object, operation, string } from "../../cases
 import { appFrom, generateFiles } from "../../support/generated.js";
 
 const FORM = "application/x-www-form-urlencoded";
-const fields = { schema: object({ text: string, list: array(string) }), encoding: { list: { explode: false } } };
+const fields = {
+  schema: object({ text: string, list: array(string), 表: string }),
+  encoding: { list: { explode: false } },
+};
 const content = {
   [FORM]: fields,
   "multipart/form-data": fields,
@@ -46,6 +49,29 @@ test.each([
   ["ISO-2022-JP", "text=%1B%24B%24%22%1B%28B", expect.stringMatching(/^415 .*Send UTF-8/)],
 ])("a form in %s: %s", async (charset, text, wanted) => {
   expect(await post(`${FORM}; charset=${charset}`, Buffer.from(text, "latin1"))).toEqual(wanted);
+});
+
+test.each([
+  ["EUC-KR", "%8Cc", "똠"],
+  ["Big5", "%9D%EF", "嘅"],
+])("a character of %s that Node.js may lack is read or refused, and never misread", async (charset, text, wanted) => {
+  const result = await post(`${FORM}; charset=${charset}`, `text=${text}`);
+  expect(result.text ?? result).toMatch(new RegExp(`^(${wanted}$|400 .*must be valid)`));
+});
+
+test.each([
+  ["Shift_JIS", "\x95\\", "", "\x83\\", { 表: "ソ" }],
+  ["Shift_JIS", "text", "; charset=windows-1252", "\x80", { text: "€" }],
+  ["Shift_JIS", "text", "; charset=utf-8", "\x83\\", expect.stringMatching(/^400 .*in its charset/)],
+  ["Shift_JIS", "text", "", "\x83", expect.stringMatching(/^400 .*in its charset/)],
+  ["ISO-8859-1", "text", "", "\xE9", { text: "é" }],
+  ["ISO-8859-1", "text", "", "\xC3\xA9", { text: "é" }],
+  ["unknown", "text", "", "a", { text: "a" }],
+  ["unknown", "text", "", "\xE9", expect.stringMatching(/^415 /)],
+])("a multipart form in %s: %j%s with %j", async (charset, name, label, text, wanted) => {
+  const head = `Content-Disposition: form-data; name="${name}"\r\nContent-Type: text/plain${label}`;
+  const body = Buffer.from(`--e\r\n${head}\r\n\r\n${text}\r\n--e--`, "latin1");
+  expect(await post(`multipart/form-data; boundary=e; charset=${charset}`, body)).toEqual(wanted);
 });
 
 describe("a compressed stream", () => {

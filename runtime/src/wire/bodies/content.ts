@@ -7,11 +7,9 @@ import { holds, isLargeNumber, roundWhereTyped } from "../parameters/decode/larg
 import { type Faults, findFaults } from "../../validation/validator.js";
 import type { WireSettings } from "../settings.js";
 import { Refusal } from "../../schema/refusal.js";
-import type { CharsetDecoder } from "./charset.js";
+import { type CharsetDecoder, decodeBytes, UTF8 } from "./charset.js";
 import type { Outcome } from "./json.js";
 import { codingOf, concat, limited, decompress } from "./decompress.js";
-
-const UTF8 = /* @__PURE__ */ new TextDecoder("utf-8", { fatal: true });
 
 /** All the content, decompressed. `limit` holds both before and after decompressing. */
 export function contentBytes(incoming: Incoming, limit: number): Awaitable<Uint8Array> {
@@ -41,15 +39,6 @@ async function collect(chunks: AsyncIterable<Uint8Array>): Promise<Uint8Array> {
   const all: Uint8Array[] = [];
   for await (const chunk of chunks) all.push(chunk);
   return concat(all);
-}
-
-/** Skips a byte-order mark. Gives undefined for bytes that are not in the decoder's encoding. */
-export function decodeBytes(bytes: Uint8Array, decoder: CharsetDecoder = UTF8): string | undefined {
-  try {
-    return decoder.decode(bytes);
-  } catch {
-    return undefined;
-  }
 }
 
 export function bodyText(bytes: Uint8Array, decoder: CharsetDecoder = UTF8): string {

@@ -66,7 +66,7 @@ export function partSplitter(contentType: string, limits: Limits): PartSplitter 
       if ((headsSize += head.length) > headsLimit) {
         throw new ContentTooLarge(`The headers of the parts are larger than the limit of ${headsLimit} bytes.`);
       }
-      const part = parsePartHead(String.fromCharCode(...head.slice(0, -4))) ?? malformed();
+      const part = parsePartHead(String.fromCharCode(...head.slice(0, -4)), contentType) ?? malformed();
       decoder = transferDecoder(part.transferEncoding);
       pieces.push(part);
       head = undefined;

@@ -1,4 +1,5 @@
 import { utf8OrLatin1 } from "../parameters/syntax/escapes.js";
+import { decodeBytes, decoderFor } from "./charset.js";
 
 /** What the headers of a part say (RFC 7578 §4). */
 export interface PartHead {
@@ -19,9 +20,9 @@ const PARAMETER =
 
 /**
  * Takes the text between a delimiter and the blank line, each character standing for a byte. Gives undefined if it is
- * broken or names no field.
+ * broken or names no field. `formType` is the Content-Type of the whole form.
  */
-export function parsePartHead(text: string): PartHead | undefined {
+export function parsePartHead(text: string, formType: string): PartHead | undefined {
   const [padding, ...lines] = text.split(/\r\n(?![ \t])/);
   if (/[^ \t]/.test(padding!)) return undefined;
   const headers = new Map<string, string>();
@@ -42,11 +43,11 @@ export function parsePartHead(text: string): PartHead | undefined {
   const name = parameters.get("name");
   const plain = parameters.get("filename");
   const extended = parameters.get("filename*");
-  const filename = extended === undefined ? plain && unquote(plain) : decodeExtended(extended);
+  const filename = extended === undefined ? plain && unquote(plain, formType) : decodeExtended(extended);
   if (!name || /[="]/.test(unread) || (extended !== undefined && filename === undefined)) return undefined;
   return {
-    name: unquote(name),
-    filename: filename && (withoutFolders(filename) || withoutFolders(unquote(name))),
+    name: unquote(name, formType),
+    filename: filename && (withoutFolders(filename) || withoutFolders(unquote(name, formType))),
     contentType: headers.get("content-type")?.trim() || undefined,
     transferEncoding: headers.get("content-transfer-encoding")?.trim().toLowerCase(),
   };
@@ -60,9 +61,17 @@ export function withoutFolders(path: string): string {
     .replace(/^\.\.?$/, "");
 }
 
+/** UTF-8 if that is valid, then the form's charset, and at last Latin-1. */
+function decodeName(text: string, formType: string): string {
+  const read = utf8OrLatin1(text);
+  if (read !== text || !/[\x80-\xff]/.test(text)) return read;
+  const bytes = Uint8Array.from(text, (byte) => byte.charCodeAt(0));
+  return decodeBytes(bytes, decoderFor(formType)) ?? text;
+}
+
 /** Libraries escape with a backslash, and browsers these three with a percent sign (HTML Standard §4.10.21.8). */
-function unquote(text: string): string {
-  return utf8OrLatin1(text)
+function unquote(text: string, formType: string): string {
+  return decodeName(text, formType)
     .replace(/\\(["\\])/g, "$1")
     .replace(/%(?:22|0D|0A)/g, decodeURIComponent);
 }

@@ -1,6 +1,7 @@
 import { essence } from "../../http/media-type.js";
 import type { BodyReader } from "../operation.js";
-import { validateBody, decodeBytes } from "./content.js";
+import { decodeBytes } from "./charset.js";
+import { validateBody } from "./content.js";
 import { parseJson } from "./json.js";
 import { itemChunks, LINE_FEED, RECORD_SEPARATOR, RecordSplitter } from "./records.js";
 

@@ -9,8 +9,8 @@ import { formPlanOf, syntaxOfContent } from "../parameters/forms/form-plan.js";
 import { getOwn } from "../parameters/own-property.js";
 import type { Decoder, Fields } from "../parameters/decode/sent.js";
 import { isList, objectsOf, readingsOf } from "../parameters/decode/shapes.js";
-import { decoderFor } from "./charset.js";
-import { contentBytes, contentChunks, decodeBytes } from "./content.js";
+import { decodeBytes, decoderFor } from "./charset.js";
+import { contentBytes, contentChunks } from "./content.js";
 import { type Part, partsIn, storeParts, type TextBudget, textBudget } from "./gather-parts.js";
 import { partSplitter } from "./multipart-parts.js";
 import { type PartHead, withoutFolders } from "./part-head.js";
@@ -30,7 +30,7 @@ export const readMultipart: BodyReader = (incoming, content, settings, fillDefau
   }
   const type = incoming.header("content-type") ?? "";
   const validateParts = (parts: readonly Part[]): unknown =>
-    validateFields(fieldsOf(parts, content, limits), verbatim, content, settings, fillDefaults);
+    validateFields(fieldsOf(parts, type, content, limits), verbatim, content, settings, fillDefaults);
   const { files } = settings;
   if (!files)
     return andThen(contentBytes(incoming, limits.uploadBytes), (bytes) =>
@@ -44,7 +44,7 @@ export const readMultipart: BodyReader = (incoming, content, settings, fillDefau
   );
 };
 
-function fieldsOf(parts: readonly Part[], content: BodyContent, limits: Limits): Fields {
+function fieldsOf(parts: readonly Part[], formType: string, content: BodyContent, limits: Limits): Fields {
   const { rootOf } = formPlanOf(content);
   const spend = textBudget(limits.bodyBytes);
   const fields: Fields = new Map();
@@ -53,7 +53,7 @@ function fieldsOf(parts: readonly Part[], content: BodyContent, limits: Limits):
     // A browser sends this for a file input that was left empty.
     if (isBlank && part.filename === "") continue;
     const accepted = getOwn(content.encoding, rootOf(part.name))?.contentType;
-    addNamed(fields, part.name, isBlank ? "" : partDecoder(part, accepted, spend), rootOf, limits, "body");
+    addNamed(fields, part.name, isBlank ? "" : partDecoder(part, formType, accepted, spend), rootOf, limits, "body");
   }
   return fields;
 }
@@ -94,7 +94,7 @@ function isFilePart(head: PartHead, content: BodyContent): boolean {
 }
 
 /** `accepted` is the `contentType` of the field's `encoding`. A union may decode one part several times. */
-function partDecoder(part: Part, accepted: string | undefined, spend: TextBudget): Decoder {
+function partDecoder(part: Part, formType: string, accepted: string | undefined, spend: TextBudget): Decoder {
   const { name, filename, contentType, content } = part;
   let file: File | undefined;
   let text: { value: string | undefined } | undefined;
@@ -109,13 +109,19 @@ function partDecoder(part: Part, accepted: string | undefined, spend: TextBudget
     if (!ArrayBuffer.isView(content)) return state.fail("must not be a file");
     if (!text) {
       spend(content.length);
-      text = { value: decodeBytes(content, decoderFor(contentType)) };
+      text = { value: partText(content, contentType, formType) };
     }
     if (text.value === undefined) return state.fail("must be text in its charset");
     const json = syntaxOfContent(contentType, "field");
     return decode(text.value, shape, state, json ? { ...json, item: syntax?.item } : syntax);
   };
   return decoder;
+}
+
+/** UTF-8 goes before the form's charset, as some libraries state ISO-8859-1 for every form, whatever is in its parts. */
+function partText(bytes: Uint8Array, partType: string | undefined, formType: string): string | undefined {
+  if (/;\s*charset=/i.test(partType ?? "")) return decodeBytes(bytes, decoderFor(partType));
+  return decodeBytes(bytes) ?? decodeBytes(bytes, decoderFor(formType));
 }
 
 /** `application/octet-stream` is what descriptions say for any file, and clients for one whose type they do not know. */
