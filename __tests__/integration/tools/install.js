@@ -1,5 +1,5 @@
 // Jest's global setup: installs the packages that the integration tests need, and names the programs that are missing.
-const { execSync, spawnSync } = require("node:child_process");
+const { execFileSync, execSync, spawnSync } = require("node:child_process");
 const { createHash } = require("node:crypto");
 const { existsSync, readFileSync, writeFileSync } = require("node:fs");
 const { join } = require("node:path");
@@ -38,10 +38,25 @@ function installPackages() {
   }
 }
 
+/** Installs a major version of Node.js from conda-forge. Gives what to do instead if `micromamba` is not there. */
+function installNode(version) {
+  const folder = `.cache/node-${version}`;
+  const home = join(__dirname, "../../..", folder);
+  if (existsSync(join(home, "bin/node"))) return undefined;
+  if (spawnSync("micromamba", ["--version"]).error) {
+    return `Node.js ${version} is missing. Install micromamba, which fetches it, or unpack it in ${folder}.`;
+  }
+  const options = ["--quiet", "--yes", "--prefix", home, "--override-channels", "--channel", "conda-forge"];
+  execFileSync("micromamba", ["create", ...options, `nodejs=${version}`], { stdio: "inherit" });
+  return undefined;
+}
+
 /** A missing program stops nothing, as the tests that were asked for may not need it. */
 module.exports = function install() {
   installPackages();
+  const advice = installNode(24);
+  if (advice) console.warn(`\nSome tests will fail. ${advice}\n`);
   const missing = missingPrograms().join(" ");
   if (missing) console.warn(`\nSome tests will fail without these programs. On Debian: apt-get install ${missing}\n`);
 };
-Object.assign(module.exports, { installPackages, missingPrograms });
+Object.assign(module.exports, { installNode, installPackages, missingPrograms });

@@ -6,6 +6,7 @@ export const TOOLS = __dirname;
 
 /** The path of an installed command: `bun`, `deno`, `workerd`, `node` (24), `tsc` (7), `publint`, `attw`. */
 export function toolCommand(name: string): string {
+  if (name === "node") return join(TOOLS, "../../../.cache/node-24/bin/node");
   // attw brings an older TypeScript, whose command has the same name.
   return join(TOOLS, name === "tsc" ? "node_modules/typescript7/bin" : "node_modules/.bin", name);
 }
