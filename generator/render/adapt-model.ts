@@ -6,7 +6,7 @@ import type { ApiContext } from "./context/contexts.js";
 import { propertyLayout } from "./property-partials.js";
 import type { RenderOptions } from "./render.js";
 
-/** The model to write the code from once more; undefined if the templates change nothing about it. */
+/** The model with the templates' namespace and property layout, or undefined if they change neither. */
 export function adaptedModel(model: ApiModel, api: ApiContext, options: RenderOptions): ApiModel | undefined {
   if (!options.templates?.length) return undefined;
   const namespace = freeNamespace(options);

@@ -49,8 +49,8 @@ export function layTemplates(files: readonly TemplateFile[], helpers: readonly s
     const below = byName.get(name);
     const template = { ...file, source: withLastLineEnded(file) };
     const each = parse(template, `${index}/${name}`, helpers, isSuperTaken ? undefined : below);
-    const rival = partials.get(partialName(name))?.template.name;
-    const isMisplaced = !below && rival !== undefined && !later.includes(rival);
+    const namesake = partials.get(partialName(name))?.template.name;
+    const isMisplaced = !below && namesake !== undefined && !later.includes(namesake);
     if (isMisplaced || name.startsWith(BUILT_IN)) return each;
     if (below) partials.set(hiddenName(below), below);
     byName.set(name, each);

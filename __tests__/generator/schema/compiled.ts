@@ -7,7 +7,7 @@ import { formOfDefinition } from "../../../generator/schema/normal-form.js";
 import type { Schema } from "../../../generator/load/document.js";
 import { boundaryOf, type BoundaryOptions } from "../../../generator/schema/boundary.js";
 import type { SchemaContext } from "../../../generator/schema/context.js";
-import { locatingReceiver } from "../../../runtime/src/schema/readers.js";
+import { locatingReader } from "../../../runtime/src/schema/readers.js";
 import { boundaryOf as schemaBoundaryOf } from "../../../runtime/src/schema/schema.js";
 import { findFaults, type ValidationContext } from "../../../runtime/src/validation/validator.js";
 import { requireFrom } from "../../support/generated.js";
@@ -78,7 +78,7 @@ export function compile(
   const warnings: Finding[] = [];
   const source = sourceOf(schema, contextOf(definitions, int64, warnings, boundary));
   const { root, validate, send, encode } = requireFrom(new Map([["root.ts", source]]))("root");
-  const receive = locatingReceiver(root, schemaBoundaryOf(root));
+  const receive = locatingReader(root, schemaBoundaryOf(root));
   const faults: Compiled["faults"] = (value, context) =>
     (findFaults(validate, value, { ...REQUEST, ...context }) ?? []).map(
       ({ pointer, message }: { pointer: string; message: string }) => `${pointer} ${message}`.trim(),

@@ -1,4 +1,4 @@
-/** Random schemas and values, judged by the generated validator and by the compiler. */
+/** Random schemas and values, judged by the runtime's reader and by the compiler. */
 import fc from "fast-check";
 import { document, ref } from "../../support/documents.js";
 import { generateFiles, requireFrom } from "../../support/generated.js";

@@ -23,7 +23,7 @@ interface Change {
 }
 
 /** A GET, the write, and the GET again. */
-type Reading = [before: Exchange, write: Exchange, after: Exchange];
+type ReadBack = [before: Exchange, write: Exchange, after: Exchange];
 
 const NEW_VALUE = "a new value";
 
@@ -55,7 +55,7 @@ export async function checkWrites(endpoint: Endpoint, fixtures: Fixtures, sessio
       valueAt(usual.input, path) === undefined
         ? withValue(usual.input, outer, valueAt(full.input, outer))
         : usual.input;
-    const losses: Reading[] = [];
+    const losses: ReadBack[] = [];
     let hasMoved = false;
     for (const { value, label } of changesOf(property, session)) {
       const input = session.inputs.changed(usual, base, path, value);
@@ -75,19 +75,19 @@ export async function checkWrites(endpoint: Endpoint, fixtures: Fixtures, sessio
     }
 
     // A server may hold a number within bounds of its own, or turn an empty value into a default that was there already.
-    const reading = losses.find(([before, write]) => {
+    const readBack = losses.find(([before, write]) => {
       const { label } = write.step;
       if (label === NEW_VALUE) return !hasMoved;
-      const isOtherOld = ([old, other]: Reading): boolean =>
+      const isOtherOld = ([old, other]: ReadBack): boolean =>
         other.step.label === label && differences(heldIn(old, path, other), heldIn(before, path, write)).length > 0;
       return typeof valueAt(write.sent, path) === "boolean" || losses.some(isOtherOld);
     });
-    if (!reading) continue;
-    const [place, label] = [describePath(path), reading[1].step.label!];
+    if (!readBack) continue;
+    const [place, label] = [describePath(path), readBack[1].step.label!];
     const message = `After a ${endpoint.method} with ${label} as ${place}, ${reader.id} still gives the old value.`;
-    const holds = (repeated: Repeated): boolean => isLost(path, reading.map(repeated) as Reading, session);
+    const holds = (repeated: Repeated): boolean => isLost(path, readBack.map(repeated) as ReadBack, session);
     const signs = [place, hasMoved ? label : NEW_VALUE];
-    await reportIfConfirmed({ code: "write-lost", message, signs, endpoint, exchanges: reading, holds }, session);
+    await reportIfConfirmed({ code: "write-lost", message, signs, endpoint, exchanges: readBack, holds }, session);
   }
 }
 
@@ -111,7 +111,7 @@ const EMPTY_VALUES: readonly Change[] = [
   { value: null, label: "null" },
 ];
 
-function isLost(path: Path, [before, write, after]: Reading, { judge }: Session): boolean {
+function isLost(path: Path, [before, write, after]: ReadBack, { judge }: Session): boolean {
   const place = placeIn(before, path, write);
   if (!before.succeeded || !write.succeeded || !after.succeeded || !place) return false;
   const old = valueAt(before.json, place);

@@ -12,7 +12,7 @@ export type Payload = { value: Json } | { items: Json[] } | { base64: string };
 export type MockBody = { mediaType: string; sentAs?: string; example?: string } & Payload;
 
 /** How one kind of content is made. */
-export interface Source {
+export interface PayloadMaker {
   /** Undefined if the example is not valid. */
   fromExample(example: Example): Payload | undefined;
   fromSchema(): Payload;
@@ -26,7 +26,7 @@ export function bodiesOf(content: Content, context: SchemaContext): MockBody[] {
   const kind = kindOf(content, context);
   const { mediaType } = content;
   const sentAs = typeToSend(mediaType, kind);
-  const source = sourceOf(content, kind, sentAs ?? mediaType, context);
+  const maker = makerOf(content, kind, sentAs ?? mediaType, context);
   const body = (example: string | undefined, payload: Payload): MockBody => ({
     mediaType,
     ...(sentAs !== undefined && { sentAs }),
@@ -37,11 +37,11 @@ export function bodiesOf(content: Content, context: SchemaContext): MockBody[] {
   const valid: MockBody[] = [];
   const replaced: MockBody[] = [];
   for (const example of content.examples) {
-    const payload = source.fromExample(example);
+    const payload = maker.fromExample(example);
     if (!payload) reportInvalid(example, context);
-    (payload ? valid : replaced).push(body(example.name, payload ?? source.fromSchema()));
+    (payload ? valid : replaced).push(body(example.name, payload ?? maker.fromSchema()));
   }
-  return content.examples.length > 0 ? [...valid, ...replaced] : [body(undefined, source.fromSchema())];
+  return content.examples.length > 0 ? [...valid, ...replaced] : [body(undefined, maker.fromSchema())];
 }
 
 function typeToSend(mediaType: string, kind: BodyKind): string | undefined {
@@ -54,10 +54,10 @@ function typeToSend(mediaType: string, kind: BodyKind): string | undefined {
   return isOpen ? "application/octet-stream" : type === "image" ? "image/png" : `${type}/example`;
 }
 
-function sourceOf(content: Content, kind: BodyKind, mediaType: string, context: SchemaContext): Source {
+function makerOf(content: Content, kind: BodyKind, mediaType: string, context: SchemaContext): PayloadMaker {
   if (kind === "lines") return lineStream(content, context);
   if (kind === "events") return eventStream(content, context);
-  if (kind === "binary") return binarySource(mediaType);
+  if (kind === "binary") return binaryMaker(mediaType);
 
   const schema = content.schema ?? true;
   const { reference, bases } = formOf(schema, context);
@@ -84,7 +84,7 @@ function sourceOf(content: Content, kind: BodyKind, mediaType: string, context: 
 const TEXT: Schema = { type: ["string"] };
 
 /** An example cannot hold an image's bytes, only describe them. */
-function binarySource(mediaType: string): Source {
+function binaryMaker(mediaType: string): PayloadMaker {
   const image = mediaType === "image/png" ? { base64: PNG } : undefined;
   return {
     fromExample: ({ value }) => image ?? { value: textOf(value, mediaType, "root") },

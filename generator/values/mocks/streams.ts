@@ -3,7 +3,7 @@ import type { Content, Json, Schema } from "../../load/document.js";
 import { eventsOf } from "../../model/events.js";
 import { itemSchemaOf } from "../../model/media.js";
 import type { SchemaContext } from "../../schema/context.js";
-import type { Source } from "./bodies.js";
+import type { PayloadMaker } from "./bodies.js";
 import { isValidReply, parsed, sampleOf } from "./examples.js";
 
 type Event = { readonly [field: string]: Json };
@@ -18,7 +18,7 @@ function itemsOf(
   return readings.find((items) => items.length > 0 && items.every(isValid));
 }
 
-export function lineStream(content: Content, context: SchemaContext): Source {
+export function lineStream(content: Content, context: SchemaContext): PayloadMaker {
   const schema = itemSchemaOf(content, context);
   return {
     fromExample({ value }) {
@@ -36,7 +36,7 @@ function readLines(text: string): Json[] {
   return items.length === lines.length ? items : parsed(text);
 }
 
-export function eventStream(content: Content, context: SchemaContext): Source {
+export function eventStream(content: Content, context: SchemaContext): PayloadMaker {
   const { wire = true, data, kinds } = eventsOf(content, context);
   const isValid = (event: Event): boolean =>
     Object.hasOwn(event, "data") &&
@@ -49,12 +49,12 @@ export function eventStream(content: Content, context: SchemaContext): Source {
   /** The event that a value stands for: itself, itself with its data parsed, or one with that value as its data. */
   const eventOf = (value: Json): Event | undefined => {
     const whole = isEvent(value) ? [value] : [];
-    const unpacked = whole.flatMap((event) =>
+    const withParsedData = whole.flatMap((event) =>
       data !== undefined && typeof event["data"] === "string"
         ? parsed(event["data"]).map((json) => ({ ...event, data: json }))
         : [],
     );
-    return [...unpacked, ...whole, { data: value }]
+    return [...withParsedData, ...whole, { data: value }]
       .map((event) => (data === undefined ? { ...event, data: asText(event["data"]!) } : event))
       .find(isValid);
   };

@@ -156,8 +156,8 @@ function obstacleTo(found: RenameGroup, all: Renames["operations"], around: Surr
   }
   if (waiting.length > 1) return { reason: `its operations now belong to ${waiting.length} classes`, hint: byHand };
   const [target] = waiting as [string];
-  const rivals = all.flatMap(({ was, now }) => (now[0]!.baseName === target ? was.baseName : []));
-  const other = [target, ...rivals].flatMap((name) => (name === base ? [] : classesOf(name, around)))[0];
+  const formerBases = all.flatMap(({ was, now }) => (now[0]!.baseName === target ? was.baseName : []));
+  const other = [target, ...formerBases].flatMap((name) => (name === base ? [] : classesOf(name, around)))[0];
   if (!other || classes.length === 0 || target === base) return undefined;
   return {
     reason: `${other.chain[0]!.declaration.name} has operations of ${target} too`,

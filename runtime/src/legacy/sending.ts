@@ -77,7 +77,10 @@ export interface SendingBranch {
   isRival?: boolean;
 }
 
-/** Applies the sender of every branch, as a reply may be invalid. A value that a rival accepts gets only its own. */
+/**
+ * Applies `send` of every branch, because a reply may be invalid and meet none. If the value meets a branch that
+ * overlaps another, only the branches that it meets apply.
+ */
 export function sendMatching(
   value: unknown,
   context: ValidationContext | undefined,

@@ -1,5 +1,5 @@
 import { type ParseOptions, type Parsers, parsersOf } from "./parser.js";
-import { locatingReceiver, validator } from "./readers.js";
+import { locatingReader, validator } from "./readers.js";
 import { SchemaWriter } from "./reply-writer.js";
 import { type Boundary, type Schema, schemaOf } from "./schema.js";
 
@@ -23,7 +23,7 @@ export function named<Value, Input = Value>(
   let parsers: Parsers<Value, Input> | undefined;
   let writer: SchemaWriter | undefined;
   const prepared = (): Parsers<Value, Input> =>
-    (parsers ??= parsersOf(validator(schema), locatingReceiver(schema, boundary)));
+    (parsers ??= parsersOf(validator(schema), locatingReader(schema, boundary)));
   return {
     ...schema,
     parse: (value, options) => prepared().parse(value, options),

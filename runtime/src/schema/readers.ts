@@ -31,7 +31,7 @@ export function readModeOf({ undeclared }: Boundary, isRequest: boolean, fillsDe
 }
 
 /** Makes a valid value what a view gets, or gives a `Refusal`. */
-export function locatingReceiver(schema: Schema, boundary: Boundary): Receiver {
+export function locatingReader(schema: Schema, boundary: Boundary): Receiver {
   let plan: Plan | undefined;
   const modes = [false, true].flatMap((isRequest) =>
     [false, true].map((fills) => readModeOf(boundary, isRequest, fills)),
@@ -45,7 +45,7 @@ export function locatingReceiver(schema: Schema, boundary: Boundary): Receiver {
 
 /** Makes a valid value what a view gets, or throws. */
 export function receiver(schema: Schema, boundary: Boundary = boundaryOf(schema)): Receiver {
-  const receive = locatingReceiver(schema, boundary);
+  const receive = locatingReader(schema, boundary);
   return (value, fillDefaults, context) => {
     const result = receive(value, fillDefaults, context);
     if (result instanceof Refusal) throw new TypeError(`A value ${result.faults[0]!.message}.`);

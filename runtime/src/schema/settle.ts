@@ -38,11 +38,13 @@ export function settle<Refusal extends Failure = never>(
   return plan;
 }
 
-/** One alternative for each branch that has rivals, and not one for each combination of them, which could be very many. */
+/** Where several branches apply, each gives one alternative. One for each combination could be very many. */
 function narrow(around: Conjunction, lists: readonly (readonly Outcome[])[]): Conjunction[] {
   const certain = lists.filter(({ length }) => length === 1).flat(2);
-  const rivals = lists.filter(({ length }) => length > 1).flat();
-  return rivals.length === 0 ? [around.with(certain)] : rivals.map((branch) => around.with([...certain, ...branch]));
+  const overlapping = lists.filter(({ length }) => length > 1).flat();
+  return overlapping.length === 0
+    ? [around.with(certain)]
+    : overlapping.map((branch) => around.with([...certain, ...branch]));
 }
 
 const plansAfter = /* @__PURE__ */ new WeakMap<Conjunction, Map<Outcome | string, Plan>>();

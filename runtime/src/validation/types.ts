@@ -30,7 +30,7 @@ export interface ValidationContext {
   readonly refusesUnknownQuery?: boolean | undefined;
 }
 
-/** A generated check of one schema. It never changes the value. */
+/** The check of one schema. It never changes the value. */
 export type Validator = (value: unknown, context: ValidationContext) => Faults;
 
 /** Makes a valid request value what the view gets: drops `readOnly`, makes bigints, fills defaults. */

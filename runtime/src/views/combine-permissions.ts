@@ -10,10 +10,10 @@ interface Verdict {
   message?: string | undefined;
 }
 
-type Judge = (request: ViewRequest, view: View, subject?: { object: unknown }) => Awaitable<Verdict>;
+type PermissionCheck = (request: ViewRequest, view: View, subject?: { object: unknown }) => Awaitable<Verdict>;
 
 /** A combination's method can say more than yes or no: which part refused, and whether an object will decide. */
-type JudgingMethod = { judge?: Judge };
+type JudgingMethod = { judge?: PermissionCheck };
 
 const ALLOWED: Verdict = { allowed: true };
 
@@ -46,7 +46,10 @@ export const isReadOnly: Permission = {
   hasPermission: ({ method }) => ["GET", "HEAD", "OPTIONS", "QUERY"].includes(method),
 };
 
-function verdictOf(permission: Permission, ...[request, view, subject]: Parameters<Judge>): Awaitable<Verdict> {
+function verdictOf(
+  permission: Permission,
+  ...[request, view, subject]: Parameters<PermissionCheck>
+): Awaitable<Verdict> {
   const { judge } = permission.hasPermission as JudgingMethod;
   const { message } = permission;
   if (judge && judge === (permission.hasObjectPermission as JudgingMethod | undefined)?.judge) {
@@ -62,7 +65,7 @@ function verdictOf(permission: Permission, ...[request, view, subject]: Paramete
 }
 
 /** Three-valued logic: one `decisive` answer settles it, and else one open answer leaves it open. */
-function firstThatIs(decisive: boolean, permissions: readonly Permission[]): Judge {
+function firstThatIs(decisive: boolean, permissions: readonly Permission[]): PermissionCheck {
   return (...question) => {
     const overall: Verdict = { allowed: !decisive };
     const settles = ({ allowed, message }: Verdict): boolean => {
@@ -75,8 +78,8 @@ function firstThatIs(decisive: boolean, permissions: readonly Permission[]): Jud
   };
 }
 
-function combined<Types>(parts: readonly Permission<Types>[], judge: Judge): Permission<Types> {
-  const ask: (...question: Parameters<Judge>) => Awaitable<boolean> = (...question) =>
+function combined<Types>(parts: readonly Permission<Types>[], judge: PermissionCheck): Permission<Types> {
+  const ask: (...question: Parameters<PermissionCheck>) => Awaitable<boolean> = (...question) =>
     andThen(judge(...question), ({ allowed, message }) => {
       if (allowed === false) exchangeOf(question[0]).denial = message;
       return allowed !== false;

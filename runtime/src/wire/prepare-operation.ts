@@ -4,7 +4,7 @@ import { any, string } from "../schema/builders.js";
 import { CONTAINER } from "../schema/kinds.js";
 import { formatsOf, nameOf, nodeOf } from "../schema/node.js";
 import { type Plan, planFor } from "../schema/plan.js";
-import { decoder, locatingReceiver, validator } from "../schema/readers.js";
+import { decoder, locatingReader, validator } from "../schema/readers.js";
 import { SchemaWriter } from "../schema/reply-writer.js";
 import { type Boundary, definitionOf, type Schema } from "../schema/schema.js";
 import { BIGINT, traitsOf } from "../schema/traits.js";
@@ -78,7 +78,7 @@ function parameterOf(data: ParameterData, owner: Owner): Parameter {
     receive = (value, fillDefaults, context) => rules.receive(fromHttpDate(value), fillDefaults, context);
   } else if (data.in.startsWith("query") && plan.kinds & CONTAINER) {
     // Left out in silence, a misspelt filter would widen the result.
-    const strictly = locatingReceiver(schema, { undeclared: "refuse" });
+    const strictly = locatingReader(schema, { undeclared: "refuse" });
     receive = (value, fillDefaults, context) =>
       (context.refusesUnknownQuery ? strictly : rules.receive)(value, fillDefaults, context);
   }
@@ -110,7 +110,7 @@ function requestRules(
   part: string,
   { id, boundary }: Owner,
 ): Required<Pick<Parameter, "validate" | "receive">> & Pick<Parameter, "encode"> {
-  const read = locatingReceiver(schema, boundary);
+  const read = locatingReader(schema, boundary);
   const receive: Receiver = (value, fillDefaults, context) => read(value, fillDefaults, reporting(context, id, part));
   // For the test client and for `reverse`, which know how to write any value but a codec's.
   const mode = { hides: undefined, prunes: false, omitsNull: false, misfits: "pass", isSparing: true } as const;

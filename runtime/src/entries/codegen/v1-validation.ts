@@ -1,4 +1,4 @@
-/** What generated validators, receivers and senders call. */
+/** What the validators, receivers and senders of older generated code call. */
 export { checkAnyOf, checkOneOf, receiveMatching } from "../../legacy/unions.js";
 export { indexOfRepeat, isAmong } from "../../validation/equality.js";
 export {

@@ -1,4 +1,4 @@
-/** What generated decoders and encoders call. */
+/** What the decoders and encoders of older generated code call. */
 export { decodeAlternatives, encodeAlternatives, sendAllowed } from "../../legacy/alternatives.js";
 export { decodeBigint, decodeDate, decodeWith, encodeDate, encodeWith } from "../../legacy/codecs.js";
 export { dropReadOnly, dropUndeclared, locatingDecoder, refuseUndeclared } from "../../legacy/decoding.js";

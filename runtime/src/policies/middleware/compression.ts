@@ -2,7 +2,7 @@ import { essence } from "../../http/media-type.js";
 import type { Incoming } from "../../http/incoming.js";
 import type { RenderedReply } from "../../http/reply.js";
 import { exchangeOf } from "../../exchange/exchange.js";
-import { type Coding, CODINGS, pack, packStream } from "../../wire/replies/pack.js";
+import { type Coding, CODINGS, compress, compressStream } from "../../wire/replies/compress.js";
 import { isStream, toBytes } from "../../wire/replies/streams.js";
 import type { Middleware } from "../../exchange/policies.js";
 
@@ -55,7 +55,7 @@ export function compression<Types = unknown>(options: CompressionOptions = {}): 
 
     const content = isStream(body) ? body : toBytes(body);
     if ((isStream(content) ? Number(headers["content-length"]) : content.length) < minBytes) return reply;
-    reply.body = isStream(content) ? packStream(content, coding) : await pack(content, coding);
+    reply.body = isStream(content) ? compressStream(content, coding) : await compress(content, coding);
     headers["content-encoding"] = coding;
     for (const name of OUTDATED) delete headers[name];
     const tag = tagFor(headers["etag"], coding);

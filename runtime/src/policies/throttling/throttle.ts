@@ -6,7 +6,7 @@ import { type HttpError, TooManyRequests } from "../../http/errors.js";
 export function checkThrottles(request: Exchange): Awaitable<void> {
   const required = request.required?.throttles;
   if (!required) return checkNearest(request);
-  return andThen(admit(request, required, `required ${request.operation!.id}`), () => checkNearest(request));
+  return andThen(checkEach(request, required, `required ${request.operation!.id}`), () => checkNearest(request));
 }
 
 function checkNearest(request: Exchange): Awaitable<void> {
@@ -18,11 +18,11 @@ function checkNearest(request: Exchange): Awaitable<void> {
     : view!.throttles
       ? `view ${chosen!.viewName}`
       : "app";
-  return admit(request, throttles, scope);
+  return checkEach(request, throttles, scope);
 }
 
 /** Stops at the first refusal, so a request that a short window refuses does not use up a longer one after it. */
-function admit(request: Exchange, throttles: readonly Throttle[], scope: string): Awaitable<void> {
+function checkEach(request: Exchange, throttles: readonly Throttle[], scope: string): Awaitable<void> {
   return inTurn(throttles, (throttle) =>
     andThen(throttle.check(request, scope), (seconds) => {
       if (seconds !== undefined) throw tooMany(seconds);

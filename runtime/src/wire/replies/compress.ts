@@ -6,23 +6,23 @@ import { BodyStream, streamFrom } from "./streams.js";
 export type Coding = "br" | "gzip";
 export const CODINGS: readonly Coding[] = ["br", "gzip"];
 
-/** Brotli's defaults are for packing a file once: they take a hundred times as long, and megabytes for each stream. */
+/** Brotli's defaults are for compressing a file once: they take a hundred times as long, and megabytes for each stream. */
 const BROTLI = { params: { [constants.BROTLI_PARAM_QUALITY]: 4, [constants.BROTLI_PARAM_LGWIN]: 18 } };
 
-/** Items that are ready together are packed together, up to this size, as each flush costs bytes and time. */
+/** Items that are ready together are compressed together, up to this size, as each flush costs bytes and time. */
 const BATCH_BYTES = 65_536;
 
-export function pack(bytes: Uint8Array, coding: Coding): Promise<Uint8Array> {
+export function compress(bytes: Uint8Array, coding: Coding): Promise<Uint8Array> {
   return coding === "br" ? promisify(brotliCompress)(bytes, BROTLI) : promisify(gzip)(bytes);
 }
 
 /**
  * Gives out all that it has whenever the source makes it wait, which `CompressionStream` cannot do. If the source
- * fails, the packed content gets no end, so that no client takes it for whole.
+ * fails, the compressed content gets no end, so that no client takes it for whole.
  */
-export function packStream(body: AsyncIterable<Uint8Array>, coding: Coding): BodyStream {
+export function compressStream(body: AsyncIterable<Uint8Array>, coding: Coding): BodyStream {
   const source = new BodyStream(body);
-  const chunks = packed(source, coding);
+  const chunks = compressedChunks(source, coding);
   // The source is ended too, as a generator does not end while it waits.
   return streamFrom({
     next: () => chunks.next(),
@@ -30,28 +30,28 @@ export function packStream(body: AsyncIterable<Uint8Array>, coding: Coding): Bod
   });
 }
 
-async function* packed(source: BodyStream, coding: Coding): AsyncGenerator<Uint8Array> {
-  const packer =
+async function* compressedChunks(source: BodyStream, coding: Coding): AsyncGenerator<Uint8Array> {
+  const compressor =
     coding === "br"
       ? createBrotliCompress({ ...BROTLI, flush: constants.BROTLI_OPERATION_FLUSH })
       : createGzip({ flush: constants.Z_SYNC_FLUSH });
   const output: Uint8Array[] = [];
   let fail: (error: Error) => void;
-  packer.on("data", (piece: Uint8Array) => output.push(piece)).on("error", (error) => fail(error));
+  compressor.on("data", (piece: Uint8Array) => output.push(piece)).on("error", (error) => fail(error));
   const outputOf = async (feed: (done: () => void) => void): Promise<Uint8Array> => {
     await new Promise<void>((resolve, reject) => {
       fail = reject;
       feed(resolve);
     });
-    // What the packer has made but not yet emitted.
-    while (packer.read() !== null);
+    // What the compressor has made but not yet emitted.
+    while (compressor.read() !== null);
     return concat(output.splice(0));
   };
   try {
-    for await (const batch of batches(source)) yield await outputOf((done) => packer.write(batch, () => done()));
-    yield await outputOf((done) => packer.on("end", done).end());
+    for await (const batch of batches(source)) yield await outputOf((done) => compressor.write(batch, () => done()));
+    yield await outputOf((done) => compressor.on("end", done).end());
   } finally {
-    packer.destroy();
+    compressor.destroy();
   }
 }
 
