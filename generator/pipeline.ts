@@ -225,6 +225,6 @@ async function planOf(rendered: Rendered, settings: OutputSettings, fix: boolean
     const { planOutput } = await import("./output/plan.js");
     return planOutput(rendered, { out, cwd });
   }
-  const { planProject } = await import("./views/plan-project.js");
+  const { planProject } = await import("./user-code/plan-project.js");
   return planProject(rendered, rendered.starters, { out, views, client, importEnding, cwd, home, fix });
 }

@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import { getCompilerOptionsFromTsConfig, Node, Project, ts, type Type } from "ts-morph";
 import { failure } from "../diagnostics/diagnostic.js";
 import { relativePath } from "../output/changes.js";
-import { type ClassNode, unwrap } from "../views/parse.js";
+import { type ClassNode, unwrap } from "../user-code/parse.js";
 import type { ClassPlace } from "./find-view.js";
 
 /** The class, then its ancestors, nearest first. */

@@ -5,9 +5,9 @@ import { SyntaxKind } from "ts-morph";
 import { closest } from "../diagnostics/closest.js";
 import { failure } from "../diagnostics/diagnostic.js";
 import { withoutEnding } from "../output/shared-files.js";
-import { type Base, isSame, type Lineage, Lineages } from "../views/lineage.js";
-import { keyOf, parse } from "../views/parse.js";
-import { UserModules } from "../views/user-modules.js";
+import { type Base, isSame, type Lineage, Lineages } from "../user-code/lineage.js";
+import { keyOf, parse } from "../user-code/parse.js";
+import { UserModules } from "../user-code/user-modules.js";
 
 export interface ClassPlace {
   file: string;

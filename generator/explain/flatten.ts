@@ -3,8 +3,8 @@ import { existsSync, readFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { type ClassMemberTypes, Node, type ParameterDeclaration, SyntaxKind } from "ts-morph";
 import { relativePath } from "../output/changes.js";
-import { type ClassNode, keyOf, parse } from "../views/parse.js";
-import { indentationAt } from "../views/splice.js";
+import { type ClassNode, keyOf, parse } from "../user-code/parse.js";
+import { indentationAt } from "../user-code/splice.js";
 import { parentsOf } from "./ancestors.js";
 
 export type Origin = "yours" | "generated" | "library";

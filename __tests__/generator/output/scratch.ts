@@ -5,7 +5,7 @@ import { applyPlan } from "../../../generator/output/apply.js";
 import { type Plan, planOutput } from "../../../generator/output/plan.js";
 import { type OutputSummary, summarize } from "../../../generator/output/summary.js";
 import type { Rendered } from "../../../generator/render/rendered.js";
-import { planProject } from "../../../generator/views/plan-project.js";
+import { planProject } from "../../../generator/user-code/plan-project.js";
 
 const roots: string[] = [];
 afterAll(() => roots.forEach((root) => rmSync(root, { recursive: true, force: true })));

@@ -1,10 +1,10 @@
 import { chmodSync, lstatSync, statSync, symlinkSync } from "node:fs";
 import fc from "fast-check";
 import { applyPlan } from "../../../generator/output/apply.js";
-import { planProject } from "../../../generator/views/plan-project.js";
+import { planProject } from "../../../generator/user-code/plan-project.js";
 import { isMendable, isCurrent } from "../../../generator/output/plan.js";
 import type { OutputSummary } from "../../../generator/output/summary.js";
-import { faultOf, parse } from "../../../generator/views/parse.js";
+import { faultOf, parse } from "../../../generator/user-code/parse.js";
 import type { Rendered } from "../../../generator/render/rendered.js";
 import { Scratch } from "../output/scratch.js";
 import { api } from "./starters.js";
