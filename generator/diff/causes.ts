@@ -1,5 +1,6 @@
 /** Makes the changes that are reported. The many branches that come to or go from one union are one change. */
-import { idOf } from "../report/accepted.js";
+import { idOf, idOfJson } from "../report/accepted.js";
+import { memoise } from "../schema/memoise.js";
 import type { Change } from "./change.js";
 import type { Finding } from "./finding.js";
 import { groupedBy } from "./lists.js";
@@ -17,6 +18,9 @@ export interface Judged {
 }
 
 type Reword = (statement: string) => string;
+
+/** Thousands of changes may share one list of thousands of operations. */
+const jsonOf = memoise((operations: readonly string[]) => Buffer.from(JSON.stringify(operations)));
 
 /** Up to this many branches keep a line and a proof each. */
 const MAX_APART = 2;
@@ -55,6 +59,6 @@ function changeOf(
   const { level, consequence, ...proofs } = verdict;
   const operations = sets.namesIn(reached);
   const message = reword(statement) + (consequence === undefined ? "" : ` ${consequence}`);
-  const id = idOf([statement, operations]);
+  const id = idOfJson("[", JSON.stringify(statement), ",", jsonOf(operations), "]");
   return { id, level, code, message, operations, version: position.version, ...place, ...proofs };
 }

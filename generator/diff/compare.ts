@@ -3,6 +3,7 @@ import type { Loaded } from "../schema/load-description.js";
 import { compareText } from "../model/settle-names.js";
 import { boundaryOf } from "../schema/boundary.js";
 import type { SchemaContext } from "../schema/context.js";
+import { memoise } from "../schema/memoise.js";
 import { withAuthorsNames } from "./authors-names.js";
 import { type Change, LEVELS } from "./change.js";
 import { changesOf, type Place } from "./causes.js";
@@ -84,7 +85,7 @@ export async function compare(loaded: Record<Age, Loaded>, options: CompareOptio
 /** Findings with the same statement and place are one change, however many operations lead there. */
 function groupsOf(all: readonly Reaching<Finding>[], loaded: Record<Age, Loaded>): Group[] {
   const locator = (age: Age): ((position: Position) => Place) => {
-    const positions = all.map(([, { position }]) => position).filter(({ version }) => version === age);
+    const positions = [...new Set(all.map(([, { position }]) => position))].filter(({ version }) => version === age);
     const locate = loaded[age].reporter.locator(
       positions.flatMap((position) => [position, { node: position.around ?? position.node }]),
     );
@@ -95,12 +96,17 @@ function groupsOf(all: readonly Reaching<Finding>[], loaded: Record<Age, Loaded>
   };
   const locators = { old: locator("old"), new: locator("new") };
   const groups = new Map<string, Group>();
+  // The findings that several operations meet share their position.
+  const placeOf = memoise((position: Position): Place => {
+    const { file, line, pointer } = locators[position.version](position);
+    return { file, line, pointer };
+  });
   for (const [operations, finding] of all) {
-    const { file, line, pointer } = locators[finding.position.version](finding.position);
-    const key = JSON.stringify([finding.position.version, file, pointer, finding.statement]);
-    if (!groups.has(key)) groups.set(key, { place: { file, line, pointer }, findings: [], operations: 0n });
-    groups.get(key)!.findings.push(finding);
-    groups.get(key)!.operations |= operations;
+    const place = placeOf(finding.position);
+    const key = JSON.stringify([finding.position.version, place.file, place.pointer, finding.statement]);
+    const group = groups.get(key) ?? groups.set(key, { place, findings: [], operations: 0n }).get(key)!;
+    group.findings.push(finding);
+    group.operations |= operations;
   }
   return [...groups.values()];
 }

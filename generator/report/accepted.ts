@@ -24,7 +24,14 @@ export interface AcceptedFile {
 
 /** The id of an entry, from what makes it the same entry in a later run. */
 export function idOf(identity: unknown): string {
-  return createHash("sha256").update(JSON.stringify(identity)).digest("hex").slice(0, 8);
+  return idOfJson(JSON.stringify(identity));
+}
+
+/** The same, from the pieces of the identity's JSON. */
+export function idOfJson(...pieces: (string | Uint8Array)[]): string {
+  const hash = createHash("sha256");
+  for (const piece of pieces) hash.update(piece);
+  return hash.digest("hex").slice(0, 8);
 }
 
 /** Without a path, nothing is accepted. */

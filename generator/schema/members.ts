@@ -87,6 +87,12 @@ export function reaching<Node extends object = Form>(
   };
 }
 
+/** Whether it is a `$ref` with nothing beside it. */
+export function isPlainReference({ reference, sources, kinds }: Form): boolean {
+  if (sources.length - 1 !== reference?.target.sources.length) return false;
+  return kinds.length === reference.target.kinds.length && Object.keys(sources.at(-1)!).length === 1;
+}
+
 /** Whether it leads to any other form. */
 export function isComposite(form: Form): boolean {
   return form.assertions.some((keyword) => APPLICATORS.has(keyword));

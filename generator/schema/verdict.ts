@@ -7,13 +7,8 @@ import type { Fault } from "#runtime/validation/validator";
 import type { Json } from "../load/document.js";
 import type { Direction, Form, Scalar } from "./form.js";
 import { memoise } from "./memoise.js";
-import { lazyBackend } from "./value/in-process.js";
+import { FOR_ALL, FOR_SCALARS } from "./value/in-process.js";
 import { translateConstraints } from "./value/translate.js";
-
-/** Whether a default is valid is one of the things that are judged here, so none is filled in. */
-const FOR_ALL = lazyBackend({ hasDefaults: false, isForScalars: false });
-/** What is about objects, such as a union's tag, may depend on the very `values` that are being worked out. */
-const FOR_SCALARS = lazyBackend({ hasDefaults: false, isForScalars: true });
 
 const validatorOf = memoise((form: Form) => runtime.validator(FOR_ALL.inner(form)));
 const constraintsOf = memoise((form: Form) => runtime.validator(translateConstraints(form, FOR_SCALARS)));

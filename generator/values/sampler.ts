@@ -2,6 +2,7 @@
 import type { Json, SchemaObject } from "../load/document.js";
 import type { SchemaContext } from "../schema/context.js";
 import type { Direction, Form } from "../schema/form.js";
+import { isPlainReference } from "../schema/members.js";
 import { formOf, mergeForms } from "../schema/normal-form.js";
 import { satisfies } from "../schema/verdict.js";
 import { candidatesFor, type Constraints } from "./candidates.js";
@@ -69,11 +70,8 @@ export class Sampler {
 
   #find(form: Form, nth: number, extent: Extent): Json | undefined {
     // Every plain reference to a schema has the same values.
-    const isPlain =
-      form.reference &&
-      form.sources.length === form.reference.target.sources.length + 1 &&
-      Object.keys(form.sources.at(-1)!).length === 1;
-    const key = JSON.stringify([nth, extent, isPlain ? form.reference.target.id : form.id]);
+    const { id } = isPlainReference(form) ? form.reference!.target : form;
+    const key = "full" in extent ? `${id} ${nth} full ${extent.full}` : `${id} ${nth} ${extent.depth}`;
     if (!this.#found.has(key)) {
       const cuts = this.#cuts;
       this.#found.set(key, this.#search(form, nth, extent));

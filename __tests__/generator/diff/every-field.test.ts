@@ -179,9 +179,6 @@ async function isReported(old: object, spec: object): Promise<boolean> {
   return (await diff({ old: old as never, spec: spec as never })).changes.length > 0;
 }
 
-// No proof is looked at, and generating the code for them would take most of the time.
-jest.mock("../../../generator/diff/proofs/verify.js", () => ({ appFor: async () => async () => 400 }));
-
 test.each([
   ["OpenAPI", OPENAPI_SHAPES, openApi, 120],
   ["Swagger", SWAGGER_SHAPES, swagger, 70],

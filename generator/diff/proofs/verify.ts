@@ -15,7 +15,8 @@ import { parametersOf } from "../../model/operations.js";
 import { requestBodyOf } from "../../model/request-body.js";
 import { sortedBy } from "../../model/settle-names.js";
 import { formOf } from "../../schema/normal-form.js";
-import { runtimeBoundaryOf, serverBackend } from "../../schema/value/in-process.js";
+import { FOR_ALL, runtimeBoundaryOf } from "../../schema/value/in-process.js";
+import { translate } from "../../schema/value/translate.js";
 import type { Version } from "../finding.js";
 import { declaredOf } from "./call.js";
 import { HeldIncoming, type HeldRequest } from "./held-incoming.js";
@@ -35,10 +36,9 @@ export function appFor(version: Version): Send {
 /** What templates/index.hbs does. */
 function assemble(version: Version): runtime.App {
   const { description, context } = version;
-  const schemas = serverBackend();
   const backend: DataBackend = {
     context,
-    schema: (schema) => schemas.inner(formOf(schema, context)),
+    schema: (schema) => translate(formOf(schema, context), FOR_ALL),
     reader: (name) => runtime[name],
   };
   const paths = sortedBy(description.paths, ({ path }) => path).filter(({ operations }) => operations.length > 0);

@@ -4,6 +4,7 @@ import { reaching } from "../../schema/members.js";
 import { type Age, otherAge, type Versions, type WrittenVersion } from "../finding.js";
 import { unreadNotes } from "../unread/keywords.js";
 import { compareArrays } from "./arrays.js";
+import { ByForms } from "./by-forms.js";
 import { compareConditions } from "./conditions.js";
 import { compareObjects } from "./objects.js";
 import {
@@ -36,6 +37,8 @@ const MAX_COMBINED = 40_000;
 const MAX_NESTING = 24;
 
 type Findings = Pick<Pair, "gaps" | "notes" | "edges">;
+
+type PairsByKind = Partial<Record<Kind | "all", ByForms<Pair>>>;
 
 /** Every way of comparing two descriptions' schemas, with what they share. */
 export class Inclusions {
@@ -97,6 +100,9 @@ class LazyPair implements Pair {
       this.isInProgress = true;
       this.#fill(this);
       this.isInProgress = false;
+      // A list that has been pushed to keeps room for sixteen more, and there are very many pairs.
+      const { gaps, notes, edges } = this.#findings;
+      this.#findings = { gaps: gaps.slice(), notes: notes.slice(), edges: edges.slice() };
     }
     return this.#findings;
   }
@@ -110,7 +116,8 @@ class Inclusion implements Comparer {
   readonly taking: WrittenVersion;
   readonly choices = new WeakMap<Form, readonly ChosenBranch[]>();
   readonly #shared: Inclusions;
-  readonly #pairs = new Map<string, LazyPair>();
+  readonly #wholes: PairsByKind = {};
+  readonly #parts: PairsByKind = {};
   readonly #filler = (pair: Pair): void => this.#fill(pair);
   /** A pair that is still being worked out may yet get a gap, so `isWithin`, which must not err, counts it as one. */
   readonly #mayReachGap = reaching<Pair>(targetsOf, (pair) => (pair as LazyPair).isInProgress || pair.gaps.length > 0);
@@ -126,9 +133,8 @@ class Inclusion implements Comparer {
   }
 
   pairOf(sent: Form, taken: Form, kind?: Kind, isPart: boolean = false): Pair {
-    const key = `${sent.id} ${taken.id} ${kind} ${isPart}`;
-    if (!this.#pairs.has(key)) this.#pairs.set(key, new LazyPair(sent, taken, kind, isPart, this.#filler));
-    return this.#pairs.get(key)!;
+    const pairs = ((isPart ? this.#parts : this.#wholes)[kind ?? "all"] ??= new ByForms());
+    return pairs.get(sent, taken) ?? pairs.add(sent, taken, new LazyPair(sent, taken, kind, isPart, this.#filler));
   }
 
   isSame(sent: Form, taken: Form): boolean {

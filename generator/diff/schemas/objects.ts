@@ -44,13 +44,20 @@ function wrapping({ sent }: Pair, names: () => Iterable<string>, comparer: Compa
     const isPlain =
       !sent.values && sent.unions.length === 0 && not.length + conditionals.length + unevaluated.length === 0;
     for (const name of names()) {
-      const constraint: Schema = isPlain ? { type: ["object"], required: [name] } : having(name, value);
-      const [whole] = holders?.has(name) ? [holders.get(name)] : sentValues(comparer, sent, constraint);
+      const [whole] = holders?.has(name)
+        ? [holders.get(name)]
+        : sentValues(comparer, sent, isPlain ? roomFor(name, sent) : having(name, value));
       if (whole === undefined) continue;
       if (isPlain) (holders ??= new Map()).set(name, whole);
       yield { ...(whole as object), [name]: value };
     }
   };
+}
+
+/** What an object must meet so that it is still valid once it is given this property. Usually any object will do. */
+function roomFor(name: string, { kinds, object }: Form): Schema {
+  const isFree = kinds.length === 1 && object.maxProperties === Infinity && object.dependentRequired.size === 0;
+  return isFree || { type: ["object"], required: [name] };
 }
 
 function compareProperty(pair: Pair, name: string, comparer: Comparer, isPart: boolean): void {
@@ -70,9 +77,11 @@ function compareProperty(pair: Pair, name: string, comparer: Comparer, isPart: b
     pair.notes.push({ ...presenceChanged(taken, name, comparer.sender === "old"), level: "unsure", consequence });
   } else if (forms.length > 0) {
     const other = mergeForms(forms, comparer.taking.context);
+    const own = sentPropertyOf(sent, name, comparer)!;
+    if (comparer.isSame(own, other)) return;
     const isOneSided = !isDeclared || !sent.object.properties.has(name);
     pair.edges.push({
-      to: comparer.pairOf(sentPropertyOf(sent, name, comparer)!, other, undefined, isPart || isOneSided),
+      to: comparer.pairOf(own, other, undefined, isPart || isOneSided),
       step: { keyword: "properties", property: name, label: `.${name}` },
       wrap: wrapping(pair, () => [name], comparer),
     });

@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import type { Schema } from "../../load/document.js";
 import { compareText } from "../../model/settle-names.js";
 import type { Branch, Evaluated, Form, Union } from "../../schema/form.js";
+import { isPlainReference } from "../../schema/members.js";
 import { memoise } from "../../schema/memoise.js";
 import { formOf } from "../../schema/normal-form.js";
 import type { WrittenVersion } from "../finding.js";
@@ -46,7 +47,12 @@ export function outliner(version: WrittenVersion): (form: Form) => Outline {
       inner: [...forms.filter((form) => form !== undefined), ...sorted.flatMap(({ inner }) => inner)],
     };
   };
-  return memoise((form: Form) => flatten(describe(form, version), SORTING_DEPTH));
+  const outlineOf: (form: Form) => Outline = memoise((form: Form) =>
+    isPlainReference(form) && Object.keys(version.written.of(form.sources.at(-1))).join() === "$ref"
+      ? outlineOf(form.reference!.target)
+      : flatten(describe(form, version), SORTING_DEPTH),
+  );
+  return outlineOf;
 }
 
 /** What leads to a branch by a declared discriminator. */

@@ -3,6 +3,7 @@ import type { Form, Union } from "../../schema/form.js";
 import { reaching } from "../../schema/members.js";
 import { memoise } from "../../schema/memoise.js";
 import type { Versions } from "../finding.js";
+import { ByForms } from "./by-forms.js";
 import { outliner, tagsOf } from "./outline.js";
 
 type Couple = readonly [old: Form, now: Form];
@@ -10,7 +11,7 @@ type Couple = readonly [old: Form, now: Form];
 export const samenessOf: (versions: Versions) => Sameness = memoise((versions: Versions) => new Sameness(versions));
 
 export class Sameness {
-  readonly #couples = new Map<string, Couple>();
+  readonly #couples = new ByForms<Couple>();
   readonly #differs: (couple: Couple) => boolean;
 
   constructor(versions: Versions) {
@@ -26,9 +27,7 @@ export class Sameness {
   }
 
   #coupleOf(old: Form, now: Form): Couple {
-    const key = `${old.id} ${now.id}`;
-    if (!this.#couples.has(key)) this.#couples.set(key, [old, now]);
-    return this.#couples.get(key)!;
+    return this.#couples.get(old, now) ?? this.#couples.add(old, now, [old, now]);
   }
 
   /** The order of the branches does not count. */

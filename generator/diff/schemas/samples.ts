@@ -45,14 +45,18 @@ export class Samples {
 
   /** A few of them. */
   *some(form: Form, direction: Direction, constraint: Schema = true): Iterable<Json> {
-    const key = JSON.stringify(constraint);
-    if (!this.#constraints.has(key)) this.#constraints.set(key, formOf(constraint, this.#context));
-    const wanted = constraint === true ? form : mergeForms([form, this.#constraints.get(key)!], this.#context);
+    const wanted = constraint === true ? form : mergeForms([form, this.#formOf(constraint)], this.#context);
     for (let nth = 0; nth < TRIES && this.#effort < this.#limit; nth++) {
       const value = this.#samplers[direction].valid(wanted, nth, 0);
       if (value === undefined) return;
       yield value;
     }
+  }
+
+  #formOf(constraint: Schema): Form {
+    const key = JSON.stringify(constraint);
+    if (!this.#constraints.has(key)) this.#constraints.set(key, formOf(constraint, this.#context));
+    return this.#constraints.get(key)!;
   }
 
   /** Values of one kind that differ in many ways, for when it is not known what to look for. Not all are valid. */

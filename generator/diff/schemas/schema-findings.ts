@@ -2,6 +2,7 @@
 import type { Json, Schema } from "../../load/document.js";
 import type { Form } from "../../schema/form.js";
 import { isScalar } from "../../schema/kinds.js";
+import { memoise } from "../../schema/memoise.js";
 import { formOf } from "../../schema/normal-form.js";
 import { satisfies } from "../../schema/verdict.js";
 import { type Age, type Finding, MAX_OPERATIONS_TRIED, otherAge } from "../finding.js";
@@ -61,14 +62,18 @@ export function* schemaFindings(
         const region = regions.from(comparer.pairOf(formIn(sender, use), formIn(otherAge(sender), use)));
         starts.set(region, (starts.get(region) ?? 0n) | operations);
         arrivals.push({ use, region });
-        for (const finding of findingsIn(arrivals.at(-1)!, use, comparer)) yield [operations, finding];
+        if (region.differences.length === 0) continue;
+        for (const finding of findingsIn(arrivals.at(-1)!, describerOf(use, comparer), comparer))
+          yield [operations, finding];
       }
       const reaching = spread(starts);
-      for (const arrival of nearestArrivals(arrivals)) {
-        const { name, schema } = arrival.region.definition!;
-        const root = { subject: name, isNamed: true, holder: Object(schema) as object };
-        for (const finding of findingsIn(arrival, root, comparer)) yield [reaching.get(arrival.region)!, finding];
-      }
+      const describers = memoise(({ definition }: Region) => {
+        const { name, schema } = definition!;
+        return describerOf({ subject: name, isNamed: true, holder: Object(schema) as object }, comparer);
+      });
+      for (const arrival of nearestArrivals(arrivals))
+        for (const finding of findingsIn(arrival, describers(arrival.region), comparer))
+          yield [reaching.get(arrival.region)!, finding];
     }
   }
 }
@@ -88,12 +93,20 @@ function nearestArrivals(starts: readonly Arrival[]): Arrival[] {
   return all.slice(starts.length);
 }
 
-function* findingsIn(arrival: Arrival, root: Root, comparer: Comparer): Iterable<Finding> {
+type Describer = (difference: Difference, trail: Trail) => ReturnType<typeof describe>;
+
+/** For one region, in which a difference has one trail. */
+function describerOf(root: Root, comparer: Comparer): Describer {
+  const known = new Map<Difference, ReturnType<Describer>>();
+  return (one, trail) => known.get(one) ?? known.set(one, describe(one, trail, root, comparer)).get(one)!;
+}
+
+function* findingsIn(arrival: Arrival, describer: Describer, comparer: Comparer): Iterable<Finding> {
   const { use, region } = arrival;
   const isSender = comparer.sender === use.sender;
   for (const trail of region.differences) {
     for (const gap of trail.pair.gaps) {
-      const about = describe(gap, trail, root, comparer);
+      const about = describer(gap, trail);
       const values = (): Iterable<Json> => witnessesOf(gap, trail, arrival, comparer);
       if (!isSender)
         yield { ...about, level: "safe", isReal: () => isWithinContent(trail) || [...take(values(), 1)].length > 0 };
@@ -109,7 +122,7 @@ function* findingsIn(arrival: Arrival, root: Root, comparer: Comparer): Iterable
           arrival,
         );
       const calls = isRefusedAsUndeclared(note, comparer) ? use.prove(having).calls : undefined;
-      yield { ...describe(note, trail, root, comparer), level: note.level, consequence: note.consequence, calls };
+      yield { ...describer(note, trail), level: note.level, consequence: note.consequence, calls };
     }
   }
 }

@@ -42,7 +42,7 @@ export function factFindings(
   const factsIn = (age: Age): Fact[] => factsOf(versions[age].written.of(both[age]), age);
   const version = both.new ? "new" : "old";
   return changedFacts(factsIn("old"), factsIn("new")).map(({ key, fact, isAdded }) => ({
-    ...(isAdded && isAdditionSafe ? { level: "safe" } : { level: "unsure", consequence: NOT_JUDGED, unknownFacts }),
+    ...(isAdded && isAdditionSafe ? { level: "safe" } : { level: "unsure", consequence: NOT_JUDGED }),
     code: "unjudged-change",
     statement: `${subject} ${fact}.`,
     position: { version, node: both[version]!, key },

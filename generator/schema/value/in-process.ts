@@ -4,13 +4,10 @@ import type { SchemaContext } from "../context.js";
 import type { Evaluated, Form } from "../form.js";
 import { memoise } from "../memoise.js";
 import type { Backend } from "./backend.js";
-import { needsName } from "./bases.js";
 import { translate } from "./translate.js";
 
-type Choices = Pick<Backend<runtime.Schema>, "hasDefaults" | "isForScalars">;
-
 /** It translates a form only when a value reaches it. */
-export function lazyBackend({ hasDefaults, isForScalars }: Choices): Backend<runtime.Schema> {
+function lazyBackend(isForScalars: boolean): Backend<runtime.Schema> {
   const schemaOf = memoise((form: Form): runtime.Schema => runtime.lazy(() => translate(form, backend)));
   const known = new WeakMap<Evaluated, object>();
   const backend: Backend<runtime.Schema> = {
@@ -23,18 +20,16 @@ export function lazyBackend({ hasDefaults, isForScalars }: Choices): Backend<run
     properties: (entries) => Object.fromEntries(entries.map(([{ name }, schema]) => [name, schema])),
     codec: () => undefined,
     hasDates: false,
-    hasDefaults,
+    // They are filled in after a value is judged, and whether one is valid is itself judged here.
+    hasDefaults: false,
     isForScalars,
   };
   return backend;
 }
 
-/** It writes in place what a generated server writes in place, and fills in defaults. */
-export function serverBackend(): Backend<runtime.Schema> {
-  const backend = lazyBackend({ hasDefaults: true, isForScalars: false });
-  backend.inner = (form) => (needsName(form) ? backend.repeated(form) : translate(form, backend));
-  return backend;
-}
+export const FOR_ALL: Backend<runtime.Schema> = lazyBackend(false);
+/** What is about objects, such as a union's tag, may depend on the very `values` that are being worked out. */
+export const FOR_SCALARS: Backend<runtime.Schema> = lazyBackend(true);
 
 /** The options that the runtime's reader and writer need. */
 export function runtimeBoundaryOf({
