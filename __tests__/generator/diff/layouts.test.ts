@@ -82,7 +82,7 @@ test("a hook in a linked worktree, where git sets GIT_DIR", async () => {
   const GIT_DIR = git(linked, "rev-parse", "--absolute-git-dir").trim();
   const env = jest.replaceProperty(process, "env", { ...process.env, GIT_DIR, GIT_INDEX_FILE: `${GIT_DIR}/index` });
   try {
-    await expectBreak(Object.assign(linked, { folder: linked.at("service") }), "api.json");
+    await expectBreak(Object.assign(linked, { cwd: linked.at("service") }), "api.json");
   } finally {
     env.restore();
   }
