@@ -7,7 +7,7 @@ import { typeErrors } from "../support/type-check.js";
 const seed = 13;
 const NAMES = ["a", "b", "__proto__", "constructor", "json", "x-y"];
 
-test("the decoders and encoders of random schemas compile under the strictest options", () => {
+test("the code of random schemas compiles under the strictest options", () => {
   const wild = fc.sample(randomSchema({ names: NAMES, unevaluated: true, openApi: true }), {
     seed,
     numRuns: 60,
