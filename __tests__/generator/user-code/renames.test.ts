@@ -457,6 +457,7 @@ describe.each(["path", "tag"] as const)("a new version of a path takes the old o
     expect(said).toMatch(
       /src\/app.test.ts:\d+: (warning: )?This line names getComment, which is now another operation/,
     );
+    if (groupBy === "path") expect(said).not.toMatch(/v2-comments.*This line names/);
     edit(project, "src/app.test.ts", ['"getComment"', '"getOldComment"']);
     await expectToWork(project);
     const { app } = requireFrom(sourcesOf(project))("../app.test");

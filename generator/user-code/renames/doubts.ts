@@ -1,6 +1,8 @@
 /** Points out old names that the compiler cannot see and that cannot be followed. A permission may depend on one. */
+import { posix } from "node:path";
 import { Node, SyntaxKind } from "ts-morph";
 import { pascalCase } from "../../code/identifiers.js";
+import { withoutEnding } from "../../output/shared-files.js";
 import { urlsOf } from "./facts.js";
 import type { Followed } from "./follow-operations.js";
 import { objectWithKey, ownerOf, type UserFile } from "./user-file.js";
@@ -18,8 +20,16 @@ export function noteVariableNames(file: UserFile, { variables, cause }: Followed
 }
 
 /** The old id still compiles, but means another operation. */
-export function noteReusedId(file: UserFile, { was, cause }: Followed, names: readonly string[]): void {
-  for (const token of names.flatMap((name) => file.tokens(name))) {
+export function noteReusedId(file: UserFile, { was, now, cause }: Followed, names: readonly string[]): void {
+  // A name that comes from another view's module cannot be meant for the old operation.
+  const isSettled = (name: string): boolean =>
+    file.tree.getImportDeclarations().some((declaration) => {
+      const specifier = declaration.getModuleSpecifierValue();
+      const module = `views/${posix.basename(withoutEnding(specifier))}`;
+      const isOther = module !== was.module && module !== now.module && file.names(specifier, module);
+      return isOther && declaration.getNamedImports().some((one) => one.getName() === name);
+    });
+  for (const token of names.flatMap((name) => (isSettled(name) ? [] : file.tokens(name)))) {
     file.doubt(token, cause, `names ${was.id}, which is now another operation`);
   }
 }
