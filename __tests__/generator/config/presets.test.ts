@@ -240,6 +240,48 @@ describe("ejecting", () => {
     expect((await project.run("templates diff")).stdout).toMatch(/^-theirs\n\+mine$/m);
   });
 
+  test("a copy whose original is gone is named by diff and update", async () => {
+    const project = await ejected(LINES, LINES);
+    expect((await project.run("templates list")).stdout).toMatch(/^page.hbs +a, overridden/m);
+    project.write({ "node_modules/a/tpl/sheet.hbs": LINES });
+    rmSync(project.at(PAGE));
+    const stdout = expect.stringContaining("mine/page.hbs was ejected from a template that no longer exists");
+    expect(await project.run("templates diff")).toMatchObject({ code: 0, stdout });
+    expect(await project.run("templates update")).toMatchObject({ code: 1, stdout });
+  });
+
+  test("a copy that you have turned into a wrapper is neither compared nor merged", async () => {
+    const project = await ejected("{{> super}}\nmine\n", LINES.replace("two", "theirs"));
+    expect((await project.run("templates diff")).stdout).toBe(
+      "mine/page.hbs includes the original, and so follows it.\n",
+    );
+    expect((await project.run("templates update")).code).toBe(0);
+  });
+
+  test("ejecting a preset's wrappers does not change the output", async () => {
+    const wrapper = "{{> super}}\n// {{shout 'a'}}\n";
+    const project = using(
+      { extends: ["a"], templates: "mine" },
+      {
+        ...installed("a", {}, { "view.hbs": wrapper, "partials/header.hbs": wrapper }),
+        "node_modules/a/preset.js": 'export default { templates: "tpl", helpers: { shout: (a) => a.toUpperCase() } };',
+        "mine/.keep": "",
+      },
+    );
+    await project.run("generate");
+    await project.run("templates eject view header");
+    expect(project.read("mine/view.hbs")).toBe("{{> super}}\n");
+    expect((await project.run("check")).code).toBe(0);
+  });
+
+  test("update does not merge a wrapper into a copy, where it would include itself", async () => {
+    const project = using({ extends: ["a"], templates: "mine" }, installed("a", {}, { "view.hbs": LINES }));
+    await project.run("templates eject view");
+    project.write({ "node_modules/a/tpl/view.hbs": "{{> super}}\n// a\n" });
+    expect((await project.run("templates update")).code).toBe(1);
+    expect(project.read("mine/view.hbs")).toBe(LINES);
+  });
+
   test("a hook that a preset fills is wrapped, and an installed folder is never written to", async () => {
     const project = using(
       { extends: ["a"], templates: "mine" },

@@ -13,7 +13,7 @@ import type { Flags } from "../flags.js";
 import { configuredApis, describedApis, forEachApi, type Invocation } from "../invocation.js";
 import type { ContextChoice } from "../templates/context.js";
 import { readOriginal, recordOriginal } from "../templates/ejected.js";
-import { type Inherited, inheritedTemplates, templateNamed } from "../templates/lookup.js";
+import { type Inherited, inheritedTemplates, templateNamed, wrappersAmong } from "../templates/lookup.js";
 import { type ExitCode, print, printJson, table } from "../terminal.js";
 
 const DEFAULT_FOLDER = "templates";
@@ -48,7 +48,7 @@ async function templatesOf(invocation: Invocation, { mayBeMissing = false } = {}
 }
 
 export async function list(invocation: Invocation): Promise<ExitCode> {
-  const { files } = await templatesOf(invocation);
+  const { files, inherited } = await templatesOf(invocation);
   const layersOf = (name: string): TemplateFile[] => files.filter((file) => file.name === name);
   const builtIns = builtInTemplates();
   const { stdout } = invocation.terminal;
@@ -73,7 +73,10 @@ export async function list(invocation: Invocation): Promise<ExitCode> {
       sees,
       purpose,
     ]),
-    ...Array.from(others, (name) => [name, stateOf(name, "your own")]),
+    ...Array.from(others, (name) => [
+      name,
+      stateOf(name, inherited.some((each) => each.name === name) ? "overridden" : "your own"),
+    ]),
   ];
   print(stdout, table(cells));
   return 0;
@@ -108,14 +111,15 @@ export async function eject(invocation: Invocation<Flags & { all?: true; wrap?: 
   }
   for (const template of chosen) {
     const { name, source, isHook, preset } = template;
+    // A hook is for adding to, so what a preset puts there is included and not copied.
+    const isWrapper = isHook ? preset !== undefined : flags.wrap || template.isWrapper;
     if (!taken.includes(template)) {
-      // A hook is for adding to, so what a preset puts there is included and not copied.
-      const isWrapper = isHook ? preset !== undefined : flags.wrap;
       mkdirSync(dirname(join(folder, name)), { recursive: true });
       writeFileSync(join(folder, name), isWrapper ? "{{> super}}\n" : source, { flag: "wx" });
       if (!isWrapper && !isHook) recordOriginal(folder, name, source);
     }
-    print(terminal.stdout, `${taken.includes(template) ? "Kept   " : "Created"} ${shown(name)}`);
+    const note = isWrapper && !flags.wrap ? `, which includes the one of ${preset}` : "";
+    print(terminal.stdout, taken.includes(template) ? `Kept    ${shown(name)}` : `Created ${shown(name)}${note}`);
   }
   if (configured === undefined || flags.templates !== undefined) {
     const how = `--templates ${shellWord(shown("."))}, or with templates: ${JSON.stringify(displayPath(home, folder))}`;
@@ -128,30 +132,50 @@ interface Override {
   template: Inherited;
   /** Undefined where the operands name a template that is not overridden. */
   override: TemplateFile | undefined;
+  /** Whether the override includes the template, and so follows it by itself. */
+  follows: boolean;
+}
+
+interface Overrides {
   folder: string;
+  overrides: Override[];
+  /** A line for each ejected copy whose template has since been renamed or removed. */
+  orphans: string[];
 }
 
 /** Those that the operands name, or else all. */
-async function overridesOf(invocation: Invocation): Promise<Override[]> {
-  const { folder, own, inherited } = await templatesOf(invocation);
+async function overridesOf(invocation: Invocation): Promise<Overrides> {
+  const { folder, files, own, inherited } = await templatesOf(invocation);
   if (folder === undefined) {
     const hint = "Add --templates, or set `templates` in viewsmith.config.ts.";
     throw failure({ code: "usage", message: "No templates folder is given.", hint });
   }
   const named = invocation.operands.map((name) => templateNamed(name, inherited));
-  return (named.length > 0 ? named : inherited)
-    .map((template) => ({ template, override: own.find(({ name }) => name === template.name), folder }))
+  const wrappers = wrappersAmong(files);
+  const overrides = (named.length > 0 ? named : inherited)
+    .map((template) => {
+      const override = own.find(({ name }) => name === template.name);
+      return { template, override, follows: override !== undefined && wrappers.includes(override) };
+    })
     .filter(({ override }) => override !== undefined || named.length > 0);
+  const orphans = (named.length > 0 ? [] : own)
+    .filter(({ name }) => !inherited.some((each) => each.name === name) && readOriginal(folder, name) !== undefined)
+    .map(({ file, name }) => {
+      const how = `Move your changes to its successor, or delete .ejected/${name}.orig to make the copy your own.`;
+      return `${file} was ejected from a template that no longer exists. ${how}`;
+    });
+  return { folder, overrides, orphans };
 }
 
 export async function diff(invocation: Invocation): Promise<ExitCode> {
   const { compareOverride } = await import("../templates/compare.js");
-  const reports = (await overridesOf(invocation)).map(({ template, override, folder }) =>
-    override
-      ? compareOverride(override, template, readOriginal(folder, template.name))
-      : `${template.name} is not overridden.\n`,
-  );
-  print(invocation.terminal.stdout, reports.join("") || "No template is overridden.");
+  const { folder, overrides, orphans } = await overridesOf(invocation);
+  const reports = overrides.map(({ template, override, follows }) => {
+    if (!override) return `${template.name} is not overridden.\n`;
+    if (follows) return `${override.file} includes the original, and so follows it.\n`;
+    return compareOverride(override, template, readOriginal(folder, template.name));
+  });
+  print(invocation.terminal.stdout, reports.join("") + orphans.join("\n") || "No template is overridden.");
   return 0;
 }
 
@@ -160,17 +184,19 @@ export async function update(invocation: Invocation<Flags & { done?: true }>): P
   const { withTheirChanges } = await import("../templates/compare.js");
   const { operands, flags, terminal } = invocation;
   if (flags.done && operands.length === 0) throw failure({ code: "usage", message: "--done needs a template's name." });
-  const lines: string[] = [];
-  let code: ExitCode = 0;
-  for (const { template, override, folder } of await overridesOf(invocation)) {
+  const { folder, overrides, orphans } = await overridesOf(invocation);
+  const lines = [...orphans];
+  let code: ExitCode = orphans.length > 0 ? 1 : 0;
+  for (const { template, override, follows } of overrides) {
     const { name } = template;
     const [original, theirs] = [readOriginal(folder, name), withLf(template.source)];
-    if (!override || (!flags.done && (original === undefined || original === theirs))) continue;
+    if (!override || follows || (!flags.done && (original === undefined || original === theirs))) continue;
     if (!flags.done) {
-      const merged = withTheirChanges(withLf(override.source), original!, theirs);
+      const merged = template.isWrapper ? undefined : withTheirChanges(withLf(override.source), original!, theirs);
       if (merged === undefined) {
         const how = `Follow \`viewsmith templates diff ${name}\` by hand, then run: viewsmith templates update ${name} --done`;
-        lines.push(`Kept    ${override.file}: both sides have changed the same lines. ${how}`);
+        const why = template.isWrapper ? "its original is now a wrapper" : "both sides have changed the same lines";
+        lines.push(`Kept    ${override.file}: ${why}. ${how}`);
         code = 1;
         continue;
       }

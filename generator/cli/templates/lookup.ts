@@ -2,24 +2,39 @@ import { closest } from "../../diagnostics/closest.js";
 import { failure } from "../../diagnostics/diagnostic.js";
 import type { TemplateFile } from "../../render/render.js";
 import { builtInTemplates } from "../../render/template-catalog.js";
-import { partialName } from "../../render/template-layers.js";
+import { includesBelow, layTemplates, partialName } from "../../render/template-layers.js";
 
 /** A template that a project can override. */
 export interface Inherited {
   name: string;
   source: string;
   isHook: boolean;
+  /** A wrapper cannot be copied to the layer above, where its `{{> super}}` would include the wrapper itself. */
+  isWrapper: boolean;
   /** Undefined for a built-in one. */
   preset: string | undefined;
+}
+
+/** Those that include the template below them. `files` have the lowest layer first. */
+export function wrappersAmong(files: readonly TemplateFile[]): TemplateFile[] {
+  const { own } = layTemplates(files, []);
+  return files.filter((_, index) => includesBelow(own[index]!));
 }
 
 /** The topmost of each name among the built-in templates and those of presets. `files` have the lowest layer first. */
 export function inheritedTemplates(files: readonly TemplateFile[]): Inherited[] {
   const byName = new Map<string, Inherited>(
-    builtInTemplates().map(({ name, source, isHook }) => [name, { name, source, isHook, preset: undefined }]),
+    builtInTemplates().map(({ name, source, isHook }) => [
+      name,
+      { name, source, isHook, isWrapper: false, preset: undefined },
+    ]),
   );
-  for (const { name, source, preset } of files) {
-    if (preset !== undefined) byName.set(name, { name, source, preset, isHook: byName.get(name)?.isHook ?? false });
+  const wrappers = wrappersAmong(files);
+  for (const file of files) {
+    const { name, source, preset } = file;
+    if (preset === undefined) continue;
+    const isHook = byName.get(name)?.isHook ?? false;
+    byName.set(name, { name, source, preset, isHook, isWrapper: wrappers.includes(file) });
   }
   return [...byName.values()];
 }
