@@ -3,7 +3,7 @@
  * merge drivers. MERGE_PAIRS=150 prints the shares that docs/ci.md gives.
  */
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import fc from "fast-check";
@@ -142,6 +142,19 @@ test.each([
 test("two distant properties of one schema conflict only in the manifests and in the mock that has both", async () => {
   const { conflicts } = await conflictsOf(at("add a property", "apple", "b"), at("add a property", "apple", "h"));
   expect(conflicts.filter((file) => !isManifest(file))).toEqual(["api/mocks.ts"]);
+});
+
+test("a conflict in the manifests alone is resolved by keeping both sides, without generating", async () => {
+  const { conflicts } = await conflictsOf(at("limit a property", "apple", "b"), at("limit a property", "apple", "h"));
+  expect(conflicts).toEqual(["api/.viewsmith-manifest", "client/.viewsmith-manifest"]);
+  git("checkout", "--merge", ...conflicts);
+  for (const file of conflicts.map((path) => join(cwd, path))) {
+    writeFileSync(file, readFileSync(file, "utf8").replace(/^[<=>]{7}.*\n/gm, ""));
+  }
+  git("commit", "-am", "Merge");
+  const { current } = await check(options);
+  await generate(options);
+  expect([current, lines("status", "--short")]).toEqual([true, []]);
 });
 
 test(
