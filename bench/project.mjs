@@ -7,6 +7,8 @@ import { buildSync } from "esbuild";
 export const BENCH = import.meta.dirname;
 export const CLI = join(BENCH, "../dist/cli/main.js");
 export const GITHUB = join(BENCH, "node_modules/@octokit/openapi/generated/api.github.com.json");
+/** The flags for the options that `viewsmith init` sets. */
+export const INIT_FLAGS = ["--undeclared", "drop", "--dates", "date", "--nulls", "omit", "--no-legacy-exports"];
 
 export function installPeers() {
   const installed = join(BENCH, "node_modules/.package-lock.json");

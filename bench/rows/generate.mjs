@@ -1,12 +1,12 @@
 // Whole processes on GitHub's description. Each `generate` starts with an empty folder.
 import { join } from "node:path";
-import { BENCH, CLI, emptyProject, GITHUB, measureProcess, memories, times } from "../project.mjs";
+import { BENCH, CLI, emptyProject, GITHUB, INIT_FLAGS, measureProcess, memories, times } from "../project.mjs";
 import { heading, interleave, ratio } from "../report.mjs";
 
 export const OPENAPI_TYPESCRIPT = join(BENCH, "node_modules/openapi-typescript/bin/cli.js");
 
 /** The flags of each set of options, by its label. The second has those that `init` turns on. */
-export const OPTION_SETS = { "default options": [], "init's options": ["--undeclared", "drop", "--dates", "date"] };
+export const OPTION_SETS = { "default options": [], "init's options": INIT_FLAGS };
 
 export const runCli = (command, spec, flags, folder) =>
   measureProcess([CLI, command, spec, "--out", "src", ...flags], folder);

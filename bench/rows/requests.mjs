@@ -4,7 +4,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import yaml from "js-yaml";
 import { orders } from "../descriptions.mjs";
-import { builtProject, readBenchFile } from "../project.mjs";
+import { builtProject, INIT_FLAGS, readBenchFile } from "../project.mjs";
 import { heading, pooledRatio } from "../report.mjs";
 import { orderWith, pick, rows } from "../servers/replies.mjs";
 import { demandTools, loadInTurns, peer, warmUp, withServers } from "../wrk.mjs";
@@ -13,7 +13,7 @@ export const GET = "/orders/42?view=full&archived=true&limit=10&fields=id&fields
 const ORDER = readBenchFile("order.json");
 
 /** What `viewsmith init` turns on. */
-const INIT = { flags: ["--undeclared", "drop", "--dates", "date"], options: '{ "strictPermissions": true }' };
+const INIT = { flags: INIT_FLAGS, options: '{ "strictPermissions": true }' };
 
 /** Enough for the engine to have optimised what a request runs. */
 export const WARM_UP = { GET: 36_000, POST: 21_000, list: 12_000 };
