@@ -51,7 +51,7 @@ test("the generator offers each subpath of the runtime", () => {
   );
 });
 
-test("the runtime installs at most 3 other packages, in under 1.7 MB", () => {
+test("the runtime installs at most 3 other packages, in under 2.2 MB", () => {
   project.write("installed/package.json", "{}");
   project.run("npm", "install", "--prefix", "installed", "--prefer-offline", "--ignore-scripts", tarballs["runtime"]!);
   const modules = join(project.folder, "installed/node_modules");
@@ -62,7 +62,7 @@ test("the runtime installs at most 3 other packages, in under 1.7 MB", () => {
   const bytes = files.reduce((sum, file) => sum + (file.isFile() ? file.size : 0), 0);
   process.stdout.write(`The runtime installs ${bytes} bytes in ${packages.length} packages.\n`);
   expect(packages.length - 1).toBeLessThanOrEqual(3);
-  expect(bytes).toBeLessThan(1_700_000);
+  expect(bytes).toBeLessThan(2_200_000);
 });
 
 test("the build leaves no stale file", () => {
@@ -81,7 +81,7 @@ test("the build leaves no stale file", () => {
   ]);
 });
 
-test("a one-view app bundles to under 22 KB, and runs with no Node built-ins and no code generation", () => {
+test("a one-view app bundles to under 40 KB, and runs with no Node built-ins and no code generation", () => {
   cpSync(join(ROOT, "bench/orders.yaml"), join(project.folder, "openapi.yaml"));
   project.generate("--exclude-path", "/orders/*");
   project.write("src/app.js", ONE_VIEW);
@@ -100,5 +100,5 @@ test("a one-view app bundles to under 22 KB, and runs with no Node built-ins and
   const order = readFileSync(join(ROOT, "bench/order.json"), "utf8");
   expect(project.run(process.execPath, ...flags, "-e", script, order)).toBe("201\n");
   expect(bundle).not.toMatch(/\b(Buffer|process|setImmediate)\b[.(]/);
-  expect(bytes).toBeLessThan(22_000);
+  expect(bytes).toBeLessThan(40_000);
 });

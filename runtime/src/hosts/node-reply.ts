@@ -120,7 +120,7 @@ function endStream(incoming: NodeIncoming, content: string | Uint8Array | undefi
 /** `end(content)` adds an empty second write, and sending two at once costs more than sending one. */
 function end(response: ServerResponse, content: string | Uint8Array | undefined): void {
   const { socket } = response;
-  if (typeof content !== "string" || !socket) return void response.end(content, "latin1");
+  if (content === undefined || !socket) return void response.end(content, "latin1");
   socket.cork();
   response.write(content, "latin1");
   socket.uncork();

@@ -1,0 +1,5 @@
+import type { Permission } from "@viewsmith/runtime";
+
+export const hasRole = (role: string): Permission => ({
+  hasPermission: ({ user }) => (user as { id?: string } | undefined)?.id === role,
+});
