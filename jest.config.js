@@ -16,7 +16,6 @@ module.exports = {
   transformIgnorePatterns: ["/node_modules/(?!jose/)"],
   moduleNameMapper: {
     "^#runtime/(.+)$": "<rootDir>/runtime/src/$1.ts",
-    "^#validation$": "<rootDir>/runtime/src/entries/codegen/v1-validation.ts",
     "^@?viewsmith/runtime$": "<rootDir>/runtime/src/entries/index.ts",
     "^@?viewsmith/runtime/(.+)$": "<rootDir>/runtime/src/entries/$1.ts",
     "^(\\.{1,2}/.*)\\.js$": ["$1.ts", "$1.js"],
