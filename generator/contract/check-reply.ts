@@ -30,7 +30,13 @@ export async function symptomOf(exchange: Exchange, session: Session): Promise<S
       none: `answered ${status}`,
     }[failure ?? "none"];
     const code = failure === "timeout" ? "no-reply" : "server-error";
-    return { code, message: `The server ${outcome} ${failure ? "on" : "to"} ${request}.`, signs };
+    const message = `The server ${outcome} ${failure ? "on" : "to"} ${request}.`;
+    // An id that is deleted and one that never was take the same way through a server.
+    const id = step.endpoint.variables.at(-1);
+    if (id && step.label && step.after?.some((one) => one.step.endpoint.method === "DELETE"))
+      signs.push(describePath(["path", id.name]));
+    // One parser of bodies serves all operations.
+    return { code, message, signs, isShared: step.content !== undefined };
   }
   if (status === 501 || GATEWAY_STATUSES.has(status)) return undefined;
   // The reply to an invalid request may repeat its values, which would be a second finding with the same cause.

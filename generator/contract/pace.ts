@@ -48,7 +48,9 @@ export class Pace {
   #checkTime(ahead: number): void {
     const { maxSeconds, signal } = this.#limits;
     if (signal?.aborted) throw new Stopped("it was interrupted");
-    if (performance.now() + ahead > this.#deadline) throw new Stopped(`it reached its limit of ${maxSeconds} s`);
+    if (performance.now() + ahead <= this.#deadline) return;
+    const limit = `its limit of ${maxSeconds} s`;
+    throw new Stopped(ahead > 0 ? `waiting out a 429 would pass ${limit}` : `it reached ${limit}`);
   }
 
   /**

@@ -110,7 +110,10 @@ export function warningsOf(session: Session, stop: string | undefined): Diagnost
     ...[...pace.cutShort].map(([{ id }, reason]) => `Not all was tried on ${id}, because ${reason}.`),
     ...[...logins.expired].map(({ name }) => `The credentials of ${name} stopped working during the run.`),
   ];
-  if (
+  const locked = endpoints.filter((endpoint) => refusalOf(endpoint, session)?.status === 401);
+  if (users.length === 0 && locked.length > 0)
+    messages.push(`No user is given, so ${locked.length} of the operations got 401. Give credentials with --user.`);
+  else if (
     users.length < 2 &&
     endpoints.some(({ model, isSafe, variables }) => model.hasUser && !isSafe && variables.length > 0)
   )

@@ -7,7 +7,7 @@ import { symptomOf } from "./check-reply.js";
 import type { Connection } from "./connection.js";
 import { type Endpoint, headerOf } from "./endpoints.js";
 import type { Exchange, Input, Proof, Reply, Step } from "./exchange.js";
-import { Findings } from "./findings.js";
+import { ANY, Findings } from "./findings.js";
 import { type Inputs, isKept, type Recipe } from "./inputs.js";
 import type { Judge } from "./judge.js";
 import { Logins } from "./logins.js";
@@ -29,6 +29,9 @@ export interface Tally {
   /** By status: how often, and the first. */
   refusals: Map<number, { count: number; first: Exchange }>;
 }
+
+/** When so many have been tried without any reply, the server is taken to be down. */
+const SILENT_OPERATIONS = 3;
 
 export class Session {
   readonly version: Version;
@@ -55,6 +58,7 @@ export class Session {
   /** The GETs since the last request that may have changed something. */
   readonly #reads = new Map<string, Exchange>();
   #last: Exchange | undefined;
+  #hasAnswered = false;
   #count = 0;
 
   constructor(
@@ -205,6 +209,7 @@ export class Session {
     const { endpoint } = step;
     if (!this.#last && status === 0 && exchange.failure !== "timeout") this.#goneDown();
     this.#last = exchange;
+    this.#hasAnswered ||= status > 0;
     const made = step.bindings.get(endpoint.shape)?.from;
     if (made && succeeded && !endpoint.isSafe) this.#lastWrites.set(made, exchange);
     if (endpoint.isSafe && succeeded && !step.kept && !step.at) this.#reads.set(readingKey(step), exchange);
@@ -237,6 +242,28 @@ export class Session {
       });
     }
     if (exchange.failure === "down") throw new Stopped(`the server went down (${this.connection.lastError})`);
+    if (exchange.failure === "timeout" && status === 0) await this.#stopIfFrozen(exchange);
+  }
+
+  /** A server that answers nothing would otherwise give a finding for each operation, after a wait for each. */
+  async #stopIfFrozen(exchange: Exchange): Promise<void> {
+    if (this.#hasAnswered) {
+      if ((await this.#probe(exchange.step)) !== 0) return;
+      // A repeated request, or one for a stream, has given no finding yet.
+      this.findings.add({
+        code: "no-reply",
+        message: "The server stopped answering at this request.",
+        signs: [ANY],
+        endpoint: exchange.step.endpoint,
+        exchanges: [exchange],
+        holds: () => false,
+      });
+      throw new Stopped("the server no longer answers");
+    } else if (this.tallies.size >= SILENT_OPERATIONS) {
+      const { origin, timeoutMs } = this.connection;
+      const message = `The server at ${origin} has answered no request within ${timeoutMs / 1000} s.`;
+      throw failure({ code: "server-down", message, hint: "Check that it is ready, or raise --timeout." });
+    }
   }
 
   /** With the ETag and the version that the thing has now, where the operation takes them. */

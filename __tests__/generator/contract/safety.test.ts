@@ -102,6 +102,18 @@ describe("a server that cannot be tested is never a pass", () => {
     await expect(testContract({ spec, url })).rejects.toMatchObject(diagnostic("server-down", /ECONNREFUSED/));
   });
 
+  test("it never answers", async () => {
+    const fetch = jest.fn(() => new Promise<Response>(() => {}));
+    await expect(testContract({ spec, fetch, timeout: 0.02 })).rejects.toMatchObject(
+      diagnostic("server-down", /answered no request within 0.02 s/),
+    );
+  });
+
+  test("only its public operations answer, as no user is given", async () => {
+    const { warnings } = await testContract({ spec, fetch: standIn({ add: () => refuse(401) }), runs: 0 });
+    expect(warnings).toMatchObject([{ message: expect.stringContaining("No user is given, so 1 of the operations") }]);
+  });
+
   test.each([404, 503])("all is %i", async (status) => {
     await expect(
       testContract({ spec, fetch: () => new Response("", { status }), maxRequests: 20 }),
@@ -145,6 +157,16 @@ describe("a server that stops answering", () => {
     expect(findings).toMatchObject([{ operationId: "add", code: "no-reply" }]);
     expect(warnings).toMatchObject([{ message: "Not all was tried on add, because it does not answer." }]);
     expect(add).toHaveBeenCalledTimes(2);
+  });
+
+  test("a request that freezes the whole server is one finding, and ends the run", async () => {
+    const serve = standIn();
+    let isFrozen = false;
+    const fetch = (request: Request) =>
+      (isFrozen ||= request.method === "DELETE") ? new Promise<Response>(() => {}) : serve(request);
+    const { findings, warnings } = await testContract({ spec, fetch, timeout: 0.5 });
+    expect(findings).toMatchObject([{ operationId: "remove", code: "no-reply" }]);
+    expect(warnings).toMatchObject([{ message: "The run stopped early, because the server no longer answers." }]);
   });
 
   test("a cut connection is a finding", async () => {
@@ -216,7 +238,7 @@ describe("limits", () => {
     ) as jest.Mock;
     const { warnings } = await testContract({ spec, fetch, maxSeconds: 60 });
     expect(fetch).toHaveBeenCalledTimes(5);
-    expect(warnings[0]!.message).toBe("The run stopped early, because it reached its limit of 60 s.");
+    expect(warnings[0]!.message).toBe("The run stopped early, because waiting out a 429 would pass its limit of 60 s.");
   });
 });
 

@@ -191,6 +191,57 @@ test("a fault that only random values reach is shrunk", async () => {
   expect(findings).toMatchObject([{ requests: [{ body: expect.stringMatching(/^\{"a":\d{3}\}$/) }] }]);
 });
 
+describe("a fault that takes two values of a wrapped body", () => {
+  const size = { ...integer, minimum: 0, maximum: 1000 };
+  const flag = { type: "boolean" };
+  const item = object({ kind: { enum: ["a", "b", "c", "d"] }, size, isNew: flag, isOld: flag, name: text });
+  const paths = { "/a": { post: operation("add", [], object({ item }, ["item"]), done) } };
+  const findingsIf = async (isFault: (item: any) => boolean, seed: number) => {
+    const add = ({ body: { item } }: Call) =>
+      item.isNew && item.isOld ? refuse(422) : isFault(item) ? refuse(500) : ok();
+    return (await run(paths, { add }, { runs: 25, seed })).findings;
+  };
+
+  test.each([1, 2, 3])(
+    "is found for a choice and a bound, beside a pair that is refused, with seed %i",
+    async (seed) => {
+      expect(await findingsIf(({ kind, size }) => kind === "d" && size === 1000, seed)).toMatchObject([
+        { requests: [{ body: expect.not.stringMatching(/isNew|isOld|name/) }] },
+      ]);
+    },
+  );
+
+  test("is found by random values", async () => {
+    expect(
+      await findingsIf(({ name, size }) => name !== undefined && size !== undefined && /\W/.test(name), 1),
+    ).toHaveLength(1);
+  });
+});
+
+test("a 500 for what is not JSON is one finding for all operations", async () => {
+  const post = (id: string) => ({ post: operation(id, [], object({}), done) });
+  const spec = documentOf({ "/a": post("a"), "/b": post("b") });
+  const serve = fetchOf({ document: spec, handlers: { a: () => ok(), b: () => ok() } });
+  const fetch = async (request: Request) =>
+    (await request.clone().text()) === '{"a":' ? new Response(null, { status: 500 }) : serve(request);
+  expect((await testContract({ spec, fetch, runs: 0 })).findings).toMatchObject([{ operationId: "a", alsoIn: ["b"] }]);
+});
+
+test("a 500 for a deleted id and for an unknown one is one finding", async () => {
+  const id = [parameter("path", "id", integer)];
+  const paths = {
+    "/a": { post: operation("add", [], null, anything) },
+    "/a/{id}": { put: operation("edit", id, null, done), delete: operation("remove", id, null, done) },
+  };
+  const rows: boolean[] = [];
+  const { findings } = await run(paths, {
+    add: () => ok({ id: rows.push(true) }),
+    edit: ({ values }) => (rows[values.id - 1] ? ok() : refuse(500)),
+    remove: ({ values }) => (rows[values.id - 1] ? ((rows[values.id - 1] = false), ok()) : refuse(404)),
+  });
+  expect(findings).toMatchObject([{ operationId: "edit", code: "server-error" }]);
+});
+
 test("an upload is a file of its type", async () => {
   const schema = object({ photo: { type: "string", contentMediaType: "image/png" } }, ["photo"]);
   const requestBody = { required: true, content: { "multipart/form-data": { schema } } };

@@ -6,12 +6,11 @@ import { REPEATED } from "../findings.js";
 import type { Fixtures } from "../fixtures.js";
 import type { Recipe } from "../inputs.js";
 import type { Session } from "../session.js";
-import { pairsOf, randomVariation, type Variation, variationsOf } from "./variations.js";
+import { Pairs } from "./pairs.js";
+import { randomVariation, type Variation, variationsOf } from "./variations.js";
 
 /** What a server says of a thing that an earlier request has used up, closed or filled. */
 const STALE_STATUSES = new Set([400, 403, 404, 409, 410, 412, 422, 423]);
-
-const MAX_PAIRED = 200;
 
 export class Edges {
   readonly #endpoint: Endpoint;
@@ -21,6 +20,8 @@ export class Edges {
   readonly #share: number;
   #base: Recipe | undefined;
   #variations: Variation[] = [];
+  /** The valid variations that succeeded. */
+  readonly #taken: Variation[] = [];
   /** The things on which the requests are made. */
   #ground: Step | undefined;
   #isUsed = false;
@@ -44,7 +45,7 @@ export class Edges {
     if (!exchange?.succeeded && usual) this.#base = usual;
     this.#variations = variationsOf(this.#endpoint, this.#base, this.#session);
     await (this.#endpoint.isSafe ? this.#sendToEmpty() : this.#sendTwice());
-    for (const variation of this.#valid()) await this.#send(variation);
+    for (const variation of this.#valid()) if ((await this.#send(variation))?.succeeded) this.#taken.push(variation);
   }
 
   /** To a list with nothing in it, which for the other users a top-level list may still be. */
@@ -64,16 +65,17 @@ export class Edges {
     if (first?.succeeded) await this.#fixtures.send({ ...step, after: [first], label: REPEATED, expectsRefusal: true });
   }
 
-  /** Up to `count` pairs of choices, and as many requests with random values. */
+  /** Up to `count` requests with pairs of choices, and as many with random values. */
   async sendCombined(count: number, random: Random): Promise<void> {
     const [endpoint, base, valid] = [this.#endpoint, this.#base!, this.#valid()];
     const most = Math.min(count, this.#share);
-    const pairs = random.shuffled([...pairsOf(base, valid.slice(0, MAX_PAIRED))]);
-    const { inputs } = this.#session;
-    const variations = [
-      ...pairs.slice(0, most).filter((pair) => inputs.isValid({ ...pair, endpoint })),
-      ...Array.from({ length: most }, () => randomVariation(endpoint, base, valid, random, this.#session)),
-    ];
+    const session = this.#session;
+    const pairs = new Pairs(this.#taken, (one) => session.inputs.isValid({ ...one, endpoint }), random);
+    for (let sent = 0, next; sent < most && (next = pairs.next()); sent++) {
+      const status = (await this.#send(next))?.status ?? 0;
+      pairs.noteReply(status >= 400 && status < 500);
+    }
+    const variations = Array.from({ length: most }, () => randomVariation(endpoint, base, valid, random, session));
     const seen = new Set([base, ...valid].map(({ input }) => JSON.stringify(input)));
     for (const variation of variations)
       if (seen.size < seen.add(JSON.stringify(variation.input)).size) await this.#send(variation);

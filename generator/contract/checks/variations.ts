@@ -1,7 +1,7 @@
 /** Requests that differ from a usual one: in one edge value, in one broken rule, or at random. */
 import type { Json } from "../../load/document.js";
 import { AWKWARD_TEXTS } from "../../values/edges.js";
-import { isJsonObject, type Path, startsWith, valueAt, withValue } from "../../values/parts.js";
+import { isJsonObject, type Path, valueAt, withValue } from "../../values/parts.js";
 import type { Random } from "../../values/random.js";
 import { variantsOf } from "../../values/variants.js";
 import type { Endpoint, Field } from "../endpoints.js";
@@ -107,25 +107,6 @@ function malformed(base: Recipe): Variation[] {
   ];
 }
 
-/** Faults often need two choices together, such as a flag and a branch. */
-export function* pairsOf(base: Recipe, valid: readonly Variation[]): Iterable<Variation> {
-  const choices = valid.filter(({ at = [], label, input }) => {
-    const value = valueAt(input, at);
-    const isChoice = label === "another branch" || label === JSON.stringify(value);
-    return isChoice && at.length > 1 && at[0] !== "path" && value !== null;
-  });
-  for (const [index, first] of choices.entries()) {
-    for (const second of choices.slice(index + 1)) {
-      const [at, other] = [first.at!, second.at!];
-      if (startsWith(at, other) || startsWith(other, at)) continue;
-      // Within one object, such as a wrapper, the second is laid over the first from where their paths part.
-      const fork = other.slice(0, other.findIndex((key, depth) => key !== at[depth]) + 1);
-      const input = withValue(first.input, fork, valueAt(second.input, fork));
-      yield { ...base, input, kept: [...first.kept!, ...second.kept!], label: COMBINED };
-    }
-  }
-}
-
 /** Each parameter, and each property of the body, is at random left as it is, given an edge value, or given a new one. */
 export function randomVariation(
   endpoint: Endpoint,
@@ -136,10 +117,12 @@ export function randomVariation(
 ): Variation {
   const step = { endpoint, body: base.body };
   const members = new Map<string, Variation[]>();
+  const inBody = memberDepth(base, valid);
+  const depthOf = (at: Path): number => (at[0] === "body" ? inBody : 2);
   for (const variation of valid) {
     const { at = [], mayNotArrive } = variation;
-    if (at.length < 2 || at[0] === "path" || mayNotArrive) continue;
-    const key = JSON.stringify(at.slice(0, 2));
+    if (at.length < depthOf(at) || at[0] === "path" || mayNotArrive) continue;
+    const key = JSON.stringify(at.slice(0, depthOf(at)));
     members.set(key, [...(members.get(key) ?? []), variation]);
   }
   let { input } = base;
@@ -148,7 +131,8 @@ export function randomVariation(
     if (random.below(members.size + 2) >= 4 || random.below(4) === 0) continue;
     const variation = random.pick(variations);
     const at = variation.at!;
-    input = inputs.changed(step, input, at.slice(0, 2), valueAt(variation.input, at.slice(0, 2)));
+    const member = at.slice(0, depthOf(at));
+    input = inputs.changed(step, input, member, valueAt(variation.input, member));
     kept.push(...(variation.kept ?? []));
     const part = inputs.partsOf({ ...step, input }).find(({ path }) => `${path}` === `${at}`);
     if (!part || !variation.kept?.length || random.below(2) === 0) continue;
@@ -163,6 +147,16 @@ export function randomVariation(
     if (other !== undefined) input = inputs.changed(step, input, at, other);
   }
   return { ...base, input, kept, label: COMBINED };
+}
+
+/** The length of the path to a property of the body. In `{ "book": {…} }`, those of the book are meant. */
+function memberDepth({ input }: Recipe, valid: readonly Variation[]): number {
+  const paths = valid.flatMap(({ at }) => (at?.[0] === "body" ? [at] : []));
+  for (let depth = 2; ; depth++) {
+    const [first, ...others] = paths.filter(({ length }) => length >= depth);
+    const isOnly = first !== undefined && others.every((at) => at[depth - 1] === first[depth - 1]);
+    if (!isOnly || !isJsonObject(valueAt(input, first.slice(0, depth)))) return depth;
+  }
 }
 
 function randomNumber(number: Field["form"]["number"], random: Random): number {
