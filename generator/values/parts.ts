@@ -1,6 +1,6 @@
 /** The values within a value, each with its path and its form. */
-import { isObject } from "#validation";
 import type { Json } from "../load/document.js";
+import { isObject } from "../load/raw.js";
 import type { Form } from "../schema/form.js";
 import { formOfItem, formsOfProperty } from "../schema/members.js";
 import type { Sampler } from "./sampler.js";

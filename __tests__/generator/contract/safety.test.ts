@@ -162,8 +162,10 @@ describe("a server that stops answering", () => {
   test("a request that freezes the whole server is one finding, and ends the run", async () => {
     const serve = standIn();
     let isFrozen = false;
-    const fetch = (request: Request) =>
-      (isFrozen ||= request.method === "DELETE") ? new Promise<Response>(() => {}) : serve(request);
+    const fetch = (request: Request) => {
+      isFrozen ||= request.method === "DELETE";
+      return isFrozen ? new Promise<Response>(() => {}) : serve(request);
+    };
     const { findings, warnings } = await testContract({ spec, fetch, timeout: 0.5 });
     expect(findings).toMatchObject([{ operationId: "remove", code: "no-reply" }]);
     expect(warnings).toMatchObject([{ message: "The run stopped early, because the server no longer answers." }]);
