@@ -242,6 +242,16 @@ test.each([
   expect(headers.get("x-at")).toMatch(/^1994-11-06T08:49:37/);
 });
 
+test("a union whose branches declare only their discriminator lets nothing else in or out", async () => {
+  const branch = (kind: string) => objectOf({ kind: { const: kind } }, { required: ["kind"] });
+  const schema = { oneOf: [branch("on"), branch("off")], discriminator: { propertyName: "kind" } };
+  const { post, requests } = await taking(schema);
+  await post('{"kind":"on","isAdmin":true}');
+  expect(requests[0].body).toEqual({ kind: "on" });
+  const reply = await (await giving(schema, () => ({ kind: "off", password: "secret" }))).post();
+  expect(await reply.json()).toEqual({ kind: "off" });
+});
+
 test("media types that differ in a parameter are two, and without it the first is meant", async () => {
   const content = {
     "application/json; version=1": { schema: objectOf({ names: { type: "array" } }) },

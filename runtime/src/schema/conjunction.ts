@@ -44,7 +44,9 @@ export class Conjunction implements Combination {
     const meant = nodes.reduce((all, node) => all | meantBy(node), 0);
     const isUntyped = (kinds & NOT_NULL) === NOT_NULL && !nodes.some(({ definition }) => definition.type);
     this.intendedKinds = isUntyped && meant ? kinds & (meant | ~CONTAINER) : kinds;
-    this.choices = fresh.filter(({ rule }) => rule?.choice?.matters(this.names));
+    // A discriminator lists no properties, so a branch that declares only that one still says more.
+    const listed = new Set(declared);
+    this.choices = fresh.filter(({ rule }) => rule?.choice?.matters(listed));
   }
 
   /** With `outcomes` too. Its own choices count as settled. */
