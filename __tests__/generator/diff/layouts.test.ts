@@ -16,9 +16,12 @@ function link(project: Project, name: string, target: string): void {
   symlinkSync(target, project.at(name));
 }
 
-async function expectBreak(project: Project, args: string): Promise<void> {
+async function expectBreak(project: Project, args: string, warnings: string[] = []): Promise<void> {
   const { stdout } = await project.run(`diff ${args} --against HEAD --json`);
-  expect(JSON.parse(stdout)).toMatchObject({ changes: [{ level: "breaking", code: "value-added" }], warnings: [] });
+  expect(JSON.parse(stdout)).toMatchObject({
+    changes: [{ level: "breaking", code: "value-added" }],
+    warnings: warnings.map((code) => ({ code })),
+  });
 }
 
 async function expectRefusal(project: Project, args: string, reason: RegExp): Promise<void> {
@@ -99,7 +102,48 @@ test("a submodule is read at the commit that was pinned, and is never taken for 
   committed({}, project).write({ "contract/api.json": AFTER });
   await expectBreak(project, "contract/api.json");
   rmSync(project.at("contract/.git"));
+  await expectBreak(project, "contract/api.json");
+  rmSync(project.at(".git/modules"), { recursive: true });
   await expectRefusal(project, "contract/api.json", /git submodule update/);
+});
+
+describe("a description that was in a submodule is not taken for new", () => {
+  function withSubmodule(): Project {
+    const contract = committed({ "v1/api.json": replying({ $ref: "a.json" }), "v1/a.json": values(1) });
+    const project = committed({ "README.md": "" });
+    git(project, "-c", "protocol.file.allow=always", "submodule", "add", contract.folder, "contract");
+    return committed({}, project);
+  }
+
+  test.each([
+    ["after a move within it", ["-C", "contract", "mv", "v1", "v2"], "contract/v2"],
+    ["after the submodule has moved", ["mv", "contract", "vendor"], "vendor/v1"],
+    ["after the submodule is removed", ["rm", "contract"], "own"],
+  ])("%s", async (_, command, folder) => {
+    const project = withSubmodule();
+    git(project, ...command);
+    project.write({ [`${folder}/api.json`]: replying({ $ref: "a.json" }), [`${folder}/a.json`]: values(1, 2) });
+    await expectBreak(project, `${folder}/api.json`, ["moved-file"]);
+  });
+
+  test("in a clone that never had the submodule", async () => {
+    const project = withSubmodule();
+    git(project, "rm", "contract");
+    rmSync(project.at(".git/modules"), { recursive: true });
+    project.write({ "api.json": AFTER });
+    await expectRefusal(project, "api.json", /moved or removed/);
+  });
+
+  test("but one beside an untouched submodule is new, even if that is not checked out", async () => {
+    const project = withSubmodule();
+    git(project, "submodule", "deinit", "contract");
+    rmSync(project.at(".git/modules"), { recursive: true });
+    project.write({ "api.json": AFTER });
+    expect(await project.run("diff api.json --against HEAD")).toMatchObject({
+      code: 0,
+      stderr: expect.stringContaining("new-description"),
+    });
+  });
 });
 
 test("a file is read through its filter", async () => {

@@ -22,9 +22,12 @@ export class Repository {
   /** The real path of the work tree. */
   readonly root: string;
   readonly #env: NodeJS.ProcessEnv;
+  /** Where git runs. */
+  readonly #cwd: string;
 
-  private constructor(root: string, env: NodeJS.ProcessEnv) {
+  private constructor(root: string, env: NodeJS.ProcessEnv, cwd: string = root) {
     this.root = root;
+    this.#cwd = cwd;
     this.#env = env;
   }
 
@@ -48,8 +51,20 @@ export class Repository {
     throw failure({ code: "no-git", message: `--against needs a git repository. Git says: ${reason}`, hint });
   }
 
+  /** Git keeps a submodule's objects under its name after it is moved or removed. `modules` is the id of a .gitmodules. */
+  formerSubmodule(folder: string, modules: string | undefined): Repository | undefined {
+    const listed = modules && this.ask("config", "-z", "--blob", modules, "--get-regexp", String.raw`\.path$`);
+    const paths = [...(listed ?? "").matchAll(/submodule\.([^\n]+)\.path\n([^\0]+)\0/g)];
+    const name = paths.find(([, , path]) => resolve(this.root, path!) === folder)?.[1];
+    const kept = name && this.ask("rev-parse", "--git-path", `modules/${name}`);
+    if (!kept) return undefined;
+    // Git needs a work tree that exists.
+    const env = { ...this.#env, GIT_DIR: resolve(this.#cwd, kept), GIT_WORK_TREE: this.#cwd };
+    return new Repository(folder, env, this.#cwd);
+  }
+
   run(args: readonly string[], input?: Uint8Array | string): GitResult {
-    const options = { cwd: this.root, env: this.#env, maxBuffer: Infinity, input };
+    const options = { cwd: this.#cwd, env: this.#env, maxBuffer: Infinity, input };
     const { error, status, stdout, stderr } = spawnSync("git", args, options);
     if ((error as NodeJS.ErrnoException | undefined)?.code === "ENOENT") {
       const hint = "Install it, or name two files: viewsmith diff OLD NEW";

@@ -81,15 +81,31 @@ export class Revision {
     throw new Error(`it is in Git LFS, which did not give it (${stderr || "run `git lfs fetch --all`"})`);
   }
 
-  /** The commit's files that are gone from the work tree. */
+  /** The commit's files that are gone from the work tree, with those of its submodules. */
   goneFiles(): GoneFile[] {
-    const { root } = this.#repository;
-    const args = ["diff-index", "-z", "--name-status", "--find-renames", "--diff-filter=DR", this.#commit, "--"];
-    const listed = this.#repository.read(args).toString();
-    return Array.from(listed.matchAll(/D\0([^\0]+)\0|R\d+\0([^\0]+)\0([^\0]+)\0/g), ([, deleted, from, to]) => ({
-      path: join(root, deleted ?? from!),
-      movedTo: to && join(root, to),
-    }));
+    return this.#goneFrom(this.#repository, this.#commit);
+  }
+
+  #goneFrom(repository: Repository, commit: string): GoneFile[] {
+    const args = ["diff-index", "-z", "--raw", "--find-renames", "--ignore-submodules=untracked", commit, "--"];
+    const listed = repository.read(args).toString();
+    const lines = listed.matchAll(/:(\d+) \d+ \w+ \w+ (?:R\d+\0([^\0]+)\0([^\0]+)|(\w)\0([^\0]+))\0/g);
+    return [...lines].flatMap(([, mode, from, to, status, name]) => {
+      const [path, movedTo] = [join(repository.root, from ?? name!), to && join(repository.root, to)];
+      if (mode !== SUBMODULE) return movedTo || status === "D" ? [{ path, movedTo }] : [];
+      const { id } = this.#entryAt(path)!;
+      if (status === "M") return this.#goneFrom(this.#submodule(path, id, repository), id);
+      return this.#filesIn(path).flatMap((file) => {
+        const moved = movedTo && join(movedTo, relative(path, file));
+        return existsSync(file) ? [] : [{ path: file, movedTo: moved && existsSync(moved) ? moved : undefined }];
+      });
+    });
+  }
+
+  #filesIn(folder: string): string[] {
+    return [...this.#listing(folder)].flatMap(([name, { mode }]) =>
+      mode === FOLDER || mode === SUBMODULE ? this.#filesIn(join(folder, name)) : [join(folder, name)],
+    );
   }
 
   #linkAt(path: string): string | undefined {
@@ -117,7 +133,8 @@ export class Revision {
     entries = new Map();
     const entry = this.#entryAt(folder);
     if (entry?.mode === FOLDER || entry?.mode === SUBMODULE) {
-      const repository = entry.mode === SUBMODULE ? this.#submodule(folder, entry.id) : entry.repository;
+      const repository =
+        entry.mode === SUBMODULE ? this.#submodule(folder, entry.id, entry.repository) : entry.repository;
       const lines = repository.read(["ls-tree", "-z", entry.id]).toString();
       for (const [, mode, id, name] of lines.matchAll(/(\d+) \w+ (\w+)\t([^\0]+)\0/g))
         entries.set(name!, { mode: mode!, id: id!, repository });
@@ -126,14 +143,21 @@ export class Revision {
     return entries;
   }
 
-  #submodule(folder: string, commit: string): Repository {
+  #submodule(folder: string, commit: string, parent: Repository): Repository {
     const name = gitPath(this.#repository, folder);
-    const repository = existsSync(join(folder, ".git")) ? Repository.around(folder) : undefined;
+    const repository = existsSync(join(folder, ".git"))
+      ? Repository.around(folder)
+      : parent.formerSubmodule(folder, this.#entryAt(join(parent.root, ".gitmodules"))?.id);
     if (repository?.ask("cat-file", "-t", commit)) return repository;
+    const isKept = parent
+      .ask("ls-files", "--stage", "--", `:(literal)${gitPath(parent, folder)}`)
+      ?.startsWith(SUBMODULE);
     throw failure({
       code: "unknown-revision",
       message: `The submodule ${name} was at the commit ${commit}, which this clone does not have.`,
-      hint: `Run: git submodule update --init --recursive && git -C ${shellWord(name)} fetch origin ${commit}`,
+      hint: isKept
+        ? `Run: git submodule update --init --recursive && git -C ${shellWord(name)} fetch origin ${commit}`
+        : "It has been moved or removed. Clone it, and name both versions: viewsmith diff OLD NEW",
     });
   }
 
