@@ -146,6 +146,15 @@ describe("a description that was in a submodule is not taken for new", () => {
   });
 });
 
+test("links that are gone do not hinder the search for a moved description", async () => {
+  const project = new Project({ "old.json": BEFORE });
+  const links = { "alias.json": "old.json", "dangling.json": "nowhere.json", "folder.json": "." };
+  for (const [name, target] of Object.entries(links)) link(project, name, target);
+  git(committed({}, project), "rm", "old.json", ...Object.keys(links));
+  project.write({ "api.json": AFTER });
+  await expectBreak(project, "api.json", ["moved-file"]);
+});
+
 test("a file is read through its filter", async () => {
   const project = committed({ ".gitattributes": "*.json filter=secret\n" });
   for (const way of ["clean", "smudge"]) git(project, "config", `filter.secret.${way}`, "tr a-z n-za-m");
@@ -166,6 +175,9 @@ const hasLfs = spawnSync("git", ["lfs", "version"]).status === 0;
   await expectBreak(project, "api.json");
   rmSync(project.at(".git/lfs/objects"), { recursive: true });
   await expectRefusal(project, "api.json", /Git LFS/);
+  rmSync(project.at("api.json"));
+  project.write({ "moved.json": AFTER });
+  await expectRefusal(project, "moved.json", /Git LFS[^]*\[unreadable-file\]/);
 });
 
 test("the manual's job for GitLab blames a merge request only for its own changes", async () => {

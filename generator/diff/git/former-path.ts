@@ -19,11 +19,12 @@ export function formerPath(
   if (moved) return moved.path;
 
   // Git sees no move to a file that is untracked, or that was rewritten, as from JSON to YAML.
-  const candidates: string[] = [];
+  const found = new Set<string>();
   for (const one of gone.filter((file) => !file.movedTo && /\.(?:json|ya?ml)$/i.test(file.path))) {
-    const text = new TextDecoder().decode(revision.read(one.path));
-    if (VERSION_KEYS[kind].test(text)) candidates.push(one.path);
+    // A link and its target are one candidate.
+    if (VERSION_KEYS[kind].test(textOf(revision, one.path, cwd))) found.add(revision.realPath(one.path));
   }
+  const candidates = [...found];
   if (candidates.length <= 1) return candidates[0];
   const names = candidates.map((one) => displayPath(revision.realPath(cwd), one)).join(" or ");
   throw failure({
@@ -32,4 +33,19 @@ export function formerPath(
     message: `The revision does not have this ${kind}, and it could have been ${names}.`,
     hint: "Move the file with `git mv` in a change of its own, or compare two files: viewsmith diff OLD NEW",
   });
+}
+
+function textOf(revision: Revision, path: string, cwd: string): string {
+  try {
+    return new TextDecoder().decode(revision.read(path));
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    // A link that led nowhere, or to a folder.
+    if (code === "ENOENT" || code === "EISDIR") return "";
+    throw failure({
+      code: "unreadable-file",
+      file: displayPath(revision.realPath(cwd), path),
+      message: `This file is gone, and cannot be read to see whether it has moved: ${message}`,
+    });
+  }
 }
