@@ -155,6 +155,13 @@ test("links that are gone do not hinder the search for a moved description", asy
   await expectBreak(project, "api.json", ["moved-file"]);
 });
 
+test("a description in a clone that only lies in the work tree is not taken for new", async () => {
+  const project = committed({ "README.md": "" });
+  git(project, "clone", committed({ "api.json": BEFORE }).folder, "other");
+  project.write({ "other/api.json": AFTER });
+  await expectRefusal(project, "other/api.json", /unversioned-description/);
+});
+
 test("a file is read through its filter", async () => {
   const project = committed({ ".gitattributes": "*.json filter=secret\n" });
   for (const way of ["clean", "smudge"]) git(project, "config", `filter.secret.${way}`, "tr a-z n-za-m");

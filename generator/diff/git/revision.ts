@@ -56,7 +56,7 @@ export class Revision {
     const path = this.realPath(given);
     if (this.#entryAt(path)) return "committed";
     const repository = this.#repositoryAround(path);
-    if (!repository) return "unversioned";
+    if (!repository || isInOtherClone(repository, path)) return "unversioned";
     // With --no-index, a path within a submodule that the commit lacks is no error.
     const inside = gitPath(repository, path);
     const isIgnored = repository.run(["check-ignore", "--quiet", "--no-index", "--", `./${inside}`]).status === 0;
@@ -173,6 +173,14 @@ export class Revision {
 
 function gitPath({ root }: Repository, path: string): string {
   return relative(root, path).split(sep).join("/");
+}
+
+/** A clone that lies in the work tree and is no submodule has a history of its own. */
+function isInOtherClone(repository: Repository, path: string): boolean {
+  let outermost: string | undefined;
+  for (let folder = dirname(path); folder !== repository.root; folder = dirname(folder))
+    if (existsSync(join(folder, ".git"))) outermost = folder;
+  return outermost !== undefined && !repository.ask("ls-files", "--", `:(literal)${gitPath(repository, outermost)}`);
 }
 
 function isPointer(bytes: Buffer): boolean {
