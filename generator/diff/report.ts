@@ -8,6 +8,8 @@ export function reportOf({ changes, accepted, warnings }: DiffResult, isStrict: 
   const at = (level: ChangeLevel): Change[] => changes.filter((change) => change.level === level);
   const counts = LEVELS.map((level) => `${at(level).length} ${level}`);
   if (accepted.length > 0) counts.push(`${accepted.length} accepted`);
+  const isPartial = warnings.some(({ code }) => code === "unversioned-description");
+  const unchanged = isPartial ? "No changes in the files that git has." : "No changes.";
   return {
     title: "API changes",
     sections: [
@@ -16,7 +18,7 @@ export function reportOf({ changes, accepted, warnings }: DiffResult, isStrict: 
       { heading: "Accepted", level: "note", fails: false, entries: accepted.map(entryOf) },
       { heading: "Safe", level: "note", fails: false, entries: at("safe").map(entryOf) },
     ],
-    summary: changes.length + accepted.length === 0 ? "No changes." : `${counts.join(", ")}.`,
+    summary: changes.length + accepted.length === 0 ? unchanged : `${counts.join(", ")}.`,
     warnings,
   };
 }

@@ -59,7 +59,10 @@ describe("--against", () => {
       { level: "breaking", file: "fix.json", operations: ["GET /b"] },
       { level: "safe", code: "operation-added", file: "three.json" },
     ]);
-    expect(warnings).toMatchObject([{ code: "new-description", file: "three.json" }]);
+    expect(warnings).toMatchObject([
+      { code: "unversioned-description", file: "vendor/id.json" },
+      { code: "new-description", file: "three.json" },
+    ]);
     expect(project.files()).toEqual(files);
   });
 

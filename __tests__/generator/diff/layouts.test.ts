@@ -61,7 +61,7 @@ test("under pnpm, an installed file is read as it is, and an installed descripti
   const project = committed({ ...IGNORING, "api.json": using(values(1)) });
   project.write({ [`${store}/id.json`]: values(0), [`${store}/api.json`]: BEFORE, "api.json": using(values(1, 2)) });
   link(project, "node_modules/vendor", ".pnpm/vendor@1/node_modules/vendor");
-  await expectBreak(project, "api.json");
+  await expectBreak(project, "api.json", ["unversioned-description"]);
   await expectRefusal(project, "node_modules/vendor/api.json", /unversioned-description/);
   await expectRefusal(project, new Project({ "api.json": BEFORE }).at("api.json"), /outside the repository/);
 
@@ -160,6 +160,21 @@ test("a description in a clone that only lies in the work tree is not taken for 
   git(project, "clone", committed({ "api.json": BEFORE }).folder, "other");
   project.write({ "other/api.json": AFTER });
   await expectRefusal(project, "other/api.json", /unversioned-description/);
+});
+
+test("the report does not vouch for files that git ignores", async () => {
+  const project = committed({
+    ".gitignore": "built/",
+    "api.json": replying({ prefixItems: [{ $ref: "built/a.json" }, { $ref: "built/b.json" }] }),
+    "built/a.json": values(1),
+    "built/b.json": values(1),
+  });
+  project.write({ "built/a.json": values(1, 2) });
+  expect(await project.run("diff api.json --against HEAD")).toEqual({
+    code: 0,
+    stdout: "No changes in the files that git has.\n",
+    stderr: expect.stringMatching(/^built\/a\.json: warning: .* is not seen\. The same goes for 1 more\./),
+  });
 });
 
 test("a file is read through its filter", async () => {

@@ -46,11 +46,31 @@ export async function loadRevision(
     warnings.push({ severity: "warning", ...unversioned, hint: "Only the changes of its overlays are shown." });
   }
 
+  const read = new Set<string>();
+  const readFile = async (path: string): Promise<Uint8Array> => {
+    const bytes = revision.read(path);
+    read.add(revision.realPath(path));
+    return bytes;
+  };
   try {
-    const readFile = async (path: string): Promise<Uint8Array> => revision.read(path);
-    return await load({ ...settings, spec, overlays, readFile, realPath: (path) => revision.realPath(path) });
+    const loaded = await load({ ...settings, spec, overlays, readFile, realPath: (path) => revision.realPath(path) });
+    read.delete(revision.realPath(resolve(cwd, spec)));
+    const [first, ...others] = [...read].filter((path) => revision.stateOf(path) === "unversioned").sort();
+    if (first !== undefined) warnings.push(notCompared(displayPath(revision.realPath(cwd), first), others.length));
+    return loaded;
   } catch (error) {
     if (!(error instanceof ViewsmithError)) throw error;
     throw new ViewsmithError(error.diagnostics.map((one) => ({ ...one, message: `In ${name}: ${one.message}` })));
   }
+}
+
+function notCompared(file: string, others: number): Diagnostic {
+  const more = others === 0 ? "" : ` The same goes for ${others} more.`;
+  return {
+    severity: "warning",
+    code: "unversioned-description",
+    file,
+    message: `Git ignores this file, or it is outside the repository, so a change in it is not seen.${more}`,
+    hint: "Commit it, or name both versions: viewsmith diff OLD NEW",
+  };
 }
