@@ -58,7 +58,14 @@ function changeOf(
   const { code, statement, position } = finding;
   const { level, consequence, ...proofs } = verdict;
   const operations = sets.namesIn(reached);
-  const message = reword(statement) + (consequence === undefined ? "" : ` ${consequence}`);
+  const message = withoutOwnBranch(reword(statement)) + (consequence === undefined ? "" : ` ${consequence}`);
   const id = idOfJson("[", JSON.stringify(statement), ",", jsonOf(operations), "]");
   return { id, level, code, message, operations, version: position.version, ...place, ...proofs };
+}
+
+/** A schema that becomes a union, or stops being one, is matched against its own branches: "Pet no longer allows Pet." */
+function withoutOwnBranch(statement: string): string {
+  return statement
+    .replace(/^(.+) no longer allows \1\.$/, "$1 no longer allows all that it did.")
+    .replace(/^(.+) now allows \1\.$/, "$1 now allows more than it did.");
 }

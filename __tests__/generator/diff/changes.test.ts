@@ -530,6 +530,23 @@ describe("a whole description", () => {
     ]);
   });
 
+  test("a parent that gains or loses its discriminator is not named as its own branch", async () => {
+    const pets = (more: object, method = "post"): object =>
+      withSchemas(
+        { "/pets": { [method]: (method === "post" ? body : reply)(ref("Pet")) } },
+        {
+          Pet: object({ kind: string }, { required: ["kind"], ...more }),
+          Cat: { allOf: [ref("Pet"), object({ lives: integer })] },
+        },
+      );
+    expect(told(await changesOf(pets({}), pets({ discriminator: { propertyName: "kind" } })))).toContain(
+      "breaking: Pet no longer allows all that it did.",
+    );
+    expect(told(await changesOf(pets({ discriminator: { propertyName: "kind" } }, "get"), pets({}, "get")))).toContain(
+      "breaking: Pet now allows more than it did.",
+    );
+  });
+
   test("where undeclared properties are refused, one that is gone is a break", async () => {
     const taking = (properties: object): object => document({ "/a": { post: body(object(properties)) } });
     expect(
