@@ -177,6 +177,12 @@ test("the report does not vouch for files that git ignores", async () => {
   });
 });
 
+test("a filter that matches nothing in the revision does not make the operations new", async () => {
+  const project = committed({ "api.json": BEFORE });
+  project.write({ "api.json": replying(values(1), "/b") });
+  await expectRefusal(project, "api.json --path /b", /In HEAD: No path matches[^]*filters apply to both versions/);
+});
+
 test("a file is read through its filter", async () => {
   const project = committed({ ".gitattributes": "*.json filter=secret\n" });
   for (const way of ["clean", "smudge"]) git(project, "config", `filter.secret.${way}`, "tr a-z n-za-m");

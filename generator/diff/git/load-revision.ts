@@ -60,8 +60,16 @@ export async function loadRevision(
     return loaded;
   } catch (error) {
     if (!(error instanceof ViewsmithError)) throw error;
-    throw new ViewsmithError(error.diagnostics.map((one) => ({ ...one, message: `In ${name}: ${one.message}` })));
+    throw new ViewsmithError(error.diagnostics.map((one) => inRevision(name, one)));
   }
+}
+
+function inRevision(name: string, diagnostic: Diagnostic): Diagnostic {
+  const placed = { ...diagnostic, message: `In ${name}: ${diagnostic.message}` };
+  if (diagnostic.code !== "unmatched-filter" || diagnostic.severity !== "error") return placed;
+  // Going on with no operations would hide every break behind a renamed tag.
+  const hint = "Today's filters apply to both versions. If this one is new, compare without it.";
+  return { ...placed, hint: diagnostic.hint === undefined ? hint : `${diagnostic.hint}\n${hint}` };
 }
 
 function notCompared(file: string, others: number): Diagnostic {
