@@ -253,3 +253,22 @@ test("an upload is a file of its type", async () => {
   };
   await expectClean(testContract({ spec, fetch, runs: 0 }));
 });
+
+test("a DELETE that fails on a child is shown with the request that made the child", async () => {
+  const id = [parameter("path", "id", integer)];
+  const paths = {
+    "/a": { post: operation("add", [], null, anything) },
+    "/a/{id}": { delete: operation("remove", id, null, done) },
+    "/a/{id}/b": { post: operation("addChild", id, null, anything), get: operation("children", id, null, anything) },
+  };
+  const rows: (object[] | undefined)[] = [];
+  const { findings } = await run(paths, {
+    add: () => ok({ id: rows.push([]) - 1 }),
+    addChild: ({ values: { id } }) => (rows[id] ? ok({ id: rows[id].push({}) }) : refuse(404)),
+    children: ({ values: { id } }) => (rows[id] ? ok(rows[id]) : refuse(404)),
+    remove: ({ values: { id } }) => (rows[id]?.length ? refuse(500) : ((rows[id] = undefined), ok())),
+  });
+  expect(findings).toMatchObject([
+    { requests: [{ target: "/a" }, { target: expect.stringMatching(/b$/) }, { method: "DELETE", status: 500 }] },
+  ]);
+});

@@ -33,7 +33,9 @@ export async function checkDeletion(endpoint: Endpoint, fixtures: Fixtures, sess
     const maker = step.bindings.get(shape)?.from?.step.endpoint;
     if (maker ? maker.isSafe : !step.after?.length) return;
     const reads = await readAll(step, some, fixtures, session);
-    const deletion = await fixtures.send(step);
+    // What was made under it may be why it fails, as with a foreign key.
+    const after = historyOf(reads).filter((one) => !one.step.endpoint.isSafe && isWithin(one.step.endpoint, shape));
+    const deletion = await fixtures.send({ ...step, after: [...new Set([...(step.after ?? []), ...after])] });
     if (!deletion?.succeeded) continue;
     if (deletion.status !== 202) await readAgain(reads, deletion, session);
     return writeAgain(deletion, fixtures, session);
