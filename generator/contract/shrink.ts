@@ -1,6 +1,7 @@
 /** Sends a finding's requests again on new things: to confirm it, and to find fewer and smaller ones that show it. */
 import type { Json } from "../load/document.js";
 import { type Part, startsWith, withValue } from "../values/parts.js";
+import { symptomOf } from "./check-reply.js";
 import { type Binding, type Exchange, historyOf, type Step } from "./exchange.js";
 import { type Cause, type Evidence, REPEATED } from "./findings.js";
 import { isKept } from "./inputs.js";
@@ -85,6 +86,8 @@ export async function shrink(cause: Cause, session: Session): Promise<void> {
         if (!results || !(await original.holds((one) => results.get(one)!))) continue;
         script = smaller;
         cause.exchanges = original.exchanges.map((one) => results.get(one)!);
+        // The fault may now be at another index of a list.
+        if (cause.code === "invalid-reply") cause.message = (await symptomOf(cause.exchanges[0]!, session))!.message;
         isSmaller = true;
         break;
       }

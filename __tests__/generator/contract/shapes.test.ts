@@ -272,3 +272,12 @@ test("a DELETE that fails on a child is shown with the request that made the chi
     { requests: [{ target: "/a" }, { target: expect.stringMatching(/b$/) }, { method: "DELETE", status: 500 }] },
   ]);
 });
+
+test("a shrunk finding points into the reply to the requests that it shows", async () => {
+  const body = object({ isOdd: { type: "boolean" }, note: text }, ["isOdd"]);
+  const sizes = { 200: json({ type: "array", items: integer }) };
+  const add = ({ body: { note } }: Call) => ok(note === undefined ? ["x"] : [1, "x"]);
+  expect((await run({ "/a": { post: operation("add", [], body, sizes) } }, { add })).findings).toMatchObject([
+    { message: expect.stringContaining(": /0 must"), requests: [{ body: expect.not.stringContaining("note") }] },
+  ]);
+});
