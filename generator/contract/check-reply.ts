@@ -35,8 +35,7 @@ export async function symptomOf(exchange: Exchange, session: Session): Promise<S
     const id = step.endpoint.variables.at(-1);
     if (id && step.label && step.after?.some((one) => one.step.endpoint.method === "DELETE"))
       signs.push(describePath(["path", id.name]));
-    // One parser of bodies serves all operations.
-    return { code, message, signs, isShared: step.content !== undefined };
+    return { code, message, signs, sharedPart: step.content && "the parser of bodies" };
   }
   if (status === 501 || GATEWAY_STATUSES.has(status)) return undefined;
   // The reply to an invalid request may repeat its values, which would be a second finding with the same cause.
@@ -62,8 +61,12 @@ export async function symptomOf(exchange: Exchange, session: Session): Promise<S
   if (fault === undefined) return undefined;
   const sign = fault.replace(/\/\d+\b/g, "/*");
   const message = `The ${status} reply breaks the description: ${fault}.`;
-  // One handler of errors serves all operations.
-  return { code: "invalid-reply", message, signs: [sign], isShared: status >= 400 };
+  return {
+    code: "invalid-reply",
+    message,
+    signs: [sign],
+    sharedPart: status >= 400 ? "the handler of errors" : undefined,
+  };
 }
 
 function declaredReply({ step, status }: Exchange): ReplyModel | undefined {

@@ -17,8 +17,8 @@ export interface Symptom {
   message: string;
   /** Two symptoms of one code and operation that share a sign are taken to have one cause. No seed changes the first. */
   signs: readonly string[];
-  /** The cause lies outside the operation, so the same sign in another is the same finding. */
-  isShared?: boolean;
+  /** The part of the server at fault, if operations share it. The same sign in another is then the same finding. */
+  sharedPart?: string | undefined;
 }
 
 /** Gives an exchange as it went when the requests were sent again. */
@@ -47,9 +47,9 @@ export class Findings {
 
   causeOf(symptom: Symptom, endpoint: Endpoint): Cause | undefined {
     return this.causes.find(
-      ({ code, signs, endpoint: own, isShared }) =>
+      ({ code, signs, endpoint: own, sharedPart }) =>
         code === symptom.code &&
-        (own === endpoint || (isShared && symptom.isShared)) &&
+        (own === endpoint || (sharedPart !== undefined && sharedPart === symptom.sharedPart)) &&
         (signs.includes(ANY) || symptom.signs.some((sign) => [ANY, COMBINED].includes(sign) || signs.includes(sign))),
     );
   }

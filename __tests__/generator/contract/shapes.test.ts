@@ -281,3 +281,21 @@ test("a shrunk finding points into the reply to the requests that it shows", asy
     { message: expect.stringContaining(": /0 must"), requests: [{ body: expect.not.stringContaining("note") }] },
   ]);
 });
+
+test("made-up credentials that pass are one finding for each scheme", async () => {
+  const get = (id: string, scheme: string) => ({
+    get: operation(id, [], null, done, { security: [{ [scheme]: [] }] }),
+  });
+  const securitySchemes = Object.fromEntries(["x", "y"].map((name) => [name, { type: "apiKey", in: "header", name }]));
+  const paths = { "/a": get("a", "x"), "/b": get("b", "y"), "/c": get("c", "x") };
+  const spec = documentOf(paths, { components: { securitySchemes } });
+  const fetch = ({ headers }: Request) =>
+    headers.has("x") || headers.has("y")
+      ? new Response(null, { status: 204 })
+      : Response.json({ errors: [] }, { status: 401 });
+  const { findings } = await testContract({ spec, fetch, runs: 0, users: { ada: { x: "secret", y: "secret" } } });
+  expect(findings).toMatchObject([
+    { operationId: "a", alsoIn: ["c"] },
+    { operationId: "b", alsoIn: [] },
+  ]);
+});

@@ -25,6 +25,8 @@ export async function checkCredentials(endpoint: Endpoint, fixtures: Fixtures, s
       code: "credentials-not-needed",
       message,
       signs: [how],
+      // The operation does ask for credentials, so the fault is in what checks those of its schemes.
+      sharedPart: user === NOBODY ? undefined : source.security.flatMap(Object.keys).join(),
       endpoint,
       exchanges: [exchange],
       holds,
