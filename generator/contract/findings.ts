@@ -28,6 +28,8 @@ export interface Evidence extends Symptom {
   endpoint: Endpoint;
   /** The last is the one that shows it. Those that they build on need not be listed. */
   exchanges: readonly Exchange[];
+  /** It rests on a thing that no replay can stand in for, so it is not shrunk. */
+  isFinal?: boolean;
   /** Whether it shows again. */
   holds(repeated: Repeated): boolean | Promise<boolean>;
 }

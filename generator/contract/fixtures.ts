@@ -41,6 +41,12 @@ export class Fixtures {
     );
   }
 
+  /** The exchanges in which the operation has made things. */
+  madeAt(endpoint: Endpoint): Exchange[] {
+    const all = [this.#session.successes.get(endpoint), ...this.#made.map(({ binding }) => binding.from)];
+    return all.filter((one): one is Exchange => one?.step.endpoint === endpoint);
+  }
+
   /** A step that should succeed, on new things apart from those `given`. */
   async step(
     endpoint: Endpoint,

@@ -68,7 +68,7 @@ export async function shrink(cause: Cause, session: Session): Promise<void> {
   if (failure === "timeout" || failure === "down" || (isListOfOthers && last.at === undefined)) return;
 
   // Any replay of it would be a repeat too, and so seem to need no first request.
-  if (last.label === REPEATED) return;
+  if (last.label === REPEATED || cause.isFinal) return;
 
   let script = scriptOf(original);
   const isSingle = cause.exchanges.length === 1 && cause.code !== "stranger-has-access";

@@ -299,3 +299,26 @@ test("made-up credentials that pass are one finding for each scheme", async () =
     { operationId: "b", alsoIn: [] },
   ]);
 });
+
+test.each([true, false])("a stranger's rows on the first page of a list are found if they leak: %s", async (leaks) => {
+  const list = operation("list", [], null, anything, { "x-access": "owner" });
+  const document = documentOf(
+    { "/a": { post: operation("add", [], object({ note: text }), anything), get: list } },
+    {
+      security: [{ key: [] }],
+      components: { securitySchemes: { key: { type: "apiKey", in: "header", name: "key" } } },
+    },
+  );
+  const rows: any[] = [];
+  const fetch = fetchOf({
+    document,
+    userOf: ({ headers }) => ["of-ada", "of-bob"].find((key) => key === headers.get("key")),
+    handlers: {
+      add: ({ user, body }) => ok({ id: rows.push({ ...body, user }) }),
+      list: ({ user }) => ok(rows.filter((row) => leaks || row.user === user).slice(0, 1)),
+    },
+  });
+  const users = { ada: { key: "of-ada" }, bob: { key: "of-bob" } };
+  const { findings } = await testContract({ spec: document, fetch, users, runs: 0 });
+  expect(findings.map(({ message }) => message)).toEqual(leaks ? ["bob can read what ada made."] : []);
+});

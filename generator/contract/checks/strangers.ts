@@ -13,7 +13,7 @@ import type { Session } from "../session.js";
 import { reportIfConfirmed } from "../shrink.js";
 import type { User } from "../users.js";
 
-type Sighting = Pick<Evidence, "exchanges" | "holds">;
+type Sighting = Pick<Evidence, "exchanges" | "holds" | "isFinal">;
 
 interface Attempt {
   /** The owner's step, which would succeed. */
@@ -104,6 +104,12 @@ async function readByStranger(attempt: Attempt): Promise<Sighting | undefined> {
     return rest.succeeded && repeatsText({ ...rest, step }, [...after, ...(thing ? [thing] : [])]);
   };
   if (showsOwners(read)) return { exchanges: [read], holds: (repeated) => showsOwners(repeated(read)) };
+
+  // The newest thing need not be on a list's first page. Nor would one that a replay makes, so the old one counts then.
+  const earlier = key === undefined ? own.after?.flatMap((one) => fixtures.madeAt(one.step.endpoint)) : [];
+  const listed = earlier?.find((one) => isMadeBy(one, own.user) && repeatsText(read, [one]));
+  if (listed)
+    return { exchanges: [listed, read], isFinal: true, holds: (repeated) => repeatsText(repeated(read), [listed]) };
 
   const owners = await fixtures.send(own);
   if (!owners?.succeeded || !(await tellsApart(attempt))) return undefined;
