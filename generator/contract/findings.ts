@@ -10,6 +10,7 @@ export type FindingCode =
   | "credentials-not-needed"
   | "stranger-has-access"
   | "write-lost"
+  | "if-match-ignored"
   | "deleted-remains";
 
 export interface Symptom {

@@ -4,6 +4,7 @@ import type { Random } from "../values/random.js";
 import { checkCredentials } from "./checks/credentials.js";
 import { checkDeletion } from "./checks/deletions.js";
 import { Edges } from "./checks/edges.js";
+import { checkPrecondition } from "./checks/preconditions.js";
 import { checkStrangers } from "./checks/strangers.js";
 import { checkWrites } from "./checks/writes.js";
 import type { Endpoint } from "./endpoints.js";
@@ -48,6 +49,7 @@ export async function run(session: Session, { random, runs, maxRequests, onPhase
   const phases = [
     ["Trying strangers", checkStrangers],
     ["Reading what was written", checkWrites],
+    ["Trying wrong ETags", checkPrecondition],
     ["Reading what was deleted", checkDeletion],
     ["Trying without credentials", checkCredentials],
   ] as const;

@@ -322,3 +322,37 @@ test.each([true, false])("a stranger's rows on the first page of a list are foun
   const { findings } = await testContract({ spec: document, fetch, users, runs: 0 });
   expect(findings.map(({ message }) => message)).toEqual(leaks ? ["bob can read what ada made."] : []);
 });
+
+describe("a wrong If-Match", () => {
+  const id = parameter("path", "id", integer);
+  const guarded = [id, parameter("header", "If-Match", text)];
+  const paths = {
+    "/a": { post: operation("add", [], null, anything) },
+    "/a/{id}": {
+      get: operation("show", [id], null, anything),
+      put: operation("edit", guarded, null, done),
+      delete: operation("remove", guarded, null, done),
+    },
+  };
+  test.each([
+    ["is refused", () => refuse(412), []],
+    ["succeeds without an effect", () => ok(), []],
+    ["is ignored", () => undefined, ["edit if-match-ignored", "remove if-match-ignored"]],
+  ])("that %s", async (_, onMismatch, wanted) => {
+    const versions: number[] = [];
+    const write =
+      (next: (version: number) => number) =>
+      ({ values: { id }, headers }: Call) => {
+        if (!versions[id]) return refuse(404);
+        const answer = headers.get("if-match") === `"${versions[id]}"` ? undefined : onMismatch();
+        return answer ?? ((versions[id] = next(versions[id])), ok());
+      };
+    const { findings } = await run(paths, {
+      add: () => ok({ id: versions.push(1) - 1 }),
+      show: ({ values: { id } }) => (versions[id] ? ok({ id }, { etag: `"${versions[id]}"` }) : refuse(404)),
+      edit: write((version) => version + 1),
+      remove: write(() => 0),
+    });
+    expect(findings.map(({ operationId, code }) => `${operationId} ${code}`)).toEqual(wanted);
+  });
+});
