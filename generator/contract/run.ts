@@ -4,6 +4,7 @@ import type { Random } from "../values/random.js";
 import { checkCredentials } from "./checks/credentials.js";
 import { checkDeletion } from "./checks/deletions.js";
 import { Edges } from "./checks/edges.js";
+import { checkNextPage } from "./checks/pages.js";
 import { checkPrecondition } from "./checks/preconditions.js";
 import { checkStrangers } from "./checks/strangers.js";
 import { checkWrites } from "./checks/writes.js";
@@ -52,6 +53,7 @@ export async function run(session: Session, { random, runs, maxRequests, onPhase
     ["Trying wrong ETags", checkPrecondition],
     ["Reading what was deleted", checkDeletion],
     ["Trying without credentials", checkCredentials],
+    ["Reading second pages", checkNextPage],
   ] as const;
   for (const [label, check] of phases) {
     onPhase(label);

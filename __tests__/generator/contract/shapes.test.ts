@@ -356,3 +356,20 @@ describe("a wrong If-Match", () => {
     expect(findings.map(({ operationId, code }) => `${operationId} ${code}`)).toEqual(wanted);
   });
 });
+
+test.each<[string, object, Record<string, string>]>([
+  ["a property", { meta: { nextCursor: "c-1" } }, {}],
+  ["a URL", { links: { next: "/a?limit=1&cursor=c-1" } }, {}],
+  ["a Link header", {}, { link: '</a>; rel="first", </a?cursor=c-1>; rel="next"' }],
+])("the second page is reached by a cursor in %s", async (_, more, headers) => {
+  const query = [parameter("query", "cursor", text), parameter("query", "limit", integer)];
+  const paths = { "/a": { post: operation("add", [], null, done), get: operation("list", query, null, anything) } };
+  const { findings } = await run(paths, {
+    add: () => ok(),
+    list({ values: { cursor, limit } }) {
+      if (cursor !== undefined) return refuse(cursor === "c-1" ? 500 : 400);
+      return limit === 1 ? ok({ rows: [{}], ...more }, headers) : ok({ rows: [{}, {}] });
+    },
+  });
+  expect(findings).toMatchObject([{ code: "server-error", message: expect.stringContaining("next page's cursor") }]);
+});
