@@ -23,11 +23,13 @@ export function check(node: Node, value: unknown): Result {
     if (!(node.types & NUMBER) || !isExact(node, value)) return wrongType(node, value);
     if (node.number !== undefined) failure = checkNumber(node, node.number, value);
   } else if (typeof value === "object" && value !== null) {
-    return run.isForked && node.isReferred ? checkOnce(node, value) : checkContainer(node, value);
+    return run.isForked && node.isReferred ? checkOnce(node, value, checkContainer) : checkContainer(node, value);
   } else if (value === null ? !(node.types & NULL) : node.hasType && !isBoolean(node, value)) {
     return wrongType(node, value);
   }
-  return failure ?? checkListed(node, value) ?? (node.isComposed ? checkComposed(node, value, undefined) : undefined);
+  failure ??= checkListed(node, value);
+  if (failure !== undefined || !node.isComposed) return failure;
+  return run.isForked && node.isReferred ? checkOnce(node, value, checkComposed) : checkComposed(node, value);
 }
 
 /** Whether a value is valid. It describes no fault, so trying the branches of a union allocates nothing. */
@@ -53,11 +55,11 @@ function checkListed({ values }: Node, value: unknown): Result {
 }
 
 /** Where several subschemas lead to the same value, each level of nesting would otherwise multiply the work. */
-function checkOnce(node: Node, value: object): Result {
-  const known = tableOf<object, Result | null>(node);
+function checkOnce<Value>(node: Node, value: Value, walk: (node: Node, value: Value) => Result): Result {
+  const known = tableOf<Value, Result | null>(node);
   let result = known.get(value);
   if (result === undefined || (result === UNLISTED && !run.wantsVerdict)) {
-    known.set(value, (result = checkContainer(node, value) ?? null));
+    known.set(value, (result = walk(node, value) ?? null));
   }
   return result === null ? undefined : run.wantsVerdict ? UNLISTED : result;
 }
@@ -79,7 +81,7 @@ function checkContainer(node: Node, value: object): Result {
   return failure;
 }
 
-function checkComposed(node: Node, value: unknown, earlier: Result): Result {
+function checkComposed(node: Node, value: unknown, earlier?: Result): Result {
   let failure = earlier;
   for (const member of node.allOf) {
     if (isFull(failure)) return failure;
