@@ -130,6 +130,6 @@ describe("from tarballs", () => {
 test("from a git URL, the steps that init prints lead to an answer", async () => {
   await gitInstall;
   const printed = await succeed("npx viewsmith init", fromGit);
-  expect(readFileSync(join(fromGit, "src/api/index.ts"), "utf8")).toContain('"viewsmith/runtime/codegen/v1"');
+  expect(readFileSync(join(fromGit, "src/api/index.ts"), "utf8")).toContain('"viewsmith/runtime/codegen/v2"');
   expect(await followSteps(printed, fromGit)).toBe('{"message":"Hello, world!"}');
 }, 600_000);

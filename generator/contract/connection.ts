@@ -3,7 +3,8 @@ import { essence, isJson } from "#runtime/http/media-type";
 import { readBack } from "#runtime/wire/replies/json-text";
 import { failure } from "../diagnostics/diagnostic.js";
 import type { Json } from "../load/document.js";
-import type { Proof, Reply } from "./exchange.js";
+import type { Reply } from "./exchange.js";
+import type { Proof } from "./result.js";
 
 export type Fetch = (request: Request) => Response | Promise<Response>;
 

@@ -1,8 +1,8 @@
 /** A request as it is planned, and as it went. */
 import type { Json } from "../load/document.js";
-import type { RequestProof } from "../report/proof-lines.js";
 import type { JsonObject, Path } from "../values/parts.js";
 import type { Body, Endpoint } from "./endpoints.js";
+import type { Proof } from "./result.js";
 import type { User } from "./users.js";
 
 /** The values of a request: parameters under their location and name, and `body`. */
@@ -77,16 +77,6 @@ export interface Exchange extends Reply {
   /** The GET that gave its ETag or version. */
   lookup: Exchange | undefined;
   succeeded: boolean;
-}
-
-/** A request that helps to show a finding. It holds none of a user's credentials. */
-export interface Proof extends RequestProof {
-  /** Set if the body is not text. */
-  encoding?: "base64";
-  /** Whose credentials were sent with it. */
-  user?: string;
-  /** The status of its reply, if one came. */
-  status?: number;
 }
 
 /** The exchanges and all that they build on, in the order in which they went. */

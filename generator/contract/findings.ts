@@ -1,17 +1,7 @@
 /** Gathers what the checks see, so that one cause gives one finding. */
 import type { Endpoint } from "./endpoints.js";
 import type { Exchange } from "./exchange.js";
-
-export type FindingCode =
-  | "server-error"
-  | "no-reply"
-  | "invalid-reply"
-  | "invalid-request-accepted"
-  | "credentials-not-needed"
-  | "stranger-has-access"
-  | "write-lost"
-  | "if-match-ignored"
-  | "deleted-remains";
+import type { FindingCode } from "./result.js";
 
 export interface Symptom {
   code: FindingCode;

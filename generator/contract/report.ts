@@ -1,8 +1,7 @@
 /** A run's result as a report. */
 import { curlLine } from "../report/proof-lines.js";
 import type { Entry, ProofLine, Report } from "../report/report.js";
-import type { Proof } from "./exchange.js";
-import type { ContractFinding, ContractResult, TestedOperation } from "./result.js";
+import type { ContractFinding, ContractResult, Proof, TestedOperation } from "./result.js";
 
 export function reportOf(result: ContractResult, origin: string, isStrict: boolean): Report {
   const { findings, accepted, operations, seed, warnings } = result;

@@ -5,7 +5,8 @@ import { type Credential, writeCall } from "../diff/proofs/call.js";
 import type { Content, Json, Parameter } from "../load/document.js";
 import { valueAt } from "../values/parts.js";
 import type { Body } from "./endpoints.js";
-import type { Input, Proof, Step } from "./exchange.js";
+import type { Input, Step } from "./exchange.js";
+import type { Proof } from "./result.js";
 import { fileOf } from "./files.js";
 
 /** Undefined for values that no request can carry, such as a line break in a header. */

@@ -15,7 +15,7 @@ export interface UndeclaredProperty {
 const MOST_PER_PART = 100;
 const LONGEST_POINTER = 200;
 
-/** Tells `listener` of each property once. */
+/** @internal Tells `listener` of each property once. */
 export function reportingOnce(
   listener: (property: UndeclaredProperty) => unknown,
 ): NonNullable<ValidationContext["reportUndeclared"]> {

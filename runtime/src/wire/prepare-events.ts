@@ -11,6 +11,7 @@ export interface EventData {
 }
 
 export type EventWriter = ReplyWriter & {
+  /** @internal */
   rulesFor: (
     events: readonly EventData[],
     rulesOf: (schema: Schema) => ReplyValue,
