@@ -15,6 +15,9 @@ export const TIME_IS_UP: unique symbol = Symbol("time is up");
 /** How long unwanted content is read and dropped: in all, between two pieces, and if it was never asked for. */
 const LINGER = { total: 30_000, idle: 5000, unasked: 1000 };
 
+/** The most bytes that are sent as text. See `asText`. */
+const LONGEST_JOINED = 2048;
+
 export type HeadWriter = (incoming: NodeIncoming, reply: RenderedReply, length: string | undefined) => void;
 
 /** A flat list is the form that Node sends with the least work. */
@@ -122,9 +125,15 @@ function end(response: ServerResponse, content: string | Uint8Array | undefined)
   const { socket } = response;
   if (content === undefined || !socket) return void response.end(content, "latin1");
   socket.cork();
-  response.write(content, "latin1");
+  response.write(asText(content), "latin1");
   socket.uncork();
   response.end();
+}
+
+/** Node joins text to the head, and for a small body the copy costs less than a write of two pieces. */
+function asText(content: string | Uint8Array): string | Uint8Array {
+  if (typeof content === "string" || content.length > LONGEST_JOINED) return content;
+  return Buffer.from(content.buffer, content.byteOffset, content.length).toString("latin1");
 }
 
 /** Drops the rest of the content, so that the next request can be read. Closes the connection if that takes long. */
