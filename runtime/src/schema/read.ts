@@ -7,7 +7,7 @@ import { ARRAY, kindOf, NUMBER, OBJECT, STRING } from "./kinds.js";
 import { type Field, type Plan, planOf } from "./plan.js";
 import { run } from "./run.js";
 import type { Boundary } from "./schema.js";
-import { BIGINT, CODEC, DEFAULT, READ_ONLY } from "./traits.js";
+import { BIGINT, CODEC, DEFAULT, OPEN, READ_ONLY } from "./traits.js";
 
 type Properties = Record<string, unknown>;
 
@@ -35,7 +35,8 @@ function settled(plan: Plan, value: unknown, mode: ReadMode): Plan {
 
 /** Whether nothing in a value can change. */
 function isIdle(plan: Plan, { undeclared, dropsReadOnly, fillsDefaults }: ReadMode): boolean {
-  if (undeclared !== undefined || run.path !== undefined) return false;
+  // Only a request is sure to have been held to its closed schemas.
+  if (run.path !== undefined || (undeclared !== undefined && (plan.traits & OPEN || !dropsReadOnly))) return false;
   return !(plan.traits & (CODEC | BIGINT | (dropsReadOnly ? READ_ONLY : 0) | (fillsDefaults ? DEFAULT : 0)));
 }
 

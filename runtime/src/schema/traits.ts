@@ -1,4 +1,5 @@
 /** What a schema or anything below it has. A module does not say so, which keeps an edit where it was made. */
+import { ARRAY, OBJECT } from "./kinds.js";
 import { childrenOf, formatsOf, nameOf, type Node, partsOf } from "./node.js";
 
 export const WRITE_ONLY = 1;
@@ -10,6 +11,8 @@ export const BIGINT = 16;
 export const CLOSED = 32;
 /** A string for which a `Date` is not written as `toJSON` would. */
 export const DATE_TEXT = 64;
+/** A valid value may have a property that is not declared. */
+export const OPEN = 128;
 
 export function traitsOf(root: Node): number {
   if (root.traits !== undefined) return root.traits;
@@ -41,7 +44,8 @@ function ownTraits(node: Node): number {
     (node.codec ? CODEC : 0) |
     (node.isBigint ? BIGINT : 0) |
     ((additional ?? node.rule?.rest?.node())?.kinds === 0 ? CLOSED : 0) |
-    (hasDateText(node) ? DATE_TEXT : 0)
+    (hasDateText(node) ? DATE_TEXT : 0) |
+    (node.kinds & OBJECT && (additional?.kinds !== 0 || node.kinds & ARRAY) ? OPEN : 0)
   );
 }
 
