@@ -16,7 +16,9 @@ test("JSON is written as JSON.stringify writes it, whatever the text and whereve
   );
   const number = fc.oneof(
     fc.integer(),
-    fc.constantFrom(0, -0, 9, 10, 2 ** 31 - 1, 2 ** 31),
+    fc.integer().map((cents) => cents / 100),
+    fc.nat(2000).map((mills) => mills / 1000),
+    fc.constantFrom(0, -0, 9, 10, 2 ** 31 - 1, 2 ** 31, 0.1 + 0.2, 21_474_836.47, 21_474_836.48, 42_949_673.01),
     fc.double({ noNaN: true, noDefaultInfinity: true }),
   );
   const date = fc.date({

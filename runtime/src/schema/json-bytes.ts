@@ -3,6 +3,7 @@ import { putDateTime } from "./date-text.js";
 
 const SLAB_BYTES = 65_536;
 const QUOTE = 0x22;
+const BACKSLASH = 0x5c;
 /** Beyond this, the engine's own encoder is quicker than our loop. */
 const LONGEST_COPIED = 160;
 
@@ -54,27 +55,28 @@ export function putByte(position: number, byte: number): number {
   return at + 1;
 }
 
-/** Text that is written often, in words of four bytes. */
+/** Text that is written often, in words of eight bytes. No UTF-8 reads as NaN, so doubles hold them exactly. */
 export interface Prepared {
   readonly length: number;
-  readonly words: Int32Array;
+  readonly words: readonly number[];
 }
 
 export function prepare(text: string): Prepared {
   const encoded = encoder.encode(text);
-  const padded = new Uint8Array(4 * Math.ceil(encoded.length / 4));
+  const padded = new Uint8Array(8 * Math.ceil(encoded.length / 8));
   padded.set(encoded);
   const view = new DataView(padded.buffer);
   return {
     length: encoded.length,
-    words: Int32Array.from({ length: padded.length / 4 }, (_, index) => view.getInt32(4 * index, true)),
+    words: Array.from({ length: padded.length / 8 }, (_, index) => view.getFloat64(8 * index, true)),
   };
 }
 
 export function putPrepared(position: number, text: Prepared): number {
-  const at = reserve(position, text.length + 4);
-  const [source, target] = [text.words, words];
-  for (let index = 0; index < source.length; index++) target.setInt32(at + 4 * index, source[index]!, true);
+  const at = reserve(position, text.length + 8);
+  const source = text.words;
+  const target = words;
+  for (let index = 0; index < source.length; index++) target.setFloat64(at + 8 * index, source[index]!, true);
   return at + text.length;
 }
 
@@ -100,7 +102,8 @@ export function putString(position: number, text: string): number {
   for (let index = 0; index < length; index++) {
     const code = text.charCodeAt(index);
     if (code < 0x80) {
-      if (code < 0x20 || code === QUOTE || code === 0x5c) return putJson(first, JSON.stringify(text));
+      if (code < 0x20) return putJson(first, JSON.stringify(text));
+      if (code === QUOTE || code === BACKSLASH) target[at++] = BACKSLASH;
       target[at++] = code;
     } else if (code < 0x800) {
       target[at++] = 0xc0 | (code >> 6);
@@ -118,19 +121,35 @@ export function putString(position: number, text: string): number {
 /** For a finite number. */
 export function putNumber(position: number, value: number): number {
   let at = reserve(position, 32);
+  if (value >= 0 && (value | 0) === value) return putDigits(at, value | 0);
   const target = bytes;
-  if (value >= 0 && (value | 0) === value) {
-    let rest = value | 0;
-    for (let power = 10; power <= rest; power *= 10) at++;
-    for (let place = at; ; place--) {
-      const tens = (rest / 10) | 0;
-      target[place] = 0x30 + rest - 10 * tens;
-      if ((rest = tens) === 0) return at + 1;
-    }
+  // Most other numbers are amounts. These digits read back as the same number, and no fewer do.
+  const cents = (value * 100 + 0.5) | 0;
+  if (cents > 0 && cents / 100 === value) {
+    const whole = (cents / 100) | 0;
+    const tenths = ((cents - 100 * whole) / 10) | 0;
+    const last = cents - 100 * whole - 10 * tenths;
+    at = putDigits(at, whole);
+    target[at] = 0x2e;
+    target[at + 1] = 0x30 + tenths;
+    target[at + 2] = 0x30 + last;
+    return at + (last === 0 ? 2 : 3);
   }
   const text = `${value}`;
   for (let index = 0; index < text.length; index++) target[at++] = text.charCodeAt(index);
   return at;
+}
+
+function putDigits(position: number, value: number): number {
+  const target = bytes;
+  let at = position;
+  let rest = value;
+  for (let power = 10; power <= rest; power *= 10) at++;
+  for (let place = at; ; place--) {
+    const tens = (rest / 10) | 0;
+    target[place] = 0x30 + rest - 10 * tens;
+    if ((rest = tens) === 0) return at + 1;
+  }
 }
 
 export function putDate(position: number, time: number): number {
