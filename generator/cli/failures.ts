@@ -1,23 +1,13 @@
 import { displayPath } from "../config/paths.js";
 import { type Diagnostic, ViewsmithError } from "../diagnostics/diagnostic.js";
+import { SYSTEM_ERRORS } from "../diagnostics/system-errors.js";
 import { type Invocation, showDiagnostics } from "./invocation.js";
 import { print, printJson } from "./terminal.js";
-
-const SYSTEM_ERRORS = new Map([
-  ["EACCES", "permission is denied"],
-  ["EPERM", "permission is denied"],
-  ["EROFS", "the file system is read-only"],
-  ["ENOSPC", "the disk is full"],
-  ["ENOENT", "it does not exist"],
-  ["EISDIR", "it is a folder"],
-  ["ENOTDIR", "a part of its path is not a folder"],
-  ["EEXIST", "a file is in the way"],
-]);
 
 /** Undefined for an error that is not the fault of the input or of the machine. */
 function diagnosticsOf(error: unknown, cwd: string): readonly Diagnostic[] | undefined {
   if (error instanceof ViewsmithError) return error.diagnostics;
-  const { syscall, code = "", path, message = "" } = Object(error) as Partial<NodeJS.ErrnoException>;
+  const { syscall, code, path, message = "" } = Object(error) as Partial<NodeJS.ErrnoException>;
   if (syscall === undefined) return undefined;
   const cause = SYSTEM_ERRORS.get(code);
   const plain = cause && path ? `Cannot use ${displayPath(cwd, path)}: ${cause}.` : message;

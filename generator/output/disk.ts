@@ -1,22 +1,10 @@
 import { chmodSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { failure } from "../diagnostics/diagnostic.js";
+import { SYSTEM_ERRORS } from "../diagnostics/system-errors.js";
 import { relativePath } from "./changes.js";
 
 const SCRAP = /^\.viewsmith-(\d+)(?:\.folders)?\.tmp$/;
-
-const CAUSES: Record<string, string> = {
-  EACCES: "permission is denied",
-  EPERM: "permission is denied",
-  EROFS: "the disk is read-only",
-  ENOSPC: "the disk is full",
-  EDQUOT: "the disk quota is used up",
-  ENOTDIR: "a part of its path is a file, not a folder",
-  EISDIR: "it is a folder",
-  EEXIST: "something else has that name",
-  ENAMETOOLONG: "its name is too long",
-  ELOOP: "its links go round in a circle",
-};
 
 /** Whenever the process dies, the file holds either all of its old content or all of the new. */
 export function writeWhole(file: string, content: string | Buffer, options: { keepMode?: boolean } = {}): void {
@@ -52,7 +40,7 @@ export function diskFailure(error: unknown, action: "read" | "written", cwd: str
   const file = path === undefined ? undefined : relativePath(cwd, path);
   return failure({
     code: action === "read" ? "unreadable-output" : "unwritable-output",
-    message: `${file ?? "The output"} cannot be ${action}: ${CAUSES[code] ?? message}`,
+    message: `${file ?? "The output"} cannot be ${action}: ${SYSTEM_ERRORS.get(code) ?? message}`,
     ...(action === "written" && { hint: "Mend that and generate again: the next run completes the output." }),
     ...(file !== undefined && { file }),
   });

@@ -34,10 +34,19 @@ export function idOfJson(...pieces: (string | Uint8Array)[]): string {
   return hash.digest("hex").slice(0, 8);
 }
 
+/** Node names no path when it is asked to read a folder. */
+function readText(path: string): string {
+  try {
+    return readFileSync(path, "utf8");
+  } catch (error) {
+    throw Object.assign(error as Error, { path });
+  }
+}
+
 /** Without a path, nothing is accepted. */
 export function readAccepted(path: string | undefined, cwd: string, words: AcceptedWords): AcceptedFile {
   const file = path && displayPath(cwd, path);
-  const texts = path === undefined ? [] : readFileSync(path, "utf8").split("\n");
+  const texts = path === undefined ? [] : readText(path).split("\n");
   const lines = texts.flatMap((text, index) => {
     const place = { file, line: index + 1, excerpt: text.trim() };
     if (place.excerpt === "" || place.excerpt.startsWith("#")) return [];

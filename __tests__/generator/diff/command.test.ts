@@ -133,7 +133,8 @@ describe("--against", () => {
       "diff api.json --against HEAD": /In HEAD: .*gone\.json/,
       "diff api.json": /Name the old and the new/,
       "diff api.json api.json --against HEAD": /Name the old and the new/,
-      "diff api.json api.json --accepted none.txt": /none\.txt: it does not exist/,
+      "diff api.json api.json --accepted none.txt": /none\.txt: there is no such file/,
+      "diff api.json api.json --accepted ..": /Cannot use .*: it is a folder/,
     };
     for (const [line, pattern] of Object.entries(failures))
       expect(await project.run(line)).toMatchObject({ code: 2, stderr: expect.stringMatching(pattern) });

@@ -1,15 +1,7 @@
 import { createReadStream, readFileSync, statSync } from "node:fs";
+import { SYSTEM_ERRORS } from "../../diagnostics/system-errors.js";
 
 const FETCH_TIMEOUT_MS = 30_000;
-
-const REASONS: Readonly<Record<string, string>> = {
-  ENOENT: "there is no such file",
-  ENOTDIR: "there is no such file",
-  EISDIR: "it is a folder",
-  EACCES: "permission is denied",
-  ELOOP: "its symbolic links form a loop",
-  ENAMETOOLONG: "its name is too long",
-};
 
 /** Each of these gives undefined as soon as there are more than `limit` bytes. */
 export async function streamBytes(
@@ -30,7 +22,7 @@ export async function streamBytes(
 export async function fileBytes(path: string, limit: number, allowPipe: boolean): Promise<Buffer | undefined> {
   const status = statSync(path);
   if (status.isFile()) return status.size > limit ? undefined : readFileSync(path);
-  if (status.isDirectory()) throw new Error(REASONS["EISDIR"]);
+  if (status.isDirectory()) throw new Error(SYSTEM_ERRORS.get("EISDIR"));
   if (!allowPipe) throw new Error("it is not a regular file");
   return streamBytes(createReadStream(path), limit);
 }
@@ -50,5 +42,5 @@ export async function urlBytes(url: string, limit: number): Promise<{ bytes: Buf
 /** Why reading failed, as the end of a sentence. */
 export function reasonOf(error: unknown): string {
   const { code, message, cause } = error as NodeJS.ErrnoException;
-  return REASONS[code ?? ""] ?? ((cause as Error | undefined)?.message || message);
+  return SYSTEM_ERRORS.get(code) ?? ((cause as Error | undefined)?.message || message);
 }
