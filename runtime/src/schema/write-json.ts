@@ -2,6 +2,7 @@
  * Writes JSON without first making the plain value. It follows the same plan as the writer, and leaves to the writer
  * every value that is not simply what its schema says.
  */
+import { ownValue } from "../validation/json-types.js";
 import { isDateCodec } from "./codecs.js";
 import { EARLIEST, LATEST } from "./date-text.js";
 import { Failure } from "./failure.js";
@@ -10,6 +11,8 @@ import { stringifyJson } from "./json-text.js";
 import { ARRAY, BOOLEAN, NULL, NUMBER, OBJECT, STRING } from "./kinds.js";
 import type { Field, Plan } from "./plan.js";
 import { isCollection, write, type WriteMode, writeProperty } from "./write.js";
+
+type Properties = Record<string, unknown>;
 
 /** In place of a position: the value is not simply what its schema says, or it cannot be sent. */
 const UNUSUAL = -1;
@@ -41,9 +44,7 @@ interface Step {
   readonly field: Field;
   readonly name: string;
   readonly layout: Layout;
-  /** The name as the first in its object, and as a later one. */
-  readonly first: json.Prepared;
-  readonly later: json.Prepared;
+  readonly label: json.Prepared;
 }
 
 const layouts = /* @__PURE__ */ new WeakMap<Plan, Layout>();
@@ -93,7 +94,9 @@ function put(at: number, layout: Layout, value: unknown, mode: WriteMode): numbe
     return time >= EARLIEST && time <= LATEST ? json.putDate(at, time) : UNUSUAL;
   }
   if (!isSimple(layout, value)) return UNUSUAL;
-  return Array.isArray(value) ? putItems(at, layout, value, mode) : putProperties(at, layout, value as object, mode);
+  return Array.isArray(value)
+    ? putItems(at, layout, value, mode)
+    : putProperties(at, layout, value as Properties, mode);
 }
 
 function isSimple(layout: Layout, value: unknown): boolean {
@@ -122,43 +125,48 @@ function putItems(position: number, { item: layout }: Layout, items: readonly un
   return json.putByte(at, 0x5d);
 }
 
-function putProperties(position: number, layout: Layout, object: object, mode: WriteMode): number {
+/** Each property is written with a comma before it, and the first comma then becomes the brace. */
+function putProperties(position: number, layout: Layout, object: Properties, mode: WriteMode): number {
   const steps = layout.steps!;
+  const offset = position - json.begin();
   let at = position;
-  let isOpen = false;
-  for (let index = 0; index < steps.length; index++) {
+  let index = 0;
+  // Most rows have their columns in the order of the schema, and within `for…in` they are read without a search.
+  for (const key in object) {
     const step = steps[index]!;
-    const { field, name } = step;
-    const item =
-      field.isInherited && !Object.hasOwn(object, name) ? undefined : (object as Record<string, unknown>)[name];
-    if (item === undefined && !field.isRequired) continue;
-    const label = isOpen ? step.later : step.first;
-    const named = json.putPrepared(at, label);
-    at = put(named, step.layout, item, mode);
-    if (at === UNUSUAL) {
-      const written = writeProperty(field, name, item, mode);
-      if (written === undefined) {
-        at = named - label.length;
-        continue;
-      }
-      at = putWritten(named, written);
-    }
-    if (at < 0) return FAILED;
-    isOpen = true;
+    if (key !== step.name || step.field.isInherited) continue;
+    at = putProperty(at, step, object[key], mode);
+    if (at < 0 || ++index === steps.length) break;
   }
+  for (; at >= 0 && index < steps.length; index++) {
+    const step = steps[index]!;
+    at = putProperty(at, step, step.field.isInherited ? ownValue(object, step.name) : object[step.name], mode);
+  }
+  if (at < 0) return FAILED;
+
   const { properties } = layout.plan;
   if (mode.prunes ? properties.declaresOthers : properties.allowsOthers) {
     for (const [key, item] of Object.entries(object)) {
       const field = properties.field(key);
       const written = field.isNamed ? undefined : writeProperty(field, key, item, mode);
       if (written === undefined) continue;
-      at = putWritten(json.putByte(json.putString(json.putByte(at, isOpen ? 0x2c : 0x7b), key), 0x3a), written);
+      at = putWritten(json.putByte(json.putString(json.putByte(at, 0x2c), key), 0x3a), written);
       if (at < 0) return FAILED;
-      isOpen = true;
     }
   }
-  if (!isOpen && isCollection(object)) return FAILED;
-  return json.putByte(isOpen ? at : json.putByte(at, 0x7b), 0x7d);
+  const first = json.begin() + offset;
+  if (at === first) return isCollection(object) ? FAILED : json.putJson(at, "{}");
+  json.putByte(first, 0x7b);
+  return json.putByte(at, 0x7d);
+}
+
+function putProperty(at: number, { field, name, layout, label }: Step, item: unknown, mode: WriteMode): number {
+  if (item === undefined && !field.isRequired) return at;
+  const named = json.putPrepared(at, label);
+  const end = put(named, layout, item, mode);
+  if (end !== UNUSUAL) return end;
+  const written = writeProperty(field, name, item, mode);
+  return written === undefined ? named - label.length : putWritten(named, written);
 }
 
 function stepsOf({ properties }: Plan): Step[] {
@@ -168,8 +176,7 @@ function stepsOf({ properties }: Plan): Step[] {
       field,
       name: field.name,
       layout: layoutOf(field.plan),
-      first: json.prepare(`{${JSON.stringify(field.name)}:`),
-      later: json.prepare(`,${JSON.stringify(field.name)}:`),
+      label: json.prepare(`,${JSON.stringify(field.name)}:`),
     }));
 }
 
