@@ -1,4 +1,4 @@
-// The generated validator alone, beside Ajv's compiled one, which stops at the first fault and checks no formats, and
+// The validator alone, beside Ajv's compiled one, which stops at the first fault and checks no formats, and
 // beside ata-validator, the fastest that we know.
 import { ok } from "node:assert";
 import { pathToFileURL } from "node:url";
