@@ -96,7 +96,7 @@ describe("from tarballs", () => {
           expect(await reply.json()).toEqual({ message: "HELLO, ADA!" });
         });
         test("is current", async () => {
-          const result = await require("viewsmith").check({ spec: "openapi.yaml", out: "src/api", views: "src/views", undeclared: "drop", dates: "date" });
+          const result = await require("viewsmith").check({ spec: "openapi.yaml", out: "src/api", views: "src/views", undeclared: "drop", dates: "date", nulls: "omit", legacyExports: false });
           expect(result.current).toBe(true);
         });`,
       "src/list.mts": `
