@@ -72,6 +72,13 @@ test("closing sends GOAWAY, finishes the streams in flight, and waits for no idl
   await closed;
 });
 
+test("the first GOAWAY refuses no request that is on its way", async () => {
+  const { session, close } = await start(() => text("ok"));
+  const closed = close();
+  expect((await once(session, "goaway")).slice(0, 2)).toEqual([constants.NGHTTP2_NO_ERROR, 2 ** 31 - 1]);
+  await closed;
+});
+
 test.each([
   ["events end", "text/event-stream", true],
   ["a download is cut", "application/zip", false],
