@@ -16,7 +16,6 @@ import { descriptions } from "./corpus.mjs";
 const CLI = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
 const MOST = Number(/--operations=(\d+)/.exec(process.argv.join(" "))?.[1] ?? Infinity);
 const FALSE_HERE = ["invalid-request-accepted", "server-error", "no-reply"];
-/** The large forms of some descriptions would take more. Reaching this limit is no failure. */
 const REQUESTS_FOR_EACH = 250;
 
 /** The echo takes any credential, so long as it is where a scheme says. */
@@ -46,7 +45,7 @@ async function faultsOf(spec, cwd, url) {
   console.log(`${basename(spec)}: ${reached} of ${some.length} operations, ${requests} requests, ${refused} with 400`);
   return [
     ...findings.filter(({ code }) => FALSE_HERE.includes(code)).map((one) => `${one.operationId}: ${one.message}`),
-    ...warnings.map(({ message }) => message).filter((message) => /stopped early(?!.* requests\.$)/.test(message)),
+    ...warnings.map(({ message }) => message).filter((message) => message.includes("stopped early")),
   ];
 }
 
